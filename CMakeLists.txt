@@ -1,0 +1,23 @@
+cmake_minimum_required(VERSION 3.21)
+project(eccsim VERSION 1.0.0 LANGUAGES CXX
+        DESCRIPTION "Verilator co-simulation harness for error-correcting RTL")
+
+option(ECCSIM_HARNESS "Build the eccsim program, and not only the reference" ${PROJECT_IS_TOP_LEVEL})
+option(ECCSIM_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(ECCSIM_WERROR "Treat compiler warnings as errors" ${PROJECT_IS_TOP_LEVEL})
+set(ECCSIM_SANITIZE "" CACHE STRING "For -fsanitize=, such as address,undefined or thread")
+
+include(GNUInstallDirs)
+include(cmake/compiler.cmake)
+add_subdirectory(sim/reference)
+
+if(ECCSIM_HARNESS)
+  include(cmake/dependencies.cmake)
+  include(cmake/verilation.cmake)
+  include(cmake/models.cmake)
+  add_subdirectory(sim)
+  if(ECCSIM_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+  endif()
+endif()

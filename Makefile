@@ -1,0 +1,46 @@
+# A thin front to CMake. `make test INSTALL_PACKAGES=no` names missing packages and installs none.
+
+BUILD ?= build
+JOBS ?= $(shell nproc 2>/dev/null || echo 2)
+CMAKE_FLAGS ?=
+INSTALL_PACKAGES ?= yes
+export INSTALL_PACKAGES
+
+MAKEFLAGS += --no-print-directory
+CONFIGURE = cmake -B "$(BUILD)" $(CMAKE_FLAGS) \
+	$$(test ! -e "$(BUILD)/CMakeCache.txt" && command -v ninja >/dev/null && echo -GNinja)
+
+.PHONY: all run test lint format sanitize clean
+
+all:
+	@cmake/setup.sh build
+	@$(CONFIGURE) >/dev/null
+	@cmake --build "$(BUILD)" -j $(JOBS) --target eccsim
+
+run: all
+	"$(BUILD)/eccsim" check $(ARGS)
+
+test:
+	@cmake/setup.sh build test
+	@$(CONFIGURE) >/dev/null
+	@cmake --build "$(BUILD)" -j $(JOBS)
+	ctest --test-dir "$(BUILD)" -j $(JOBS) --output-on-failure --no-tests=error
+
+lint: all
+	@cmake/setup.sh lint
+	tests/lint.sh "$(BUILD)" $(JOBS)
+
+format:
+	@cmake/setup.sh lint
+	find sim tests -name '*.[ch]pp' -exec clang-format -i {} +
+
+# All tests under sanitizers: SANITIZE=address,undefined or SANITIZE=thread.
+SANITIZE ?= address,undefined
+sanitize:
+	@$(MAKE) test BUILD=build-$(firstword $(subst $(comma), ,$(SANITIZE))) \
+		CMAKE_FLAGS=-DECCSIM_SANITIZE=$(SANITIZE)
+
+clean:
+	rm -rf build build-address build-thread eccsim-out
+
+comma := ,

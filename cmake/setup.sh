@@ -1,0 +1,62 @@
+#!/usr/bin/env bash
+# Makes sure that the tools of the given groups are present: setup.sh GROUP...
+# On Debian and its kin it installs what is missing, unless INSTALL_PACKAGES=no.
+set -euo pipefail
+
+# Each need is "Debian package:how to tell", by a program, or by a header in angle brackets.
+needs_of() {
+  case $1 in
+    build)
+      echo "g++:${CXX:-c++} make:make cmake:cmake verilator:verilator catch2:<catch2>"
+      echo 'libfmt-dev:<fmt/format.h> libcli11-dev:<CLI/CLI.hpp> libpugixml-dev:<pugixml.hpp>'
+      echo 'nlohmann-json3-dev:<nlohmann/json.hpp> libxxhash-dev:<xxhash.h>'
+      ;;
+    test) echo 'jq:jq libxml2-utils:xmllint gtkwave:vcd2fst git:git' ;;
+    lint) echo 'clang-format:clang-format clang-tidy:clang-tidy shellcheck:shellcheck jq:jq' ;;
+    *) echo "setup.sh: no group named $1" >&2 && exit 2 ;;
+  esac
+}
+
+has_header() {
+  local prefixes prefix
+  IFS=: read -ra prefixes <<<"/usr:/usr/local:${CMAKE_PREFIX_PATH:-}"
+  for prefix in "${prefixes[@]}"; do
+    [[ -e $prefix/include/$1 ]] && return 0
+  done
+  return 1
+}
+
+is_present() {
+  case $1 in
+    '<'*) has_header "${1:1:-1}" ;;
+    *) command -v "$1" >/dev/null ;;
+  esac
+}
+
+missing=()
+for group in "$@"; do
+  needs=$(needs_of "$group")
+  for need in $needs; do
+    [[ $need != *:* ]] || is_present "${need#*:}" || missing+=("${need%%:*}")
+  done
+done
+((${#missing[@]} > 0)) || exit 0
+
+refuse() {
+  echo "Missing, by their Debian names: ${missing[*]}" >&2
+  echo "$1" >&2
+  exit 2
+}
+
+[[ ${INSTALL_PACKAGES:-yes} == yes ]] || refuse "Install them, or run again without INSTALL_PACKAGES."
+command -v apt-get >/dev/null || refuse "Install them with this system's package manager."
+as_root=()
+if ((EUID != 0)); then
+  command -v sudo >/dev/null || refuse "Install them as root: there is no sudo here."
+  as_root=(sudo)
+fi
+
+echo "Installing Debian packages: ${missing[*]} (INSTALL_PACKAGES=no turns this off)"
+apt=("${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=120)
+"${apt[@]}" update || echo "Some package lists did not update; trying with those at hand." >&2
+"${apt[@]}" install -y --no-install-recommends "${missing[@]}" >/dev/null

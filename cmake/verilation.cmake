@@ -1,0 +1,57 @@
+# Builds each RTL instance, with the adapter, as one translation unit. That is several times quicker
+# than CMake's verilate(), and lets the compiler inline the model into the adapter.
+
+# Users' RTL is built with these too: sim/CMakeLists.txt hands them to the program.
+set(ECCSIM_VERILATOR_FLAGS --cc --trace --no-timing --no-assert --x-assign unique --x-initial unique -O3)
+set(ECCSIM_RUNTIME_DEFINES VL_USER_FINISH VL_USER_STOP VL_USER_FATAL VM_TRACE=1 VM_TRACE_VCD=1)
+
+set(verilator_include ${ECCSIM_VERILATOR_ROOT}/include)
+set(verilator_sources ${verilator_include}/verilated.cpp ${verilator_include}/verilated_vcd_c.cpp
+                      ${verilator_include}/verilated_threads.cpp)
+add_library(eccsim_verilated OBJECT ${verilator_sources})
+target_compile_options(eccsim_verilated PRIVATE -w)
+target_compile_definitions(eccsim_verilated PUBLIC ${ECCSIM_RUNTIME_DEFINES})
+target_include_directories(eccsim_verilated SYSTEM PUBLIC ${verilator_include} ${verilator_include}/vltstd)
+
+add_library(eccsim_hooks STATIC ${PROJECT_SOURCE_DIR}/sim/dut/hooks.cpp)
+target_link_libraries(eccsim_hooks PUBLIC eccsim_verilated Threads::Threads)
+target_precompile_headers(eccsim_hooks PRIVATE <verilated.h> <verilated_vcd_c.h>)
+eccsim_warnings(eccsim_hooks)
+
+# eccsim_verilate(<instance> FILES <file>... INPUT <port> OUTPUT <port>
+#                 [TOP <module>] [VALID <port>] [AUX <port>] [PARAMETERS <name=value>...])
+# Makes the library model_<instance>, which defines eccsim_make_<instance>(). Files are under rtl/.
+function(eccsim_verilate instance)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "TOP;INPUT;OUTPUT;VALID;AUX" "FILES;PARAMETERS")
+  if(NOT arg_TOP)
+    set(arg_TOP ${instance})
+  endif()
+  set(folder ${PROJECT_BINARY_DIR}/models/${instance})
+  list(TRANSFORM arg_FILES PREPEND ${PROJECT_SOURCE_DIR}/rtl/)
+  list(TRANSFORM arg_PARAMETERS PREPEND -G)
+  set(flags ${ECCSIM_VERILATOR_FLAGS} ${arg_PARAMETERS} --top-module ${arg_TOP} --prefix V${instance})
+  set(names "#define ECCSIM_CLASS V${instance}\n#define ECCSIM_FACTORY eccsim_make_${instance}\n")
+  foreach(port INPUT OUTPUT VALID AUX)
+    if(arg_${port})
+      string(APPEND names "#define ECCSIM_${port} ${arg_${port}}\n")
+    endif()
+  endforeach()
+  set(verilator ${ECCSIM_VERILATOR})
+  configure_file(${PROJECT_SOURCE_DIR}/cmake/verilate_one.cmake.in ${folder}/verilate.cmake @ONLY)
+  add_custom_command(OUTPUT ${folder}/binding.hpp
+                     COMMAND ${CMAKE_COMMAND} -P ${folder}/verilate.cmake
+                     DEPENDS ${arg_FILES} ${folder}/verilate.cmake
+                     COMMENT "Verilating ${instance}" VERBATIM)
+
+  add_library(model_${instance} STATIC ${PROJECT_SOURCE_DIR}/sim/dut/adapter.cpp ${folder}/binding.hpp)
+  target_include_directories(model_${instance} SYSTEM PRIVATE ${folder})
+  target_link_libraries(model_${instance} PUBLIC eccsim_hooks)
+  target_precompile_headers(model_${instance} REUSE_FROM eccsim_hooks)
+  eccsim_warnings(model_${instance})
+endfunction()
+
+# As eccsim_verilate(), and the program finds the instance by its name.
+function(eccsim_model instance)
+  eccsim_verilate(${instance} ${ARGN})
+  set_property(GLOBAL APPEND PROPERTY ECCSIM_MODELS ${instance})
+endfunction()

@@ -1,0 +1,65 @@
+set(generated ${CMAKE_CURRENT_BINARY_DIR}/generated)
+
+# Reads a file into a variable, and configures again whenever the file changes.
+function(eccsim_read variable file)
+  file(READ ${file} text)
+  set(${variable} "${text}" PARENT_SCOPE)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${file})
+endfunction()
+
+eccsim_read(model_header dut/model.hpp)
+eccsim_read(adapter_source dut/adapter.cpp)
+eccsim_read(hooks_source dut/hooks.cpp)
+eccsim_read(toolchain_source import/toolchain.cpp)
+string(SHA256 recipe "${ECCSIM_VERILATOR_FLAGS}${ECCSIM_RUNTIME_DEFINES}${model_header}\
+${adapter_source}${hooks_source}${toolchain_source}")
+configure_file(${PROJECT_SOURCE_DIR}/cmake/embedded.hpp.in ${generated}/embedded.hpp @ONLY)
+
+file(GLOB rtl_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/rtl/*.sv)
+set(all_rtl)
+foreach(file IN LISTS rtl_files)
+  eccsim_read(text ${file})
+  string(APPEND all_rtl "${text}")
+endforeach()
+string(MD5 fingerprint "${all_rtl}")
+file(CONFIGURE OUTPUT ${generated}/rtl_fingerprint.hpp CONTENT [[
+#define ECCSIM_RTL_FINGERPRINT "@fingerprint@"
+#define ECCSIM_VERILATOR_VERSION "@ECCSIM_VERILATOR_VERSION@"
+]])
+
+get_property(models GLOBAL PROPERTY ECCSIM_MODELS)
+list(JOIN models ")\nECCSIM_MODEL(" listed)
+file(CONFIGURE OUTPUT ${generated}/models.inc CONTENT "ECCSIM_MODEL(@listed@)\n")
+list(TRANSFORM models PREPEND model_)
+
+# One library for each folder, with the folders and packages that it may use.
+function(eccsim_layer folder)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  list(FILTER sources EXCLUDE REGEX "/dut/(adapter|hooks)\\.cpp$")
+  add_library(eccsim_${folder} STATIC ${sources})
+  target_include_directories(eccsim_${folder} PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+  target_include_directories(eccsim_${folder} SYSTEM PRIVATE ${generated})
+  target_link_libraries(eccsim_${folder} ${ARGN})
+  eccsim_unity(eccsim_${folder})
+endfunction()
+
+eccsim_layer(support PUBLIC fmt::fmt Threads::Threads)
+eccsim_layer(dut PUBLIC eccsim_support PRIVATE ${models})
+eccsim_layer(import PUBLIC eccsim_dut PRIVATE ${XXHASH_LIBRARY} ${CMAKE_DL_LIBS})
+eccsim_layer(report PUBLIC eccsim_dut eccsim_reference PRIVATE nlohmann_json::nlohmann_json pugixml)
+eccsim_layer(check PUBLIC eccsim_report)
+eccsim_layer(cores PUBLIC eccsim_check)
+eccsim_layer(app PUBLIC eccsim_cores eccsim_import)
+target_compile_definitions(eccsim_app PRIVATE ECCSIM_VERSION="${PROJECT_VERSION}"
+                           ECCSIM_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")
+
+file(GLOB commands CONFIGURE_DEPENDS cli/*.cpp)
+add_executable(eccsim ${commands})
+target_link_libraries(eccsim PRIVATE eccsim_app CLI11::CLI11)
+set_target_properties(eccsim PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+eccsim_unity(eccsim)
+
+# No frame passes through these, and they are the slowest to optimize.
+foreach(target eccsim eccsim_app eccsim_import eccsim_report)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O0>)
+endforeach()

@@ -1,0 +1,181 @@
+#include "app/check.hpp"
+
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <iostream>
+
+#include "app/terminal.hpp"
+#include "cores/polar_score.hpp"
+#include "report/code_file.hpp"
+#include "report/json.hpp"
+#include "report/junit.hpp"
+#include "report/text.hpp"
+#include "support/encoding.hpp"
+#include "support/error.hpp"
+#include "support/text.hpp"
+
+namespace eccsim {
+namespace {
+
+std::vector<std::string> replay_flags(const CheckOptions& options) {
+  std::vector<std::string> words = {options.program, "check"};
+  const auto design = options.target.flags();
+  words.insert(words.end(), design.begin(), design.end());
+  const Settings& settings = options.settings;
+  if (options.max_flips)
+    words.insert(words.end(), {"--max-flips", std::to_string(*options.max_flips)});
+  if (settings.frames) words.insert(words.end(), {"--frames", std::to_string(*settings.frames)});
+  if (settings.out != Settings().out) words.insert(words.end(), {"--out", settings.out.string()});
+  return words;
+}
+
+// Shards may be merged only if they agree on all of these.
+std::map<std::string, std::string> settings_of(const CheckOptions& options) {
+  const auto text = [](const auto& value) { return value ? fmt::format("{}", *value) : "default"; };
+  return {{"frames", text(options.settings.frames)},
+          {"frame", text(options.settings.frame)},
+          {"max_flips", text(options.max_flips)},
+          {"strict", fmt::format("{}", options.target.strict || !options.target.user_rtl())},
+          {"fail_fast", fmt::format("{}", options.settings.fail_fast)}};
+}
+
+void keep_chosen(const std::vector<std::string>& chosen, std::vector<Suite>& suites,
+                 RunResult& run) {
+  std::vector<std::string> names;
+  for (const Suite& suite : suites) {
+    if (std::ranges::count(names, suite.name) == 0) names.push_back(suite.name);
+  }
+  for (const std::string& name : chosen) {
+    if (std::ranges::count(names, name) == 0)
+      throw Error("there is no suite '{}'; choose from {}", name, fmt::join(names, ", "));
+  }
+  // A suite that cannot run for want of a code brings in the one that tells why.
+  const auto is_chosen = [&](const Suite& suite) {
+    return std::ranges::count(chosen, suite.name) != 0;
+  };
+  const bool blocked = std::ranges::any_of(
+      suites, [&](const Suite& s) { return is_chosen(s) && !s.skip_reason.empty(); });
+  const auto dropped = std::erase_if(
+      suites, [&](const Suite& s) { return !is_chosen(s) && !(blocked && s.name == "code"); });
+  if (dropped > 0) run.unchecked.push_back(counted(dropped, "other suite"));
+}
+
+std::vector<Suite> plan_suites(const CheckOptions& options, const Target& target, RunResult& run) {
+  const bool one_family =
+      !options.target.core.empty() || options.target.user_rtl() || options.settings.frame;
+  std::vector<Suite> suites;
+  for (const Family& family : families()) {
+    if (one_family && &family != &target.family()) continue;
+    Plan plan = target.plan(family, options.max_flips);
+    if (plan.code) {
+      run.code = plan.code;
+      run.code_origin = plan.code_origin;
+    }
+    suites.insert(suites.end(), plan.suites.begin(), plan.suites.end());
+  }
+  if (!options.suites.empty()) keep_chosen(options.suites, suites, run);
+  if (options.settings.frame) {
+    if (suites.size() != 1) throw Error("--frame needs exactly one --suite that can run");
+    run.unchecked.push_back(fmt::format("every frame but {}", *options.settings.frame));
+  }
+  return suites;
+}
+
+void check_target(const CheckOptions& options, Target& target, RunResult& run) {
+  target.build(std::cout);
+  target.describe(run);
+  std::vector<Suite> suites = plan_suites(options, target, run);
+  if (run.code && run.code_origin != "built-in") std::cout << code_text(*run.code, run.code_origin);
+  if (!options.save_code.empty() && run.code) write_code_file(options.save_code, *run.code);
+  if (!options.save_code.empty() && !run.code) {
+    run.notes.push_back(fmt::format("{} was not written, as there is no polar code to save",
+                                    options.save_code.string()));
+  }
+
+  Settings settings = options.settings;
+  settings.replay = replay_flags(options);
+  if (options.target.user_rtl() && !settings.time) settings.time = kDefaultRtlTime;
+  if (settings.frame || settings.time == Seconds{0}) settings.time.reset();
+
+  Progress progress;
+  const bool colour = use_colour();
+  std::cout << "seed " << run.seed << '\n' << table_header() << std::flush;
+  run_suites(std::move(suites), settings,
+             {.on_progress =
+                  [&](const Suite& suite, std::uint64_t done, std::uint64_t total) {
+                    progress.update(suite.core + "/" + suite.name, done, total);
+                  },
+              .on_suite =
+                  [&](const SuiteResult& suite) {
+                    progress.finish();
+                    std::cout << table_row(suite, colour) << std::flush;
+                  }},
+             run);
+
+  run.design_output = target.reworded(run.design_output);
+  for (SuiteResult& suite : run.suites) {
+    for (PartResult& part : suite.parts) {
+      if (part.first_failure)
+        part.first_failure->message = target.reworded(part.first_failure->message);
+    }
+  }
+  if (!settings.frame && run.error.empty() && run.shard.count == 1)
+    run.scores = polar::score(run.suites);
+}
+
+}  // namespace
+
+int ReportPaths::publish(const RunResult& run) const {
+  if (!json.empty()) write_file(json, to_json(run));
+  if (!junit.empty()) write_file(junit, to_junit(run));
+  if (run.suites.empty()) {
+    std::cerr << "eccsim: " << printable(run.error) << '\n';
+  } else {
+    std::cout << closing_text(run, use_colour());
+  }
+  return exit_code(run.verdict());
+}
+
+int run_check(const CheckOptions& options) {
+  RunResult run;
+  run.seed = options.settings.seed;
+  run.design = options.target.user_rtl() ? shell_line(options.target.rtl.paths) : "built-in";
+  run.tools = tool_versions();
+  run.settings = settings_of(options);
+  run.shard = options.settings.shard;
+
+  std::vector<fs::path> outputs = options.reports.all();
+  outputs.insert(outputs.end(), {options.settings.vcd, options.save_code});
+  std::vector<fs::path> inputs(options.target.rtl.paths.begin(), options.target.rtl.paths.end());
+  inputs.emplace_back(options.target.code);
+  check_outputs(outputs, inputs);
+
+  const auto noting_errors = [&](auto step) {
+    try {
+      if (run.error.empty()) step();
+    } catch (const std::exception& error) {
+      run.error = error.what();
+    }
+  };
+  std::optional<Target> target;
+  noting_errors([&] { target.emplace(options.target); });
+  if (target) check_outputs(outputs, target->inputs());
+  noting_errors([&] { check_target(options, *target, run); });
+  return options.reports.publish(run);
+}
+
+void list_suites(const std::string& core) {
+  for (const Family& family : families()) {
+    if (!core.empty() && &family != &family_named(core)) continue;
+    std::cout << fmt::format("{}: {}\n", family.name, family.summary);
+    for (const Suite& suite : family.plan({}).suites) {
+      std::uint64_t frames = 0;
+      for (const Part& part : suite.parts) frames += part.frames;
+      std::cout << fmt::format("  {:<11} {:>11} frames  {}\n", suite.name, grouped(frames),
+                               suite.summary);
+    }
+  }
+}
+
+}  // namespace eccsim

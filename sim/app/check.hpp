@@ -1,0 +1,38 @@
+#pragma once
+
+#include "app/target.hpp"
+#include "check/session.hpp"
+
+namespace eccsim {
+
+inline constexpr Seconds kDefaultRtlTime{30};
+
+/// Where the reports of a check go. Empty paths are not written.
+struct ReportPaths {
+  fs::path json;
+  fs::path junit;
+
+  [[nodiscard]] std::vector<fs::path> all() const { return {json, junit}; }
+
+  /// Writes each report, and prints all that follows the table. Returns the exit code.
+  [[nodiscard]] int publish(const RunResult& run) const;
+};
+
+struct CheckOptions {
+  std::string program;  ///< How the user started us, for replay commands.
+  TargetOptions target;
+  std::vector<std::string> suites;
+  std::optional<int> max_flips;
+  Settings settings;
+  ReportPaths reports;
+  fs::path save_code;
+};
+
+/// `eccsim check`. Returns the exit code. Unless their paths are at fault, the reports are written
+/// whatever happens, so that an earlier pass is never left in their place.
+int run_check(const CheckOptions& options);
+
+/// `eccsim list`.
+void list_suites(const std::string& core);
+
+}  // namespace eccsim

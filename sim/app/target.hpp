@@ -1,0 +1,60 @@
+// The design that a command works on: the project's RTL or a user's, ready to run.
+#pragma once
+
+#include "cores/family.hpp"
+#include "import/user_design.hpp"
+
+namespace eccsim {
+
+struct TargetOptions {
+  std::string core;  ///< Empty for the command's default.
+  rtl::Request rtl;
+  std::string code;  ///< A file, "default", or empty.
+  bool strict = false;
+
+  [[nodiscard]] bool user_rtl() const { return !rtl.paths.empty(); }
+
+  /// The flags that choose this design again, but for --core.
+  [[nodiscard]] std::vector<std::string> flags() const;
+};
+
+class Target {
+public:
+  /// Reads the user's files, but builds nothing yet. Throws Error on bad input.
+  explicit Target(TargetOptions options);
+
+  /// The family that --core names, or else polar.
+  [[nodiscard]] const Family& family() const { return *family_; }
+
+  /// Every file that was read.
+  [[nodiscard]] std::vector<fs::path> inputs() const;
+
+  /// Builds a user's RTL, and tells `log` of the build and its lint warnings.
+  void build(std::ostream& log);
+
+  /// Call build() first.
+  [[nodiscard]] Plan plan(const Family& family, std::optional<int> max_flips = {}) const;
+
+  /// Builds and plans, for commands that need the main pair. Throws Error if no reference fits.
+  [[nodiscard]] Plan ready_plan();
+
+  /// Fills in what `run` says about the design and the tools.
+  void describe(RunResult& run) const;
+
+  /// Puts the user's paths into what the simulation said.
+  [[nodiscard]] std::string reworded(std::string message) const;
+
+private:
+  TargetOptions options_;
+  const Family* family_;
+  std::optional<polar::Code> code_;
+  std::optional<rtl::UserDesign> user_;
+};
+
+/// eccsim, Verilator and the compiler, as this program was built.
+std::map<std::string, std::string> tool_versions();
+
+/// The number of cores that this process may use.
+unsigned default_jobs();
+
+}  // namespace eccsim

@@ -1,0 +1,83 @@
+#include "app/words.hpp"
+
+#include <iostream>
+
+#include "check/common_suites.hpp"
+#include "check/supervisor.hpp"
+#include "report/text.hpp"
+#include "support/encoding.hpp"
+#include "support/error.hpp"
+#include "support/interrupt.hpp"
+#include "support/text.hpp"
+
+namespace eccsim {
+namespace {
+
+std::uint64_t parse_flips(const std::string& text, int width) {
+  std::uint64_t flips = 0;
+  if (text.empty()) return flips;
+  for (const std::string& number : split(text, ',')) {
+    const auto position = static_cast<int>(parse_count(number, "a bit for --flip", 0, width - 1));
+    if ((flips & bit(position)) != 0) throw Error("--flip names bit {} twice", position);
+    flips |= bit(position);
+  }
+  return flips;
+}
+
+std::string result_line(const Core& core, const dut::Outputs& outputs) {
+  if (!outputs.done) return "no result";
+  std::string word = hex(outputs.word, core.interface.output.width);
+  if (!core.decoder) return word;
+  return outputs.valid ? "valid=1 data=" + word : "valid=0";
+}
+
+int run_direction(const WordOptions& options, bool decoding) {
+  Target target(options.target);
+  check_outputs({&options.vcd, 1}, target.inputs());
+  const Plan plan = target.ready_plan();
+  const CorePtr core = decoding ? plan.decoder : plan.encoder;
+  if (core->factory == nullptr) throw Error("the design has no module {}", core->interface.module);
+
+  const int width = core->interface.input.width;
+  const std::uint64_t flips = parse_flips(options.flips, width);
+  std::vector<Frame> frames;
+  frames.reserve(options.words.size());
+  for (const std::string& word : options.words)
+    frames.push_back({.input = parse_hex(word, width) ^ flips});
+  if (decoding) find_flips(plan, frames);
+
+  const PartResult result = run_words(core, frames, options.vcd);
+  for (std::size_t i = 0; i < result.outputs.size(); ++i) {
+    std::cout << result_line(*core, result.outputs[i]) << '\n';
+    if (options.explain)
+      std::cout << (decoding ? plan.explain_decoding : plan.explain_encoding)(frames[i].input);
+  }
+  if (!result.first_failure) return 0;
+  const SuiteResult suite{target.family().name, decoding ? "decode" : "encode", {}, false, {}};
+  std::cerr << printable(target.reworded(failure_text(suite, result, false)));
+  return exit_code(Verdict::fail);
+}
+
+}  // namespace
+
+int run_encode(const WordOptions& options) { return run_direction(options, false); }
+
+int run_decode(const WordOptions& options) { return run_direction(options, true); }
+
+PartResult run_words(const CorePtr& core, const std::vector<Frame>& frames, const fs::path& vcd) {
+  Part part = listed_part(core->name, core, frames);
+  part.keep_outputs = true;
+  std::optional<dut::Spool> spool;
+  Job job{.frames = part.frames};
+  if (!vcd.empty()) job.recording.spool = &spool.emplace();
+  PartResult result = supervise(part, job).result;
+  result.name = part.name;
+  if (spool && !spool->write_vcd(vcd)) {
+    std::cerr << fmt::format("note: {} ends early, at the limit of {} MiB\n", vcd.string(),
+                             dut::kWaveformLimit / kMebibyte);
+  }
+  throw_if_interrupted();
+  return result;
+}
+
+}  // namespace eccsim

@@ -1,0 +1,57 @@
+// Suites and parts that follow from a core's description alone.
+#pragma once
+
+#include "check/suite.hpp"
+
+namespace eccsim {
+
+inline constexpr std::string_view kPipelined = "pipelined";
+
+/// A trait cannot be told from fewer frames.
+inline constexpr std::uint64_t kFramesForTrait = 8;
+
+/// The block size for parts of millions of frames, where powering up must cost next to nothing.
+inline constexpr std::uint64_t kLargeBlock = 4096;
+
+/// Resets at every phase, power-up states, idle time, and inputs that change after `start`.
+Suite protocol_suite(const std::string& family, const std::vector<CorePtr>& cores);
+
+/// Every gap between frames, down to none.
+Suite stream_suite(const std::string& family, const std::vector<CorePtr>& cores);
+
+/// Typical frames with random gaps.
+Part random_part(const CorePtr& core, std::uint64_t frames);
+
+/// Every value of the input port, and of the second operand if there is one.
+Part all_inputs_part(const CorePtr& core);
+
+/// Just these frames, which must not be empty.
+Part listed_part(std::string name, const CorePtr& core, std::vector<Frame> frames);
+
+/// A random word, or one time in eight a corner: all zeros or ones, one bit unlike the rest,
+/// stripes.
+std::uint64_t sample_word(Rng& rng, int width);
+
+/// Every pattern of `weight` flips, each on another payload of `data_bits` bits.
+template <class Encode>
+Part all_flips_part(const CorePtr& decoder, int data_bits, int weight, Encode encode) {
+  const Timing timing = decoder->timing;
+  return {
+      .name = decoder->name + ", " + std::to_string(weight) + (weight == 1 ? " flip" : " flips"),
+      .chain = {decoder},
+      .frames = binomial(decoder->interface.input.width, weight),
+      .fill =
+          [=](std::uint64_t key, std::uint64_t first, std::span<Frame> frames) {
+            std::uint64_t flips = nth_pattern(weight, first);
+            for (Frame& frame : frames) {
+              frame.sent = Rng(key, first++).bits(data_bits);
+              frame.flips = flips;
+              frame.input = encode(static_cast<std::uint32_t>(frame.sent)) ^ flips;
+              pace_fast(frame, timing);
+              if (weight > 0) flips = next_pattern(flips);
+            }
+          },
+      .block = kLargeBlock};
+}
+
+}  // namespace eccsim

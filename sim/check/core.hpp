@@ -1,0 +1,60 @@
+// A core is a description. The driver, the scoreboard and the reports know nothing else of it.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <span>
+#include <string>
+
+#include "check/frame.hpp"
+#include "check/rng.hpp"
+#include "dut/design.hpp"
+
+namespace eccsim {
+
+/// Every design must take a start this many edges after the edge of its last `done`.
+inline constexpr int kRestEdges = 3;
+
+struct Timing {
+  int min_latency = 2;
+  int max_latency = 2;
+  /// The input may change after edge 0, outputs hold until the next `done`, and the output word
+  /// counts even when `valid` is 0. Without this, such properties are reported, not required.
+  bool strict = true;
+  bool pipelined = true;  ///< A start at any edge is required to work.
+};
+
+/// Why a result is wrong.
+struct Diagnosis {
+  std::string_view cause;  ///< A short, constant key.
+  std::string message;     ///< Filled only when asked for.
+};
+
+struct Core {
+  std::string name;
+  dut::Interface interface;
+  Timing timing;
+  dut::Factory factory = nullptr;  ///< Null if the user's RTL lacks this module.
+  bool decoder = false;            ///< Frame::sent and Frame::flips have a meaning.
+
+  /// Sets the expected result of each frame of one block, from its inputs alone.
+  std::function<void(std::span<Frame>)> reference;
+
+  /// Sets the inputs of a typical frame that does not depend on the frames before it.
+  std::function<void(Frame&, Rng&)> sample;
+
+  /// Optional. Names the cause of a wrong result.
+  std::function<Diagnosis(const Frame&, bool with_message)> diagnose;
+};
+
+using CorePtr = std::shared_ptr<const Core>;
+
+/// A Core::reference from a function of one frame.
+template <class Function>
+auto each_frame(Function function) {
+  return [function](std::span<Frame> frames) {
+    for (Frame& frame : frames) function(frame);
+  };
+}
+
+}  // namespace eccsim

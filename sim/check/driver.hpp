@@ -1,0 +1,45 @@
+// Plays one block of frames on the pins of a newly powered-up instance.
+#pragma once
+
+#include <atomic>
+#include <limits>
+
+#include "check/scoreboard.hpp"
+
+namespace eccsim {
+
+enum class Stop : std::uint8_t { no, time_is_up, now };
+
+/// Where a worker is. Another process reads it, to place a crash and to notice a hang.
+struct alignas(64) Pulse {
+  std::atomic<bool> busy = false;
+  std::atomic<std::uint32_t> stage = 0;
+  std::atomic<std::uint32_t> cycle = 0;
+  std::atomic<std::uint64_t> block_first = 0;
+  std::atomic<std::uint64_t> frame = 0;  ///< Within the block.
+};
+
+struct Recording {
+  const dut::Spool* spool = nullptr;
+  std::uint32_t first_cycle = 0;
+  std::uint32_t last_cycle = std::numeric_limits<std::uint32_t>::max();  ///< The block ends here.
+};
+
+struct Drive {
+  dut::PowerUp power_up = dut::PowerUp::random;
+  std::uint64_t seed = 1;
+  Pulse* pulse = nullptr;
+  const std::atomic<Stop>* stop = nullptr;
+  std::size_t min_frames = 0;  ///< Stop::time_is_up waits for these.
+  bool fail_fast = false;
+  std::size_t enough = std::numeric_limits<std::size_t>::max();  ///< Ends once so many finished.
+  Recording recording = {};
+  std::uint64_t first_number = 0;  ///< For the waveform: the numbers of the frames in their suite.
+  std::uint64_t stride = 1;
+};
+
+/// Starts the frames in order, and shows `board` every edge. `pulse` and `stop` must be set.
+void drive_block(const Core& core, std::span<const Frame> frames, Scoreboard& board,
+                 const Drive& drive);
+
+}  // namespace eccsim

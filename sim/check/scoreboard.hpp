@@ -1,0 +1,154 @@
+// Judges the pins of one instance at every clock edge. It never touches the design.
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "check/core.hpp"
+#include "dut/waveform.hpp"
+
+namespace eccsim {
+
+enum class Fault : std::uint8_t {
+  data,
+  latency,
+  done_width,
+  stray_done,
+  no_done,
+  reset,       ///< `done` was 1 while `rst_n` was low.
+  reset_leak,  ///< A `done` came after a reset, with no new start.
+  glitch,      ///< An output changed at a falling edge.
+  hold,
+  stopped,
+};
+
+inline constexpr int kFaultKinds = static_cast<int>(Fault::stopped) + 1;
+
+constexpr std::uint16_t mask_of(Fault fault) {
+  return static_cast<std::uint16_t>(1U << static_cast<unsigned>(fault));
+}
+
+/// A `done` that is later than this is taken as lost.
+inline constexpr std::uint32_t kPatienceEdges = 64;
+
+struct Violation {
+  Fault fault = Fault::data;
+  std::size_t frame = 0;  ///< Within the block.
+  std::uint32_t cycle = 0;
+  dut::Outputs before;
+  dut::Outputs got;
+  std::string message;  ///< For Fault::stopped.
+};
+
+class Scoreboard {
+public:
+  /// `frames` hold their expected results, and start in order. With `focus`, only the faults of
+  /// that frame count, and those that end the block.
+  Scoreboard(const Timing& timing, std::span<Frame> frames, bool check_data = true,
+             std::optional<std::size_t> focus = {});
+
+  /// The rising edge of `cycle` samples the next frame's start. Call this before the edges.
+  void start(std::uint32_t cycle) { frames_[started_++].start_cycle = cycle; }
+
+  /// The outputs after a falling edge, or any other moment without a rising edge.
+  void between_edges(std::uint32_t cycle, const dut::Outputs& now) {
+    if (now.done != last_.done || (now.done && result_changed(now))) [[unlikely]] {
+      flag(Fault::glitch, latest_finished(), cycle, now);
+    } else if (holding_ && result_changed(now)) [[unlikely]] {
+      flag(Fault::hold, latest_finished(), cycle, now);
+    }
+  }
+
+  /// The outputs after a rising edge with `rst_n` high.
+  void rising_edge(std::uint32_t cycle, const dut::Outputs& now) {
+    if (now.done) {
+      on_done(cycle, now);
+    } else {
+      on_quiet(cycle, now);
+    }
+    last_ = now;
+  }
+
+  /// The outputs at any moment while `rst_n` is low. Frames in flight are dropped.
+  void in_reset(std::uint32_t cycle, const dut::Outputs& now);
+
+  /// The design ended the simulation.
+  void stopped(std::uint32_t cycle, std::string message);
+
+  /// Fills in what the outputs should be after the rising edge of `cycle`, which has been judged.
+  void expect(std::uint32_t cycle, dut::Step& step) const;
+
+  [[nodiscard]] std::size_t started() const { return started_; }
+  [[nodiscard]] std::size_t finished() const { return finished_; }
+  [[nodiscard]] bool busy() const { return finished_ < started_; }
+  [[nodiscard]] bool done() const { return last_.done; }
+
+  /// The cycle of the last `done`, or of the last moment in reset.
+  [[nodiscard]] std::uint32_t rest_since() const { return rest_since_; }
+
+  /// Set once the design has lost a frame or stopped: the frame at which the block ends.
+  [[nodiscard]] const std::optional<std::size_t>& abandoned() const { return abandoned_; }
+
+  [[nodiscard]] const std::optional<Violation>& first_violation() const { return first_; }
+
+private:
+  [[nodiscard]] bool result_changed(const dut::Outputs& now) const {
+    return now.valid != last_.valid || (now.word != last_.word && (timing_.strict || now.valid));
+  }
+
+  [[nodiscard]] std::size_t latest_finished() const { return finished_ > 0 ? finished_ - 1 : 0; }
+
+  void on_done(std::uint32_t cycle, const dut::Outputs& now) {
+    if (!busy()) [[unlikely]] {
+      unasked_done(cycle, now);
+      return;
+    }
+    Frame& frame = frames_[finished_];
+    const auto latency = static_cast<int>(cycle - frame.start_cycle);
+    if (latency < timing_.min_latency || latency > timing_.max_latency) [[unlikely]] {
+      if (latency < timing_.min_latency && last_.done) {
+        unasked_done(cycle, now);
+        return;
+      }
+      flag(Fault::latency, finished_, cycle, now);
+    }
+    frame.latency = static_cast<std::uint8_t>(latency);
+    frame.got = now.word;
+    frame.got_valid = now.valid;
+    if (now.valid != frame.expected_valid ||
+        (now.word != frame.expected && (timing_.strict || now.valid))) [[unlikely]] {
+      if (check_data_) flag(Fault::data, finished_, cycle, now);
+    }
+    ++finished_;
+    rest_since_ = cycle;
+    holding_ = timing_.strict;
+  }
+
+  void on_quiet(std::uint32_t cycle, const dut::Outputs& now) {
+    if (holding_ && result_changed(now)) [[unlikely]] {
+      flag(Fault::hold, latest_finished(), cycle, now);
+    }
+    if (busy() && cycle - frames_[finished_].start_cycle >= kPatienceEdges) [[unlikely]] {
+      lose_frame(now);
+    }
+  }
+
+  void unasked_done(std::uint32_t cycle, const dut::Outputs& now);
+  void lose_frame(const dut::Outputs& now);
+  void flag(Fault fault, std::size_t frame, std::uint32_t cycle, const dut::Outputs& now);
+
+  Timing timing_;
+  std::span<Frame> frames_;
+  bool check_data_;
+  std::optional<std::size_t> focus_;
+  std::size_t started_ = 0;
+  std::size_t finished_ = 0;
+  std::size_t started_before_reset_ = 0;
+  std::uint32_t rest_since_ = 0;
+  bool holding_ = false;
+  dut::Outputs last_;
+  std::optional<std::size_t> abandoned_;
+  std::optional<Violation> first_;
+};
+
+}  // namespace eccsim

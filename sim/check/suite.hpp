@@ -1,0 +1,88 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "check/core.hpp"
+
+namespace eccsim {
+
+/// Sets the stimulus of consecutive frames, from the part's frame `first` on. Each must be a pure
+/// function of `key` and its own index.
+using Fill = std::function<void(std::uint64_t key, std::uint64_t first, std::span<Frame> frames)>;
+
+/// A Fill from a function of (frame, index, generator).
+template <class Function>
+Fill each_index(Function function) {
+  return [function](std::uint64_t key, std::uint64_t first, std::span<Frame> frames) {
+    for (Frame& frame : frames) {
+      Rng rng(key, first);
+      function(frame, first++, rng);
+    }
+  };
+}
+
+/// The outcome of a check that needs no simulation.
+struct Finding {
+  std::string cause;  ///< Empty if all is well.
+  std::string message;
+};
+
+/// Frames of one kind. They run in blocks of a fixed size, each on a newly powered-up instance,
+/// so that threads, shards and a replay all see the same thing.
+struct Part {
+  std::string name;
+  /// Usually one core. A later one receives the output of the one before, XOR Frame::flips.
+  std::vector<CorePtr> chain = {};
+  std::uint64_t frames = 1;
+  Fill fill = {};
+  std::uint64_t block = 1024;
+  std::uint64_t min_frames = 1;  ///< These run even when time is up.
+  std::string trait = {};        ///< See PartResult.
+  bool advisory = false;
+  bool check_data = true;
+  bool keep_outputs = false;
+  std::optional<Finding> finding = {};  ///< If set, the part is this alone and counts as one frame.
+
+  // Set when the suite is laid out: frame i of the part is frame `first + i * stride` of its suite.
+  std::uint64_t key = 0;
+  std::uint64_t first = 0;
+  std::uint64_t stride = 1;
+
+  [[nodiscard]] std::uint64_t number_of(std::uint64_t index) const {
+    return first + index * stride;
+  }
+};
+
+enum class Layout : std::uint8_t {
+  shared,    ///< The parts share any limit on frames or time.
+  in_order,  ///< A part starts only when the one before it is whole.
+  endless,   ///< The parts take turns at frame numbers, and have as many frames as are asked for.
+};
+
+struct Suite {
+  std::string core;  ///< The family: polar, crc or golay.
+  std::string name;
+  std::string summary;
+  std::vector<Part> parts = {};
+  Layout layout = Layout::shared;
+  int time_weight = 1;
+  std::string skip_reason = {};  ///< If set, the suite does not run.
+};
+
+/// Starts `frame` as early as `timing` allows.
+inline void pace_fast(Frame& frame, const Timing& timing) {
+  frame.overlap = timing.pipelined;
+  frame.gap = timing.pipelined ? 1 : kRestEdges;
+}
+
+/// Gives `frame` a random gap, and random input changes, among those that `timing` allows.
+inline void pace_randomly(Frame& frame, const Timing& timing, Rng& rng) {
+  frame.overlap = timing.pipelined && rng.below(4) != 0;
+  frame.gap =
+      static_cast<std::uint16_t>((frame.overlap ? 1 : kRestEdges) + rng.below(rng.below(6) + 1));
+  frame.wander = static_cast<Wander>(rng.below(timing.strict ? 3 : 2));
+}
+
+}  // namespace eccsim

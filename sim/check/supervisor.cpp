@@ -1,0 +1,136 @@
+#include "check/supervisor.hpp"
+
+#include <algorithm>
+#include <cstring>
+#include <tuple>
+
+#include "check/explain.hpp"
+#include "report/json.hpp"
+#include "support/error.hpp"
+#include "support/interrupt.hpp"
+
+namespace eccsim {
+namespace {
+
+// Enough for a second look at a hang that is already known.
+constexpr Seconds kShortPatience{2};
+
+// Counts polls, not seconds, so that a suspended run is not taken for a hung one.
+class HangWatch {
+public:
+  HangWatch(const Vitals& vitals, unsigned threads) : vitals_(vitals), seen_(threads) {}
+
+  Seconds longest_stall() {
+    long longest = 0;
+    for (std::size_t i = 0; i < seen_.size(); ++i) {
+      const Pulse& pulse = vitals_.workers.at(i);
+      const Place place{pulse.block_first, pulse.stage, pulse.cycle};
+      seen_[i].polls = pulse.busy && place == seen_[i].place ? seen_[i].polls + 1 : 0;
+      seen_[i].place = place;
+      longest = std::max(longest, seen_[i].polls);
+    }
+    return longest * kPollInterval;
+  }
+
+private:
+  using Place = std::tuple<std::uint64_t, std::uint32_t, std::uint32_t>;
+  struct Seen {
+    Place place;
+    long polls = 0;
+  };
+  const Vitals& vitals_;
+  std::vector<Seen> seen_;
+};
+
+Outcome run_watched(const Part& part, const Job& job, const Limits& limits, Vitals& vitals) {
+  HangWatch hang_watch(vitals, job.threads);
+  const Stopwatch watch;
+  return run_isolated([&] { return part_to_json(run_part(part, job, vitals)); },
+                      [&] {
+                        if (limits.time && watch.elapsed() > *limits.time)
+                          vitals.stop = Stop::time_is_up;
+                        if (interrupted()) vitals.stop = Stop::now;
+                        if (limits.on_progress) limits.on_progress(vitals.frames_done);
+                        return hang_watch.longest_stall() <
+                               (interrupted() ? Seconds{1} : limits.patience);
+                      });
+}
+
+// The result of a run on one thread that ended at the place in `vitals`.
+PartResult result_of_death(const Part& part, const Job& job, const Vitals& vitals,
+                           const Finding& death) {
+  const Pulse& pulse = vitals.workers[0];
+  std::vector<Frame> frames;
+  fill_block(part, pulse.block_first, job.frames, frames);
+  Frame& frame = frames.at(pulse.frame);
+  for (std::size_t stage = 0; stage < pulse.stage; ++stage) {
+    part.chain[stage]->reference({&frame, 1});
+    frame.input = frame.expected ^ frame.flips;
+  }
+  Failure failure = failure_at(*part.chain.at(pulse.stage), frame);
+  failure.frame = part.number_of(pulse.block_first + pulse.frame);
+  failure.cycle = pulse.cycle;
+  failure.cause = death.cause;
+  failure.message = death.message;
+  PartResult result;
+  result.tally.frames = job.focus ? 1 : vitals.frames_done + pulse.frame + 1;
+  result.tally.failures = result.tally.causes[death.cause] = 1;
+  result.first_failure = std::move(failure);
+  return result;
+}
+
+}  // namespace
+
+Finding death_of(const Outcome& outcome) {
+  if (outcome.killed) {
+    return {"hung", fmt::format("the design loops for ever: one clock cycle did not end in {} s",
+                                kHangTime.count())};
+  }
+  if (outcome.signal != 0) {
+    return {"crashed",
+            fmt::format("the design crashed the simulation ({})", strsignal(outcome.signal))};
+  }
+  return {"crashed",
+          fmt::format("the design ended the simulation with exit code {}", outcome.exit_code)};
+}
+
+Supervised supervise(const Part& part, const Job& job, const Limits& limits) {
+  auto vitals = make_process_shared<Vitals>();
+  const Outcome outcome = run_watched(part, job, limits, *vitals);
+  if (outcome.ok() && !outcome.reply.empty())
+    return {part_from_json(outcome.reply), outcome.output};
+  if (interrupted()) return {{}, outcome.output};
+  if (outcome.gave_error) throw Error("{}", outcome.reply);
+
+  if (job.threads > 1 && !job.focus) {
+    // Only one thread tells which frame it was, and finds the first such frame.
+    Job alone = job;
+    alone.threads = 1;
+    Limits again{.patience = outcome.killed ? kShortPatience : limits.patience};
+    if (limits.time) again.time = *limits.time * job.threads + kShortPatience;
+    auto second = make_process_shared<Vitals>();
+    const Outcome repeat = run_watched(part, alone, again, *second);
+    if (repeat.reply.empty() && !interrupted()) vitals = second;
+  }
+  return {result_of_death(part, job, *vitals, death_of(outcome)), outcome.output, true};
+}
+
+void record_failure(const Part& part, const Job& job, const fs::path& vcd, Failure& failure) {
+  constexpr std::uint32_t kCyclesBefore = 20;
+  constexpr std::uint32_t kCyclesAfter = 6;
+  if (!failure.cycle) return;
+  const auto cycle = static_cast<std::uint32_t>(*failure.cycle);
+  const dut::Spool spool;
+  const Job replay{
+      .frames = job.frames,
+      .focus = (failure.frame - part.first) / part.stride,
+      .recording = {&spool, cycle - std::min(cycle, kCyclesBefore), cycle + kCyclesAfter},
+      .recorded_design = failure.design};
+  supervise(part, replay, {.patience = failure.cause == "hung" ? kShortPatience : kHangTime});
+  failure.timeline = spool.steps();
+  if (failure.timeline.empty()) return;
+  std::ignore = spool.write_vcd(vcd);
+  failure.waveform = vcd.string();
+}
+
+}  // namespace eccsim

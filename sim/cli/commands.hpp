@@ -1,0 +1,46 @@
+// Each command declares its flags and hands them to sim/app.
+#pragma once
+
+#include <CLI/CLI.hpp>
+
+#include "app/check.hpp"
+#include "support/text.hpp"
+
+namespace eccsim::cli {
+
+struct Invocation {
+  std::string program;
+  int exit_code = 0;
+};
+
+void add_check(CLI::App& app, Invocation& invocation);
+void add_encode(CLI::App& app, Invocation& invocation);
+void add_decode(CLI::App& app, Invocation& invocation);
+void add_list(CLI::App& app, Invocation& invocation);
+
+// Flags that several commands share.
+
+CLI::Option* add_text(CLI::App& command, const std::string& name, const std::string& kind,
+                      const std::string& help, const std::function<void(const std::string&)>& take);
+
+CLI::Option* add_path(CLI::App& command, const std::string& name, fs::path& path,
+                      const std::string& help);
+
+/// CLI11's own conversion would wrap a negative number round, and read 010 as eight.
+template <class Count, class Target>
+CLI::Option* add_count(CLI::App& command, const std::string& name, Target& target, Count min,
+                       Count max, const std::string& help) {
+  return add_text(command, name, "N", help, [=, &target](const std::string& text) {
+    target = static_cast<Count>(parse_count(text, name, min, max));
+  });
+}
+
+void add_core(CLI::App& command, std::string& core);
+void add_target(CLI::App& command, TargetOptions& target);
+void add_seed(CLI::App& command, std::uint64_t& seed);
+void add_jobs(CLI::App& command, unsigned& jobs);
+void add_reports(CLI::App& command, ReportPaths& reports);
+
+inline constexpr std::uint64_t kMostFrames = 1'000'000'000'000;
+
+}  // namespace eccsim::cli

@@ -1,0 +1,56 @@
+#include <fmt/format.h>
+
+#include <iostream>
+
+#include "cli/commands.hpp"
+#include "support/encoding.hpp"
+#include "support/error.hpp"
+#include "support/interrupt.hpp"
+
+namespace eccsim::cli {
+namespace {
+
+int run(int argc, char** argv) {
+  catch_interrupts();
+  CLI::App app("Checks error-correcting RTL against a golden reference, under Verilator.",
+               "eccsim");
+  const auto tools = tool_versions();
+  app.set_version_flag("--version", fmt::format("eccsim {} (Verilator {}, {})", tools.at("eccsim"),
+                                                tools.at("verilator"), tools.at("compiler")));
+  app.require_subcommand(0, 1);
+  app.footer(R"(Examples:
+  eccsim check                       check the project's RTL
+  eccsim check --rtl my/rtl          check your own
+  eccsim encode ABCDEF
+  eccsim decode 0A174430AF172DFC --flip 0,1,63
+
+Exit codes: 0 passed; 1 the design failed a check; 2 wrong usage, bad input or a build error.)");
+  Invocation invocation{argc > 0 ? argv[0] : "eccsim"};
+  for (const auto add : {add_check, add_encode, add_decode, add_list}) add(app, invocation);
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error) == 0 ? 0 : exit_code(Verdict::error);
+  }
+  if (app.get_subcommands().empty()) {
+    std::cerr << app.help();
+    return exit_code(Verdict::error);
+  }
+  // A reader that stopped early, such as `head`, has all that it wanted.
+  if (!std::cout.flush() && fs::status("/dev/stdout").type() != fs::file_type::fifo) {
+    throw Error("cannot write to standard output");
+  }
+  return invocation.exit_code;
+}
+
+}  // namespace
+}  // namespace eccsim::cli
+
+int main(int argc, char** argv) {
+  try {
+    return eccsim::cli::run(argc, argv);
+  } catch (const std::exception& error) {
+    std::cerr << "eccsim: " << eccsim::printable(error.what()) << '\n';
+    return eccsim::exit_code(eccsim::Verdict::error);
+  }
+}

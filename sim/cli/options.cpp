@@ -1,0 +1,68 @@
+#include <random>
+
+#include "cli/commands.hpp"
+#include "support/error.hpp"
+
+namespace eccsim::cli {
+
+CLI::Option* add_text(CLI::App& command, const std::string& name, const std::string& kind,
+                      const std::string& help,
+                      const std::function<void(const std::string&)>& take) {
+  const auto checked = [=](const std::string& text) {
+    // An unset shell variable must not quietly mean "the default".
+    if (text.empty()) throw Error("{} needs a value", name);
+    take(text);
+  };
+  return command.add_option_function<std::string>(name, checked, help)->type_name(kind);
+}
+
+CLI::Option* add_path(CLI::App& command, const std::string& name, fs::path& path,
+                      const std::string& help) {
+  return add_text(command, name, "FILE", help, [&path](const std::string& text) { path = text; });
+}
+
+void add_core(CLI::App& command, std::string& core) {
+  std::string names;
+  for (const Family& family : families()) names += (names.empty() ? "" : "|") + family.name;
+  add_text(command, "--core", names, "The family of cores",
+           [&core](const std::string& text) { core = family_named(text).name; });
+}
+
+void add_target(CLI::App& command, TargetOptions& target) {
+  add_core(command, target.core);
+  CLI::Option* rtl =
+      command.add_option("--rtl", target.rtl.paths, "Your RTL: folders, files or .f lists")
+          ->type_name("PATH");
+  const auto add_repeated = [&](const char* name, std::vector<std::string>& values,
+                                const char* kind, const char* help) {
+    command.add_option(name, values, help)->type_name(kind)->allow_extra_args(false)->needs(rtl);
+  };
+  add_repeated("-I", target.rtl.include_dirs, "DIR", "Look for `include files here too");
+  add_repeated("-D", target.rtl.defines, "NAME[=VALUE]", "Define a macro");
+  add_repeated("--verilator-arg", target.rtl.verilator_args, "ARG",
+               "Pass ARG to Verilator, as in --verilator-arg=--assert");
+  add_text(command, "--code", "FILE|default",
+           "The polar code to expect; without it, the encoder's is learned",
+           [&target](const std::string& text) { target.code = text; });
+}
+
+void add_seed(CLI::App& command, std::uint64_t& seed) {
+  add_text(command, "--seed", "N|random", "Seed of the stimulus and the power-up state (default 1)",
+           [&seed](const std::string& text) {
+             seed = text == "random" ? std::random_device()()
+                                     : parse_count(text, "--seed", 0, UINT64_MAX);
+           });
+}
+
+void add_jobs(CLI::App& command, unsigned& jobs) {
+  jobs = default_jobs();
+  add_count(command, "--jobs", jobs, 1U, kMaxJobs,
+            "Threads (default: all cores); the results do not depend on it");
+}
+
+void add_reports(CLI::App& command, ReportPaths& reports) {
+  add_path(command, "--json", reports.json, "Write the result as JSON");
+  add_path(command, "--junit", reports.junit, "Write the result as JUnit XML");
+}
+
+}  // namespace eccsim::cli

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "cores/family.hpp"
+
+namespace eccsim::polar {
+
+inline constexpr const char* kEncoderModule = "polar64_crc16_encoder";
+inline constexpr const char* kDecoderModule = "polar64_crc16_decoder";
+
+using CodecPtr = std::shared_ptr<const Codec>;
+
+Family family();
+
+}  // namespace eccsim::polar

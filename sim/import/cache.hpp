@@ -1,0 +1,42 @@
+// Build products, kept by a hash of all that went into them.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "support/files.hpp"
+
+namespace eccsim::rtl {
+
+/// 128 bits, in hex. Moving text from one piece to the next changes it.
+std::string hash_of(const std::vector<std::string>& pieces);
+
+class Cache {
+public:
+  /// Uses $ECCSIM_CACHE_DIR, $XDG_CACHE_HOME/eccsim or ~/.cache/eccsim. If that cannot be written,
+  /// a temporary folder serves for this run.
+  Cache();
+
+  /// Fills an empty folder, and returns the files that the entry stands or falls with: products,
+  /// by relative path, and inputs that the key does not cover, by absolute path.
+  using Build = std::function<std::vector<fs::path>(const fs::path& folder)>;
+
+  struct Entry {
+    fs::path folder;
+    std::string outside_inputs;  ///< A hash of their content.
+    bool built = false;
+  };
+
+  /// Builds the entry unless a sound one exists. Runs and threads take turns at one key, and an
+  /// entry appears whole or not at all.
+  [[nodiscard]] Entry get(const std::string& key, const Build& build) const;
+
+  [[nodiscard]] bool temporary() const { return fallback_.has_value(); }
+
+private:
+  std::optional<TempDir> fallback_;
+  fs::path root_;
+};
+
+}  // namespace eccsim::rtl

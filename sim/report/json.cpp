@@ -1,0 +1,284 @@
+#include "report/json.hpp"
+
+#include "report/json_value.hpp"
+#include "support/error.hpp"
+#include "support/text.hpp"
+
+namespace eccsim {
+namespace {
+
+// Words are hex strings, since many readers lose the low bits of a 64-bit number.
+std::uint64_t word_from(const Json& value) { return parse_hex(value.get<std::string>(), 64); }
+
+template <class T>
+Json or_null(const std::optional<T>& value) {
+  return value ? Json(*value) : Json();
+}
+
+Json histogram_json(const std::map<int, std::uint64_t>& counts) {
+  Json value = Json::object();
+  for (const auto& [key, count] : counts) value[std::to_string(key)] = count;
+  return value;
+}
+
+std::map<int, std::uint64_t> histogram_from(const Json& value) {
+  std::map<int, std::uint64_t> counts;
+  for (const auto& [key, count] : value.items()) {
+    count.get_to(counts[static_cast<int>(parse_count(key, "a histogram key", 0, 64))]);
+  }
+  return counts;
+}
+
+Json tally_json(const Tally& tally) {
+  return {{"frames", tally.frames},
+          {"failures", tally.failures},
+          {"causes", tally.causes},
+          {"latencies", histogram_json(tally.latencies)},
+          {"flips", histogram_json(tally.flips)},
+          {"positions", hex(tally.positions, 64)},
+          {"rejected", tally.rejected},
+          {"wrong", tally.wrong}};
+}
+
+Tally tally_from(const Json& value) {
+  return {value.at("frames"),
+          value.at("failures"),
+          value.at("causes"),
+          histogram_from(value.at("latencies")),
+          histogram_from(value.at("flips")),
+          word_from(value.at("positions")),
+          value.at("rejected"),
+          value.at("wrong")};
+}
+
+Json port_json(const std::optional<dut::Port>& port) {
+  return port ? Json{{"name", port->name}, {"width", port->width}} : Json();
+}
+
+dut::Port port_from(const Json& value) {
+  return {value.at("name"),
+          static_cast<int>(parse_count(value.at("width").dump(), "a port's width", 1, 64))};
+}
+
+Json outputs_json(const dut::Outputs& outputs) {
+  return {{"done", outputs.done}, {"valid", outputs.valid}, {"word", hex(outputs.word, 0)}};
+}
+
+dut::Outputs outputs_from(const Json& value) {
+  return {word_from(value.at("word")), value.at("done"), value.at("valid")};
+}
+
+Json step_json(const dut::Step& step) {
+  Json expected = outputs_json(step.expected);
+  if (!step.valid_matters) expected["valid"] = nullptr;
+  if (!step.word_matters) expected["word"] = nullptr;
+  return {{"time", step.time},
+          {"frame", step.frame},
+          {"clk", step.clk},
+          {"rst_n", step.inputs.rst_n},
+          {"start", step.inputs.start},
+          {"input", hex(step.inputs.word, 0)},
+          {"aux", hex(step.inputs.aux, 0)},
+          {"got", outputs_json(step.got)},
+          {"expected", expected}};
+}
+
+dut::Step step_from(const Json& value) {
+  const Json& expected = value.at("expected");
+  dut::Step step{value.at("time"),
+                 value.at("frame"),
+                 value.at("clk"),
+                 {word_from(value.at("input")), word_from(value.at("aux")), value.at("start"),
+                  value.at("rst_n")},
+                 outputs_from(value.at("got")),
+                 {.done = expected.at("done")},
+                 !expected.at("valid").is_null(),
+                 !expected.at("word").is_null()};
+  if (step.valid_matters) step.expected.valid = expected.at("valid");
+  if (step.word_matters) step.expected.word = word_from(expected.at("word"));
+  return step;
+}
+
+Json failure_summary_json(const Failure& failure) {
+  return {{"frame", failure.frame},          {"cycle", or_null(failure.cycle)},
+          {"design", failure.design},        {"cause", failure.cause},
+          {"message", failure.message},      {"input", failure.input},
+          {"expected", failure.expected},    {"got", failure.got},
+          {"flips", hex(failure.flips, 64)}, {"waveform", failure.waveform},
+          {"replay", failure.replay}};
+}
+
+Json failure_json(const Failure& failure) {
+  Json value = failure_summary_json(failure);
+  const dut::Interface& pins = failure.interface;
+  value["ports"] = {{"input", port_json(pins.input)},
+                    {"output", port_json(pins.output)},
+                    {"valid", port_json(pins.valid)},
+                    {"aux", port_json(pins.aux)}};
+  value["timeline"] = Json::array();
+  for (const dut::Step& step : failure.timeline) value["timeline"].push_back(step_json(step));
+  return value;
+}
+
+Failure failure_from(const Json& value) {
+  Failure failure;
+  value.at("frame").get_to(failure.frame);
+  if (!value.at("cycle").is_null()) failure.cycle = value.at("cycle").get<std::uint64_t>();
+  for (const auto& [key, field] : {std::pair{"design", &failure.design},
+                                   {"cause", &failure.cause},
+                                   {"message", &failure.message},
+                                   {"input", &failure.input},
+                                   {"expected", &failure.expected},
+                                   {"got", &failure.got},
+                                   {"waveform", &failure.waveform},
+                                   {"replay", &failure.replay}}) {
+    value.at(key).get_to(*field);
+  }
+  failure.flips = word_from(value.at("flips"));
+  const Json& ports = value.at("ports");
+  failure.interface = {failure.design, port_from(ports.at("input")), port_from(ports.at("output"))};
+  if (!ports.at("valid").is_null()) failure.interface.valid = port_from(ports.at("valid"));
+  if (!ports.at("aux").is_null()) failure.interface.aux = port_from(ports.at("aux"));
+  for (const Json& step : value.at("timeline")) failure.timeline.push_back(step_from(step));
+  return failure;
+}
+
+Json part_json(const PartResult& part) {
+  Json value = {{"name", part.name},         {"design", part.design},   {"trait", part.trait},
+                {"advisory", part.advisory}, {"planned", part.planned}, {"seconds", part.seconds}};
+  value.update(tally_json(part.tally));
+  value["first_failure"] = part.first_failure ? failure_json(*part.first_failure) : Json();
+  for (const dut::Outputs& outputs : part.outputs)
+    value["outputs"].push_back(outputs_json(outputs));
+  return value;
+}
+
+PartResult part_from(const Json& value) {
+  PartResult part{value.at("name"),
+                  value.at("design"),
+                  value.at("trait"),
+                  value.at("advisory"),
+                  value.at("planned"),
+                  tally_from(value),
+                  {},
+                  value.at("seconds"),
+                  {}};
+  if (!value.at("first_failure").is_null())
+    part.first_failure = failure_from(value.at("first_failure"));
+  for (const Json& outputs : value.value("outputs", Json::array()))
+    part.outputs.push_back(outputs_from(outputs));
+  return part;
+}
+
+Json suite_json(const SuiteResult& suite) {
+  Json value = {{"core", suite.core},
+                {"name", suite.name},
+                {"status", name_of(suite.status())},
+                {"planned", suite.planned()}};
+  value.update(tally_json(suite.tally()));
+  value["seconds"] = suite.seconds();
+  value["interrupted"] = suite.interrupted;
+  value["skip_reason"] = suite.skip_reason;
+  const auto failed = suite.first_failures();
+  value["first_failure"] =
+      failed.empty() ? Json() : failure_summary_json(*failed[0]->first_failure);
+  value["parts"] = Json::array();
+  for (const PartResult& part : suite.parts) value["parts"].push_back(part_json(part));
+  return value;
+}
+
+SuiteResult suite_from(const Json& value) {
+  SuiteResult suite{
+      value.at("core"), value.at("name"), {}, value.at("interrupted"), value.at("skip_reason")};
+  for (const Json& part : value.at("parts")) suite.parts.push_back(part_from(part));
+  if (suite.tally() != tally_from(value))
+    throw Error("the counts of {} do not add up", suite.title());
+  return suite;
+}
+
+Json scores_json(const std::vector<ScoreCard>& cards) {
+  Json value = Json::object();
+  for (const ScoreCard& card : cards) {
+    Json items = Json::array();
+    for (const ScoreItem& item : card.items) {
+      items.push_back(
+          {{"name", item.name}, {"earned", or_null(item.earned)}, {"points", item.points}});
+    }
+    value[card.name] = {{"earned", card.earned()}, {"points", card.points()}, {"items", items}};
+  }
+  return value;
+}
+
+RunResult run_from(const Json& value) {
+  if (value.value("kind", Json()) != "check") throw Error("not the result of a check");
+  RunResult run;
+  value.at("seed").get_to(run.seed);
+  value.at("design").get_to(run.design);
+  value.at("fingerprint").get_to(run.fingerprint);
+  value.at("tools").get_to(run.tools);
+  value.at("settings").get_to(run.settings);
+  run.shard = {value.at("shard").at("index"), value.at("shard").at("count")};
+  if (const Json& code = value.at("code"); !code.is_null()) {
+    run.code = code_from_json(code);
+    code.at("origin").get_to(run.code_origin);
+  }
+  for (const Json& suite : value.at("suites")) run.suites.push_back(suite_from(suite));
+  for (const auto& [name, card] : value.at("scores").items()) {
+    run.scores.push_back({name, {}});
+    for (const Json& item : card.at("items")) {
+      ScoreItem& scored =
+          run.scores.back().items.emplace_back(ScoreItem{item.at("name"), item.at("points"), {}});
+      if (!item.at("earned").is_null()) scored.earned = item.at("earned").get<int>();
+    }
+  }
+  value.at("unchecked").get_to(run.unchecked);
+  value.at("notes").get_to(run.notes);
+  value.at("design_output").get_to(run.design_output);
+  value.at("error").get_to(run.error);
+  return run;
+}
+
+}  // namespace
+
+std::string to_json(const RunResult& run) {
+  Json code;
+  if (run.code) {
+    code = code_to_json(*run.code);
+    code["dmin"] = polar::dmin(*run.code);
+    code["origin"] = run.code_origin;
+  }
+  Json suites = Json::array();
+  for (const SuiteResult& suite : run.suites) suites.push_back(suite_json(suite));
+  return json_text({{"format", kResultFormat},
+                    {"kind", "check"},
+                    {"verdict", name_of(run.verdict())},
+                    {"complete", run.error.empty() && run.caveats().empty()},
+                    {"summary", run.verdict_line()},
+                    {"error", run.error},
+                    {"seed", run.seed},
+                    {"design", run.design},
+                    {"fingerprint", run.fingerprint},
+                    {"tools", run.tools},
+                    {"settings", run.settings},
+                    {"shard", {{"index", run.shard.index}, {"count", run.shard.count}}},
+                    {"code", code},
+                    {"scores", scores_json(run.scores)},
+                    {"unchecked", run.unchecked},
+                    {"notes", run.all_notes()},
+                    {"design_output", run.design_output},
+                    {"suites", suites}});
+}
+
+RunResult run_from_json(const std::string& text) {
+  try {
+    return run_from(parse_versioned(text, kResultFormat, "a result file"));
+  } catch (const Json::exception& error) {
+    throw Error("not a whole result file: {}", error.what());
+  }
+}
+
+std::string part_to_json(const PartResult& part) { return json_text(part_json(part)); }
+
+PartResult part_from_json(const std::string& text) { return part_from(Json::parse(text)); }
+
+}  // namespace eccsim

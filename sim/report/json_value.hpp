@@ -1,0 +1,23 @@
+// What the JSON readers and writers share.
+#pragma once
+
+#include <nlohmann/json.hpp>
+
+#include "reference/polar.hpp"
+
+namespace eccsim {
+
+using Json = nlohmann::ordered_json;
+
+/// Indented, with a final line feed. Bytes that are not UTF-8 become U+FFFD.
+std::string json_text(const Json& value);
+
+/// Parses an object whose `format` is from 1 to `newest`. Throws Error, which calls it `what`.
+Json parse_versioned(const std::string& text, int newest, std::string_view what);
+
+Json code_to_json(const polar::Code& code);
+
+/// Throws Error if the keys are missing or the tables are no partition.
+polar::Code code_from_json(const Json& value);
+
+}  // namespace eccsim

@@ -1,0 +1,82 @@
+#include "report/junit.hpp"
+
+#include <fmt/format.h>
+
+#include <pugixml.hpp>
+#include <sstream>
+
+#include "report/text.hpp"
+#include "support/encoding.hpp"
+#include "support/text.hpp"
+
+namespace eccsim {
+namespace {
+
+void set(pugi::xml_node node, const char* name, const std::string& value) {
+  node.append_attribute(name) = printable(value).c_str();
+}
+
+void add_counts(pugi::xml_node node) {
+  for (const auto& [name, path] : {std::pair{"tests", ".//testcase"},
+                                   {"failures", ".//failure"},
+                                   {"errors", ".//error"},
+                                   {"skipped", ".//skipped"}}) {
+    set(node, name, std::to_string(node.select_nodes(path).size()));
+  }
+}
+
+pugi::xml_node add_case(pugi::xml_node group, const std::string& kind, const std::string& name,
+                        double seconds) {
+  pugi::xml_node test = group.append_child("testcase");
+  set(test, "classname", kind);
+  set(test, "name", name);
+  set(test, "time", fmt::format("{:.3f}", seconds));
+  return test;
+}
+
+void add_suite(pugi::xml_node root, const SuiteResult& suite) {
+  pugi::xml_node group = root.append_child("testsuite");
+  set(group, "name", suite.title());
+  set(group, "time", fmt::format("{:.3f}", suite.seconds()));
+  const std::string kind = suite.core + "." + suite.name;
+  if (suite.parts.empty())
+    set(add_case(group, kind, suite.name, 0).append_child("skipped"), "message", suite.skip_reason);
+  for (const PartResult& part : suite.parts) {
+    if (part.advisory || part.planned == 0) continue;
+    pugi::xml_node test = add_case(group, kind, part.name, part.seconds);
+    if (part.first_failure) {
+      pugi::xml_node failure = test.append_child("failure");
+      set(failure, "type", part.first_failure->cause);
+      set(failure, "message", failure_headline(*part.first_failure));
+      failure.text() = failure_text(suite, part, false).c_str();
+    } else if (part.tally.frames < part.planned) {
+      const std::string extent =
+          fmt::format("ran {} of {} frames", grouped(part.tally.frames), grouped(part.planned));
+      set(test.append_child("skipped"), "message",
+          suite.skip_reason.empty() ? extent : suite.skip_reason);
+    }
+  }
+  add_counts(group);
+}
+
+}  // namespace
+
+std::string to_junit(const RunResult& run) {
+  pugi::xml_document document;
+  pugi::xml_node root = document.append_child("testsuites");
+  set(root, "name", "eccsim");
+  for (const SuiteResult& suite : run.suites) add_suite(root, suite);
+  if (!run.error.empty() || run.verdict() == Verdict::error) {
+    pugi::xml_node group = root.append_child("testsuite");
+    set(group, "name", "eccsim");
+    set(add_case(group, "eccsim", "the run", 0).append_child("error"), "message",
+        run.verdict_line());
+    add_counts(group);
+  }
+  add_counts(root);
+  std::ostringstream text;
+  document.save(text, "  ");
+  return text.str();
+}
+
+}  // namespace eccsim

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "report/result.hpp"
+
+namespace eccsim {
+
+/// One test case for each part of each suite. A part that ran only partly is marked as skipped.
+std::string to_junit(const RunResult& run);
+
+}  // namespace eccsim

@@ -1,0 +1,127 @@
+#include "report/text.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "support/encoding.hpp"
+#include "support/text.hpp"
+
+namespace eccsim {
+namespace {
+
+constexpr std::string_view kRowLayout = "{:<17} {} {:>14} {:>11} {:>8} {:>9}{}\n";
+
+std::string painted(std::string_view text, Status status, bool colour) {
+  if (!colour) return std::string(text);
+  const int code = status == Status::pass ? 32 : (status == Status::fail ? 31 : 33);
+  return fmt::format("\x1B[1;{}m{}\x1B[0m", code, text);
+}
+
+std::string extent_text(const SuiteResult& suite) {
+  const std::uint64_t frames = suite.tally().frames;
+  if (frames == 0 && !suite.skip_reason.empty()) return "  " + suite.skip_reason;
+  if (frames >= suite.planned()) return "";
+  return fmt::format("  {} of {} frames", grouped(frames), grouped(suite.planned()));
+}
+
+std::string card_text(const ScoreCard& card) {
+  std::vector<std::string> items;
+  for (const ScoreItem& item : card.items) {
+    items.push_back(item.earned ? fmt::format("{} {}/{}", item.name, *item.earned, item.points)
+                                : item.name + " not judged");
+  }
+  return fmt::format("{} {}/{}{}: {}\n", card.name, card.earned(), card.points(),
+                     card.judged_whole() ? "" : " so far", fmt::join(items, ", "));
+}
+
+std::string output_text(const std::string& output) {
+  constexpr std::size_t kEachEnd = 4;
+  constexpr std::size_t kWidest = 160;
+  if (trim(output).empty()) return "";
+  const auto lines = split(trim(output), '\n');
+  std::string text = "\nthe design printed:\n";
+  for (std::size_t i = 0; i < lines.size(); ++i) {
+    const bool shown = i < kEachEnd || i + kEachEnd >= lines.size();
+    if (shown) text += fmt::format("  | {}\n", printable(lines[i].substr(0, kWidest)));
+    if (!shown && i == kEachEnd) text += "  | [more left out]\n";
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string table_header() {
+  return fmt::format(kRowLayout, "suite", "status     ", "frames", "failures", "latency", "time",
+                     "");
+}
+
+std::string latency_text(const Tally& tally) {
+  if (tally.latencies.empty()) return "-";
+  std::vector<int> seen;
+  for (const auto& [latency, frames] : tally.latencies) seen.push_back(latency);
+  if (seen.size() > 3) return fmt::format("{}-{}", seen.front(), seen.back());
+  return fmt::format("{}", fmt::join(seen, ","));
+}
+
+std::string table_row(const SuiteResult& suite, bool colour) {
+  const Tally tally = suite.tally();
+  const std::string status =
+      painted(fmt::format("{:<11}", name_of(suite.status())), suite.status(), colour);
+  return fmt::format(kRowLayout, printable(suite.title()), status, grouped(tally.frames),
+                     grouped(tally.failures), latency_text(tally),
+                     fmt::format("{:.2f} s", suite.seconds()), printable(extent_text(suite)));
+}
+
+std::string failure_headline(const Failure& failure) {
+  if (!failure.cycle) return failure.message;
+  return fmt::format("frame {}, cycle {}: {}", failure.frame, *failure.cycle, failure.message);
+}
+
+std::string failure_text(const SuiteResult& suite, const PartResult& part, bool colour) {
+  const Failure& failure = *part.first_failure;
+  std::string text = fmt::format(" {}  {}\n", suite.title(), failure_headline(failure));
+  const std::string place =
+      part.name.starts_with(failure.design) ? part.name : failure.design + ", " + part.name;
+  for (const auto& [label, value] : {std::pair{"in", &place},
+                                     {"input", &failure.input},
+                                     {"expected", &failure.expected},
+                                     {"got", &failure.got},
+                                     {"waveform", &failure.waveform},
+                                     {"replay", &failure.replay}}) {
+    if (!value->empty()) text += fmt::format("  {:<9} {}\n", label, *value);
+  }
+  return painted("FAIL", Status::fail, colour) + printable(text);
+}
+
+std::string code_text(const polar::Code& code, std::string_view origin) {
+  return fmt::format("code ({}): direction {}, dmin {}\n  INFO_POS {}\n", origin,
+                     name_of(code.direction), polar::dmin(code), fmt::join(code.info_pos, " "));
+}
+
+std::string closing_text(const RunResult& run, bool colour) {
+  std::string text = output_text(run.design_output);
+  // One mistake fails most suites, so each kind of failure is told in full only once.
+  std::map<std::string, int> told;
+  std::string repeats;
+  for (const SuiteResult& suite : run.suites) {
+    for (const PartResult* part : suite.first_failures()) {
+      const Failure& failure = *part->first_failure;
+      if (told[failure.design + " " + failure.cause]++ == 0) {
+        text += "\n" + failure_text(suite, *part, colour);
+      } else {
+        repeats +=
+            printable(fmt::format("also {}  {}\n", suite.title(), failure_headline(failure)));
+      }
+    }
+  }
+  if (!repeats.empty()) text += "\n" + repeats;
+  text += '\n';
+  for (const std::string& note : run.all_notes())
+    text += fmt::format("note: {}\n", printable(note));
+  for (const ScoreCard& card : run.scores) text += card_text(card);
+  Status tone = run.caveats().empty() ? Status::pass : Status::sampled;
+  if (run.verdict() != Verdict::pass) tone = Status::fail;
+  return text + painted(printable(run.verdict_line()), tone, colour) + '\n';
+}
+
+}  // namespace eccsim

@@ -1,0 +1,25 @@
+// Results for a terminal or a log.
+#pragma once
+
+#include "report/result.hpp"
+
+namespace eccsim {
+
+std::string table_header();
+std::string table_row(const SuiteResult& suite, bool colour);
+
+/// "2", "2,12", "3-12" or "-".
+std::string latency_text(const Tally& tally);
+
+/// "frame 2113, cycle 2115: 3 flips (bits 0, 9, 41) were not corrected".
+std::string failure_headline(const Failure& failure);
+
+/// The part's first failure: what happened, and what to do next.
+std::string failure_text(const SuiteResult& suite, const PartResult& part, bool colour);
+
+std::string code_text(const polar::Code& code, std::string_view origin);
+
+/// All that follows the table: design output, failures, notes, scores and, last, the verdict.
+std::string closing_text(const RunResult& run, bool colour);
+
+}  // namespace eccsim

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <iosfwd>
+#include <span>
+#include <string>
+#include <string_view>
+
+namespace eccsim {
+
+namespace fs = std::filesystem;
+
+inline constexpr std::uint64_t kMebibyte = 1 << 20;
+
+/// Throws Error if the file cannot be read or is larger than `limit` bytes.
+std::string read_bytes(const fs::path& path, std::uint64_t limit);
+
+/// As read_bytes(), then through decode_text().
+std::string read_text(const fs::path& path, std::uint64_t limit);
+
+/// Writes the file whole or not at all, and makes its folder if need be. Throws Error.
+void write_file(const fs::path& path, const std::function<void(std::ostream&)>& write);
+void write_file(const fs::path& path, std::string_view content);
+
+/// Throws Error, before any work is spent, if one of `outputs` cannot be written, is named twice,
+/// or would replace an HDL source or one of `inputs`. Empty paths are ignored.
+void check_outputs(std::span<const fs::path> outputs, std::span<const fs::path> inputs);
+
+bool is_hdl_source(const fs::path& path);
+
+/// A new folder that is removed, with its content, when this object goes.
+class TempDir {
+public:
+  explicit TempDir(const fs::path& parent = fs::temp_directory_path());
+  ~TempDir();
+  TempDir(const TempDir&) = delete;
+  TempDir& operator=(const TempDir&) = delete;
+
+  [[nodiscard]] const fs::path& path() const { return path_; }
+
+private:
+  fs::path path_;
+};
+
+/// Owns a file descriptor.
+class Descriptor {
+public:
+  explicit Descriptor(int descriptor = -1) : descriptor_(descriptor) {}
+  ~Descriptor() { reset(); }
+  Descriptor(const Descriptor&) = delete;
+  Descriptor& operator=(const Descriptor&) = delete;
+
+  [[nodiscard]] int get() const { return descriptor_; }
+  void reset(int descriptor = -1);
+
+  /// Returns false if not all of `bytes` could be written.
+  [[nodiscard]] bool write(std::string_view bytes) const;
+
+private:
+  int descriptor_;
+};
+
+/// The text for the current errno.
+std::string system_message();
+
+}  // namespace eccsim

@@ -1,0 +1,165 @@
+#include "support/process.hpp"
+
+#include <fcntl.h>
+#include <poll.h>
+#include <spawn.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <array>
+#include <csignal>
+#include <cstdio>
+#include <iostream>
+
+#include "support/error.hpp"
+#include "support/interrupt.hpp"
+#include "support/text.hpp"
+
+namespace eccsim {
+namespace {
+
+struct Pipe {
+  Descriptor reader;
+  Descriptor writer;
+
+  Pipe() {
+    std::array<int, 2> ends{};
+    if (pipe2(ends.data(), O_CLOEXEC) != 0) throw Error("cannot make a pipe: {}", system_message());
+    reader.reset(ends[0]);
+    writer.reset(ends[1]);
+  }
+};
+
+// Reads both pipes to their end, then reaps the child. `victim` is what kill() is given.
+Outcome collect(pid_t child, pid_t victim, Pipe& output, Pipe& reply, std::size_t log_half,
+                const std::function<bool()>& keep_waiting) {
+  output.writer.reset();
+  reply.writer.reset();
+  Outcome outcome;
+  BoundedLog log(log_half);
+  std::array<pollfd, 2> pipes = {
+      {{output.reader.get(), POLLIN, 0}, {reply.reader.get(), POLLIN, 0}}};
+  std::vector<char> buffer(1 << 16);
+  Stopwatch since_asked;
+  while (!outcome.killed && (pipes[0].fd >= 0 || pipes[1].fd >= 0)) {
+    const bool readable = poll(pipes.data(), pipes.size(), kPollInterval.count()) > 0;
+    for (pollfd& pipe : pipes) {
+      if (!readable || pipe.revents == 0) continue;
+      const auto size = read(pipe.fd, buffer.data(), buffer.size());
+      if (size == 0) pipe.fd = -1;
+      if (size <= 0) continue;
+      const std::string_view text(buffer.data(), static_cast<std::size_t>(size));
+      if (&pipe == pipes.data()) {
+        log.append(text);
+      } else {
+        outcome.reply += text;
+      }
+    }
+    if (since_asked.elapsed() < kPollInterval) continue;
+    since_asked = {};
+    outcome.killed = !keep_waiting();
+  }
+  if (outcome.killed) kill(victim, SIGKILL);
+  int status = 0;
+  while (waitpid(child, &status, 0) < 0) {
+    if (errno != EINTR) throw Error("lost a child process: {}", system_message());
+  }
+  if (WIFEXITED(status)) outcome.exit_code = WEXITSTATUS(status);
+  if (WIFSIGNALED(status)) outcome.signal = WTERMSIG(status);
+  outcome.output = log.text();
+  outcome.gave_error = outcome.exit_code == 1 && !outcome.reply.empty();
+  return outcome;
+}
+
+[[noreturn]] void be_child(const std::function<std::string()>& work, const Pipe& output,
+                           const Pipe& reply) {
+  // The parent decides when an interrupt ends the work, and the work never outlives it.
+  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) std::signal(signal, SIG_IGN);
+  prctl(PR_SET_PDEATHSIG, SIGKILL);
+  const rlimit no_core{0, 0};
+  setrlimit(RLIMIT_CORE, &no_core);
+  dup2(output.writer.get(), STDOUT_FILENO);
+  dup2(output.writer.get(), STDERR_FILENO);
+  // A crash must not take the last lines with it.
+  static std::array<char, BUFSIZ> line;
+  setvbuf(stdout, line.data(), _IOLBF, line.size());
+  int code = 0;
+  std::string text;
+  try {
+    text = work();
+  } catch (const std::exception& error) {
+    text = error.what();
+    code = 1;
+  }
+  std::fflush(stdout);
+  _exit(reply.writer.write(text) ? code : 2);
+}
+
+}  // namespace
+
+void BoundedLog::append(std::string_view text) {
+  const std::size_t room = std::min(half_ - head_.size(), text.size());
+  head_ += text.substr(0, room);
+  tail_ += text.substr(room);
+  if (tail_.size() > half_) {
+    dropped_ += tail_.size() - half_;
+    tail_.erase(0, tail_.size() - half_);
+  }
+}
+
+std::string BoundedLog::text() const {
+  if (dropped_ == 0) return head_ + tail_;
+  return fmt::format("{}\n[{} left out]\n{}", head_, counted(dropped_, "byte"), tail_);
+}
+
+Outcome run_program(const std::vector<std::string>& arguments, const fs::path& folder,
+                    Seconds timeout) {
+  Pipe output;
+  Pipe unused;
+  std::vector<std::string> words = arguments;
+  std::vector<char*> argv;
+  argv.reserve(words.size() + 1);
+  for (std::string& word : words) argv.push_back(word.data());
+  argv.push_back(nullptr);
+
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+  posix_spawn_file_actions_adddup2(&actions, output.writer.get(), STDOUT_FILENO);
+  posix_spawn_file_actions_adddup2(&actions, output.writer.get(), STDERR_FILENO);
+  if (!folder.empty()) posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
+  // A group of its own, so that a timeout also ends the programs that it starts.
+  posix_spawnattr_t attributes;
+  posix_spawnattr_init(&attributes);
+  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
+  pid_t child = 0;
+  const int error = posix_spawnp(&child, argv[0], &actions, &attributes, argv.data(), environ);
+  posix_spawn_file_actions_destroy(&actions);
+  posix_spawnattr_destroy(&attributes);
+  if (error != 0) {
+    throw Error("cannot run {}: {}", arguments[0], std::generic_category().message(error));
+  }
+
+  const Stopwatch watch;
+  Outcome outcome = collect(child, -child, output, unused, kMebibyte,
+                            [&] { return !interrupted() && watch.elapsed() < timeout; });
+  throw_if_interrupted();
+  return outcome;
+}
+
+Outcome run_isolated(const std::function<std::string()>& work,
+                     const std::function<bool()>& keep_waiting) {
+  constexpr std::size_t kLogHalf = 2048;
+  Pipe output;
+  Pipe reply;
+  std::cout.flush();
+  std::fflush(nullptr);
+  const pid_t child = fork();
+  if (child < 0) throw Error("cannot start a process: {}", system_message());
+  if (child == 0) be_child(work, output, reply);
+  return collect(child, child, output, reply, kLogHalf, keep_waiting);
+}
+
+}  // namespace eccsim

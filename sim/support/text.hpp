@@ -1,0 +1,42 @@
+// Numbers and words as people type and read them.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace eccsim {
+
+std::string_view trim(std::string_view text);
+std::string lowercase(std::string_view text);
+std::vector<std::string> split(std::string_view text, char separator);
+std::string replace_all(std::string text, std::string_view from, std::string_view to);
+
+/// Takes `abcdef`, `0xABCDEF` and `24'hAB_CDEF`. Throws Error if it needs over `width` bits.
+std::uint64_t parse_hex(std::string_view text, int width);
+
+/// A whole decimal number (or 0x hex) in [min, max]. Throws Error that names `what`.
+std::uint64_t parse_count(std::string_view text, std::string_view what, std::uint64_t min,
+                          std::uint64_t max);
+
+/// A number such as 0.02 or 1e-9, in [min, max]. Throws Error that names `what`.
+double parse_real(std::string_view text, std::string_view what, double min, double max);
+
+/// Upper-case hex, padded to `width` bits.
+std::string hex(std::uint64_t value, int width);
+
+/// 1234567 as "1,234,567".
+std::string grouped(std::uint64_t value);
+
+/// "1 flip", "2 flips".
+std::string counted(std::uint64_t count, std::string_view noun);
+
+/// "bit 5", "bits 0, 9, 41".
+std::string bit_list(std::uint64_t mask);
+
+/// A command as a POSIX shell would need it typed.
+std::string shell_line(std::span<const std::string> arguments);
+
+}  // namespace eccsim
