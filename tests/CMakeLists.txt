@@ -1,0 +1,36 @@
+find_package(Catch2 REQUIRED)
+
+if(Catch2_VERSION VERSION_LESS 3)
+  add_library(catch_main STATIC unit/main.cpp)
+  target_link_libraries(catch_main PUBLIC Catch2::Catch2)
+  target_compile_options(catch_main PRIVATE -O0)
+  eccsim_warnings(catch_main)
+else()
+  add_library(catch_main ALIAS Catch2::Catch2WithMain)
+endif()
+
+file(GLOB unit_sources CONFIGURE_DEPENDS unit/*_test.cpp)
+add_executable(unit_tests ${unit_sources})
+target_link_libraries(unit_tests PRIVATE eccsim_app catch_main)
+target_compile_options(unit_tests PRIVATE $<$<CONFIG:Release>:-O0>)
+eccsim_unity(unit_tests)
+foreach(source IN LISTS unit_sources)
+  cmake_path(GET source STEM name)
+  string(REPLACE _test "" name ${name})
+  add_test(NAME unit/${name} COMMAND unit_tests --warn NoAssertions "[${name}]")
+  set_tests_properties(unit/${name} PROPERTIES FAIL_REGULAR_EXPRESSION "No test")
+endforeach()
+
+add_test(NAME suites COMMAND eccsim check --out ${PROJECT_BINARY_DIR}/eccsim-out)
+
+file(GLOB scripts CONFIGURE_DEPENDS cli/*_test.sh)
+foreach(script IN LISTS scripts)
+  cmake_path(GET script STEM name)
+  string(REPLACE _test "" name ${name})
+  add_test(NAME cli/${name} COMMAND bash ${script})
+  set_tests_properties(cli/${name} PROPERTIES TIMEOUT 1200 ENVIRONMENT
+                       "ECCSIM_BUILD=${PROJECT_BINARY_DIR};VERILATOR=${ECCSIM_VERILATOR}")
+  # With no timings from an earlier run, CTest would start the long scripts last.
+  file(SIZE ${script} size)
+  set_tests_properties(cli/${name} PROPERTIES COST ${size})
+endforeach()

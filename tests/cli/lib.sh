@@ -1,0 +1,61 @@
+# shellcheck shell=bash
+# A test script sources this, defines test_* functions and calls run_tests. Each test runs in an
+# empty folder of its own. `bash tests/cli/NAME_test.sh test_x` runs just one.
+set -uo pipefail
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+build=${ECCSIM_BUILD:-$root/build}
+eccsim=$build/eccsim
+designs=$root/tests/designs
+export ECCSIM_CACHE_DIR=$build/test-cache
+export root eccsim designs
+
+fail() {
+  echo "  $*"
+  [[ ! -e output ]] || sed 's/^/  | /' output | tail -n 60
+  exit 1
+}
+
+# exits CODE COMMAND...: runs the command, and keeps all that it prints in the file "output".
+exits() {
+  local wanted=$1 got=0
+  shift
+  "$@" >output 2>&1 || got=$?
+  [[ $got == "$wanted" ]] || fail "exit code $got, not $wanted: $*"
+}
+
+says() { grep -qF -- "$1" output || fail "the output lacks: $1"; }
+says_not() { ! grep -qF -- "$1" output || fail "the output has: $1"; }
+prints() { [[ $(<output) == "$1" ]] || fail "the output is not exactly: $1"; }
+verdict_is() { [[ $(tail -n 1 output) == "$1"* ]] || fail "the last line does not start with: $1"; }
+holds() { jq -e "$2" "$1" >/dev/null || fail "$1 does not satisfy: $2"; }
+
+# field LABEL: the value of the first "  LABEL  value" line of a failure.
+field() { sed -n "s/^  $1  *//p" output | head -n 1; }
+
+# GTKWave's converter takes almost anything, so see that the signals come back out.
+is_waveform() {
+  vcd2fst "$1" wave.fst >/dev/null || fail "vcd2fst cannot read $1"
+  fst2vcd wave.fst >wave.vcd
+  grep -q expected_done wave.vcd || fail "$1 has no expected_done"
+  grep -q '^#[1-9]' wave.vcd || fail "$1 has no changes"
+  [[ $(tail -n 1 "$1") == '#'* ]] || fail "$1 is cut off"
+}
+
+run_tests() {
+  local names=("$@") name scratch failed=0
+  ((${#names[@]} > 0)) || mapfile -t names < <(compgen -A function test_)
+  for name in "${names[@]}"; do
+    scratch=$(mktemp -d)
+    (
+      set -e
+      cd "$scratch"
+      "$name"
+    )
+    # Not `if (...)`: a condition would switch off the subshell's set -e.
+    # shellcheck disable=SC2181
+    if (($? == 0)); then echo "ok      $name"; else echo "FAILED  $name" && failed=$((failed + 1)); fi
+    chmod -R u+w "$scratch" && rm -rf "$scratch"
+  done
+  ((${#names[@]} > 0 && failed == 0))
+}

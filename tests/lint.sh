@@ -1,0 +1,41 @@
+#!/usr/bin/env bash
+# Every linter, on the product and on the tests: lint.sh BUILD_DIR JOBS
+set -euo pipefail
+build=$(realpath "$1")
+jobs=$2
+cd "$(dirname "$0")/.."
+
+echo "clang-format"
+find sim tests -name '*.[ch]pp' -exec clang-format --dry-run --Werror {} +
+
+echo "shellcheck"
+find .ci cmake tests docs \( -name '*.sh' -o -name '*.sbatch' -o -name run \) -type f \
+  -exec shellcheck --external-sources --source-path=SCRIPTDIR {} +
+
+echo "verilator"
+lint() { verilator --lint-only -Wall "$@"; }
+for model in "$build"/models/*/lint.args; do
+  mapfile -t arguments <"$model"
+  (cd "$(dirname "$model")" && lint "${arguments[@]}" -Mdir lint)
+done
+lint --timing rtl/polar_common_pkg.sv rtl/polar64_crc16_{en,de}coder.sv tests/tb_basic.sv
+for design in search fsm shuffled faulty; do
+  folder=tests/designs/$design
+  packages=()
+  [[ $design != search ]] || packages=("$folder/search_pkg.sv")
+  for module in "$folder"/polar64_crc16_*; do
+    unrolling=$([[ $design == search ]] && echo 8 || echo 64)
+    lint --timescale 1ns/1ps --unroll-count "$unrolling" -y "$folder" "${packages[@]}" "$module"
+  done
+done
+
+echo "clang-tidy"
+# The unity sources hold every file. Verilator's own code is left out, and one adapter stands for all.
+mkdir -p "$build/tidy"
+jq '[.[] | select(.file | test("cmake_pch|/verilated[a-z_]*\\.cpp$") | not)
+     | .command |= gsub(" -include (\"[^\"]*|\\S*)cmake_pch.hxx\"?| -Wno-restrict| -Winvalid-pch"; "")]
+    | unique_by(.file)' "$build/compile_commands.json" >"$build/tidy/compile_commands.json"
+jq -j '.[] | .file + "\u0000"' "$build/tidy/compile_commands.json" |
+  xargs -0 -n 1 -P "$jobs" clang-tidy --quiet -p "$build/tidy" --config-file=.clang-tidy \
+    2> >(grep -v 'warnings\? generated' >&2)
+echo "lint passed"

@@ -1,0 +1,111 @@
+// A core in plain C++ that adds one to a byte, with a choice of flaws.
+#pragma once
+
+#include <deque>
+
+#include "check/common_suites.hpp"
+#include "check/session.hpp"
+
+namespace eccsim {
+
+enum class Flaw : std::uint8_t {
+  none,
+  late,
+  early,
+  wide_done,
+  stray_done,
+  never_done,
+  synchronous_reset,
+  leaky_reset,
+  wrong_data,
+  rare_wrong_data,
+  half_cycle_done,
+  forgets,
+  reads_late,
+  ignores_when_busy,
+  stops,
+};
+
+template <Flaw kFlaw>
+class ToyModel final : public dut::Model {
+public:
+  dut::Outputs settle(const dut::Inputs& inputs, bool clk) override {
+    const bool rising = clk && !clk_;
+    clk_ = clk;
+    if (!inputs.rst_n && (rising || kFlaw != Flaw::synchronous_reset)) {
+      if (kFlaw != Flaw::leaky_reset) flying_.clear();
+      outputs_.done = false;
+    } else if (rising) {
+      rise(inputs);
+    }
+    dut::Outputs shown = outputs_;
+    if (kFlaw == Flaw::half_cycle_done) shown.done = shown.done && clk;
+    if (kFlaw == Flaw::never_done) shown.done = false;
+    return shown;
+  }
+
+  void clock(const dut::Inputs& inputs, dut::Outputs& low, dut::Outputs& high) override {
+    low = settle(inputs, false);
+    high = settle(inputs, true);
+  }
+
+  void dump(std::uint64_t /*time*/) override {}
+
+private:
+  void rise(const dut::Inputs& inputs) {
+    constexpr int kLatency = 2 + (kFlaw == Flaw::late ? 1 : 0) - (kFlaw == Flaw::early ? 1 : 0);
+    if (inputs.start && kFlaw == Flaw::stops && inputs.word == 7)
+      throw std::runtime_error("stopped on 7");
+    if (inputs.start && (kFlaw != Flaw::ignores_when_busy || flying_.empty())) {
+      flying_.emplace_back(now_ + kLatency, inputs.word);
+    }
+    outputs_.done = (kFlaw == Flaw::wide_done && now_ == finished_ + 1) ||
+                    (kFlaw == Flaw::stray_done && now_ == finished_ + 500);
+    if (kFlaw == Flaw::forgets) outputs_.word = 0;
+    if (!flying_.empty() && flying_.front().first <= now_) {
+      const std::uint64_t word = kFlaw == Flaw::reads_late ? inputs.word : flying_.front().second;
+      const bool wrong =
+          kFlaw == Flaw::wrong_data || (kFlaw == Flaw::rare_wrong_data && word == 77);
+      outputs_ = {.word = (word + (wrong ? 2 : 1)) & 0xFF, .done = true};
+      flying_.pop_front();
+      finished_ = now_;
+    }
+    ++now_;
+  }
+
+  std::deque<std::pair<int, std::uint64_t>> flying_;  // when each frame is due, and its input
+  dut::Outputs outputs_;
+  int now_ = 0;
+  int finished_ = -1'000'000;
+  bool clk_ = false;
+};
+
+template <Flaw kFlaw>
+CorePtr toy_core(bool strict = true) {
+  return std::make_shared<Core>(
+      Core{.name = "toy",
+           .interface = {"toy", {"in", 8}, {"out", 8}},
+           .timing = {2, 2, strict, strict},
+           .factory =
+               [](const dut::Setup&, std::unique_ptr<dut::Model>& model) {
+                 model = std::make_unique<ToyModel<kFlaw>>();
+               },
+           .reference = each_frame([](Frame& frame) { frame.expected = (frame.input + 1) & 0xFF; }),
+           .sample = [](Frame& frame, Rng& rng) { frame.input = rng.bits(8); },
+           .diagnose = {}});
+}
+
+inline RunResult run_quietly(std::vector<Suite> suites, Settings settings = {}) {
+  const TempDir out;
+  settings.out = out.path();
+  RunResult run;
+  run.shard = settings.shard;
+  run_suites(std::move(suites), settings, {}, run);
+  return run;
+}
+
+inline Suite toy_random_suite(const CorePtr& core, std::uint64_t frames) {
+  return {"toy", "random", "", {random_part(core, frames)}};
+}
+
+}  // namespace eccsim
