@@ -21,3 +21,7 @@ if(ECCSIM_HARNESS)
     add_subdirectory(tests)
   endif()
 endif()
+
+if(PROJECT_IS_TOP_LEVEL)
+  include(cmake/packaging.cmake)
+endif()

@@ -12,6 +12,7 @@ needs_of() {
       echo 'nlohmann-json3-dev:<nlohmann/json.hpp> libxxhash-dev:<xxhash.h>'
       ;;
     test) echo 'jq:jq libxml2-utils:xmllint gtkwave:vcd2fst git:git' ;;
+    package) echo 'dpkg-dev:dpkg-shlibdeps file:file' ;;
     lint) echo 'clang-format:clang-format clang-tidy:clang-tidy shellcheck:shellcheck jq:jq' ;;
     *) echo "setup.sh: no group named $1" >&2 && exit 2 ;;
   esac

@@ -10,6 +10,7 @@ set(verilator_sources ${verilator_include}/verilated.cpp ${verilator_include}/ve
                       ${verilator_include}/verilated_threads.cpp)
 add_library(eccsim_verilated OBJECT ${verilator_sources})
 target_compile_options(eccsim_verilated PRIVATE -w)
+target_compile_options(eccsim_verilated INTERFACE -fno-finite-loops)  # or a hang may be optimized away
 target_compile_definitions(eccsim_verilated PUBLIC ${ECCSIM_RUNTIME_DEFINES})
 target_include_directories(eccsim_verilated SYSTEM PUBLIC ${verilator_include} ${verilator_include}/vltstd)
 

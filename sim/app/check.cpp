@@ -6,6 +6,7 @@
 #include <iostream>
 
 #include "app/terminal.hpp"
+#include "app/vectors.hpp"
 #include "cores/polar_score.hpp"
 #include "report/code_file.hpp"
 #include "report/json.hpp"
@@ -36,6 +37,7 @@ std::map<std::string, std::string> settings_of(const CheckOptions& options) {
   return {{"frames", text(options.settings.frames)},
           {"frame", text(options.settings.frame)},
           {"max_flips", text(options.max_flips)},
+
           {"strict", fmt::format("{}", options.target.strict || !options.target.user_rtl())},
           {"fail_fast", fmt::format("{}", options.settings.fail_fast)}};
 }
@@ -62,8 +64,8 @@ void keep_chosen(const std::vector<std::string>& chosen, std::vector<Suite>& sui
 }
 
 std::vector<Suite> plan_suites(const CheckOptions& options, const Target& target, RunResult& run) {
-  const bool one_family =
-      !options.target.core.empty() || options.target.user_rtl() || options.settings.frame;
+  const bool one_family = !options.target.core.empty() || options.target.user_rtl() ||
+                          options.settings.frame || !options.vectors.empty();
   std::vector<Suite> suites;
   for (const Family& family : families()) {
     if (one_family && &family != &target.family()) continue;
@@ -73,8 +75,12 @@ std::vector<Suite> plan_suites(const CheckOptions& options, const Target& target
       run.code_origin = plan.code_origin;
     }
     suites.insert(suites.end(), plan.suites.begin(), plan.suites.end());
+    if (!options.vectors.empty())
+      suites.push_back(vector_suite(options.vectors, family.name, plan, run));
   }
-  if (!options.suites.empty()) keep_chosen(options.suites, suites, run);
+  std::vector<std::string> chosen = options.suites;
+  if (!options.vectors.empty()) chosen.emplace_back("vectors");
+  if (!chosen.empty()) keep_chosen(chosen, suites, run);
   if (options.settings.frame) {
     if (suites.size() != 1) throw Error("--frame needs exactly one --suite that can run");
     run.unchecked.push_back(fmt::format("every frame but {}", *options.settings.frame));
@@ -148,7 +154,7 @@ int run_check(const CheckOptions& options) {
   std::vector<fs::path> outputs = options.reports.all();
   outputs.insert(outputs.end(), {options.settings.vcd, options.save_code});
   std::vector<fs::path> inputs(options.target.rtl.paths.begin(), options.target.rtl.paths.end());
-  inputs.emplace_back(options.target.code);
+  inputs.insert(inputs.end(), {options.target.code, options.vectors});
   check_outputs(outputs, inputs);
 
   const auto noting_errors = [&](auto step) {

@@ -26,6 +26,7 @@ struct CheckOptions {
   Settings settings;
   ReportPaths reports;
   fs::path save_code;
+  fs::path vectors;
 };
 
 /// `eccsim check`. Returns the exit code. Unless their paths are at fault, the reports are written

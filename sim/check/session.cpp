@@ -40,11 +40,11 @@ std::vector<std::uint64_t> share_frames(const Suite& suite, std::optional<std::u
   return frames;
 }
 
-PartResult result_of_finding(const Part& part, const Finding& finding) {
+PartResult result_of_finding(const Part& part, const Finding& finding, std::uint64_t frames) {
   PartResult result;
-  result.tally.frames = 1;
+  result.tally.frames = frames;
   if (finding.cause.empty()) return result;
-  result.tally.failures = result.tally.causes[finding.cause] = 1;
+  result.tally.failures = result.tally.causes[finding.cause] = frames;
   Failure failure;
   failure.frame = part.first;
   failure.design = part.name;
@@ -98,7 +98,7 @@ private:
               .shard = settings_.shard,
               .fail_fast = settings_.fail_fast || part.advisory};
       if (const auto frame = settings_.frame) {
-        const std::uint64_t index = (*frame - part.first) / part.stride;
+        const std::uint64_t index = part.index_of(*frame);
         if (suite.layout == Layout::endless && index >= job.frames && *frame >= part.first) {
           job.frames = (index / part.block + 1) * part.block;
         }
@@ -179,7 +179,7 @@ private:
   void run_one(const Part& part, Job job, const Limits& limits, PartResult& result) {
     const Stopwatch watch;
     if (part.finding) {
-      result.add(result_of_finding(part, *part.finding));
+      result.add(result_of_finding(part, *part.finding, frames_in(part, job)));
     } else {
       if (spool_ && !spool_->full()) {
         job.threads = 1;
@@ -187,6 +187,9 @@ private:
       }
       const Supervised ran = supervise(part, job, limits);
       result.add(ran.result);
+      if (auto& failure = result.first_failure; failure && part.label) {
+        failure->message.insert(0, part.label(part.index_of(failure->frame)) + ": ");
+      }
       output_.append(ran.output);
       if (ran.died) {
         result.advisory = false;
@@ -200,6 +203,7 @@ private:
 
   [[nodiscard]] std::string replay_command(const Suite& suite, const Failure& failure) const {
     std::vector<std::string> command = settings_.replay;
+    command.insert(command.end(), suite.replay_flags.begin(), suite.replay_flags.end());
     command.insert(command.end(),
                    {"--core", suite.core, "--suite", suite.name, "--seed",
                     std::to_string(settings_.seed), "--frame", std::to_string(failure.frame)});

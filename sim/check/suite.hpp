@@ -43,7 +43,8 @@ struct Part {
   bool advisory = false;
   bool check_data = true;
   bool keep_outputs = false;
-  std::optional<Finding> finding = {};  ///< If set, the part is this alone and counts as one frame.
+  std::function<std::string(std::uint64_t index)> label = {};  ///< Goes before a failure's message.
+  std::optional<Finding> finding = {};  ///< If set, it is the outcome of all the frames.
 
   // Set when the suite is laid out: frame i of the part is frame `first + i * stride` of its suite.
   std::uint64_t key = 0;
@@ -52,6 +53,9 @@ struct Part {
 
   [[nodiscard]] std::uint64_t number_of(std::uint64_t index) const {
     return first + index * stride;
+  }
+  [[nodiscard]] std::uint64_t index_of(std::uint64_t number) const {
+    return (number - first) / stride;
   }
 };
 
@@ -68,7 +72,8 @@ struct Suite {
   std::vector<Part> parts = {};
   Layout layout = Layout::shared;
   int time_weight = 1;
-  std::string skip_reason = {};  ///< If set, the suite does not run.
+  std::vector<std::string> replay_flags = {};  ///< What a command needs, to have this suite at all.
+  std::string skip_reason = {};                ///< If set, the suite does not run.
 };
 
 /// Starts `frame` as early as `timing` allows.

@@ -123,7 +123,7 @@ void record_failure(const Part& part, const Job& job, const fs::path& vcd, Failu
   const dut::Spool spool;
   const Job replay{
       .frames = job.frames,
-      .focus = (failure.frame - part.first) / part.stride,
+      .focus = part.index_of(failure.frame),
       .recording = {&spool, cycle - std::min(cycle, kCyclesBefore), cycle + kCyclesAfter},
       .recorded_design = failure.design};
   supervise(part, replay, {.patience = failure.cause == "hung" ? kShortPatience : kHangTime});

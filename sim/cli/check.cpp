@@ -15,6 +15,7 @@ void add_check(CLI::App& app, Invocation& invocation) {
   add_target(command, options->target);
   command.add_flag("--strict", options->target.strict,
                    "Hold your RTL to the timing of the project's own");
+  add_path(command, "--vectors", options->vectors, "Run this CSV as the suite `vectors`");
   add_seed(command, settings.seed);
   add_count<std::uint64_t>(command, "--frames", settings.frames, 1, kMostFrames,
                            "Frames for `random`, and the most for any other suite");

@@ -74,17 +74,20 @@ struct View {
     return positions;
   }
 
+  // Whether u holds just these columns, in any order, and zeros.
+  [[nodiscard]] bool holds(const InfoColumns& wanted) const {
+    std::array<Column, kLength> padded{};
+    std::ranges::copy(wanted, padded.begin());
+    return std::ranges::is_permutation(columns, padded);
+  }
+
+  // `wanted` must have no two columns alike.
   [[nodiscard]] std::optional<Code> match(const InfoColumns& wanted) const {
-    if (std::ranges::count(columns, 0U) != kFrozenBits) return std::nullopt;
+    if (!holds(wanted)) return std::nullopt;
     Code code{.direction = direction};
-    std::uint64_t taken = 0;
-    for (std::size_t k = 0; k < wanted.size(); ++k) {
-      const auto positions = positions_with(wanted.at(k));
-      if (positions.size() != 1 || wanted.at(k) == 0) return std::nullopt;
-      code.info_pos.at(k) = positions[0];
-      taken |= bit(positions[0]);
-    }
-    return std::popcount(taken) == kInfoBits ? std::optional(code) : std::nullopt;
+    for (std::size_t k = 0; k < wanted.size(); ++k)
+      code.info_pos.at(k) = positions_with(wanted.at(k)).at(0);
+    return code;
   }
 
   // Under the right direction, most positions are zero or one data bit.
@@ -130,7 +133,7 @@ std::optional<Finding> explain_other_crc(const View& view) {
         std::ranges::count_if(view.columns, [&](Column c) { return (c >> last_bit & 1) != 0; }) - 1;
     for (unsigned value = 1; value <= 0xFFFF; ++value) {
       const auto polynomial = static_cast<std::uint16_t>(value);
-      if (std::popcount(value) != weight || !view.match(columns_for(polynomial, order))) continue;
+      if (std::popcount(value) != weight || !view.holds(columns_for(polynomial, order))) continue;
       std::vector<std::string> faults;
       if (polynomial != kPolynomial)
         faults.push_back(fmt::format("uses the polynomial {:04X}, not 1021", polynomial));

@@ -145,8 +145,10 @@ Toolchain::Verilated Toolchain::verilate(const Staging& staging, const std::stri
 
 void Toolchain::compile(const std::vector<std::string>& arguments, const fs::path& folder) const {
   std::vector<std::string> command = compiler_;
-  append(command, {"-std=c++20", "-w", "-fPIC", "-fvisibility=hidden", "-pthread", "-I.",
-                   "-I" + include_dir_.string(), "-I" + (include_dir_ / "vltstd").string()});
+  // Without -fno-finite-loops, a loop that never ends may be optimized into a pass.
+  append(command,
+         {"-std=c++20", "-w", "-fno-finite-loops", "-fPIC", "-fvisibility=hidden", "-pthread",
+          "-I.", "-I" + include_dir_.string(), "-I" + (include_dir_ / "vltstd").string()});
   for (const std::string& define : split(embedded::kRuntimeDefines, ';'))
     command.push_back("-D" + define);
   append(command, arguments);

@@ -1,0 +1,144 @@
+#include "app/vectors.hpp"
+
+#include <fmt/ranges.h>
+
+#include <iostream>
+
+#include "check/common_suites.hpp"
+#include "check/session.hpp"
+#include "report/vector_file.hpp"
+#include "support/error.hpp"
+#include "support/text.hpp"
+
+namespace eccsim {
+namespace {
+
+// The smoke cases, then the module's other kinds of stimulus in turn.
+std::vector<Frame> golden_frames(Plan plan, const CorePtr& core, const VectorOptions& options) {
+  std::vector<Frame> frames;
+  std::vector<const Part*> kinds;
+  const auto take = [&](const Part& part, std::uint64_t index) {
+    part.fill(part.key, index, {&frames.emplace_back(), 1});
+  };
+  for (Suite& suite : plan.suites) {
+    lay_out(suite, options.seed);
+    for (const Part& part : suite.parts) {
+      if (part.chain != std::vector{core}) continue;
+      for (std::uint64_t i = 0; suite.name == "smoke" && i < part.frames; ++i) take(part, i);
+      if (suite.name == "safety") kinds.push_back(&part);
+      if (suite.name == "random")
+        kinds.insert(kinds.end(), std::max<std::size_t>(kinds.size(), 1), &part);
+    }
+  }
+  std::map<const Part*, std::uint64_t> taken;
+  for (std::size_t turn = 0; frames.size() < options.frames; ++turn) {
+    const Part* part = kinds.at(turn % kinds.size());
+    take(*part, taken[part]++);
+  }
+  frames.resize(options.frames);
+  core->reference(frames);
+  return frames;
+}
+
+std::string vector_text(const Core& core, const std::vector<Frame>& frames, bool csv) {
+  const int in = core.interface.input.width;
+  const int out = core.interface.output.width;
+  std::string text = core.decoder ? "rx,valid,data\n" : "data,codeword\n";
+  if (!csv) {
+    const int bits = in + out + (core.decoder ? 4 : 0);
+    text = fmt::format("// logic [{}:0] vectors[{}]; each is {}\n", bits - 1, frames.size(),
+                       core.decoder ? "{rx, 3'b0, valid, data}" : "{data, codeword}");
+  }
+  const char separator = csv ? ',' : '_';
+  for (const Frame& frame : frames) {
+    text += hex(frame.input, in) + separator;
+    if (core.decoder) text += fmt::format("{:d}{}", frame.expected_valid, separator);
+    text += hex(frame.expected, out) + '\n';
+  }
+  return text;
+}
+
+std::string expectation_text(const Core& core, std::optional<bool> valid,
+                             std::optional<std::uint64_t> word) {
+  std::vector<std::string> values;
+  if (valid && core.decoder) values.push_back(fmt::format("valid={:d}", *valid));
+  if (word && valid != false)
+    values.push_back(fmt::format("{}={}", core.decoder ? "data" : "codeword",
+                                 hex(*word, core.interface.output.width)));
+  return fmt::format("{}", fmt::join(values, " "));
+}
+
+}  // namespace
+
+void write_vectors(const VectorOptions& options) {
+  Target target(options.target);
+  check_outputs({&options.output, 1}, target.inputs());
+  const Plan plan = target.ready_plan();
+  const CorePtr core = options.module == "decoder" ? plan.decoder : plan.encoder;
+  const std::string text =
+      vector_text(*core, golden_frames(plan, core, options), options.format == "csv");
+  if (options.output.empty()) {
+    std::cout << text;
+  } else {
+    write_file(options.output, text);
+  }
+}
+
+Suite vector_suite(const fs::path& path, const std::string& family, const Plan& plan,
+                   RunResult& run) {
+  const dut::Interface& pins = plan.encoder->interface;
+  const VectorFile file = read_vector_file(path, pins.input.width, pins.output.width);
+  if (!file.ignored_columns.empty()) {
+    run.notes.push_back(fmt::format("{}: ignored the columns {}", path.string(),
+                                    fmt::join(file.ignored_columns, ", ")));
+  }
+  const CorePtr core = file.for_decoder ? plan.decoder : plan.encoder;
+  if (core->factory == nullptr)
+    throw Error("{} is for {}, which is not in the design", path.string(), core->interface.module);
+  std::vector<Frame> frames;
+  frames.reserve(file.vectors.size());
+  std::uint64_t digest = 0;
+  for (const Vector& row : file.vectors) {
+    frames.push_back({.input = row.input});
+    digest =
+        mix(mix(digest + row.input) + row.output.value_or(~0ULL)) + (row.valid == true ? 1 : 0);
+  }
+  run.settings["vectors"] = hex(digest, 64);
+  if (file.for_decoder) find_flips(plan, frames);
+  core->reference(frames);
+
+  // No design can satisfy both a row and a reference that disagree, so such rows fail unplayed.
+  Part disputed{.name = "rows that contradict the reference", .frames = 0};
+  std::vector<Frame> agreed;
+  auto lines = std::make_shared<std::vector<std::size_t>>();
+  for (std::size_t i = 0; i < frames.size(); ++i) {
+    const Vector& row = file.vectors[i];
+    const Frame& frame = frames[i];
+    if (row.valid.value_or(frame.expected_valid) == frame.expected_valid &&
+        row.output.value_or(frame.expected) == frame.expected) {
+      agreed.push_back(frame);
+      lines->push_back(row.line);
+    } else if (disputed.frames++ == 0) {
+      disputed.finding = {
+          "vector",
+          fmt::format(
+              "{}, line {}: for {} the file expects {}, but the reference for this code gives {}",
+              path.string(), row.line, hex(frame.input, core->interface.input.width),
+              expectation_text(*core, row.valid, row.output),
+              expectation_text(*core, frame.expected_valid, frame.expected))};
+    }
+  }
+  Suite suite{family, "vectors", "the rows of " + path.string()};
+  suite.replay_flags = {"--vectors", path.string()};
+  if (!plan.no_reference.empty()) suite.skip_reason = "the code could not be learned";
+  if (!agreed.empty()) {
+    suite.parts.push_back(listed_part(core->name + ", " + path.string(), core, std::move(agreed)));
+    suite.parts.back().label = [lines](std::uint64_t index) {
+      return fmt::format("line {}", lines->at(index));
+    };
+  }
+  if (disputed.finding) suite.parts.push_back(std::move(disputed));
+  return suite;
+}
+
+}  // namespace eccsim
