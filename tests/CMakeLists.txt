@@ -29,7 +29,7 @@ foreach(script IN LISTS scripts)
   string(REPLACE _test "" name ${name})
   add_test(NAME cli/${name} COMMAND bash ${script})
   set_tests_properties(cli/${name} PROPERTIES TIMEOUT 1200 ENVIRONMENT
-                       "ECCSIM_BUILD=${PROJECT_BINARY_DIR};VERILATOR=${ECCSIM_VERILATOR}")
+                       "ECCSIM_BUILD=${PROJECT_BINARY_DIR};VERILATOR=${ECCSIM_VERILATOR};ECCSIM_SANITIZE=${ECCSIM_SANITIZE}")
   # With no timings from an earlier run, CTest would start the long scripts last.
   file(SIZE ${script} size)
   set_tests_properties(cli/${name} PROPERTIES COST ${size})
