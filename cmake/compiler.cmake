@@ -11,6 +11,7 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+set(CMAKE_OPTIMIZE_DEPENDENCIES ON)  # or make builds the libraries one after another
 
 if(ECCSIM_SANITIZE)
   add_compile_options(-fsanitize=${ECCSIM_SANITIZE} -fno-sanitize-recover=all -g1 -O1

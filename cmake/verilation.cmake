@@ -11,6 +11,10 @@ set(verilator_sources ${verilator_include}/verilated.cpp ${verilator_include}/ve
 add_library(eccsim_verilated OBJECT ${verilator_sources})
 target_compile_options(eccsim_verilated PRIVATE -w)
 target_compile_options(eccsim_verilated INTERFACE -fno-finite-loops)  # or a hang may be optimized away
+if(ECCSIM_SANITIZE MATCHES undefined)
+  # Verilator's tracer stores 64-bit values at 32-bit boundaries, on purpose.
+  target_compile_options(eccsim_verilated PUBLIC -fno-sanitize=alignment)
+endif()
 target_compile_definitions(eccsim_verilated PUBLIC ${ECCSIM_RUNTIME_DEFINES})
 target_include_directories(eccsim_verilated SYSTEM PUBLIC ${verilator_include} ${verilator_include}/vltstd)
 
