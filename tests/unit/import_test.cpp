@@ -1,5 +1,7 @@
 #include <fmt/ranges.h>
 
+#include <algorithm>
+
 #include "catch.hpp"
 #include "check/rng.hpp"
 #include "import/staging.hpp"
