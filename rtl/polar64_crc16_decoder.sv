@@ -15,67 +15,104 @@ module polar64_crc16_decoder (
 );
   import polar_common_pkg::*;
 
-  typedef logic [STAGES-1:0] point_t;
+  typedef logic [N-1:0] word_t;
 
   localparam int PARITY_POS = N - 1;
-  localparam logic [N-1:0] CHECKED = frozen_mask() & ~(N'(1) << PARITY_POS);
 
-  // What a flip at point y adds to u_hat: one row of the transform.
-  function automatic logic [N-1:0] row_of(input point_t y);
-    logic [N-1:0] row = '1;
-    for (int i = 0; i < STAGES; i++) row &= ~LOW_HALF[i] | {N{y[i]}};
-    return row;
+  // A point is held in a whole word, with coordinate i at the place where u_hat sums it. So points
+  // need no gathering, and simulate as single words; synthesis drops the other 58 bits.
+  typedef word_t point_t;
+
+  function automatic int place_of(input int coordinate);
+    return PARITY_POS ^ (1 << coordinate);
   endfunction
 
-  // Edge 0: transform.
-  logic [N-1:0] u_hat_q;
+  // The places of coordinate `first` and above.
+  function automatic word_t coordinates_from(input int first);
+    word_t places = '0;
+    for (int i = 0; i < STAGES; i++) places[place_of(i)] = i >= first;
+    return places;
+  endfunction
 
-  always_ff @(posedge clk) u_hat_q <= polar_transform64(rx);
+  localparam word_t POINT = coordinates_from(0);
 
-  // Edge 1: locate.
-  point_t m;  // the sum of the flipped points
-  point_t b[STAGES];  // for flips at a, b and c, each non-zero row is a^b, a^c or b^c
-  point_t p, q;  // two different non-zero rows; both 0 for a single flip
+  // Solving for the flips makes these frozen bits 0, whatever was received: the sums of single
+  // coordinates, and of pairs with coordinate 0.
+  localparam word_t SOLVED = POINT | (coordinates_from(1) >> 1);
+  localparam word_t CHECKED = frozen_mask() & ~SOLVED & ~(word_t'(1) << PARITY_POS);
 
-  always_comb begin
-    for (int i = 0; i < STAGES; i++) m[i] = u_hat_q[PARITY_POS^(1<<i)];
-    for (int i = 0; i < STAGES; i++) begin
-      for (int k = 0; k < STAGES; k++) begin
-        b[i][k] = i != k && (u_hat_q[PARITY_POS^(1<<i)^(1<<k)] ^ (m[i] & m[k]));
-      end
+  // Row i of B[i][k] = sum(y[i] y[k]) ^ sum(y[i]) sum(y[k]), with a zero diagonal.
+  // For flips at a, b and c, each row is 0, a^b, a^c or b^c. For one flip, all are 0.
+  function automatic point_t b_row(input word_t u_hat, input int i);
+    point_t pair_sums = u_hat << (1 << i);
+    point_t products = u_hat & {N{u_hat[place_of(i)]}};
+    return (pair_sums ^ products) & POINT & ~LOW_HALF[i];
+  endfunction
+
+  // B is symmetric, so its first non-zero row has nothing left of the diagonal.
+  function automatic point_t first_row(input word_t u_hat);
+    point_t first = '0;
+    for (int i = STAGES - 2; i >= 0; i--) begin
+      point_t row = b_row(u_hat, i) & coordinates_from(i + 1);
+      if (row != '0) first = row;
     end
-    p = '0;
-    for (int i = STAGES - 1; i >= 0; i--) if (b[i] != '0) p = b[i];
-    // Row i has bit i clear, so a row whose index is a set bit of p cannot be p again.
-    q = '0;
-    for (int i = STAGES - 1; i >= 0; i--) if (p[i]) q = b[i];
+    return first;
+  endfunction
+
+  // Where p has coordinate i, row i is not 0; nor is it p, as its own coordinate i is clear.
+  function automatic point_t other_row(input word_t u_hat, input point_t p);
+    point_t other = '0;
+    for (int i = 1; i < STAGES; i++) if (p[place_of(i)]) other = b_row(u_hat, i);
+    return other;
+  endfunction
+
+  // What a flip at point y adds to u_hat: one row of the transform.
+  function automatic word_t effect_of(input point_t y);
+    word_t effect = '1;
+    for (int i = 0; i < STAGES; i++) effect &= ~LOW_HALF[i] | {N{y[place_of(i)]}};
+    return effect;
+  endfunction
+
+  // Edge 0: transform, and find p, the difference of two of the flips.
+  word_t u_hat_q;
+  point_t p_q;
+
+  always_ff @(posedge clk) begin : transform
+    word_t u_hat;
+    u_hat = polar_transform64(rx);
+    u_hat_q <= u_hat;
+    p_q <= first_row(u_hat);
   end
 
-  logic [N-1:0] u_located_q;
-  point_t flip_a_q, flip_b_q, flip_c_q;
+  // Edge 1: locate and correct. For one flip, the three points coincide and act as one.
+  point_t m, q, flip_a, flip_b, flip_c;
+  word_t u_q;
+  logic within_radius_q;
+
+  always_comb begin
+    m = u_hat_q & POINT;  // the sum of the flips
+    q = other_row(u_hat_q, p_q);
+    flip_a = m ^ p_q;
+    flip_b = m ^ q;
+    flip_c = m ^ p_q ^ q;
+  end
 
   always_ff @(posedge clk) begin
-    u_located_q <= u_hat_q;
-    flip_a_q <= m ^ p;
-    flip_b_q <= m ^ q;
-    flip_c_q <= m ^ p ^ q;
-  end
-
-  // Edge 2: correct and check.
-  logic [N-1:0] u;
-  logic [DATA_BITS-1:0] data;
-  logic [CRC_BITS-1:0] crc;
-  logic within_radius, valid_d;
-
-  always_comb begin
-    u = u_located_q ^ row_of(flip_a_q) ^ row_of(flip_b_q) ^ row_of(flip_c_q);
-    {data, crc} = info_bits(u);
+    u_q <= u_hat_q ^ effect_of(flip_a) ^ effect_of(flip_b) ^ effect_of(flip_c);
     // An even number of flips looks like an odd number with bit 63 (point 0) toggled.
-    // With three other points, that toggle would be a fourth flip.
-    within_radius = u_located_q[PARITY_POS] || flip_a_q == flip_b_q ||
-        flip_a_q == '0 || flip_b_q == '0 || flip_c_q == '0;
-    valid_d = within_radius && (u & CHECKED) == '0 && crc == crc16_ccitt24(data);
+    // Beside three other points, that toggle would be a fourth flip.
+    within_radius_q <= u_hat_q[PARITY_POS] || p_q == '0 ||
+        flip_a == '0 || flip_b == '0 || flip_c == '0;
   end
+
+  // Edge 2: check. The result is {valid, data}, or all zeros.
+  function automatic logic [DATA_BITS:0] checked(input word_t u, input logic within_radius);
+    logic [DATA_BITS-1:0] data;
+    logic [CRC_BITS-1:0] crc;
+    if (!within_radius || (u & CHECKED) != '0) return '0;
+    {data, crc} = info_bits(u);
+    return crc == crc16_ccitt24(data) ? {1'b1, data} : '0;
+  endfunction
 
   // Bit n says that edge n loaded a frame. Words without their bit are ignored, so need no reset.
   logic [1:0] busy_q;
@@ -89,10 +126,7 @@ module polar64_crc16_decoder (
     end else begin
       busy_q <= {busy_q[0], start};
       done <= busy_q[1];
-      if (busy_q[1]) begin
-        valid <= valid_d;
-        data_out <= valid_d ? data : '0;
-      end
+      if (busy_q[1]) {valid, data_out} <= checked(u_q, within_radius_q);
     end
   end
 

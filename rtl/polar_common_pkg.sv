@@ -9,8 +9,6 @@ package polar_common_pkg;
   localparam int CRC_BITS = 16;
   localparam int STAGES = $clog2(N);
 
-  localparam logic [CRC_BITS-1:0] CRC_POLY = 16'h1021;  // x^16 + x^12 + x^5 + 1
-
   // The indices with at most three ones, less 0 and 1. Their rows weigh 8 or more.
   localparam int INFO_POS[0:K-1] = '{
       2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 16, 17, 18, 19, 20, 21, 22, 24, 25, 26, 28,
@@ -32,11 +30,15 @@ package polar_common_pkg;
 
   localparam logic [STAGES-1:0][N-1:0] LOW_HALF = low_halves();
 
-  // CRC-16/XMODEM of three bytes: initial value 0, data[23] first.
+  // CRC-16/XMODEM of three bytes: x^16 + x^12 + x^5 + 1 (16'h1021), initial value 0, data[23] first.
+  // It is long division, a byte at a time.
   function automatic logic [CRC_BITS-1:0] crc16_ccitt24(input logic [DATA_BITS-1:0] data);
     logic [CRC_BITS-1:0] crc = '0;
-    for (int i = DATA_BITS - 1; i >= 0; i--) begin
-      crc = (crc << 1) ^ (CRC_POLY & {CRC_BITS{crc[CRC_BITS-1] ^ data[i]}});
+    for (int i = DATA_BITS - 8; i >= 0; i -= 8) begin
+      logic [7:0] top = crc[15:8] ^ data[i+:8];
+      // Within a byte, only the x^12 term feeds back, four bits further down.
+      logic [CRC_BITS-1:0] quotient = {8'b0, top ^ (top >> 4)};
+      crc = (crc << 8) ^ (quotient << 12) ^ (quotient << 5) ^ quotient;
     end
     return crc;
   endfunction
