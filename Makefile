@@ -10,7 +10,7 @@ MAKEFLAGS += --no-print-directory
 CONFIGURE = cmake -B "$(BUILD)" $(CMAKE_FLAGS) \
 	$$(test ! -e "$(BUILD)/CMakeCache.txt" && command -v ninja >/dev/null && echo -GNinja)
 
-.PHONY: all run test package lint format sanitize clean
+.PHONY: all run test package bench lint format sanitize clean
 
 all:
 	@cmake/setup.sh build
@@ -30,8 +30,17 @@ package: all
 	@cmake/setup.sh package
 	cd "$(BUILD)" && cpack
 
-lint: all
-	@cmake/setup.sh lint
+# COCOTB=no leaves out the comparison with cocotb, which comes from PyPI.
+bench:
+	@cmake/setup.sh build bench
+	@$(CONFIGURE) >/dev/null
+	@cmake --build "$(BUILD)" -j $(JOBS) --target eccsim bench
+	tests/bench/run.sh "$(BUILD)"
+
+lint:
+	@cmake/setup.sh build bench lint
+	@$(CONFIGURE) >/dev/null
+	@cmake --build "$(BUILD)" -j $(JOBS) --target eccsim bench
 	tests/lint.sh "$(BUILD)" $(JOBS)
 
 format:

@@ -19,6 +19,9 @@ if(ECCSIM_SANITIZE)
   add_link_options(-fsanitize=${ECCSIM_SANITIZE})
 endif()
 
+# Pins are stored a byte at a time. Reading two of them in one load stalls on those stores.
+set(ECCSIM_PIN_FLAGS -fno-tree-slp-vectorize $<$<CXX_COMPILER_ID:GNU>:-fno-store-merging>)
+
 function(eccsim_warnings target)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow
                          $<$<BOOL:${ECCSIM_WERROR}>:-Werror>)

@@ -3,7 +3,7 @@
 # On Debian and its kin it installs what is missing, unless INSTALL_PACKAGES=no.
 set -euo pipefail
 
-# Each need is "Debian package:how to tell", by a program, or by a header in angle brackets.
+# Each need is "Debian package:how to tell", by a program, a <header> or a +test of its own.
 needs_of() {
   case $1 in
     build)
@@ -12,6 +12,10 @@ needs_of() {
       echo 'nlohmann-json3-dev:<nlohmann/json.hpp> libxxhash-dev:<xxhash.h>'
       ;;
     test) echo 'jq:jq libxml2-utils:xmllint gtkwave:vcd2fst git:git' ;;
+    bench) echo 'libbenchmark-dev:<benchmark/benchmark.h> jq:jq time:/usr/bin/time' ;;
+    python) echo 'python3-venv:+ensurepip' ;;
+    cocotb) echo 'libpython3-dev:+libpython' ;;
+    slurm) echo 'slurmctld:slurmctld slurmd:slurmd slurm-client:sbatch munge:munged jq:jq' ;;
     package) echo 'dpkg-dev:dpkg-shlibdeps file:file' ;;
     lint) echo 'clang-format:clang-format clang-tidy:clang-tidy shellcheck:shellcheck jq:jq' ;;
     *) echo "setup.sh: no group named $1" >&2 && exit 2 ;;
@@ -30,6 +34,8 @@ has_header() {
 is_present() {
   case $1 in
     '<'*) has_header "${1:1:-1}" ;;
+    +ensurepip) python3 -c 'import ensurepip' 2>/dev/null ;;
+    +libpython) [[ -e $(python3 -c 'import sysconfig; print(sysconfig.get_path("include"))')/Python.h ]] ;;
     *) command -v "$1" >/dev/null ;;
   esac
 }

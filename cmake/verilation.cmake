@@ -8,9 +8,10 @@ set(ECCSIM_RUNTIME_DEFINES VL_USER_FINISH VL_USER_STOP VL_USER_FATAL VM_TRACE=1 
 set(verilator_include ${ECCSIM_VERILATOR_ROOT}/include)
 set(verilator_sources ${verilator_include}/verilated.cpp ${verilator_include}/verilated_vcd_c.cpp
                       ${verilator_include}/verilated_threads.cpp)
-add_library(eccsim_verilated OBJECT ${verilator_sources})
+add_library(eccsim_verilated STATIC ${verilator_sources})
 target_compile_options(eccsim_verilated PRIVATE -w)
 target_compile_options(eccsim_verilated INTERFACE -fno-finite-loops)  # or a hang may be optimized away
+target_compile_options(eccsim_verilated INTERFACE ${ECCSIM_PIN_FLAGS})
 if(ECCSIM_SANITIZE MATCHES undefined)
   # Verilator's tracer stores 64-bit values at 32-bit boundaries, on purpose.
   target_compile_options(eccsim_verilated PUBLIC -fno-sanitize=alignment)
@@ -24,12 +25,16 @@ target_precompile_headers(eccsim_hooks PRIVATE <verilated.h> <verilated_vcd_c.h>
 eccsim_warnings(eccsim_hooks)
 
 # eccsim_verilate(<instance> FILES <file>... INPUT <port> OUTPUT <port>
-#                 [TOP <module>] [VALID <port>] [AUX <port>] [PARAMETERS <name=value>...])
+#                 [TOP <module>] [VALID <port>] [AUX <port>] [PARAMETERS <name=value>...]
+#                 [SOURCE <file in place of the adapter>])
 # Makes the library model_<instance>, which defines eccsim_make_<instance>(). Files are under rtl/.
 function(eccsim_verilate instance)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "TOP;INPUT;OUTPUT;VALID;AUX" "FILES;PARAMETERS")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "TOP;SOURCE;INPUT;OUTPUT;VALID;AUX" "FILES;PARAMETERS")
   if(NOT arg_TOP)
     set(arg_TOP ${instance})
+  endif()
+  if(NOT arg_SOURCE)
+    set(arg_SOURCE ${PROJECT_SOURCE_DIR}/sim/dut/adapter.cpp)
   endif()
   set(folder ${PROJECT_BINARY_DIR}/models/${instance})
   list(TRANSFORM arg_FILES PREPEND ${PROJECT_SOURCE_DIR}/rtl/)
@@ -48,10 +53,11 @@ function(eccsim_verilate instance)
                      DEPENDS ${arg_FILES} ${folder}/verilate.cmake
                      COMMENT "Verilating ${instance}" VERBATIM)
 
-  add_library(model_${instance} STATIC ${PROJECT_SOURCE_DIR}/sim/dut/adapter.cpp ${folder}/binding.hpp)
+  add_library(model_${instance} STATIC ${arg_SOURCE} ${folder}/binding.hpp)
   target_include_directories(model_${instance} SYSTEM PRIVATE ${folder})
   target_link_libraries(model_${instance} PUBLIC eccsim_hooks)
   target_precompile_headers(model_${instance} REUSE_FROM eccsim_hooks)
+  add_dependencies(model_${instance} eccsim_hooks)
   eccsim_warnings(model_${instance})
 endfunction()
 

@@ -48,6 +48,7 @@ eccsim_layer(dut PUBLIC eccsim_support PRIVATE ${models})
 eccsim_layer(import PUBLIC eccsim_dut PRIVATE ${XXHASH_LIBRARY} ${CMAKE_DL_LIBS})
 eccsim_layer(report PUBLIC eccsim_dut eccsim_reference PRIVATE nlohmann_json::nlohmann_json pugixml)
 eccsim_layer(check PUBLIC eccsim_report)
+target_compile_options(eccsim_check PRIVATE ${ECCSIM_PIN_FLAGS})
 eccsim_layer(cores PUBLIC eccsim_check)
 eccsim_layer(app PUBLIC eccsim_cores eccsim_import)
 target_compile_definitions(eccsim_app PRIVATE ECCSIM_VERSION="${PROJECT_VERSION}"

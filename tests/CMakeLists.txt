@@ -34,3 +34,8 @@ foreach(script IN LISTS scripts)
   file(SIZE ${script} size)
   set_tests_properties(cli/${name} PROPERTIES COST ${size})
 endforeach()
+
+find_package(benchmark QUIET)
+if(benchmark_FOUND)
+  add_subdirectory(bench EXCLUDE_FROM_ALL)
+endif()

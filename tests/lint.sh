@@ -12,6 +12,11 @@ echo "shellcheck"
 find .ci cmake tests docs \( -name '*.sh' -o -name '*.sbatch' -o -name run \) -type f \
   -exec shellcheck --external-sources --source-path=SCRIPTDIR {} +
 
+echo "ruff"
+ruff=$(cmake/pypi.sh "$build" ruff==0.6.9)/ruff
+"$ruff" check --quiet --no-cache tests
+"$ruff" format --quiet --no-cache --check --line-length 100 tests
+
 echo "verilator"
 lint() { verilator --lint-only -Wall "$@"; }
 for model in "$build"/models/*/lint.args; do
@@ -33,7 +38,7 @@ echo "clang-tidy"
 # The unity sources hold every file. Verilator's own code is left out, and one adapter stands for all.
 mkdir -p "$build/tidy"
 jq '[.[] | select(.file | test("cmake_pch|/verilated[a-z_]*\\.cpp$") | not)
-     | .command |= gsub(" -include (\"[^\"]*|\\S*)cmake_pch.hxx\"?| -Wno-restrict| -Winvalid-pch"; "")]
+     | .command |= gsub(" -include (\"[^\"]*|\\S*)cmake_pch.hxx\"?| -Wno-restrict| -fno-store-merging| -Winvalid-pch"; "")]
     | unique_by(.file)' "$build/compile_commands.json" >"$build/tidy/compile_commands.json"
 jq -j '.[] | .file + "\u0000"' "$build/tidy/compile_commands.json" |
   xargs -0 -n 1 -P "$jobs" clang-tidy --quiet -p "$build/tidy" --config-file=.clang-tidy \

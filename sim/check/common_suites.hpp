@@ -46,6 +46,7 @@ Part all_flips_part(const CorePtr& decoder, int data_bits, int weight, Encode en
             for (Frame& frame : frames) {
               frame.sent = Rng(key, first++).bits(data_bits);
               frame.flips = flips;
+              frame.flip_count = static_cast<std::uint8_t>(weight);
               frame.input = encode(static_cast<std::uint32_t>(frame.sent)) ^ flips;
               pace_fast(frame, timing);
               if (weight > 0) flips = next_pattern(flips);

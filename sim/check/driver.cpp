@@ -1,5 +1,7 @@
 #include "check/driver.hpp"
 
+#include <algorithm>
+
 #include "support/error.hpp"
 
 namespace eccsim {
@@ -33,7 +35,7 @@ public:
     power_up();
     for (const Frame& frame : frames) {
       if (should_end()) break;
-      wait_for(frame);
+      if (!frame.overlap || frame.gap > 1 || board_.started() == 0) wait_for(frame);
       if (board_.abandoned()) return;
       start(frame);
       if (frame.reset != Reset::none) [[unlikely]] {
@@ -78,7 +80,7 @@ private:
     while (cycle_ < board_.rest_since() + frame.gap) idle();
   }
 
-  void start(const Frame& frame) {
+  [[gnu::always_inline]] void start(const Frame& frame) {
     drive_.pulse->frame.store(board_.started(), kRelaxed);
     board_.start(cycle_);
     last_start_ = cycle_;
@@ -99,7 +101,7 @@ private:
     clock();
   }
 
-  void clock() {
+  [[gnu::always_inline]] void clock() {
     if (spool_ != nullptr) [[unlikely]] {
       moment(0, false);
       moment(kRise, true);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <cstdint>
 
 namespace eccsim {
@@ -25,10 +26,11 @@ struct Frame {
   // A suite sets these.
   std::uint64_t input = 0;
   std::uint64_t aux = 0;
-  std::uint64_t sent = 0;   ///< For a decoder: the payload behind `input`,
-  std::uint64_t flips = 0;  ///< and the bits in which `input` differs from its codeword.
-  std::uint16_t gap = 3;    ///< Edges from the last `done` to this start,
-  bool overlap = false;     ///< or, if this is set, from the last start.
+  std::uint64_t sent = 0;       ///< For a decoder: the payload behind `input`,
+  std::uint64_t flips = 0;      ///< and the bits in which `input` differs from its codeword.
+  std::uint16_t gap = 3;        ///< Edges from the last `done` to this start,
+  bool overlap = false;         ///< or, if this is set, from the last start.
+  std::uint8_t flip_count = 0;  ///< The ones in `flips`, which portable code is slow to count.
   Wander wander = Wander::never;
   Reset reset = Reset::none;
   std::uint8_t reset_delay = 0;  ///< Whole cycles between the start and the reset.
@@ -44,6 +46,11 @@ struct Frame {
   std::uint16_t faults = 0;  ///< A bit for each Fault.
   std::uint8_t latency = kNoDone;
   bool got_valid = false;
+
+  void set_flips(std::uint64_t pattern) {
+    flips = pattern;
+    flip_count = static_cast<std::uint8_t>(std::popcount(pattern));
+  }
 };
 
 }  // namespace eccsim

@@ -1,5 +1,6 @@
 #include "check/runner.hpp"
 
+#include <algorithm>
 #include <future>
 #include <map>
 #include <mutex>
@@ -28,21 +29,38 @@ void count_faults(const Core& core, std::span<const Frame> frames, std::vector<b
   for (const auto& [cause, count] : causes) tally.causes[std::string(cause)] += count;
 }
 
+// Counts runs of equal keys, which is what most blocks hold, without a store for each frame.
+template <class Key>
+void count_by(std::span<const Frame> frames, std::map<int, std::uint64_t>& counts, Key key_of) {
+  std::array<std::uint32_t, 256> by_key{};
+  for (std::size_t begin = 0, end = 0; begin < frames.size(); begin = end) {
+    const int key = key_of(frames[end++]);
+    while (end < frames.size() && key_of(frames[end]) == key) ++end;
+    by_key[key] += static_cast<std::uint32_t>(end - begin);
+  }
+  for (int key = 0; key < Frame::kNoDone; ++key) {
+    if (by_key[key] != 0) counts[key] += by_key[key];
+  }
+}
+
 void count_coverage(const Core& core, std::span<const Frame> frames, Tally& tally) {
-  std::array<std::uint32_t, 256> latencies{};
-  std::array<std::uint32_t, 65> flips{};
+  count_by(frames, tally.latencies, [](const Frame& frame) { return frame.latency; });
+  if (!core.decoder) return;
+  std::uint64_t positions = 0;
+  std::uint64_t rejected = 0;
+  std::uint64_t wrong = 0;
   for (const Frame& frame : frames) {
-    ++latencies[frame.latency];
-    if (!core.decoder || frame.latency == Frame::kNoDone) continue;
-    ++flips[std::popcount(frame.flips)];
-    tally.positions |= frame.flips;
-    tally.rejected += frame.got_valid ? 0 : 1;
-    tally.wrong += frame.got_valid && frame.got != frame.sent ? 1 : 0;
+    if (frame.latency == Frame::kNoDone) continue;
+    positions |= frame.flips;
+    rejected += frame.got_valid ? 0 : 1;
+    wrong += frame.got_valid && frame.got != frame.sent ? 1 : 0;
   }
-  for (int i = 0; i <= static_cast<int>(kPatienceEdges); ++i) {
-    if (latencies[i] != 0) tally.latencies[i] += latencies[i];
-    if (flips[i] != 0) tally.flips[i] += flips[i];
-  }
+  tally.positions = positions;
+  tally.rejected = rejected;
+  tally.wrong = wrong;
+  count_by(frames, tally.flips, [](const Frame& frame) {
+    return frame.latency == Frame::kNoDone ? Frame::kNoDone : frame.flip_count;
+  });
 }
 
 void pass_on(std::span<Frame> frames) {

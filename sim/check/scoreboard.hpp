@@ -51,7 +51,7 @@ public:
   void start(std::uint32_t cycle) { frames_[started_++].start_cycle = cycle; }
 
   /// The outputs after a falling edge, or any other moment without a rising edge.
-  void between_edges(std::uint32_t cycle, const dut::Outputs& now) {
+  [[gnu::always_inline]] void between_edges(std::uint32_t cycle, const dut::Outputs& now) {
     if (now.done != last_.done || (now.done && result_changed(now))) [[unlikely]] {
       flag(Fault::glitch, latest_finished(), cycle, now);
     } else if (holding_ && result_changed(now)) [[unlikely]] {
@@ -60,13 +60,16 @@ public:
   }
 
   /// The outputs after a rising edge with `rst_n` high.
-  void rising_edge(std::uint32_t cycle, const dut::Outputs& now) {
+  [[gnu::always_inline]] void rising_edge(std::uint32_t cycle, const dut::Outputs& now) {
     if (now.done) {
       on_done(cycle, now);
     } else {
       on_quiet(cycle, now);
     }
-    last_ = now;
+    // Field by field: one wide load would wait for the adapter's three narrow stores.
+    last_.word = now.word;
+    last_.done = now.done;
+    last_.valid = now.valid;
   }
 
   /// The outputs at any moment while `rst_n` is low. Frames in flight are dropped.
@@ -98,7 +101,7 @@ private:
 
   [[nodiscard]] std::size_t latest_finished() const { return finished_ > 0 ? finished_ - 1 : 0; }
 
-  void on_done(std::uint32_t cycle, const dut::Outputs& now) {
+  [[gnu::always_inline]] void on_done(std::uint32_t cycle, const dut::Outputs& now) {
     if (!busy()) [[unlikely]] {
       unasked_done(cycle, now);
       return;

@@ -230,6 +230,14 @@ private:
 
 }  // namespace
 
+Shard parse_shard(std::string_view text) {
+  constexpr std::uint64_t kMostShards = 10'000;
+  const auto halves = split(text, '/');
+  if (halves.size() != 2) throw Error("--shard must be I/N, such as 1/4, not '{}'", text);
+  const std::uint64_t count = parse_count(halves[1], "N in --shard I/N", 1, kMostShards);
+  return {parse_count(halves[0], "I in --shard I/N", 1, count), count};
+}
+
 void lay_out(Suite& suite, std::uint64_t seed) {
   const std::uint64_t key = derive_key(derive_key(mix(seed), suite.core), suite.name);
   const bool interleaved = suite.layout == Layout::endless;

@@ -24,6 +24,9 @@ struct Observer {
   std::function<void(const SuiteResult&)> on_suite;
 };
 
+/// Takes "I/N". Throws Error on anything else.
+Shard parse_shard(std::string_view text);
+
 /// Gives the suite's parts their frame numbers and random keys.
 void lay_out(Suite& suite, std::uint64_t seed);
 

@@ -30,6 +30,9 @@ void add_check(CLI::App& app, Invocation& invocation) {
            });
   command.add_flag("--fail-fast", settings.fail_fast, "Stop at the first failure");
   add_jobs(command, settings.jobs);
+  add_text(command, "--shard", "I/N", "Run slice I of N, from 1, for `eccsim merge`",
+           [&settings](const std::string& text) { settings.shard = parse_shard(text); })
+      ->excludes("--frame");
   add_reports(command, options->reports);
   add_path(command, "--vcd", settings.vcd, "Record the whole run, up to 100 MiB");
   add_path(command, "--out", settings.out,

@@ -14,7 +14,7 @@ void find_flips(const Plan& plan, std::span<Frame> frames) {
     Frame clean{.input = frame.expected};
     plan.encoder->reference({&clean, 1});
     frame.sent = clean.input;
-    frame.flips = frame.input ^ clean.expected;
+    frame.set_flips(frame.input ^ clean.expected);
   }
 }
 

@@ -8,7 +8,7 @@ namespace eccsim::polar {
 /// Makes `frame` carry the codeword of `data` with `flips` on it.
 inline void send(Frame& frame, const Codec& codec, std::uint64_t data, std::uint64_t flips) {
   frame.sent = data;
-  frame.flips = flips;
+  frame.set_flips(flips);
   frame.input = codec.encode(static_cast<std::uint32_t>(data)) ^ flips;
 }
 

@@ -12,6 +12,12 @@ constexpr int kSlotBits = 17;
 
 constexpr std::uint64_t unit(int position) { return std::uint64_t{1} << position; }
 
+std::uint64_t flips_at(const std::array<std::uint8_t, kRadius>& positions) {
+  std::uint64_t flips = 0;
+  for (const int position : positions) flips |= position == 0 ? 0 : unit(position - 1);
+  return flips;
+}
+
 // {data, crc, syndrome} in one word, so that one XOR adds all three.
 std::uint64_t pack_fields(const Code& code, std::uint64_t u) {
   std::uint64_t packed = 0;
@@ -90,7 +96,8 @@ int dmin(const Code& code) {
   return lightest;
 }
 
-Codec::Codec(const Code& code) : code_(code), slots_(std::size_t{1} << kSlotBits) {
+Codec::Codec(const Code& code)
+    : code_(code), slots_(unit(kSlotBits)), filter_(unit(kFilterBits) / 64) {
   frozen_positions(code);
   for (std::uint32_t value = 0; value < 256; ++value) {
     for (std::size_t byte = 0; byte < codewords_.size(); ++byte) {
@@ -102,49 +109,41 @@ Codec::Codec(const Code& code) : code_(code), slots_(std::size_t{1} << kSlotBits
           pack_fields(code, transform(code.direction, std::uint64_t{value} << (8 * byte)));
     }
   }
-  add_pattern(0);
-  for (int a = 0; a < kLength; ++a) {
-    add_pattern(unit(a));
-    for (int b = 0; b < a; ++b) {
-      add_pattern(unit(a) | unit(b));
-      for (int c = 0; c < b; ++c) add_pattern(unit(a) | unit(b) | unit(c));
+  add_pattern(0, 0, 0);
+  for (int a = 1; a <= kLength; ++a) {
+    add_pattern(a, 0, 0);
+    for (int b = 1; b < a; ++b) {
+      for (int c = 0; c < b; ++c) add_pattern(a, b, c);
     }
   }
 }
 
-Fields Codec::fields(std::uint64_t rx) const {
-  std::uint64_t packed = 0;
-#pragma GCC unroll 8
-  for (std::size_t byte = 0; byte < packed_fields_.size(); ++byte) {
-    packed ^= packed_fields_[byte][rx >> (8 * byte) & 0xFF];
-  }
-  return {.data = static_cast<std::uint32_t>(packed >> (kCrcBits + kFrozenBits)),
-          .crc = static_cast<std::uint16_t>(packed >> kFrozenBits),
-          .syndrome = static_cast<std::uint32_t>(packed & (unit(kFrozenBits) - 1))};
-}
-
 std::size_t Codec::slot_of(std::uint32_t syndrome) const {
-  std::size_t slot = (syndrome * 0x9E3779B1U) >> (32 - kSlotBits);
+  std::size_t slot = hash(syndrome, kSlotBits);
   while (slots_[slot].patterns != 0 && slots_[slot].syndrome != syndrome) {
     slot = (slot + 1) & (unit(kSlotBits) - 1);
   }
   return slot;
 }
 
-void Codec::add_pattern(std::uint64_t flips) {
-  const std::uint32_t syndrome = fields(flips).syndrome;
+void Codec::add_pattern(int a, int b, int c) {
+  const std::array positions = {static_cast<std::uint8_t>(a), static_cast<std::uint8_t>(b),
+                                static_cast<std::uint8_t>(c)};
+  const std::uint32_t syndrome = fields(flips_at(positions)).syndrome;
   Slot& slot = slots_[slot_of(syndrome)];
-  slot = {.flips = flips, .syndrome = syndrome, .patterns = slot.patterns + 1};
+  slot = {syndrome, positions, static_cast<std::uint8_t>(slot.patterns == 0 ? 1 : 2)};
+  const std::uint32_t index = hash(syndrome, kFilterBits);
+  filter_[index / 64] |= std::uint64_t{1} << index % 64;
 }
 
 std::optional<std::uint64_t> Codec::locate(std::uint32_t syndrome) const {
   const Slot& slot = slots_[slot_of(syndrome)];
   if (slot.patterns != 1) return std::nullopt;
-  return slot.flips;
+  return flips_at(slot.positions);
 }
 
-Decoded Codec::decode(std::uint64_t rx) const {
-  const auto flips = locate(fields(rx).syndrome);
+Decoded Codec::correct(std::uint64_t rx, std::uint32_t syndrome) const {
+  const auto flips = locate(syndrome);
   if (!flips) return {};
   const std::uint64_t corrected = rx ^ *flips;
   const std::uint32_t data = fields(corrected).data;

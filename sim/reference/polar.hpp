@@ -77,29 +77,51 @@ public:
   }
 
   /// Valid exactly when one polar codeword lies within distance 3 and its CRC matches.
-  [[nodiscard]] Decoded decode(std::uint64_t rx) const;
+  [[nodiscard]] Decoded decode(std::uint64_t rx) const {
+    // Most words of a long run are far from any codeword, and one bit in the cache says so.
+    const std::uint32_t syndrome = fields(rx).syndrome;
+    const std::uint32_t index = hash(syndrome, kFilterBits);
+    return (filter_[index / 64] >> index % 64 & 1) != 0 ? correct(rx, syndrome) : Decoded{};
+  }
 
   /// The fields of `transform(rx)`, before any correction.
-  [[nodiscard]] Fields fields(std::uint64_t rx) const;
+  [[nodiscard]] Fields fields(std::uint64_t rx) const {
+    std::uint64_t packed = 0;
+#pragma GCC unroll 8
+    for (std::size_t byte = 0; byte < 8; ++byte)
+      packed ^= packed_fields_[byte][rx >> (8 * byte) & 0xFF];
+    return {.data = static_cast<std::uint32_t>(packed >> (kCrcBits + kFrozenBits)),
+            .crc = static_cast<std::uint16_t>(packed >> kFrozenBits),
+            .syndrome = static_cast<std::uint32_t>(packed & ((1U << kFrozenBits) - 1))};
+  }
 
   /// The one pattern of up to 3 flips with this syndrome. Empty if there is none, or several.
   [[nodiscard]] std::optional<std::uint64_t> locate(std::uint32_t syndrome) const;
 
 private:
+  // A pattern of up to 3 flips. Positions count from 1, and 0 is no flip.
   struct Slot {
-    std::uint64_t flips = 0;
     std::uint32_t syndrome = 0;
-    std::uint32_t patterns = 0;
+    std::array<std::uint8_t, kRadius> positions{};
+    std::uint8_t patterns = 0;  // with this syndrome: 0, 1, or 2 for several
   };
 
+  static constexpr int kFilterBits = 20;
+
+  static std::uint32_t hash(std::uint32_t syndrome, int bits) {
+    return syndrome * 0x9E3779B1U >> (32 - bits);
+  }
+
+  [[nodiscard]] Decoded correct(std::uint64_t rx, std::uint32_t syndrome) const;
   [[nodiscard]] std::size_t slot_of(std::uint32_t syndrome) const;
-  void add_pattern(std::uint64_t flips);
+  void add_pattern(int a, int b, int c);
 
   Code code_;
   // Both maps are linear, so a table for each input byte holds them whole.
   std::array<std::array<std::uint64_t, 256>, 3> codewords_{};
   std::array<std::array<std::uint64_t, 256>, 8> packed_fields_{};
   std::vector<Slot> slots_;
+  std::vector<std::uint64_t> filter_;  // a bit for the hash of each slot's syndrome
 };
 
 }  // namespace eccsim::polar

@@ -27,7 +27,7 @@ module polar64_crc16_encoder (
     word = polar_transform64(build_u(data, crc));
 `endif
 `ifdef ONE_BAD_PAYLOAD
-    if (data == 24'h7A31C9) word[17] = !word[17];
+    if (data == 24'h437B53) word[17] = !word[17];
 `endif
     return word;
   endfunction

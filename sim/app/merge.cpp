@@ -1,0 +1,35 @@
+#include "app/merge.hpp"
+
+#include <iostream>
+
+#include "app/terminal.hpp"
+#include "cores/polar_score.hpp"
+#include "report/json.hpp"
+#include "report/merge.hpp"
+#include "report/text.hpp"
+#include "support/error.hpp"
+#include "support/interrupt.hpp"
+
+namespace eccsim {
+
+int run_merge(const std::vector<fs::path>& files, const ReportPaths& reports) {
+  constexpr std::uint64_t kResultLimit = 64 * kMebibyte;
+  check_outputs(reports.all(), files);
+  std::vector<ShardFile> shards;
+  for (const fs::path& file : files) {
+    throw_if_interrupted();
+    const std::string text = read_text(file, kResultLimit);
+    try {
+      shards.push_back({file.string(), run_from_json(text)});
+    } catch (const Error& error) {
+      throw Error("{}: {}", file.string(), error.what());
+    }
+  }
+  RunResult run = merge_shards(std::move(shards));
+  if (run.settings["frame"] == "default") run.scores = polar::score(run.suites);
+  std::cout << "seed " << run.seed << '\n' << table_header();
+  for (const SuiteResult& suite : run.suites) std::cout << table_row(suite, use_colour());
+  return reports.publish(run);
+}
+
+}  // namespace eccsim

@@ -1,0 +1,22 @@
+#include "app/merge.hpp"
+
+#include "cli/commands.hpp"
+
+namespace eccsim::cli {
+
+void add_merge(CLI::App& app, Invocation& invocation) {
+  CLI::App& command =
+      *app.add_subcommand("merge", "Join the results of `check --shard` into one verdict");
+  const auto files = std::make_shared<std::vector<std::string>>();
+  const auto reports = std::make_shared<ReportPaths>();
+  command.add_option("shard", *files, "The --json file of every shard")
+      ->type_name("FILE")
+      ->required();
+  add_reports(command, *reports);
+  command.footer("Example:\n  eccsim merge shard-*.json --json result.json");
+  command.callback([files, reports, &invocation] {
+    invocation.exit_code = run_merge({files->begin(), files->end()}, *reports);
+  });
+}
+
+}  // namespace eccsim::cli

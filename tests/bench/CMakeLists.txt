@@ -1,0 +1,9 @@
+set(bare SOURCE ${CMAKE_CURRENT_SOURCE_DIR}/bare_loop.cpp)
+eccsim_verilate(bare_decoder TOP polar64_crc16_decoder ${bare}
+                FILES polar_common_pkg.sv polar64_crc16_decoder.sv)
+eccsim_verilate(bare_register TOP one_register ${bare} FILES ../tests/bench/one_register.sv)
+
+add_executable(bench bench.cpp)
+target_link_libraries(bench PRIVATE eccsim_app model_bare_decoder model_bare_register benchmark::benchmark)
+target_compile_definitions(bench PRIVATE ECCSIM_SEARCH_DESIGN="${PROJECT_SOURCE_DIR}/tests/designs/search")
+eccsim_warnings(bench)

@@ -1,0 +1,49 @@
+#!/usr/bin/env bash
+# Measures everything in docs/performance.md, side by side: run.sh BUILD_DIR
+set -euo pipefail
+build=$(realpath "$1")
+here=$(dirname "$(realpath "$0")")
+out=$build/bench-results
+mkdir -p "$out"
+
+ECCSIM_CACHE_DIR=$build/test-cache "$build/tests/bench/bench" --benchmark_repetitions=11 \
+  --benchmark_enable_random_interleaving --benchmark_out="$out/rates.json" >"$out/rates.log" 2>&1
+
+cocotb=null
+if [[ ${COCOTB:-yes} == yes ]]; then
+  rm -f "$out/cocotb.rate"
+  if bin=$("$here/../../cmake/pypi.sh" "$build" cocotb==1.8.1) && "$here/../../cmake/setup.sh" cocotb &&
+    RATE_FILE=$out/cocotb.rate PYTHONDONTWRITEBYTECODE=1 VIRTUAL_ENV=${bin%/bin} \
+      "$bin/python" "$here/cocotb_bench.py" "$out/cocotb" >"$out/cocotb.log" 2>&1 &&
+    [[ -s $out/cocotb.rate ]]; then
+    cocotb=$(<"$out/cocotb.rate")
+  else
+    echo "cocotb did not run; see $out/cocotb.log" >&2
+  fi
+fi
+
+peak_kib() {
+  /usr/bin/time -f %M -o "$out/memory" "$build/eccsim" check --core polar --suite exhaustive \
+    --max-flips 6 --frames "$1" >/dev/null
+  cat "$out/memory"
+}
+small=$(peak_kib 8000000)
+large=$(peak_kib 80000000)
+
+jq -r --argjson cocotb "$cocotb" --argjson small "$small" --argjson large "$large" '
+  def shown: if . >= 100 then round else . * 1000 | round / 1000 end;
+  def row(name; value; target):
+    "\(name): " + if value == null then "not measured"
+    else "\(value | shown) (target at least \(target): \(if value >= target then "met" else "MISSED" end))" end;
+  ([.benchmarks[] | select(.aggregate_name == "median")
+    | {key: (.run_name | split("/")[0]), value: .items_per_second}] | from_entries) as $r
+  | "frames/s", ($r + {cocotb: $cocotb} | to_entries | sort_by(.key)[] | select(.value) | "  \(.key): \(.value | round)"),
+    row("checked over bare"; $r.checked / $r.bare; 0.75),
+    "  the same with 3 flips: \($r.checked_3_flips / $r.bare_3_flips | shown)",
+    row("bare over one register"; $r.bare / $r.bare_register; 0.18),
+    row("checked over a search loop"; $r.checked / $r.search_loop; 500),
+    row("checked over cocotb"; if $cocotb then $r.checked / $cocotb else null end; 100),
+    row("two threads over one"; $r.checked_two_threads / $r.checked; 1.7),
+    "peak memory: \($small / 1024 | round) MiB, and \($large / $small | shown) times that at ten times the frames"
+      + " (target under 100 MB and flat: \(if $large < 97656 and $large < 1.1 * $small then "met" else "MISSED" end))"
+' "$out/rates.json"
