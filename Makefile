@@ -40,7 +40,7 @@ bench:
 lint:
 	@cmake/setup.sh build bench lint
 	@$(CONFIGURE) >/dev/null
-	@cmake --build "$(BUILD)" -j $(JOBS) --target eccsim bench
+	@cmake --build "$(BUILD)" -j $(JOBS) --target eccsim bench model_faulty_crc
 	tests/lint.sh "$(BUILD)" $(JOBS)
 
 format:

@@ -9,9 +9,13 @@ else()
   add_library(catch_main ALIAS Catch2::Catch2WithMain)
 endif()
 
+eccsim_verilate(faulty_crc INPUT data_in AUX divisor OUTPUT codeword
+                FILES crc_division_stage.sv crc_divider.sv crc_parallel_encoder.sv
+                      ../tests/designs/faulty_crc.sv)
+
 file(GLOB unit_sources CONFIGURE_DEPENDS unit/*_test.cpp)
 add_executable(unit_tests ${unit_sources})
-target_link_libraries(unit_tests PRIVATE eccsim_app catch_main)
+target_link_libraries(unit_tests PRIVATE eccsim_app model_faulty_crc catch_main)
 target_compile_options(unit_tests PRIVATE $<$<CONFIG:Release>:-O0>)
 eccsim_unity(unit_tests)
 foreach(source IN LISTS unit_sources)

@@ -24,6 +24,7 @@ for model in "$build"/models/*/lint.args; do
   (cd "$(dirname "$model")" && lint "${arguments[@]}" -Mdir lint)
 done
 lint --timing rtl/polar_common_pkg.sv rtl/polar64_crc16_{en,de}coder.sv tests/tb_basic.sv
+lint -y tests/designs/faulty_golay tests/designs/faulty_golay/golay_decoder.sv
 for design in search fsm shuffled faulty; do
   folder=tests/designs/$design
   packages=()

@@ -68,7 +68,11 @@ std::vector<Suite> plan_suites(const CheckOptions& options, const Target& target
                           options.settings.frame || !options.vectors.empty();
   std::vector<Suite> suites;
   for (const Family& family : families()) {
-    if (one_family && &family != &target.family()) continue;
+    if (one_family && &family != &target.family()) {
+      if (!options.target.user_rtl())
+        run.unchecked.push_back(fmt::format("the {} cores", family.name));
+      continue;
+    }
     Plan plan = target.plan(family, options.max_flips);
     if (plan.code) {
       run.code = plan.code;

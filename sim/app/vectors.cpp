@@ -14,6 +14,11 @@
 namespace eccsim {
 namespace {
 
+void refuse_second_operand(const Plan& plan) {
+  if (const auto& aux = plan.encoder->interface.aux)
+    throw Error("vectors have no column for this core's {}", aux->name);
+}
+
 // The smoke cases, then the module's other kinds of stimulus in turn.
 std::vector<Frame> golden_frames(Plan plan, const CorePtr& core, const VectorOptions& options) {
   std::vector<Frame> frames;
@@ -44,16 +49,16 @@ std::vector<Frame> golden_frames(Plan plan, const CorePtr& core, const VectorOpt
 std::string vector_text(const Core& core, const std::vector<Frame>& frames, bool csv) {
   const int in = core.interface.input.width;
   const int out = core.interface.output.width;
-  std::string text = core.decoder ? "rx,valid,data\n" : "data,codeword\n";
+  std::string text = core.role == Role::decoder ? "rx,valid,data\n" : "data,codeword\n";
   if (!csv) {
-    const int bits = in + out + (core.decoder ? 4 : 0);
+    const int bits = in + out + (core.role == Role::decoder ? 4 : 0);
     text = fmt::format("// logic [{}:0] vectors[{}]; each is {}\n", bits - 1, frames.size(),
-                       core.decoder ? "{rx, 3'b0, valid, data}" : "{data, codeword}");
+                       core.role == Role::decoder ? "{rx, 3'b0, valid, data}" : "{data, codeword}");
   }
   const char separator = csv ? ',' : '_';
   for (const Frame& frame : frames) {
     text += hex(frame.input, in) + separator;
-    if (core.decoder) text += fmt::format("{:d}{}", frame.expected_valid, separator);
+    if (core.role == Role::decoder) text += fmt::format("{:d}{}", frame.expected_valid, separator);
     text += hex(frame.expected, out) + '\n';
   }
   return text;
@@ -62,9 +67,9 @@ std::string vector_text(const Core& core, const std::vector<Frame>& frames, bool
 std::string expectation_text(const Core& core, std::optional<bool> valid,
                              std::optional<std::uint64_t> word) {
   std::vector<std::string> values;
-  if (valid && core.decoder) values.push_back(fmt::format("valid={:d}", *valid));
+  if (valid && core.role == Role::decoder) values.push_back(fmt::format("valid={:d}", *valid));
   if (word && valid != false)
-    values.push_back(fmt::format("{}={}", core.decoder ? "data" : "codeword",
+    values.push_back(fmt::format("{}={}", core.role == Role::decoder ? "data" : "codeword",
                                  hex(*word, core.interface.output.width)));
   return fmt::format("{}", fmt::join(values, " "));
 }
@@ -75,6 +80,7 @@ void write_vectors(const VectorOptions& options) {
   Target target(options.target);
   check_outputs({&options.output, 1}, target.inputs());
   const Plan plan = target.ready_plan();
+  refuse_second_operand(plan);
   const CorePtr core = options.module == "decoder" ? plan.decoder : plan.encoder;
   const std::string text =
       vector_text(*core, golden_frames(plan, core, options), options.format == "csv");
@@ -87,6 +93,7 @@ void write_vectors(const VectorOptions& options) {
 
 Suite vector_suite(const fs::path& path, const std::string& family, const Plan& plan,
                    RunResult& run) {
+  refuse_second_operand(plan);
   const dut::Interface& pins = plan.encoder->interface;
   const VectorFile file = read_vector_file(path, pins.input.width, pins.output.width);
   if (!file.ignored_columns.empty()) {

@@ -27,7 +27,10 @@ std::uint64_t parse_flips(const std::string& text, int width) {
 std::string result_line(const Core& core, const dut::Outputs& outputs) {
   if (!outputs.done) return "no result";
   std::string word = hex(outputs.word, core.interface.output.width);
-  if (!core.decoder) return word;
+  if (core.role == Role::plain) return word;
+  if (core.role == Role::checker)
+    return fmt::format("{}={:d} {}={}", core.interface.valid->name, outputs.valid,
+                       core.interface.output.name, word);
   return outputs.valid ? "valid=1 data=" + word : "valid=0";
 }
 
@@ -43,7 +46,7 @@ int run_direction(const WordOptions& options, bool decoding) {
   std::vector<Frame> frames;
   frames.reserve(options.words.size());
   for (const std::string& word : options.words)
-    frames.push_back({.input = parse_hex(word, width) ^ flips});
+    frames.push_back({.input = parse_hex(word, width) ^ flips, .aux = plan.aux});
   if (decoding) find_flips(plan, frames);
 
   const PartResult result = run_words(core, frames, options.vcd);

@@ -17,7 +17,7 @@ inline constexpr int kRestEdges = 3;
 
 struct Timing {
   int min_latency = 2;
-  int max_latency = 2;
+  int max_latency = 2;  ///< At most 126, so that twice as much fits in Frame::latency.
   /// The input may change after edge 0, outputs hold until the next `done`, and the output word
   /// counts even when `valid` is 0. Without this, such properties are reported, not required.
   bool strict = true;
@@ -30,12 +30,18 @@ struct Diagnosis {
   std::string message;     ///< Filled only when asked for.
 };
 
+enum class Role : std::uint8_t {
+  plain,
+  decoder,  ///< It receives Frame::sent with Frame::flips on it, and gives data.
+  checker,  ///< It receives a codeword with Frame::flips on it, and only accepts or rejects.
+};
+
 struct Core {
   std::string name;
   dut::Interface interface;
   Timing timing;
   dut::Factory factory = nullptr;  ///< Null if the user's RTL lacks this module.
-  bool decoder = false;            ///< Frame::sent and Frame::flips have a meaning.
+  Role role = Role::plain;
 
   /// Sets the expected result of each frame of one block, from its inputs alone.
   std::function<void(std::span<Frame>)> reference;
@@ -44,7 +50,7 @@ struct Core {
   std::function<void(Frame&, Rng&)> sample;
 
   /// Optional. Names the cause of a wrong result.
-  std::function<Diagnosis(const Frame&, bool with_message)> diagnose;
+  std::function<Diagnosis(const Frame&, bool with_message)> diagnose = {};
 };
 
 using CorePtr = std::shared_ptr<const Core>;

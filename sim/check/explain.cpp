@@ -62,7 +62,7 @@ Failure failure_at(const Core& core, const Frame& frame) {
   failure.interface = core.interface;
   failure.input = pin_text(core.interface.input, frame.input);
   if (core.interface.aux) failure.input += " " + pin_text(*core.interface.aux, frame.aux);
-  if (core.decoder) failure.flips = frame.flips;
+  if (core.role != Role::plain) failure.flips = frame.flips;
   return failure;
 }
 
@@ -95,7 +95,7 @@ Failure explain(const Core& core, const Frame& frame, const Violation& violation
     case Fault::done_width: tell("done stayed high for more than one cycle"); break;
     case Fault::stray_done: tell("done rose without a start"); break;
     case Fault::no_done:
-      tell(fmt::format("done never came (waited {} cycles after start)", kPatienceEdges),
+      tell(fmt::format("done never came (waited {} cycles after start)", patience_of(core.timing)),
            "done=1 at latency " + latency, "done=0");
       break;
     case Fault::reset:

@@ -45,7 +45,8 @@ void count_by(std::span<const Frame> frames, std::map<int, std::uint64_t>& count
 
 void count_coverage(const Core& core, std::span<const Frame> frames, Tally& tally) {
   count_by(frames, tally.latencies, [](const Frame& frame) { return frame.latency; });
-  if (!core.decoder) return;
+  if (core.role == Role::plain) return;
+  const bool corrects = core.role == Role::decoder;
   std::uint64_t positions = 0;
   std::uint64_t rejected = 0;
   std::uint64_t wrong = 0;
@@ -53,7 +54,7 @@ void count_coverage(const Core& core, std::span<const Frame> frames, Tally& tall
     if (frame.latency == Frame::kNoDone) continue;
     positions |= frame.flips;
     rejected += frame.got_valid ? 0 : 1;
-    wrong += frame.got_valid && frame.got != frame.sent ? 1 : 0;
+    wrong += frame.got_valid && (corrects ? frame.got != frame.sent : frame.flips != 0) ? 1 : 0;
   }
   tally.positions = positions;
   tally.rejected = rejected;

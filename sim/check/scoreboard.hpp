@@ -1,6 +1,7 @@
 // Judges the pins of one instance at every clock edge. It never touches the design.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <span>
 
@@ -28,8 +29,12 @@ constexpr std::uint16_t mask_of(Fault fault) {
   return static_cast<std::uint16_t>(1U << static_cast<unsigned>(fault));
 }
 
-/// A `done` that is later than this is taken as lost.
-inline constexpr std::uint32_t kPatienceEdges = 64;
+inline constexpr int kLeastPatience = 64;
+
+/// A `done` that is later than this many edges is taken as lost.
+constexpr std::uint32_t patience_of(const Timing& timing) {
+  return static_cast<std::uint32_t>(std::max(kLeastPatience, 2 * timing.max_latency));
+}
 
 struct Violation {
   Fault fault = Fault::data;
@@ -131,7 +136,7 @@ private:
     if (holding_ && result_changed(now)) [[unlikely]] {
       flag(Fault::hold, latest_finished(), cycle, now);
     }
-    if (busy() && cycle - frames_[finished_].start_cycle >= kPatienceEdges) [[unlikely]] {
+    if (busy() && cycle - frames_[finished_].start_cycle >= patience_of(timing_)) [[unlikely]] {
       lose_frame(now);
     }
   }

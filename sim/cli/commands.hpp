@@ -18,6 +18,7 @@ void add_encode(CLI::App& app, Invocation& invocation);
 void add_decode(CLI::App& app, Invocation& invocation);
 void add_vectors(CLI::App& app, Invocation& invocation);
 void add_merge(CLI::App& app, Invocation& invocation);
+void add_crc(CLI::App& app, Invocation& invocation);
 void add_list(CLI::App& app, Invocation& invocation);
 
 // Flags that several commands share.

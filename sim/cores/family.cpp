@@ -2,12 +2,15 @@
 
 #include <fmt/ranges.h>
 
+#include "cores/crc_family.hpp"
+#include "cores/golay_family.hpp"
 #include "cores/polar_family.hpp"
 #include "support/error.hpp"
 
 namespace eccsim {
 
 void find_flips(const Plan& plan, std::span<Frame> frames) {
+  if (plan.decoder->role != Role::decoder) return;
   plan.decoder->reference(frames);
   for (Frame& frame : frames) {
     if (!frame.expected_valid) continue;
@@ -19,7 +22,7 @@ void find_flips(const Plan& plan, std::span<Frame> frames) {
 }
 
 const std::vector<Family>& families() {
-  static const std::vector<Family> kFamilies = {polar::family()};
+  static const std::vector<Family> kFamilies = {polar::family(), crc::family(), golay::family()};
   return kFamilies;
 }
 

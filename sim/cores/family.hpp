@@ -21,6 +21,7 @@ struct Plan {
   /// The main pair, which `encode`, `decode`, `vectors` and `channel` use.
   CorePtr encoder;
   CorePtr decoder;
+  std::uint64_t aux = 0;  ///< Their second operand, if they have one.
   std::function<std::string(std::uint64_t data)> explain_encoding;
   std::function<std::string(std::uint64_t rx)> explain_decoding;
 

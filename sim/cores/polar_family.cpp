@@ -72,7 +72,7 @@ CorePtr make_decoder(const CodecPtr& codec, const PlanOptions& options) {
            .interface = decoder_interface(),
            .timing = options.strict ? Timing{} : Timing{1, kSlowestDecoder, false, false},
            .factory = options.models(kDecoderModule),
-           .decoder = true,
+           .role = Role::decoder,
            .reference = each_frame([codec](Frame& frame) {
              const Decoded decoded = codec->decode(frame.input);
              frame.expected_valid = decoded.valid;

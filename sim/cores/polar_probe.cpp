@@ -10,7 +10,7 @@ namespace eccsim::polar {
 namespace {
 
 constexpr std::size_t kPayloads = 32;
-constexpr std::size_t kEdges = kPatienceEdges + 1;
+constexpr std::size_t kEdges = kLeastPatience + 1;
 
 struct Answers {
   std::atomic<std::uint64_t> clocks = 0;

@@ -1,0 +1,34 @@
+// `eccsim crc`: a calculator on the reference. No RTL runs.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "support/files.hpp"
+
+namespace eccsim {
+
+struct CrcOptions {
+  std::string poly;
+
+  // Long division, in binary.
+  std::string bits;
+  bool check = false;
+  bool explain = false;
+
+  // A catalogue model, in hex.
+  std::string width;
+  std::string init = "0";
+  std::string xorout = "0";
+  bool refin = false;
+  bool refout = false;
+  std::optional<std::string> text;
+  fs::path file;
+};
+
+void run_crc(const CrcOptions& options);
+
+/// A generator written in binary, with its leading 1. Throws Error on anything else.
+std::string parse_generator(std::string_view text);
+
+}  // namespace eccsim

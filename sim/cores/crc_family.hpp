@@ -1,0 +1,9 @@
+#pragma once
+
+#include "cores/family.hpp"
+
+namespace eccsim::crc {
+
+Family family();
+
+}  // namespace eccsim::crc
