@@ -30,6 +30,12 @@ package: all
 	@cmake/setup.sh package
 	cd "$(BUILD)" && cpack
 
+SIGNOFF = synth netlist prove coverage mutate
+.PHONY: signoff $(SIGNOFF)
+signoff $(SIGNOFF): all
+	@cmake/setup.sh signoff
+	@JOBS=$(JOBS) tests/signoff/all.sh "$(BUILD)" $(if $(filter signoff,$@),$(SIGNOFF),$@)
+
 # COCOTB=no leaves out the comparison with cocotb, which comes from PyPI.
 bench:
 	@cmake/setup.sh build bench

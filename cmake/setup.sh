@@ -16,6 +16,10 @@ needs_of() {
     python) echo 'python3-venv:+ensurepip' ;;
     cocotb) echo 'libpython3-dev:+libpython' ;;
     slurm) echo 'slurmctld:slurmctld slurmd:slurmd slurm-client:sbatch munge:munged jq:jq' ;;
+    signoff)
+      echo 'yosys:yosys berkeley-abc:berkeley-abc nextpnr-ice40:nextpnr-ice40 cadical:cadical'
+      echo 'iverilog:iverilog jq:jq'
+      ;;
     package) echo 'dpkg-dev:dpkg-shlibdeps file:file' ;;
     lint) echo 'clang-format:clang-format clang-tidy:clang-tidy shellcheck:shellcheck jq:jq' ;;
     *) echo "setup.sh: no group named $1" >&2 && exit 2 ;;

@@ -8,6 +8,12 @@ set(ECCSIM_RUNTIME_DEFINES VL_USER_FINISH VL_USER_STOP VL_USER_FATAL VM_TRACE=1 
 set(verilator_include ${ECCSIM_VERILATOR_ROOT}/include)
 set(verilator_sources ${verilator_include}/verilated.cpp ${verilator_include}/verilated_vcd_c.cpp
                       ${verilator_include}/verilated_threads.cpp)
+if(ECCSIM_COVERAGE)
+  # Splitting blocks parts the counters in a function from the values that they test.
+  set(coverage_flags --coverage-line --coverage-toggle -fno-split)
+  list(APPEND verilator_sources ${verilator_include}/verilated_cov.cpp)
+  add_compile_definitions(VM_COVERAGE=1)
+endif()
 add_library(eccsim_verilated STATIC ${verilator_sources})
 target_compile_options(eccsim_verilated PRIVATE -w)
 target_compile_options(eccsim_verilated INTERFACE -fno-finite-loops)  # or a hang may be optimized away
@@ -39,7 +45,8 @@ function(eccsim_verilate instance)
   set(folder ${PROJECT_BINARY_DIR}/models/${instance})
   list(TRANSFORM arg_FILES PREPEND ${PROJECT_SOURCE_DIR}/rtl/)
   list(TRANSFORM arg_PARAMETERS PREPEND -G)
-  set(flags ${ECCSIM_VERILATOR_FLAGS} ${arg_PARAMETERS} --top-module ${arg_TOP} --prefix V${instance})
+  set(flags ${ECCSIM_VERILATOR_FLAGS} ${coverage_flags} ${arg_PARAMETERS}
+            --top-module ${arg_TOP} --prefix V${instance})
   set(names "#define ECCSIM_CLASS V${instance}\n#define ECCSIM_FACTORY eccsim_make_${instance}\n")
   foreach(port INPUT OUTPUT VALID AUX)
     if(arg_${port})

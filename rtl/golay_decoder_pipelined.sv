@@ -32,7 +32,7 @@ module golay_decoder_pipelined #(
   logic [11:0] upper_flips[GUESSES];
 
   for (genvar i = 0; i < GUESSES; i++) begin : guess
-    localparam logic [11:0] FLIP = 12'b1 << i;
+    localparam logic [11:0] FLIP = 12'(1 << i);
     localparam logic [11:0] ROW = lower_half(FLIP);
     localparam logic [11:0] COLUMN = upper_half(FLIP);
     // Bit w says whether w more flips are allowed. A comparison would become a carry chain.

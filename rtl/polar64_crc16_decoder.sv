@@ -107,12 +107,19 @@ module polar64_crc16_decoder (
 
   // Edge 2: check. The result is {valid, data}, or all zeros.
   function automatic logic [DATA_BITS:0] checked(input word_t u, input logic within_radius);
-    logic [DATA_BITS-1:0] data;
-    logic [CRC_BITS-1:0] crc;
-    if (!within_radius || (u & CHECKED) != '0) return '0;
-    {data, crc} = info_bits(u);
-    return crc == crc16_ccitt24(data) ? {1'b1, data} : '0;
+    logic [DATA_BITS:0] result = '0;
+    if (within_radius && (u & CHECKED) == '0) begin
+      logic [K-1:0] info = info_bits(u);
+      logic [DATA_BITS-1:0] data = info[K-1:CRC_BITS];
+      logic [CRC_BITS-1:0] crc = info[CRC_BITS-1:0];
+      if (crc == crc16_ccitt24(data)) result = {1'b1, data};
+    end
+    return result;
   endfunction
+
+  logic [DATA_BITS:0] result_d;
+
+  assign result_d = checked(u_q, within_radius_q);
 
   // Bit n says that edge n loaded a frame. Words without their bit are ignored, so need no reset.
   logic [1:0] busy_q;
@@ -126,7 +133,7 @@ module polar64_crc16_decoder (
     end else begin
       busy_q <= {busy_q[0], start};
       done <= busy_q[1];
-      if (busy_q[1]) {valid, data_out} <= checked(u_q, within_radius_q);
+      if (busy_q[1]) {valid, data_out} <= result_d;
     end
   end
 

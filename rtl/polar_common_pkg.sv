@@ -59,9 +59,10 @@ package polar_common_pkg;
   endfunction
 
   // The butterfly, direction "up": v[i + 2^s] ^= v[i]. It is its own inverse.
+  // The stages commute; the widest goes first because that maps to fewer LUTs.
   function automatic logic [N-1:0] polar_transform64(input logic [N-1:0] u);
     logic [N-1:0] v = u;
-    for (int s = 0; s < STAGES; s++) v ^= (v & LOW_HALF[s]) << (1 << s);
+    for (int s = STAGES - 1; s >= 0; s--) v ^= (v & LOW_HALF[s]) << (1 << s);
     return v;
   endfunction
 

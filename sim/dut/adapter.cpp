@@ -1,10 +1,12 @@
 // Presents one Verilated module as a Model. It is compiled once for each module, the project's
 // and users' alike. The generated binding.hpp holds the module's code and names its class and
 // ports.
+#include <unistd.h>
 #include <verilated.h>
 #include <verilated_vcd_c.h>
 #include <binding.hpp>
 
+#include <cstdlib>
 #include <string>
 #include <utility>
 
@@ -60,7 +62,25 @@ public:
     Adapter::settle({}, false);
   }
 
+#if VM_COVERAGE
+  ~Adapter() override { save_coverage(".dat"); }
+
+  // A file each time, since instances come and go on several threads and in several processes.
+  void save_coverage(const std::string& extension) {
+    const char* folder = std::getenv("ECCSIM_COVERAGE_DIR");
+    if (folder == nullptr) return;
+    std::string path = std::string(folder) + "/XXXXXX" + extension;
+    close(mkstemps(path.data(), static_cast<int>(extension.size())));
+    context_.coveragep()->write(path.c_str());
+    context_.coveragep()->zero();
+  }
+#endif
+
   Outputs settle(const Inputs& inputs, bool clk) override {
+#if VM_COVERAGE
+    // Leaving the random power-up state would count as a toggle, even of a constant.
+    if (inputs.start && !std::exchange(counting_, true)) save_coverage(".power-up");
+#endif
     drive(top_.ECCSIM_INPUT, inputs.word & word_mask_);
 #ifdef ECCSIM_AUX
     drive(top_.ECCSIM_AUX, inputs.aux & aux_mask_);
@@ -100,6 +120,7 @@ private:
   std::unique_ptr<VerilatedVcdC> tracer_;
   std::uint64_t word_mask_;
   [[maybe_unused]] std::uint64_t aux_mask_;
+  [[maybe_unused]] bool counting_ = false;
 };
 
 }  // namespace
