@@ -10,7 +10,7 @@ MAKEFLAGS += --no-print-directory
 CONFIGURE = cmake -B "$(BUILD)" $(CMAKE_FLAGS) \
 	$$(test ! -e "$(BUILD)/CMakeCache.txt" && command -v ninja >/dev/null && echo -GNinja)
 
-.PHONY: all run test package bench lint format sanitize clean
+.PHONY: all run test pages package bench lint format sanitize clean
 
 all:
 	@cmake/setup.sh build
@@ -25,6 +25,10 @@ test:
 	@$(CONFIGURE) >/dev/null
 	@cmake --build "$(BUILD)" -j $(JOBS)
 	ctest --test-dir "$(BUILD)" -j $(JOBS) --output-on-failure --no-tests=error
+
+# The HTML pages, in headless Chromium.
+pages: all
+	ECCSIM_BUILD="$(abspath $(BUILD))" tests/html.sh
 
 package: all
 	@cmake/setup.sh package

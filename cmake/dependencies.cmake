@@ -4,6 +4,8 @@ find_package(CLI11 2 REQUIRED)
 find_package(nlohmann_json 3.10 REQUIRED)
 find_package(pugixml REQUIRED)
 find_library(XXHASH_LIBRARY xxhash REQUIRED)
+find_library(GMP_LIBRARY gmp REQUIRED)
+find_library(GMPXX_LIBRARY gmpxx REQUIRED)
 
 find_program(ECCSIM_VERILATOR verilator HINTS $ENV{VERILATOR_ROOT}/bin REQUIRED)
 execute_process(COMMAND ${ECCSIM_VERILATOR} --version OUTPUT_VARIABLE banner

@@ -9,7 +9,7 @@ needs_of() {
     build)
       echo "g++:${CXX:-c++} make:make cmake:cmake verilator:verilator catch2:<catch2>"
       echo 'libfmt-dev:<fmt/format.h> libcli11-dev:<CLI/CLI.hpp> libpugixml-dev:<pugixml.hpp>'
-      echo 'nlohmann-json3-dev:<nlohmann/json.hpp> libxxhash-dev:<xxhash.h>'
+      echo 'nlohmann-json3-dev:<nlohmann/json.hpp> libxxhash-dev:<xxhash.h> libgmp-dev:<gmpxx.h>'
       ;;
     test) echo 'jq:jq libxml2-utils:xmllint gtkwave:vcd2fst git:git' ;;
     bench) echo 'libbenchmark-dev:<benchmark/benchmark.h> jq:jq time:/usr/bin/time' ;;
@@ -20,6 +20,7 @@ needs_of() {
       echo 'yosys:yosys berkeley-abc:berkeley-abc nextpnr-ice40:nextpnr-ice40 cadical:cadical'
       echo 'iverilog:iverilog jq:jq'
       ;;
+    browser) echo 'chromium:chromium' ;;
     package) echo 'dpkg-dev:dpkg-shlibdeps file:file' ;;
     lint) echo 'clang-format:clang-format clang-tidy:clang-tidy shellcheck:shellcheck jq:jq' ;;
     *) echo "setup.sh: no group named $1" >&2 && exit 2 ;;

@@ -46,7 +46,10 @@ endfunction()
 eccsim_layer(support PUBLIC fmt::fmt Threads::Threads)
 eccsim_layer(dut PUBLIC eccsim_support PRIVATE ${models})
 eccsim_layer(import PUBLIC eccsim_dut PRIVATE ${XXHASH_LIBRARY} ${CMAKE_DL_LIBS})
-eccsim_layer(report PUBLIC eccsim_dut eccsim_reference PRIVATE nlohmann_json::nlohmann_json pugixml)
+eccsim_layer(analysis PUBLIC eccsim_support PRIVATE ${GMPXX_LIBRARY} ${GMP_LIBRARY})
+target_compile_options(eccsim_analysis PRIVATE $<$<CONFIG:Release>:-O3>)  # to vectorize the transform
+eccsim_layer(report PUBLIC eccsim_analysis eccsim_dut eccsim_reference
+             PRIVATE nlohmann_json::nlohmann_json pugixml)
 eccsim_layer(check PUBLIC eccsim_report)
 target_compile_options(eccsim_check PRIVATE ${ECCSIM_PIN_FLAGS})
 eccsim_layer(cores PUBLIC eccsim_check)

@@ -9,6 +9,7 @@
 #include "app/vectors.hpp"
 #include "cores/polar_score.hpp"
 #include "report/code_file.hpp"
+#include "report/html.hpp"
 #include "report/json.hpp"
 #include "report/junit.hpp"
 #include "report/text.hpp"
@@ -139,6 +140,7 @@ void check_target(const CheckOptions& options, Target& target, RunResult& run) {
 int ReportPaths::publish(const RunResult& run) const {
   if (!json.empty()) write_file(json, to_json(run));
   if (!junit.empty()) write_file(junit, to_junit(run));
+  if (!html.empty()) write_file(html, to_html(run));
   if (run.suites.empty()) {
     std::cerr << "eccsim: " << printable(run.error) << '\n';
   } else {
@@ -150,7 +152,7 @@ int ReportPaths::publish(const RunResult& run) const {
 int run_check(const CheckOptions& options) {
   RunResult run;
   run.seed = options.settings.seed;
-  run.design = options.target.user_rtl() ? shell_line(options.target.rtl.paths) : "built-in";
+  run.design = options.target.name();
   run.tools = tool_versions();
   run.settings = settings_of(options);
   run.shard = options.settings.shard;

@@ -11,8 +11,9 @@ inline constexpr Seconds kDefaultRtlTime{30};
 struct ReportPaths {
   fs::path json;
   fs::path junit;
+  fs::path html;
 
-  [[nodiscard]] std::vector<fs::path> all() const { return {json, junit}; }
+  [[nodiscard]] std::vector<fs::path> all() const { return {json, junit, html}; }
 
   /// Writes each report, and prints all that follows the table. Returns the exit code.
   [[nodiscard]] int publish(const RunResult& run) const;

@@ -14,6 +14,8 @@
 
 namespace eccsim {
 
+std::string TargetOptions::name() const { return user_rtl() ? shell_line(rtl.paths) : "built-in"; }
+
 std::vector<std::string> TargetOptions::flags() const {
   std::vector<std::string> words;
   for (const std::string& path : rtl.paths) {
@@ -80,13 +82,19 @@ Plan Target::ready_plan() {
   return ready;
 }
 
+std::map<std::string, std::string> Target::tools() const {
+  auto versions = tool_versions();
+  if (user_) versions["verilator"] = user_->verilator_version();
+  return versions;
+}
+
 void Target::describe(RunResult& run) const {
   if (!user_) {
     run.fingerprint = dut::builtin_fingerprint();
     return;
   }
   run.fingerprint = user_->fingerprint();
-  run.tools["verilator"] = user_->verilator_version();
+  run.tools = tools();
   run.notes.insert(run.notes.end(), user_->notes().begin(), user_->notes().end());
   for (const dut::Interface& module : family_->user_modules) {
     if (!user_->has(module.module)) run.unchecked.push_back(module.module + " (not found)");

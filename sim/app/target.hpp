@@ -14,6 +14,9 @@ struct TargetOptions {
 
   [[nodiscard]] bool user_rtl() const { return !rtl.paths.empty(); }
 
+  /// "built-in", or the paths.
+  [[nodiscard]] std::string name() const;
+
   /// The flags that choose this design again, but for --core.
   [[nodiscard]] std::vector<std::string> flags() const;
 };
@@ -37,6 +40,9 @@ public:
 
   /// Builds and plans, for commands that need the main pair. Throws Error if no reference fits.
   [[nodiscard]] Plan ready_plan();
+
+  /// As tool_versions(), with the Verilator that built this design.
+  [[nodiscard]] std::map<std::string, std::string> tools() const;
 
   /// Fills in what `run` says about the design and the tools.
   void describe(RunResult& run) const;

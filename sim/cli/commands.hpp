@@ -19,6 +19,8 @@ void add_decode(CLI::App& app, Invocation& invocation);
 void add_vectors(CLI::App& app, Invocation& invocation);
 void add_merge(CLI::App& app, Invocation& invocation);
 void add_crc(CLI::App& app, Invocation& invocation);
+void add_analyze(CLI::App& app, Invocation& invocation);
+void add_channel(CLI::App& app, Invocation& invocation);
 void add_list(CLI::App& app, Invocation& invocation);
 
 // Flags that several commands share.
@@ -38,6 +40,10 @@ CLI::Option* add_count(CLI::App& command, const std::string& name, Target& targe
   });
 }
 
+CLI::Option* add_real(CLI::App& command, const std::string& name, std::optional<double>& target,
+                      double min, double max, const std::string& help);
+
+void add_html(CLI::App& command, fs::path& path);
 void add_core(CLI::App& command, std::string& core);
 void add_target(CLI::App& command, TargetOptions& target);
 void add_seed(CLI::App& command, std::uint64_t& seed);

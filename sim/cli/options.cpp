@@ -21,6 +21,17 @@ CLI::Option* add_path(CLI::App& command, const std::string& name, fs::path& path
   return add_text(command, name, "FILE", help, [&path](const std::string& text) { path = text; });
 }
 
+CLI::Option* add_real(CLI::App& command, const std::string& name, std::optional<double>& target,
+                      double min, double max, const std::string& help) {
+  return add_text(command, name, "X", help, [=, &target](const std::string& text) {
+    target = parse_real(text, name, min, max);
+  });
+}
+
+void add_html(CLI::App& command, fs::path& path) {
+  add_path(command, "--html", path, "Write the result as one self-contained page");
+}
+
 void add_core(CLI::App& command, std::string& core) {
   std::string names;
   for (const Family& family : families()) names += (names.empty() ? "" : "|") + family.name;
@@ -63,6 +74,7 @@ void add_jobs(CLI::App& command, unsigned& jobs) {
 void add_reports(CLI::App& command, ReportPaths& reports) {
   add_path(command, "--json", reports.json, "Write the result as JSON");
   add_path(command, "--junit", reports.junit, "Write the result as JUnit XML");
+  add_html(command, reports.html);
 }
 
 }  // namespace eccsim::cli

@@ -176,6 +176,7 @@ Plan plan(const PlanOptions& options) {
                                {shape.data_bits, shape.data_bits, true, false}, options));
   }
   Plan plan;
+  plan.title = "CRC(7,4)";
   plan.encoder = all[0];
   plan.decoder = all[1];
   plan.aux = kDefaultDivisor;

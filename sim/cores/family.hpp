@@ -18,9 +18,11 @@ struct PlanOptions {
 struct Plan {
   std::vector<Suite> suites;
 
-  /// The main pair, which `encode`, `decode`, `vectors` and `channel` use.
+  /// The main pair, which `encode`, `decode`, `vectors`, `analyze` and `channel` use.
   CorePtr encoder;
   CorePtr decoder;
+  std::string title;
+  int radius = 0;         ///< The flips that the decoder corrects.
   std::uint64_t aux = 0;  ///< Their second operand, if they have one.
   std::function<std::string(std::uint64_t data)> explain_encoding;
   std::function<std::string(std::uint64_t rx)> explain_decoding;

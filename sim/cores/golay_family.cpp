@@ -155,6 +155,8 @@ Plan plan(const PlanOptions& options) {
   plan.suites = {
       smoke, protocol_suite(kFamily, all), stream_suite(kFamily, all), random, payloads, exhaustive,
       words};
+  plan.title = "Golay(24,12)";
+  plan.radius = kRadius;
   plan.encoder = lengths[0].encoder;
   plan.decoder = lengths[0].pipelined;
   plan.explain_encoding = [codec = lengths[0].codec](std::uint64_t data) {

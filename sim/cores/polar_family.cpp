@@ -132,6 +132,8 @@ Plan plan(const PlanOptions& options) {
   }
 
   const auto codec = std::make_shared<const Codec>(plan.code.value_or(default_code()));
+  plan.title = "Polar(64,40) + CRC-16";
+  plan.radius = kRadius;
   plan.encoder = make_encoder(codec, options);
   plan.decoder = make_decoder(codec, options);
   plan.explain_encoding = [codec](std::uint64_t data) {

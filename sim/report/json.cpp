@@ -10,11 +10,6 @@ namespace {
 // Words are hex strings, since many readers lose the low bits of a 64-bit number.
 std::uint64_t word_from(const Json& value) { return parse_hex(value.get<std::string>(), 64); }
 
-template <class T>
-Json or_null(const std::optional<T>& value) {
-  return value ? Json(*value) : Json();
-}
-
 Json histogram_json(const std::map<int, std::uint64_t>& counts) {
   Json value = Json::object();
   for (const auto& [key, count] : counts) value[std::to_string(key)] = count;

@@ -9,6 +9,11 @@ namespace eccsim {
 
 using Json = nlohmann::ordered_json;
 
+template <class T>
+Json or_null(const std::optional<T>& value) {
+  return value ? Json(*value) : Json();
+}
+
 /// Indented, with a final line feed. Bytes that are not UTF-8 become U+FFFD.
 std::string json_text(const Json& value);
 

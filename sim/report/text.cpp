@@ -77,19 +77,23 @@ std::string failure_headline(const Failure& failure) {
   return fmt::format("frame {}, cycle {}: {}", failure.frame, *failure.cycle, failure.message);
 }
 
-std::string failure_text(const SuiteResult& suite, const PartResult& part, bool colour) {
+std::vector<std::pair<std::string, std::string>> failure_details(const PartResult& part) {
   const Failure& failure = *part.first_failure;
-  std::string text = fmt::format(" {}  {}\n", suite.title(), failure_headline(failure));
-  const std::string place =
-      part.name.starts_with(failure.design) ? part.name : failure.design + ", " + part.name;
-  for (const auto& [label, value] : {std::pair{"in", &place},
-                                     {"input", &failure.input},
-                                     {"expected", &failure.expected},
-                                     {"got", &failure.got},
-                                     {"waveform", &failure.waveform},
-                                     {"replay", &failure.replay}}) {
-    if (!value->empty()) text += fmt::format("  {:<9} {}\n", label, *value);
-  }
+  std::vector<std::pair<std::string, std::string>> details = {
+      {"in", part.name.starts_with(failure.design) ? part.name : failure.design + ", " + part.name},
+      {"input", failure.input},
+      {"expected", failure.expected},
+      {"got", failure.got},
+      {"waveform", failure.waveform},
+      {"replay", failure.replay}};
+  std::erase_if(details, [](const auto& detail) { return detail.second.empty(); });
+  return details;
+}
+
+std::string failure_text(const SuiteResult& suite, const PartResult& part, bool colour) {
+  std::string text = fmt::format(" {}  {}\n", suite.title(), failure_headline(*part.first_failure));
+  for (const auto& [label, value] : failure_details(part))
+    text += fmt::format("  {:<9} {}\n", label, value);
   return painted("FAIL", Status::fail, colour) + printable(text);
 }
 

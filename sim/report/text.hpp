@@ -14,6 +14,9 @@ std::string latency_text(const Tally& tally);
 /// "frame 2113, cycle 2115: 3 flips (bits 0, 9, 41) were not corrected".
 std::string failure_headline(const Failure& failure);
 
+/// The labelled lines under the headline of the part's first failure.
+std::vector<std::pair<std::string, std::string>> failure_details(const PartResult& part);
+
 /// The part's first failure: what happened, and what to do next.
 std::string failure_text(const SuiteResult& suite, const PartResult& part, bool colour);
 

@@ -1,0 +1,200 @@
+#include "analysis/analysis.hpp"
+
+#include <gmpxx.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "support/bits.hpp"
+#include "support/error.hpp"
+
+namespace eccsim::analysis {
+namespace {
+
+using Spectrum = std::vector<mpz_class>;  // words by weight
+
+Count counted_as(const mpz_class& number) { return {number.get_str()}; }
+
+mpz_class choose(int n, int k) {
+  mpz_class result;
+  if (k >= 0 && k <= n) mpz_bin_uiui(result.get_mpz_t(), n, k);
+  return result;
+}
+
+struct Enumerated {
+  Spectrum spectrum;
+  std::uint32_t lightest = 0;  // the rows whose sum is a lightest non-zero word
+};
+
+// Weighs every sum of `rows` rows at once. Bit i of a column is its bit in row i. The
+// Walsh-Hadamard transform of the columns' histogram gives, for each sum, its zeros less its ones.
+Enumerated enumerate(const std::vector<std::uint32_t>& columns, int rows) {
+  std::vector<std::int16_t> balance(bit(rows));
+  for (const std::uint32_t column : columns) ++balance[column];
+  for (std::size_t step = 1; step < balance.size(); step *= 2) {
+    for (std::size_t base = 0; base < balance.size(); base += 2 * step) {
+      for (std::size_t i = base; i < base + step; ++i) {
+        const std::int16_t low = balance[i];
+        const std::int16_t high = balance[i + step];
+        balance[i] = static_cast<std::int16_t>(low + high);
+        balance[i + step] = static_cast<std::int16_t>(low - high);
+      }
+    }
+  }
+  const auto length = static_cast<int>(columns.size());
+  std::vector<unsigned long> counts(columns.size() + 1);
+  for (const std::int16_t value : balance) ++counts[(length - value) / 2];
+  const auto lightest = std::max_element(balance.begin() + 1, balance.end()) - balance.begin();
+  return {{counts.begin(), counts.end()}, static_cast<std::uint32_t>(lightest)};
+}
+
+// The MacWilliams identity, with the Krawtchouk polynomials by their recurrence.
+Spectrum from_dual(const Spectrum& dual, int check_bits) {
+  const int length = static_cast<int>(dual.size()) - 1;
+  Spectrum spectrum(dual.size());
+  for (int x = 0; x <= length; ++x) {
+    if (dual[x] == 0) continue;
+    mpz_class before = 0;
+    mpz_class term = dual[x];
+    for (int weight = 0; weight <= length; ++weight) {
+      spectrum[weight] += term;
+      before = ((length - 2 * x) * term - (length - weight + 1) * before) / (weight + 1);
+      before.swap(term);
+    }
+  }
+  for (mpz_class& count : spectrum) count >>= check_bits;
+  return spectrum;
+}
+
+// The balls around the codewords do not overlap, so the patterns in them can just be added up.
+std::vector<Fates> fates_of(const Spectrum& spectrum, int radius) {
+  const int length = static_cast<int>(spectrum.size()) - 1;
+  Spectrum wrong(spectrum.size());
+  for (int weight = 1; weight <= length; ++weight) {
+    for (int cleared = 0; cleared <= std::min(radius, weight); ++cleared) {
+      for (int set = 0; set <= std::min(radius - cleared, length - weight); ++set) {
+        wrong[weight - cleared + set] +=
+            spectrum[weight] * choose(weight, cleared) * choose(length - weight, set);
+      }
+    }
+  }
+  std::vector<Fates> fates;
+  for (int flips = 0; flips <= length; ++flips) {
+    const mpz_class patterns = choose(length, flips);
+    const mpz_class corrected = flips <= radius ? patterns : 0;
+    fates.push_back({counted_as(corrected), counted_as(patterns - corrected - wrong[flips]),
+                     counted_as(wrong[flips])});
+  }
+  return fates;
+}
+
+Analysis summarize(const Spectrum& spectrum, int data_bits, std::optional<int> radius) {
+  Analysis analysis;
+  analysis.length = static_cast<int>(spectrum.size()) - 1;
+  analysis.data_bits = data_bits;
+  for (int weight = 0; weight <= analysis.length; ++weight) {
+    if (spectrum[weight] == 0) continue;
+    analysis.weights[weight] = counted_as(spectrum[weight]);
+    if (analysis.dmin == 0) analysis.dmin = weight;
+  }
+  if (radius) {
+    analysis.radius = *radius;
+    analysis.by_flips = fates_of(spectrum, *radius);
+  }
+  return analysis;
+}
+
+// A burst is x^i b(x), where b has both its end terms. It goes unseen if b = g q, and q then has
+// both too.
+std::map<int, Bursts> bursts_of(int length, int degree) {
+  const auto with_both_ends = [](int terms) {
+    return terms < 1 ? mpz_class(0) : mpz_class(mpz_class(1) << std::max(terms - 2, 0));
+  };
+  std::map<int, Bursts> bursts;
+  for (int span = 1; span <= length; ++span) {
+    const int places = length - span + 1;
+    bursts[span] = {counted_as(places * with_both_ends(span)),
+                    counted_as(places * with_both_ends(span - degree))};
+  }
+  return bursts;
+}
+
+// x^0, x^1, ... modulo the generator.
+std::vector<std::uint64_t> powers_of_x(const std::string& generator, int count) {
+  const int degree = static_cast<int>(generator.size()) - 1;
+  const std::uint64_t low_terms = std::stoull(generator.substr(1), nullptr, 2);
+  std::vector<std::uint64_t> powers = {1};
+  while (static_cast<int>(powers.size()) < count) {
+    const std::uint64_t last = powers.back();
+    powers.push_back((last << 1 & low_bits(degree)) ^ (last >> (degree - 1) != 0 ? low_terms : 0));
+  }
+  return powers;
+}
+
+// Bit i of column j is bit j of row i.
+std::vector<std::uint32_t> columns_of(std::span<const std::uint64_t> rows, int width) {
+  std::vector<std::uint32_t> columns(width);
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    for (const int position : positions_of(rows[i])) columns.at(position) |= 1U << i;
+  }
+  return columns;
+}
+
+}  // namespace
+
+Probabilities Analysis::on_bsc(long double p) const {
+  Probabilities sum;
+  for (int flips = 0; flips < static_cast<int>(by_flips.size()); ++flips) {
+    const long double chance = std::pow(p, flips) * std::pow(1 - p, length - flips);
+    sum.correct += by_flips[flips].corrected.value() * chance;
+    sum.reject += by_flips[flips].rejected.value() * chance;
+    sum.wrong += by_flips[flips].wrong.value() * chance;
+  }
+  return sum;
+}
+
+Analysis analyze_code(std::span<const std::uint64_t> rows, int length, std::optional<int> radius) {
+  const auto data_bits = static_cast<int>(rows.size());
+  const Enumerated all = enumerate(columns_of(rows, length), data_bits);
+  Analysis analysis = summarize(all.spectrum, data_bits, radius);
+  if (!radius) return analysis;
+  std::uint64_t flips = 0;
+  for (const int i : positions_of(all.lightest)) flips ^= rows[i];
+  for (int i = 0; i < *radius; ++i) flips &= flips - 1;  // the decoder supplies the rest
+  analysis.fooling = {flips, all.lightest};
+  return analysis;
+}
+
+Analysis analyze_crc(const std::string& generator, int data_bits) {
+  const int degree = static_cast<int>(generator.size()) - 1;
+  const int length = data_bits + degree;
+  if (generator.back() != '1')
+    throw Error("the generator must end in 1; a factor x only adds a check bit that is always 0");
+  if (degree > 64 || length > kLongestCrcWord || std::min(degree, data_bits) > kMostEnumerated) {
+    throw Error(
+        "a {}-bit CRC on {} bits is past the limit: up to {} bits in all, and at most {} bits of "
+        "CRC "
+        "(or up to 64, with at most {} bits of message)",
+        degree, data_bits, kLongestCrcWord, kMostEnumerated, kMostEnumerated);
+  }
+  const std::vector<std::uint64_t> powers = powers_of_x(generator, length);
+  std::vector<std::uint64_t> rows(powers.begin() + degree,
+                                  powers.end());  // the check bits of each data bit
+  Analysis analysis;
+  if (data_bits > kMostEnumerated) {
+    analysis =
+        summarize(from_dual(enumerate({powers.begin(), powers.end()}, degree).spectrum, degree),
+                  data_bits, 0);
+  } else if (length <= 64) {
+    for (int i = 0; i < data_bits; ++i) rows[i] |= bit(degree + i);
+    analysis = analyze_code(rows, length, 0);
+  } else {
+    std::vector<std::uint32_t> columns = columns_of(rows, degree);
+    for (int i = 0; i < data_bits; ++i) columns.push_back(1U << i);
+    analysis = summarize(enumerate(columns, data_bits).spectrum, data_bits, 0);
+  }
+  analysis.bursts = bursts_of(length, degree);
+  return analysis;
+}
+
+}  // namespace eccsim::analysis

@@ -1,0 +1,72 @@
+// Exact properties of a linear code and its decoder. Nothing here is sampled.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace eccsim::analysis {
+
+/// The most bits, of data or else of check, whose every value we enumerate.
+inline constexpr int kMostEnumerated = 24;
+inline constexpr int kLongestCrcWord = 2048;
+
+/// A whole number of any size.
+struct Count {
+  std::string digits = "0";
+
+  [[nodiscard]] long double value() const { return std::stold(digits); }
+  bool operator==(const Count&) const = default;
+};
+
+/// What becomes of the error patterns with one number of flips.
+struct Fates {
+  Count corrected;
+  Count rejected;
+  Count wrong;
+};
+
+struct Bursts {
+  Count patterns;
+  Count undetected;
+};
+
+/// A smallest error that is accepted with wrong data.
+struct Fooling {
+  std::uint64_t flips = 0;
+  std::uint64_t data_error = 0;  ///< XORed into the data by it.
+};
+
+struct Probabilities {
+  long double correct = 0;
+  long double reject = 0;
+  long double wrong = 0;
+};
+
+struct Analysis {
+  int length = 0;
+  int data_bits = 0;
+  int radius = 0;
+  int dmin = 0;
+  std::map<int, Count> weights;  ///< Without the weights that no codeword has.
+  std::vector<Fates> by_flips;   ///< From 0 flips to `length`.
+  std::map<int, Bursts> bursts;  ///< By length; for a CRC only.
+  std::optional<Fooling> fooling;
+
+  /// On a binary symmetric channel. Each is a sum of positive terms, so even a tiny one is
+  /// accurate.
+  [[nodiscard]] Probabilities on_bsc(long double p) const;
+};
+
+/// For a code of up to 64 bits, where `rows[i]` is the codeword of data bit i, and a decoder that
+/// accepts just the words within `radius` of a codeword. Needs dmin above twice the radius.
+/// Without a radius, only the weights are found.
+Analysis analyze_code(std::span<const std::uint64_t> rows, int length, std::optional<int> radius);
+
+/// `generator` is binary, with its leading 1. Throws Error past the limits above.
+Analysis analyze_crc(const std::string& generator, int data_bits);
+
+}  // namespace eccsim::analysis

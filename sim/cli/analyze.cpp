@@ -1,0 +1,29 @@
+#include "app/analyze.hpp"
+
+#include "cli/commands.hpp"
+
+namespace eccsim::cli {
+
+void add_analyze(CLI::App& app, Invocation& invocation) {
+  CLI::App& command =
+      *app.add_subcommand("analyze", "Exact distances, error counts and probabilities of a code");
+  const auto options = std::make_shared<AnalyzeOptions>();
+  add_target(command, options->target);
+  add_real(command, "--p", options->p, 0, 1,
+           "Give the probabilities on a channel that flips bits with this chance");
+  add_text(command, "--poly", "G", "For --core crc: the generator, as for `eccsim crc`",
+           [options](const std::string& text) { options->poly = text; });
+  add_count(command, "--width", options->width, 1, 64,
+            "For --core crc: --poly is hex, for a CRC of this many bits");
+  add_count(command, "--length", options->length, 1, analysis::kLongestCrcWord,
+            "For --core crc: bits in the message");
+  add_path(command, "--json", options->json, "Write the result as JSON");
+  add_html(command, options->html);
+  command.footer(R"(Examples:
+  eccsim analyze --p 0.001
+  eccsim analyze --rtl my/rtl --html safety.html
+  eccsim analyze --core crc --width 16 --poly 0x1021 --length 128)");
+  command.callback([options, &invocation] { invocation.exit_code = run_analyze(*options); });
+}
+
+}  // namespace eccsim::cli

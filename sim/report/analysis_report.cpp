@@ -1,0 +1,160 @@
+#include "report/analysis_report.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "report/json_value.hpp"
+#include "support/bits.hpp"
+#include "support/text.hpp"
+
+namespace eccsim {
+namespace {
+
+using analysis::Count;
+
+constexpr int kAnalysisFormat = 1;
+
+std::optional<std::uint64_t> in_64_bits(const Count& count) {
+  if (count.value() >= 0x1p64L) return std::nullopt;
+  return std::stoull(count.digits);
+}
+
+std::string count_text(const Count& count) {
+  const auto small = in_64_bits(count);
+  return small ? grouped(*small) : fmt::format("{:.6e}", count.value());
+}
+
+Json count_json(const Count& count) {
+  const auto small = in_64_bits(count);
+  return small ? Json(*small) : Json(count.digits);
+}
+
+std::string aligned(const Table& table) {
+  std::vector<std::size_t> widths(table[0].size());
+  for (const auto& row : table) {
+    for (std::size_t i = 0; i < row.size(); ++i) widths[i] = std::max(widths[i], row[i].size());
+  }
+  std::string text;
+  for (const auto& row : table) {
+    for (std::size_t i = 0; i < row.size(); ++i)
+      text += fmt::format("{:>{}}", row[i], widths[i] + 2);
+    text += '\n';
+  }
+  return text;
+}
+
+}  // namespace
+
+std::vector<std::string> AnalysisReport::findings() const {
+  std::vector<std::string> lines;
+  if (code) lines.push_back(fmt::format("The polar code alone has dmin {}.", polar::dmin(*code)));
+  lines.push_back(fmt::format("The whole ({},{}) code has dmin {}; codewords of that weight: {}.",
+                              exact.length, exact.data_bits, exact.dmin,
+                              count_text(exact.weights.at(exact.dmin))));
+  if (!exact.by_flips.empty()) {
+    const int least = exact.dmin - exact.radius;
+    lines.push_back(
+        fmt::format("No wrong accept up to {}; patterns of {} that are wrongly accepted: {}.",
+                    counted(least - 1, "flip"), least, count_text(exact.by_flips.at(least).wrong)));
+  }
+  if (const auto& fooling = exact.fooling) {
+    const char* outcome = confirmed == true ? "confirmed on the RTL" : "the RTL does NOT do so";
+    lines.push_back(fmt::format(
+        "Flipping {} turns {} into {}: {}.", bit_list(fooling->flips),
+        hex(payload, exact.data_bits), hex(payload ^ fooling->data_error, exact.data_bits),
+        confirmed ? outcome : "not confirmed, as no RTL here has this code"));
+  }
+  if (p && !exact.by_flips.empty()) {
+    const auto chance = exact.on_bsc(*p);
+    lines.push_back(fmt::format("At p = {}: p_correct {:.10g}, p_reject {:.6e}, p_wrong {:.6e}.",
+                                *p, chance.correct, chance.reject, chance.wrong));
+  }
+  lines.insert(lines.end(), notes.begin(), notes.end());
+  return lines;
+}
+
+std::vector<std::pair<std::string, Table>> tables_of(const AnalysisReport& report) {
+  constexpr std::size_t kMostRows = 65;
+  const analysis::Analysis& exact = report.exact;
+  Table weights = {{"weight", "codewords"}};
+  for (const auto& [weight, count] : exact.weights)
+    weights.push_back({std::to_string(weight), count_text(count)});
+  Table fates = {{"flips", "corrected", "rejected", "wrongly accepted"}};
+  for (const analysis::Fates& row : exact.by_flips) {
+    fates.push_back({std::to_string(fates.size() - 1), count_text(row.corrected),
+                     count_text(row.rejected), count_text(row.wrong)});
+  }
+  Table bursts = {{"length", "patterns", "undetected"}};
+  for (const auto& [span, row] : exact.bursts)
+    bursts.push_back({std::to_string(span), count_text(row.patterns), count_text(row.undetected)});
+
+  std::vector<std::pair<std::string, Table>> tables = {{"Weight distribution", weights},
+                                                       {"Error patterns by number of flips", fates},
+                                                       {"Bursts", bursts}};
+  std::erase_if(tables, [](const auto& table) { return table.second.size() == 1; });
+  for (auto& [caption, table] : tables) {
+    if (table.size() <= kMostRows + 1) continue;
+    caption += fmt::format(" (the first {} rows; the JSON has all)", kMostRows);
+    table.resize(kMostRows + 1);
+  }
+  return tables;
+}
+
+std::string to_text(const AnalysisReport& report) {
+  std::string text;
+  for (const auto& [caption, table] : tables_of(report))
+    text += fmt::format("{}\n{}\n", caption, aligned(table));
+  text += report.title + '\n';
+  for (const std::string& line : report.findings()) text += line + '\n';
+  return text;
+}
+
+std::string to_json(const AnalysisReport& report) {
+  const analysis::Analysis& exact = report.exact;
+  Json value = {{"format", kAnalysisFormat}, {"kind", "analysis"},          {"core", report.core},
+                {"title", report.title},     {"design", report.design},     {"tools", report.tools},
+                {"length", exact.length},    {"data_bits", exact.data_bits}};
+  if (report.code) {
+    value["code"] = code_to_json(*report.code);
+    value["polar_dmin"] = polar::dmin(*report.code);
+  }
+  value["dmin"] = exact.dmin;
+  if (report.p) {
+    value["p"] = *report.p;
+    const auto chance = exact.on_bsc(*report.p);
+    for (const auto& [name, figure] : {std::pair{"p_correct", chance.correct},
+                                       {"p_reject", chance.reject},
+                                       {"p_wrong", chance.wrong}}) {
+      value[name] = exact.by_flips.empty() ? Json() : Json(static_cast<double>(figure));
+    }
+    value["log10_p_wrong"] =
+        chance.wrong > 0 ? Json(static_cast<double>(std::log10(chance.wrong))) : Json();
+  }
+  value["fooling"] = nullptr;
+  if (const auto& fooling = exact.fooling) {
+    value["fooling"] = {{"flips", positions_of(fooling->flips)},
+                        {"sent", hex(report.payload, exact.data_bits)},
+                        {"accepted", hex(report.payload ^ fooling->data_error, exact.data_bits)},
+                        {"confirmed", or_null(report.confirmed)}};
+  }
+  value["notes"] = report.notes;
+  for (const auto& [weight, count] : exact.weights)
+    value["weights"][std::to_string(weight)] = count_json(count);
+  Json& by_flips = value["by_flips"] = Json::array();
+  for (const analysis::Fates& row : exact.by_flips) {
+    by_flips.push_back({{"flips", by_flips.size()},
+                        {"corrected", count_json(row.corrected)},
+                        {"rejected", count_json(row.rejected)},
+                        {"wrong", count_json(row.wrong)}});
+  }
+  for (const auto& [span, row] : exact.bursts) {
+    value["bursts"].push_back({{"length", span},
+                               {"patterns", count_json(row.patterns)},
+                               {"undetected", count_json(row.undetected)}});
+  }
+  return json_text(value);
+}
+
+}  // namespace eccsim

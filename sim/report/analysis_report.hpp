@@ -1,0 +1,35 @@
+// The result of `eccsim analyze`, and its forms.
+#pragma once
+
+#include "analysis/analysis.hpp"
+#include "report/result.hpp"
+
+namespace eccsim {
+
+struct AnalysisReport {
+  std::string core;
+  std::string title;
+  std::string design;
+  std::map<std::string, std::string> tools;
+  std::optional<polar::Code> code;
+  analysis::Analysis exact;
+  std::optional<double> p;
+
+  std::uint64_t payload = 0;      ///< That the fooling pattern is shown on.
+  std::optional<bool> confirmed;  ///< By the RTL; empty if no RTL has this code.
+  std::vector<std::string> notes;
+
+  /// The chief findings, a sentence each.
+  [[nodiscard]] std::vector<std::string> findings() const;
+};
+
+/// Rows of text cells, the header first.
+using Table = std::vector<std::vector<std::string>>;
+
+/// The tables of an analysis, with their captions. Of a long one, only the first rows.
+std::vector<std::pair<std::string, Table>> tables_of(const AnalysisReport& report);
+
+std::string to_text(const AnalysisReport& report);
+std::string to_json(const AnalysisReport& report);
+
+}  // namespace eccsim

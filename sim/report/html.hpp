@@ -1,0 +1,13 @@
+// Each report as one page that needs no network and runs no script.
+#pragma once
+
+#include "report/analysis_report.hpp"
+#include "report/channel_report.hpp"
+
+namespace eccsim {
+
+std::string to_html(const RunResult& run);
+std::string to_html(const AnalysisReport& report);
+std::string to_html(const ChannelReport& report);
+
+}  // namespace eccsim

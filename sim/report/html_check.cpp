@@ -1,0 +1,128 @@
+#include <fmt/format.h>
+
+#include "report/html.hpp"
+#include "report/html_page.hpp"
+#include "report/text.hpp"
+#include "support/text.hpp"
+
+namespace eccsim {
+namespace {
+
+using html::element;
+
+std::string score_cards(const std::vector<ScoreCard>& cards) {
+  std::string body;
+  for (const ScoreCard& card : cards) {
+    Table rows = {{card.name, fmt::format("{}/{}{}", card.earned(), card.points(),
+                                          card.judged_whole() ? "" : " so far")}};
+    for (const ScoreItem& item : card.items) {
+      rows.push_back({item.name, item.earned ? fmt::format("{}/{}", *item.earned, item.points)
+                                             : "not judged"});
+    }
+    body += "<div class=\"card\">" + html::table(rows) + "</div>\n";
+  }
+  return "<div class=\"cards\">" + body + "</div>\n";
+}
+
+// "0-5, 9", for the keys of a histogram.
+std::string ranges_text(const std::map<int, std::uint64_t>& counts) {
+  std::string text;
+  for (const auto& [key, count] : counts) {
+    if (!counts.contains(key - 1)) {
+      text += fmt::format("{}{}", text.empty() ? "" : ", ", key);
+    } else if (!counts.contains(key + 1)) {
+      text += fmt::format("-{}", key);
+    }
+  }
+  return text.empty() ? "-" : text;
+}
+
+std::string suite_table(const RunResult& run) {
+  Table rows = {{"suite", "status", "failures", "frames", "of", "flip counts", "positions flipped",
+                 "latencies", "time"}};
+  for (const SuiteResult& suite : run.suites) {
+    const Tally tally = suite.tally();
+    rows.push_back({suite.title(), std::string(name_of(suite.status())), grouped(tally.failures),
+                    grouped(tally.frames), grouped(suite.planned()), ranges_text(tally.flips),
+                    tally.flips.empty() ? "-" : std::to_string(std::popcount(tally.positions)),
+                    ranges_text(tally.latencies), fmt::format("{:.2f} s", suite.seconds())});
+  }
+  return html::table(rows);
+}
+
+std::string flip_histogram(const RunResult& run) {
+  std::map<std::string, Tally> by_core;
+  for (const SuiteResult& suite : run.suites) by_core[suite.core].add(suite.tally());
+  std::string body;
+  for (const auto& [core, tally] : by_core) {
+    if (tally.flips.empty()) continue;
+    constexpr int kMostListed = 8;
+    Table rows = {{"flips"}, {core + " frames"}};
+    std::uint64_t more = 0;
+    for (const auto& [flips, frames] : tally.flips) {
+      more += flips > kMostListed ? frames : 0;
+      if (flips > kMostListed) continue;
+      rows[0].push_back(std::to_string(flips));
+      rows[1].push_back(grouped(frames));
+    }
+    rows[0].emplace_back("more");
+    rows[1].push_back(grouped(more));
+    body += "<figure>" + html::table(rows) + "</figure>\n";
+  }
+  return body;
+}
+
+std::string marked_bits(const Failure& failure) {
+  const auto figure = [](const dut::Port& port, std::uint64_t bits, std::string_view what) {
+    return "<figure>" + html::bit_grid(port.width, bits) +
+           element("figcaption", fmt::format("{} in {}: {}.", what, port.name, bit_list(bits))) +
+           "</figure>\n";
+  };
+  std::string body =
+      failure.flips != 0 ? figure(failure.interface.input, failure.flips, "Flipped") : "";
+  for (const dut::Step& step : failure.timeline) {
+    const bool at_failure = step.clk && step.time / dut::kClockPeriod == failure.cycle;
+    if (at_failure && step.word_matters && step.got.done && step.got.valid &&
+        step.got.word != step.expected.word) {
+      return body + figure(failure.interface.output, step.got.word ^ step.expected.word, "Wrong");
+    }
+  }
+  return body;
+}
+
+std::string failure_section(const SuiteResult& suite, const PartResult& part) {
+  const Failure& failure = *part.first_failure;
+  std::string details;
+  for (const auto& [label, value] : failure_details(part))
+    details += element("dt", label) + element("dd", value);
+  return "<section class=\"failure\">" +
+         element("h3", suite.title() + ", " + failure_headline(failure)) + "<dl>" + details +
+         "</dl>\n" + html::timing_diagram(failure) + marked_bits(failure) + "</section>\n";
+}
+
+}  // namespace
+
+std::string to_html(const RunResult& run) {
+  const std::string line = run.verdict_line();
+  const std::string word = line.substr(0, line.find(':'));
+  const bool hedged = run.verdict() == Verdict::pass && !run.caveats().empty();
+  std::string body =
+      element("h1", word, hedged ? "sampled" : name_of(run.verdict())) +
+      element("p", line.substr(word.size() + 2)) +
+      element("p", fmt::format("Design: {}. Seed {}.", run.design, run.seed), "dim") +
+      score_cards(run.scores) + html::list(run.all_notes());
+  if (!run.suites.empty()) body += element("h2", "Suites") + suite_table(run) + flip_histogram(run);
+  std::string failures;
+  for (const SuiteResult& suite : run.suites) {
+    for (const PartResult* part : suite.first_failures()) failures += failure_section(suite, *part);
+  }
+  if (!failures.empty()) body += element("h2", "The first failure of each suite") + failures;
+  if (run.code)
+    body +=
+        element("h2", fmt::format("The code ({})", run.code_origin)) + html::code_map(*run.code);
+  if (!run.design_output.empty())
+    body += element("h2", "What the design printed") + element("pre", run.design_output);
+  return html::page("eccsim check: " + word, body, run.tools);
+}
+
+}  // namespace eccsim

@@ -1,0 +1,154 @@
+#include "report/html_page.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "support/encoding.hpp"
+
+namespace eccsim::html {
+namespace {
+
+// Colour never carries a meaning alone: text, a border or a dash pattern says the same.
+constexpr std::string_view kStyle = R"css(
+:root { color-scheme: light dark; --page: #fff; --ink: #1c2128; --dim: #57606a; --rule: #d0d7de;
+  --panel: #f4f6f8; --good: #146c2e; --bad: #c11f2b; --warn: #8a5a00; --blue: #0b5cc4;
+  --bad-tint: #ffe0e0; --blue-tint: #dcebff; --warn-tint: #fff0c2; }
+@media screen and (prefers-color-scheme: dark) {
+  :root { --page: #0f1419; --ink: #e3e8ee; --dim: #9aa5b1; --rule: #39424d; --panel: #1a2129;
+    --good: #5fd07c; --bad: #ff8585; --warn: #e8b84d; --blue: #79b8ff;
+    --bad-tint: #521c21; --blue-tint: #15304f; --warn-tint: #41340f; } }
+* { box-sizing: border-box; }
+body { margin: 0 auto; max-width: 62rem; padding: 1rem; background: var(--page); color: var(--ink);
+  font: 16px/1.45 system-ui, sans-serif; overflow-wrap: anywhere; }
+h1 { font-size: 1.7rem; margin: .3em 0; } h2 { font-size: 1.25rem; margin-top: 1.6em; }
+h3 { font-size: 1.05rem; margin: 0 0 .5em; } h1, h2, h3 { break-after: avoid; }
+.pass { color: var(--good); } .fail, .error { color: var(--bad); }
+.sampled, .skipped, .interrupted { color: var(--warn); } .dim, footer, dt { color: var(--dim); }
+footer { margin-top: 2em; font-size: .85rem; }
+dd, pre, svg text, .bits { font-family: ui-monospace, "DejaVu Sans Mono", monospace; }
+pre { white-space: pre-wrap; background: var(--panel); padding: .6rem; font-size: .85rem; }
+dl { display: grid; grid-template-columns: auto 1fr; gap: .15rem .8rem; font-size: .9rem; }
+dt { white-space: nowrap; } dd { margin: 0; }
+.scroll { overflow-x: auto; }
+table { border-collapse: collapse; font-size: .9rem; font-variant-numeric: tabular-nums; }
+th, td { padding: .2rem .55rem; border-bottom: 1px solid var(--rule); text-align: right; white-space: nowrap; }
+th:first-child, td:first-child { text-align: left; }
+.cards { display: flex; flex-wrap: wrap; gap: .8rem; }
+.card { flex: 1 1 15rem; background: var(--panel); padding: .7rem; border-radius: 6px; }
+.card table { width: 100%; }
+.failure { border-left: 4px solid var(--bad); padding-left: .7rem; margin: 1.6em 0; }
+.failure, .card, figure, .bits, tr { break-inside: avoid; }
+figure { margin: 1em 0; } figcaption { color: var(--dim); font-size: .85rem; }
+.bits { display: grid; grid-template-columns: repeat(16, 1fr); gap: 2px; max-width: 34rem;
+  font-size: .7rem; text-align: center; overflow-wrap: normal; }
+.bits.map { grid-template-columns: repeat(8, 1fr); }
+.bits span { padding: 2px 0; background: var(--panel); color: var(--dim); border: 1px solid transparent; }
+.bits b { display: block; color: var(--ink); font-size: .85rem; }
+.bits .data { background: var(--blue-tint); } .bits .crc { background: var(--warn-tint); }
+.bits .marked { background: var(--bad-tint); border-color: var(--bad); color: var(--bad); font-weight: bold; }
+svg { display: block; width: 100%; height: auto; } svg text { fill: var(--ink); font-size: 11px; }
+svg .dim { fill: var(--dim); } svg .value { font-size: 10px; text-anchor: middle; }
+svg .middle { text-anchor: middle; } svg .end { text-anchor: end; }
+svg .grid { stroke: var(--rule); fill: none; } svg .wave { stroke: var(--ink); fill: none; stroke-width: 1.3; }
+svg .expected { stroke: var(--blue); } svg text.expected { fill: var(--blue); stroke: none; }
+svg .any { stroke: var(--dim); stroke-dasharray: 2 3; }
+svg .differs { fill: var(--bad-tint); stroke: var(--bad); }
+svg .moment { stroke: var(--bad); stroke-dasharray: 4 3; } svg text.fail { fill: var(--bad); font-weight: bold; }
+svg .s0 { color: var(--good); } svg .s1 { color: var(--blue); } svg .s2 { color: var(--bad); }
+svg .line { stroke: currentColor; fill: none; stroke-width: 1.6; } svg .dot { fill: currentColor; }
+svg .s0 .curve { stroke-dasharray: 2 3; } svg .s2 .curve { stroke-dasharray: 7 3; }
+@media print { body { max-width: none; font-size: 12px; print-color-adjust: exact; }
+  .scroll { overflow: visible; } svg { min-width: 0 !important; max-height: 26rem; }
+  table { font-size: .7rem; } th { white-space: normal; overflow-wrap: normal; } }
+)css";
+
+}  // namespace
+
+std::string escaped(std::string_view text) {
+  std::string safe;
+  for (const char c : printable(text)) {
+    const bool special = std::string_view("&<>\"'").find(c) != std::string_view::npos;
+    safe += special ? fmt::format("&#{};", static_cast<int>(c)) : std::string(1, c);
+  }
+  return safe;
+}
+
+std::string element(std::string_view name, std::string_view text, std::string_view classes) {
+  return fmt::format("<{0}{1}>{2}</{0}>\n", name,
+                     classes.empty() ? "" : fmt::format(" class=\"{}\"", classes), escaped(text));
+}
+
+std::string page(std::string_view title_text, std::string_view body_html,
+                 const std::map<std::string, std::string>& tools) {
+  std::string made_by;
+  for (const auto& [tool, version] : tools)
+    made_by += fmt::format("{}{} {}", made_by.empty() ? "" : ", ", tool, version);
+  return fmt::format(R"(<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+{}<style>{}</style>
+</head>
+<body>
+{}{}</body>
+</html>
+)",
+                     element("title", title_text), kStyle, body_html, element("footer", made_by));
+}
+
+std::string table(const Table& text) {
+  std::string html = "<div class=\"scroll\"><table>\n";
+  for (const auto& row : text) {
+    html += "<tr>";
+    for (const std::string& cell : row) {
+      const bool is_status = cell == "pass" || cell == "fail" || cell == "sampled" ||
+                             cell == "skipped" || cell == "interrupted";
+      html += element(&row == text.data() ? "th" : "td", cell, is_status ? cell : "");
+    }
+    html += "</tr>\n";
+  }
+  return html + "</table></div>\n";
+}
+
+std::string list(const std::vector<std::string>& text) {
+  std::string html;
+  for (const std::string& item : text) html += element("li", item);
+  return html.empty() ? html : "<ul>\n" + html + "</ul>\n";
+}
+
+std::string bit_grid(int width, std::uint64_t marked) {
+  std::string html = "<div class=\"bits\">";
+  for (int position = width - 1; position >= 0; --position) {
+    html +=
+        element("span", std::to_string(position), (marked >> position & 1) != 0 ? "marked" : "");
+  }
+  return html + "</div>\n";
+}
+
+std::string code_map(const polar::Code& code) {
+  std::string html = "<figure><div class=\"bits map\">";
+  for (int position = 0; position < polar::kLength; ++position) {
+    const auto k = std::ranges::find(code.info_pos, position) - code.info_pos.begin();
+    std::string classes;
+    std::string label = "0";
+    if (k < polar::kInfoBits) {
+      const bool data = k < polar::kDataBits;
+      const bool weak = polar::row_weight(code.direction, position) < polar::kRequiredDmin;
+      classes = fmt::format("{}{}", data ? "data" : "crc", weak ? " marked" : "");
+      label = fmt::format("{}{}{}", data ? 'd' : 'c',
+                          (data ? polar::kDataBits : polar::kInfoBits) - 1 - k, weak ? "!" : "");
+    }
+    html += fmt::format("<span class=\"{}\">{}<b>{}</b></span>\n", classes, position, label);
+  }
+  const std::string caption = fmt::format(
+      "Each position of u holds a data bit (d), a CRC bit (c) or a frozen 0. Direction {}, dmin "
+      "{}.{}",
+      name_of(code.direction), polar::dmin(code),
+      polar::dmin(code) < polar::kRequiredDmin ? " ! marks a weak position." : "");
+  return html + "</div>" + element("figcaption", caption) + "</figure>\n";
+}
+
+}  // namespace eccsim::html

@@ -1,0 +1,29 @@
+// The pieces that all pages share. Parameters named `text` are escaped; those named `html` are not.
+#pragma once
+
+#include "report/analysis_report.hpp"
+
+namespace eccsim::html {
+
+std::string escaped(std::string_view text);
+
+/// `<name class="classes">text</name>`.
+std::string element(std::string_view name, std::string_view text, std::string_view classes = {});
+
+std::string page(std::string_view title_text, std::string_view body_html,
+                 const std::map<std::string, std::string>& tools);
+
+std::string table(const Table& text);
+std::string list(const std::vector<std::string>& text);
+
+/// A cell for each bit of a word, the highest first, with those of `marked` picked out.
+std::string bit_grid(int width, std::uint64_t marked);
+
+/// What each position of u carries.
+std::string code_map(const polar::Code& code);
+
+/// The pins around a failure, with each expected output above the real one. Empty without a
+/// timeline.
+std::string timing_diagram(const Failure& failure);
+
+}  // namespace eccsim::html
