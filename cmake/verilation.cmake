@@ -2,7 +2,7 @@
 # than CMake's verilate(), and lets the compiler inline the model into the adapter.
 
 # Users' RTL is built with these too: sim/CMakeLists.txt hands them to the program.
-set(ECCSIM_VERILATOR_FLAGS --cc --trace --no-timing --no-assert --x-assign unique --x-initial unique -O3)
+set(ECCSIM_VERILATOR_FLAGS --cc --trace --no-timing --assert --x-assign unique --x-initial unique -O3)
 set(ECCSIM_RUNTIME_DEFINES VL_USER_FINISH VL_USER_STOP VL_USER_FATAL VM_TRACE=1 VM_TRACE_VCD=1)
 
 set(verilator_include ${ECCSIM_VERILATOR_ROOT}/include)

@@ -51,7 +51,7 @@ void add_target(CLI::App& command, TargetOptions& target) {
   add_repeated("-I", target.rtl.include_dirs, "DIR", "Look for `include files here too");
   add_repeated("-D", target.rtl.defines, "NAME[=VALUE]", "Define a macro");
   add_repeated("--verilator-arg", target.rtl.verilator_args, "ARG",
-               "Pass ARG to Verilator, as in --verilator-arg=--assert");
+               "Pass ARG to Verilator, as in --verilator-arg=-Wall");
   add_text(command, "--code", "FILE|default",
            "The polar code to expect; without it, the encoder's is learned",
            [&target](const std::string& text) { target.code = text; });

@@ -38,6 +38,7 @@ void drive(Pin& pin, std::uint64_t value) {
 VerilatedContext* configured(VerilatedContext& context, const Setup& setup) {
   constexpr std::uint64_t kSeeds = 0x7FFFFFFE;
   context.threads(1);
+  context.assertOn(false);  // until a reset has cleared the random state
   context.randReset(static_cast<int>(setup.power_up));
   context.randSeed(static_cast<int>(setup.seed % kSeeds) + 1);  // 0 would mean "pick one"
   context.traceEverOn(static_cast<bool>(setup.trace));
@@ -59,7 +60,7 @@ public:
       tracer_->flush();
     }
     // An asynchronous reset acts on an edge, so the design must first see rst_n high.
-    Adapter::settle({}, false);
+    apply({}, false);
   }
 
 #if VM_COVERAGE
@@ -77,6 +78,25 @@ public:
 #endif
 
   Outputs settle(const Inputs& inputs, bool clk) override {
+    const Outputs outputs = apply(inputs, clk);
+    if (clk && !inputs.rst_n) context_.assertOn(true);
+    return outputs;
+  }
+
+  void clock(const Inputs& inputs, Outputs& low, Outputs& high) override {
+    low = apply(inputs, false);
+    high = edge(true);
+  }
+
+  void dump(std::uint64_t time) override {
+    tracer_->dump(time);
+    tracer_->flush();
+  }
+
+private:
+  static constexpr int kAllLevels = 99;
+
+  Outputs apply(const Inputs& inputs, bool clk) {
 #if VM_COVERAGE
     // Leaving the random power-up state would count as a toggle, even of a constant.
     if (inputs.start && !std::exchange(counting_, true)) save_coverage(".power-up");
@@ -89,19 +109,6 @@ public:
     drive(top_.rst_n, inputs.rst_n ? 1 : 0);
     return edge(clk);
   }
-
-  void clock(const Inputs& inputs, Outputs& low, Outputs& high) override {
-    low = settle(inputs, false);
-    high = edge(true);
-  }
-
-  void dump(std::uint64_t time) override {
-    tracer_->dump(time);
-    tracer_->flush();
-  }
-
-private:
-  static constexpr int kAllLevels = 99;
 
   Outputs edge(bool clk) {
     drive(top_.clk, clk ? 1 : 0);

@@ -41,7 +41,8 @@ class Model {
 public:
   virtual ~Model() = default;
 
-  /// Sets the pins and lets the design settle.
+  /// Sets the pins and lets the design settle. Its assertions count once this has given it a rising
+  /// edge in reset.
   virtual Outputs settle(const Inputs& inputs, bool clk) = 0;
 
   /// A falling edge with new inputs, then a rising edge: two settle() calls in one.

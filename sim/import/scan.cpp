@@ -123,6 +123,7 @@ public:
       if (!in_macro && read_directive()) continue;
       if (conditions_.skipped()) continue;
       if (!in_macro) read_unit_boundary();
+      if (!in_macro) read_simulator_only(needs());
       read_needs(in_macro ? scan_.outside : needs());
     }
     return std::move(scan_);
@@ -189,6 +190,42 @@ private:
     closer_ = word == "macromodule" ? "endmodule" : "end" + std::string(word);
     scan_.units.push_back(
         {std::string(name), word == "package", {span(0).begin, text_.size()}, {}});
+  }
+
+  // How far on the first `last` at nesting depth 0 is, from `offset`; empty if there is none.
+  [[nodiscard]] std::optional<std::ptrdiff_t> find_ahead(
+      std::ptrdiff_t offset, std::initializer_list<std::string_view> last) const {
+    constexpr std::ptrdiff_t kFarthest = 2000;
+    for (int depth = 0; offset < kFarthest && !token(offset).empty(); ++offset) {
+      depth += is_one_of(token(offset), {"(", "begin"}) ? 1 : 0;
+      depth -= is_one_of(token(offset), {")", "end"}) ? 1 : 0;
+      if (depth == 0 && is_one_of(token(offset), last)) return offset;
+    }
+    return std::nullopt;
+  }
+
+  void read_simulator_only(Needs& needs) const {
+    const std::string_view word = token(0);
+    const bool is_assertion =
+        is_one_of(word, {"assert", "assume", "cover"}) && token(1) == "property";
+    if (is_one_of(word, {"unique", "unique0", "priority"}) &&
+        is_one_of(token(1), {"case", "casez", "casex", "if"})) {
+      needs.case_qualifiers.push_back(span(0));
+    } else if (word.starts_with("$dump")) {
+      if (const auto last = find_ahead(0, {";"})) needs.dump_calls.push_back(span(*last));
+    } else if (is_one_of(word, {"property", "sequence"}) && is_name(token(1))) {
+      const auto last = find_ahead(0, {"endproperty", "endsequence"});
+      if (last)
+        needs.concurrent_assertions.push_back(span(*last + (token(*last + 1) == ":" ? 2 : 0)));
+    } else if (is_assertion) {
+      auto last = find_ahead(0, {";", "end"});
+      if (last && token(*last + 1) == "else") last = find_ahead(*last + 1, {";", "end"});
+      if (!last) return;
+      Span whole = span(*last);
+      if (token(-1) == ":" && is_name(token(-2)))
+        whole.begin = static_cast<std::size_t>(token(-2).data() - text_.data());  // its label
+      needs.concurrent_assertions.push_back(whole);
+    }
   }
 
   void read_needs(Needs& needs) const {

@@ -28,6 +28,9 @@ struct Needs {
   std::set<std::string> modules;
   std::set<std::string> macros;
   std::set<std::string> tested_macros;
+  std::vector<Span> dump_calls;             ///< Whole statements, such as `$dumpvars(0);`.
+  std::vector<Span> concurrent_assertions;  ///< Whole statements, and property declarations.
+  std::vector<Span> case_qualifiers;        ///< `unique`, `unique0` and `priority`.
   std::vector<Quoted> includes;
   std::vector<Quoted> data_files;  ///< Of $readmemh and $readmemb.
 };

@@ -13,6 +13,18 @@ struct Definition {
   const Unit* unit;
 };
 
+// The harness makes its own waveforms, Verilator reads few concurrent assertions, and it would end
+// the run at a case violation that other simulators only warn of.
+void drop_simulator_only(std::string& text, const Needs& needs) {
+  for (const Span& span : needs.case_qualifiers) blank(text, span);
+  for (const auto* statements : {&needs.dump_calls, &needs.concurrent_assertions}) {
+    for (const Span& span : *statements) {
+      blank(text, span);
+      text[span.end - 1] = ';';
+    }
+  }
+}
+
 // Follows references from the top module, and then writes out what it reached.
 class Stager {
 public:
@@ -34,10 +46,16 @@ public:
 
     Staging staging{.files = {},
                     .compile_order = {},
+                    .notes = {},
                     .top_file = &files_[top[0].file],
                     .top_span = top[0].unit->span};
     for (const std::size_t file : order_) {
       staging.files.push_back({name_of(file), rewrite(file), files_[file].path});
+    }
+    for (const auto& [file, needs] : reached_) {
+      if (needs->concurrent_assertions.empty()) continue;
+      staging.notes.push_back(files_[file].where(needs->concurrent_assertions[0].begin) +
+                              ": concurrent assertions were not checked");
     }
     std::set<std::size_t> placed;
     for (const std::size_t file : order_) {
@@ -190,6 +208,9 @@ private:
     std::string text = file.text;
     for (const Unit& unit : file.scan.units) {
       if (!units_.contains(&unit)) blank(text, unit.span);
+    }
+    for (const auto& [owner, needs] : reached_) {
+      if (owner == index) drop_simulator_only(text, *needs);
     }
     for (const Span& kept : file.scan.directives) {
       text.replace(kept.begin, kept.end - kept.begin, file.text, kept.begin, kept.end - kept.begin);

@@ -15,6 +15,7 @@ struct StagedFile {
 struct Staging {
   std::vector<StagedFile> files;
   std::vector<std::string> compile_order;  ///< Files that are only included are not in it.
+  std::vector<std::string> notes;
   const File* top_file = nullptr;
   Span top_span;
 

@@ -65,6 +65,8 @@ UserDesign::UserDesign(const Request& request, const std::vector<dut::Interface>
       modules_.push_back({interface, std::move(*staging)});
   }
   if (modules_.empty()) refuse_empty(modules);
+  for (const Module& module : modules_)
+    notes_.insert(notes_.end(), module.staging.notes.begin(), module.staging.notes.end());
 }
 
 void UserDesign::refuse_empty(const std::vector<dut::Interface>& wanted) const {

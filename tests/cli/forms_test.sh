@@ -124,6 +124,22 @@ test_timescale_defines_tables_warnings_and_arguments() {
   says 'no-such-flag'
 }
 
+test_dumps_and_assertions_for_another_simulator() {
+  copy_design d
+  cat <(sed '$d' "$enc") - >d/b.sv <<'END'
+  initial begin $dumpfile("mine.vcd"); $dumpvars(0, polar64_crc16_encoder); end
+  property answers; @(posedge clk) start |-> ##[1:3] done; endproperty : answers
+  in_time: assert property (answers) begin $display("a;"); end else $error("late");
+  cover property (@(posedge clk) start [*2]);
+  always_ff @(posedge clk) unique case (busy_q) 2'b11: $display("full"); endcase
+  always_comb assert (busy_q != 2'b11);  // true here, but not of every power-up state
+endmodule
+END
+  passes --rtl d
+  says 'concurrent assertions were not checked'
+  [[ ! -e mine.vcd ]] || fail "the design wrote its own waveform"
+}
+
 test_errors_name_file_and_line() {
   copy_design d
   sed -i 's/\[63:0\] rx/[62:0] rx/; s/\bvalid\b/ok/g' d/a.sv

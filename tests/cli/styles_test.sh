@@ -57,6 +57,8 @@ test_finish() {
 
 test_stop() { upsets STOPS "called \$stop"; }
 
+test_failed_assertion() { upsets ASSERTS "Assertion failed"; }
+
 test_fatal() {
   upsets FATAL "\$fatal"
   says 'the <decoder> & its "table" gave up'

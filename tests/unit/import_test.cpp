@@ -64,11 +64,33 @@ TEST_CASE("a Big5 character that ends in a backslash swallows nothing", "[import
 }
 
 TEST_CASE("the scanner takes any text", "[import]") {
-  constexpr std::array kPieces = {"module ", "endmodule ", "package ",  "`define ", "`ifdef ",
-                                  "`else ",  "`endif ",    "`include ", "\"",       "\\",
-                                  "\n",      "/*",         "*/",        "//",       "top ",
-                                  "::",      ":",          "#",         "(",        "`",
-                                  "\xA5",    "$readmemh"};
+  constexpr std::array kPieces = {"module ",
+                                  "endmodule ",
+                                  "package ",
+                                  "`define ",
+                                  "`ifdef ",
+                                  "`else ",
+                                  "`endif ",
+                                  "`include ",
+                                  "\"",
+                                  "\\",
+                                  "\n",
+                                  "/*",
+                                  "*/",
+                                  "//",
+                                  "top ",
+                                  "::",
+                                  ":",
+                                  "#",
+                                  "(",
+                                  "`",
+                                  "\xA5",
+                                  "$readmemh",
+                                  "assert property ",
+                                  "property ",
+                                  ";",
+                                  "end ",
+                                  "$dumpvars"};
   for (std::uint64_t trial = 0; trial < 2000; ++trial) {
     Rng rng(5, trial);
     std::string text;

@@ -82,6 +82,8 @@ module polar64_crc16_decoder (
       $stop;
 `elsif FATAL
       $fatal(1, "the <decoder> & its \"table\" gave up");
+`elsif ASSERTS
+      assert (!rx[63]);
 `elsif LOOPS
       logic [63:0] lfsr = rx;
       while (lfsr != '0) lfsr = {lfsr[62:0], lfsr[63] ^ lfsr[62]};
