@@ -53,8 +53,8 @@ package polar_common_pkg;
 
   // The inverse of build_u: {data, crc}.
   function automatic logic [K-1:0] info_bits(input logic [N-1:0] u);
-    logic [K-1:0] info;
-    for (int k = 0; k < K; k++) info[K-1-k] = u[INFO_POS[k]];
+    logic [K-1:0] info = '0;
+    for (int k = 0; k < K; k++) info = {info[K-2:0], u[INFO_POS[k]]};
     return info;
   endfunction
 

@@ -44,6 +44,7 @@ test_golay_and_crc() {
 }
 
 # Each exact value lies within twice its interval, about four standard deviations.
+# shellcheck disable=SC2016
 agrees='all(.points[]; . as $p | all("error", "reject", "wrong"; $p[. + "_exact"] == null or
   ($p[. + "_exact"] - $p[. + "_rate"] | fabs) <= $p[. + "_high"] - $p[. + "_low"]))'
 

@@ -97,7 +97,7 @@ endmodule
 // Any word that is accepted lies within three flips of the codeword of data_out.
 module prove_safety (
     input logic clk, start,
-    input logic [63:0] u,
+    input logic [63:0] w,
     output logic bad
 );
   import proof_pkg::*;
@@ -107,8 +107,8 @@ module prove_safety (
   logic [63:0] received, rest;
   logic [2:0][5:0] found, found_q, at;
 
-  polar64_crc16_decoder dut (.*, .rst_n(1'b1), .rx(butterfly(u)));
-  three_edges #(64) past (.*, .in(u), .out(received));
+  polar64_crc16_decoder dut (.*, .rst_n(1'b1), .rx(butterfly(w)));
+  three_edges #(64) past (.*, .in(w), .out(received));
 
   // The decoder's own signals only suggest the three positions. The claim checks them.
   always_comb begin
