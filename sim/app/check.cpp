@@ -86,6 +86,10 @@ std::vector<Suite> plan_suites(const CheckOptions& options, const Target& target
   std::vector<std::string> chosen = options.suites;
   if (!options.vectors.empty()) chosen.emplace_back("vectors");
   if (!chosen.empty()) keep_chosen(chosen, suites, run);
+  // Four flips are the first that a decoder must reject.
+  if (options.max_flips && *options.max_flips <= polar::kRadius && run.code) {
+    run.unchecked.push_back(fmt::format("all patterns of {} flips", *options.max_flips + 1));
+  }
   if (options.settings.frame) {
     if (suites.size() != 1) throw Error("--frame needs exactly one --suite that can run");
     run.unchecked.push_back(fmt::format("every frame but {}", *options.settings.frame));

@@ -74,6 +74,11 @@ test_frames() {
   holds r.json '.suites[0] | .frames == 100000 and .status == "pass"'
 }
 
+test_too_few_flips_are_no_full_pass() {
+  exits 0 "$eccsim" check --suite exhaustive --max-flips 2
+  says 'all patterns of 3 flips'
+}
+
 test_an_error_replaces_an_earlier_pass() {
   exits 0 "$eccsim" check --suite smoke --json r.json --junit r.xml
   exits 2 "$eccsim" check --suite nonsense --json r.json --junit r.xml
