@@ -1,12 +1,13 @@
 find_package(Catch2 REQUIRED)
 
-if(Catch2_VERSION VERSION_LESS 3)
+# Catch2 v2 may come without its compiled main().
+if(TARGET Catch2::Catch2WithMain)
+  add_library(catch_main ALIAS Catch2::Catch2WithMain)
+else()
   add_library(catch_main STATIC unit/main.cpp)
   target_link_libraries(catch_main PUBLIC Catch2::Catch2)
   target_compile_options(catch_main PRIVATE -O0)
   eccsim_warnings(catch_main)
-else()
-  add_library(catch_main ALIAS Catch2::Catch2WithMain)
 endif()
 
 eccsim_verilate(faulty_crc INPUT data_in AUX divisor OUTPUT codeword
@@ -34,9 +35,12 @@ foreach(script IN LISTS scripts)
   add_test(NAME cli/${name} COMMAND bash ${script})
   set_tests_properties(cli/${name} PROPERTIES TIMEOUT 1200 ENVIRONMENT
                        "ECCSIM_BUILD=${PROJECT_BINARY_DIR};VERILATOR=${ECCSIM_VERILATOR};ECCSIM_SANITIZE=${ECCSIM_SANITIZE}")
-  # With no timings from an earlier run, CTest would start the long scripts last.
-  file(SIZE ${script} size)
-  set_tests_properties(cli/${name} PROPERTIES COST ${size})
+endforeach()
+# Start the long ones first. tb_basic is the one that does not wait for the cache to fill.
+set(cost 100)
+foreach(name tb_basic styles forms faulty scale analysis)
+  set_tests_properties(cli/${name} PROPERTIES COST ${cost})
+  math(EXPR cost "${cost} - 1")
 endforeach()
 
 find_package(benchmark QUIET)

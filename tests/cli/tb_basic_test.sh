@@ -2,10 +2,12 @@
 # The SystemVerilog smoke bench, under verilator --timing.
 source "$(dirname "$0")/lib.sh"
 
-# Both builds share one folder, so that Verilator's library is compiled once.
+# Both builds share one folder, and make is told that the makefile is old, so that Verilator's
+# library is compiled once.
 build_bench() {
   exits 0 "${VERILATOR:-verilator}" --binary --timing -Wno-fatal --top-module tb_basic -MAKEFLAGS \
-    'OPT_FAST=-O0 OPT_GLOBAL=-O0' polar_common_pkg.sv polar64_crc16_{en,de}coder.sv tb_basic.sv
+    '--old-file=Vtb_basic.mk OPT_FAST=-O0 OPT_GLOBAL=-O0' \
+    polar_common_pkg.sv polar64_crc16_{en,de}coder.sv tb_basic.sv
 }
 
 test_bench_passes_and_can_fail() {

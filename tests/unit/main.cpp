@@ -1,3 +1,3 @@
-// Catch2 v2 has no library with a main function; v3 has, and does not use this file.
+// The main function, for a Catch2 v2 that was installed without Catch2::Catch2WithMain.
 #define CATCH_CONFIG_MAIN
 #include <catch2/catch.hpp>

@@ -1,5 +1,5 @@
 // Tries every pattern of up to three flips in a 64 x 64 x 64 loop. With SLOW defined, the search
-// hangs on rx and transforms each candidate, so it runs at every change of any pin.
+// tests each candidate bit by bit and hangs on rx, so it runs at every change of any pin.
 module polar64_crc16_decoder
   import search_pkg::*;
 (
@@ -20,12 +20,14 @@ module polar64_crc16_decoder
     for (int a = 0; a < 64; a++) begin
       for (int b = a; b < 64; b++) begin
         for (int c = b + 1; c < 65; c++) begin
-`ifdef SLOW
-          logic [63:0] candidate = transform(word ^ (64'd1 << a) ^ (64'd1 << b) ^ (64'd1 << c));
-`else
           logic [63:0] candidate = u_hat ^ rows[a] ^ rows[b] ^ rows[c];
-`endif
+`ifdef SLOW
+          logic misfit = 1'b0;
+          for (int i = 0; i < 64; i++) misfit |= candidate[i] & frozen[i];
+          if (!misfit) u = candidate;
+`else
           if ((candidate & frozen) == '0) u = candidate;
+`endif
         end
       end
       if (((u_hat ^ rows[a]) & frozen) == '0) u = u_hat ^ rows[a];
