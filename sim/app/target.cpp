@@ -52,14 +52,13 @@ std::vector<fs::path> Target::inputs() const {
 
 void Target::build(std::ostream& log) {
   constexpr std::size_t kMostWarnings = 5;
-  constexpr std::size_t kWidest = 200;
   if (!user_) return;
   user_->build([&](const std::string& line) { log << printable(line) << std::endl; });
   const auto& warnings = user_->warnings();
   if (warnings.empty()) return;
   log << fmt::format("{} (no effect on the verdict):\n", counted(warnings.size(), "lint warning"));
   for (std::size_t i = 0; i < std::min(warnings.size(), kMostWarnings); ++i) {
-    log << "  " << printable(warnings[i].substr(0, kWidest)) << '\n';
+    log << "  " << printable(abridged(warnings[i])) << '\n';
   }
   if (warnings.size() > kMostWarnings) log << "  [`verilator --lint-only` shows the rest]\n";
 }

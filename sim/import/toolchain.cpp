@@ -57,7 +57,7 @@ std::string first_line_of(const std::vector<std::string>& command, const char* r
   }
 }
 
-// The first few errors with their source lines, or else the end of the output.
+// The first few errors with their source lines, or else both ends of the output.
 std::string errors_in(const std::string& output) {
   constexpr int kMostErrors = 4;
   constexpr std::size_t kMostBytes = 3000;
@@ -70,9 +70,9 @@ std::string errors_in(const std::string& output) {
              ++errors <= kMostErrors;
     }
     if (line.find("... Looked in") != std::string::npos) keep = false;
-    if (keep && line.find("https://") == std::string::npos) shown += line.substr(0, 300) + '\n';
+    if (keep && line.find("https://") == std::string::npos) shown += abridged(line) + '\n';
   }
-  if (shown.empty()) shown = output.substr(0, kMostBytes);
+  if (shown.empty()) shown = abridged(output, kMostBytes);
   return printable(trim(shown));
 }
 

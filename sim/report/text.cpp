@@ -36,13 +36,12 @@ std::string card_text(const ScoreCard& card) {
 
 std::string output_text(const std::string& output) {
   constexpr std::size_t kEachEnd = 4;
-  constexpr std::size_t kWidest = 160;
   if (trim(output).empty()) return "";
   const auto lines = split(trim(output), '\n');
   std::string text = "\nthe design printed:\n";
   for (std::size_t i = 0; i < lines.size(); ++i) {
     const bool shown = i < kEachEnd || i + kEachEnd >= lines.size();
-    if (shown) text += fmt::format("  | {}\n", printable(lines[i].substr(0, kWidest)));
+    if (shown) text += fmt::format("  | {}\n", printable(abridged(lines[i])));
     if (!shown && i == kEachEnd) text += "  | [more left out]\n";
   }
   return text;

@@ -63,6 +63,18 @@ std::string replace_all(std::string text, std::string_view from, std::string_vie
   return result.append(text, done);
 }
 
+std::string abridged(std::string_view text, std::size_t limit) {
+  if (text.size() <= limit) return std::string(text);
+  const auto mid_character = [&](std::size_t at) {
+    return at < text.size() && (static_cast<unsigned char>(text[at]) & 0xC0U) == 0x80;
+  };
+  std::size_t head = limit / 4;
+  std::size_t tail = text.size() - (limit - head);
+  while (head > 0 && mid_character(head)) --head;
+  while (mid_character(tail)) ++tail;
+  return fmt::format("{}[...]{}", text.substr(0, head), text.substr(tail));
+}
+
 std::uint64_t parse_hex(std::string_view text, int width) {
   std::string digits = lowercase(trim(text));
   bool well_formed = true;

@@ -1,6 +1,7 @@
 // Numbers and words as people type and read them.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <span>
 #include <string>
@@ -13,6 +14,10 @@ std::string_view trim(std::string_view text);
 std::string lowercase(std::string_view text);
 std::vector<std::string> split(std::string_view text, char separator);
 std::string replace_all(std::string text, std::string_view from, std::string_view to);
+
+/// Keeps at most `limit` bytes, with "[...]" for the middle and no UTF-8 character split. Most come
+/// from the end, as a tool's message follows a path of any length.
+std::string abridged(std::string_view text, std::size_t limit = 400);
 
 /// Takes `abcdef`, `0xABCDEF` and `24'hAB_CDEF`. Throws Error if it needs over `width` bits.
 std::uint64_t parse_hex(std::string_view text, int width);

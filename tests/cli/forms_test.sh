@@ -124,6 +124,21 @@ test_timescale_defines_tables_warnings_and_arguments() {
   says 'no-such-flag'
 }
 
+test_a_long_path_hides_no_message() {
+  local deep
+  deep=$(printf 'a-folder-with-a-long-name/%.0s' {1..20})d
+  mkdir -p "${deep%/d}"
+  copy_design "$deep"
+  # shellcheck disable=SC2016
+  sed 's/data_q <= data_in;/begin data_q <= data_in[0]; $fatal(1, "out of luck"); end/' "$enc" >"$deep/b.sv"
+  exits 1 smoke --rtl "$deep"
+  grep -q '%Warning-WIDTH.*/d/b.sv:.* expects 24 bits' output || fail "the warning is cut off"
+  grep -q '%Error.*/d/b.sv:.*out of luck$' output || fail "the design's message is cut off"
+  sed 's/data_q <= data_in;/data_q <= <= data_in;/' "$enc" >"$deep/b.sv"
+  refused --rtl "$deep"
+  grep -q '/d/b.sv:.*syntax error' output || fail "the error is cut off"
+}
+
 test_dumps_and_assertions_for_another_simulator() {
   copy_design d
   cat <(sed '$d' "$enc") - >d/b.sv <<'END'

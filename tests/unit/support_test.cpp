@@ -58,6 +58,13 @@ TEST_CASE("text is decoded and made safe", "[support]") {
   CHECK(printable("\x1B[2J\xFF\xC3\xA9") == "\xEF\xBF\xBD[2J\xEF\xBF\xBD\xC3\xA9");
 }
 
+TEST_CASE("a long line loses its middle, and says so", "[support]") {
+  CHECK(abridged("12345678", 8) == "12345678");
+  CHECK(abridged("123456789", 8) == "12[...]456789");
+  CHECK(abridged("a\u00E9-----\u20ACwxyz", 8) == "a[...]wxyz");
+  CHECK(abridged(std::string(20, '\x80'), 8) == "[...]");
+}
+
 TEST_CASE("a quoted command gives the shell the same words back", "[support]") {
   const std::vector<std::string> words = {"printf", "%s|", "a b", "it's", "$HOME", "", "*", "`id`"};
   CHECK(run_program({"sh", "-c", shell_line(words)}, {}, Seconds{60}).output ==
