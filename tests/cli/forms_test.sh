@@ -127,7 +127,6 @@ test_timescale_defines_tables_warnings_and_arguments() {
 test_a_long_path_hides_no_message() {
   local deep
   deep=$(printf 'a-folder-with-a-long-name/%.0s' {1..20})d
-  mkdir -p "${deep%/d}"
   copy_design "$deep"
   # shellcheck disable=SC2016
   sed 's/data_q <= data_in;/begin data_q <= data_in[0]; $fatal(1, "out of luck"); end/' "$enc" >"$deep/b.sv"
