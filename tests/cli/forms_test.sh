@@ -132,7 +132,7 @@ test_a_long_path_hides_no_message() {
   sed 's/data_q <= data_in;/begin data_q <= data_in[0]; $fatal(1, "out of luck"); end/' "$enc" >"$deep/b.sv"
   exits 1 smoke --rtl "$deep"
   grep -q '%Warning-WIDTH.*/d/b.sv:.* expects 24 bits' output || fail "the warning is cut off"
-  grep -q '%Error.*/d/b.sv:.*out of luck$' output || fail "the design's message is cut off"
+  grep -qE '%(Error|Fatal).*/d/b.sv:.*out of luck$' output || fail "the design's message is cut off"
   sed 's/data_q <= data_in;/data_q <= <= data_in;/' "$enc" >"$deep/b.sv"
   refused --rtl "$deep"
   grep -q '/d/b.sv:.*syntax error' output || fail "the error is cut off"
