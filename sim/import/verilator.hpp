@@ -1,0 +1,26 @@
+// The Verilator that builds users' designs.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "support/files.hpp"
+
+namespace eccsim::rtl {
+
+struct Verilator {
+  std::vector<std::string> command;  ///< Starts it from any folder. Its arguments follow.
+  std::string version;               ///< Such as "5.006", even where its banner has none.
+  fs::path include_dir;
+  std::string identity;  ///< Changes when it is upgraded or replaced, even in place.
+};
+
+/// Throws Error that says how to get one, if there is no Verilator 5.
+Verilator find_verilator();
+
+/// If `errors` tell of something that only an old Verilator lacks, a sentence that says so and how
+/// to get a newer one. Otherwise empty.
+std::string upgrade_advice(const Verilator& verilator, std::string_view errors);
+
+}  // namespace eccsim::rtl
