@@ -7,14 +7,23 @@ find_library(XXHASH_LIBRARY xxhash REQUIRED)
 find_library(GMP_LIBRARY gmp REQUIRED)
 find_library(GMPXX_LIBRARY gmpxx REQUIRED)
 
-find_program(ECCSIM_VERILATOR verilator HINTS $ENV{VERILATOR_ROOT}/bin REQUIRED)
-execute_process(COMMAND ${ECCSIM_VERILATOR} --version OUTPUT_VARIABLE banner
-                COMMAND_ERROR_IS_FATAL ANY)
-string(REGEX MATCH "[0-9]+\\.[0-9]+" ECCSIM_VERILATOR_VERSION "${banner}")
-if(ECCSIM_VERILATOR_VERSION VERSION_LESS 5.006)
-  message(FATAL_ERROR "eccsim needs Verilator 5.006 or later, but found: ${banner}")
+# Chosen afresh at each configuration, unless -DECCSIM_VERILATOR names one. Only `make`, which sets
+# INSTALL_PACKAGES, has a missing one installed.
+set(environment)
+if(ECCSIM_VERILATOR)
+  list(APPEND environment VERILATOR=${ECCSIM_VERILATOR})
 endif()
-execute_process(COMMAND ${ECCSIM_VERILATOR} --getenv VERILATOR_ROOT
-                OUTPUT_VARIABLE ECCSIM_VERILATOR_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE
-                COMMAND_ERROR_IS_FATAL ANY)
+if(NOT DEFINED ENV{INSTALL_PACKAGES})
+  list(APPEND environment INSTALL_PACKAGES=no)
+endif()
+execute_process(COMMAND ${CMAKE_COMMAND} -E env ${environment}
+                        bash ${CMAKE_CURRENT_LIST_DIR}/verilator.sh ${PROJECT_BINARY_DIR}
+                OUTPUT_VARIABLE found RESULT_VARIABLE failed)
+if(failed OR NOT found MATCHES "^([^\n]+)\n([^\n]+)\n([^\n]+)\n$")
+  message(FATAL_ERROR "There is no Verilator to build with.")
+endif()
+set(ECCSIM_VERILATOR ${CMAKE_MATCH_1})
+set(ECCSIM_VERILATOR_VERSION ${CMAKE_MATCH_2})
+set(ECCSIM_VERILATOR_ROOT ${CMAKE_MATCH_3})
+message(STATUS "Verilator ${ECCSIM_VERILATOR_VERSION}: ${ECCSIM_VERILATOR}")
 file(STRINGS ${CMAKE_CURRENT_LIST_DIR}/verilator.pin ECCSIM_PINNED_VERILATOR)

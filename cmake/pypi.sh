@@ -5,7 +5,7 @@ set -euo pipefail
 environment=$(realpath -m "$1/pypi/${2/==/-}")
 if [[ ! -e $environment/installed ]]; then
   if [[ ${INSTALL_PACKAGES:-yes} != yes ]]; then
-    echo "Missing: $2 from PyPI. Run again without INSTALL_PACKAGES." >&2
+    echo "Missing: $2 from PyPI. Run make without INSTALL_PACKAGES=no." >&2
     exit 2
   fi
   "$(dirname "$0")/setup.sh" python >&2
