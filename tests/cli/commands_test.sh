@@ -69,14 +69,20 @@ test_reports() {
 test_frames() {
   exits 0 "$eccsim" check --core polar --frames 1000 --seed random --json r.json
   verdict_is 'PASS (sampled)'
-  holds r.json '.complete == false and all(.suites[]; .frames <= 1000)'
+  holds r.json '.complete == false and ([.suites[].frames] | max) == 1000'
   exits 0 "$eccsim" check --core polar --suite random --frames 100000 --json r.json
   holds r.json '.suites[0] | .frames == 100000 and .status == "pass"'
 }
 
 test_too_few_flips_are_no_full_pass() {
-  exits 0 "$eccsim" check --suite exhaustive --max-flips 2
+  exits 0 "$eccsim" check --suite exhaustive --max-flips 2 --json r.json
   says 'all patterns of 3 flips'
+  verdict_is 'PASS (partial)'
+  holds r.json '.verdict == "pass" and .complete == false'
+  # With every suite run, the flips alone are what is lacking.
+  exits 0 "$eccsim" check --core polar --max-flips 2 --json r.json
+  verdict_is 'PASS (partial)'
+  holds r.json '.complete == false'
 }
 
 test_an_error_replaces_an_earlier_pass() {
@@ -96,9 +102,12 @@ test_whole_run_waveform() {
 test_interrupt() {
   "$eccsim" check --core polar --suite exhaustive --max-flips 8 --vcd cut.vcd --json r.json >output &
   local pid=$! code=0
-  until grep -q '^suite' output; do sleep 0.05; done
+  until grep -qs '^suite' output; do
+    kill -0 $pid 2>/dev/null || fail "it ended before its first suite"
+    sleep 0.05
+  done
   sleep 0.5
-  kill -INT $pid
+  kill -INT $pid || fail "it ended before the interrupt"
   wait $pid || code=$?
   ((code == 2)) || fail "exit code $code"
   verdict_is 'ERROR: interrupted'

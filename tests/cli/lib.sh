@@ -9,6 +9,8 @@ eccsim=$build/eccsim
 designs=$root/tests/designs
 export ECCSIM_CACHE_DIR=$build/test-cache
 export root eccsim designs
+# ctest sets VERILATOR to that of the build. `make test-pypi` wants another.
+[[ -z ${ECCSIM_TEST_VERILATOR:-} ]] || export VERILATOR=$ECCSIM_TEST_VERILATOR
 
 fail() {
   echo "  $*"
@@ -24,14 +26,40 @@ exits() {
   [[ $got == "$wanted" ]] || fail "exit code $got, not $wanted: $*"
 }
 
-says() { grep -qF -- "$1" output || fail "the output lacks: $1"; }
-says_not() { ! grep -qF -- "$1" output || fail "the output has: $1"; }
-prints() { [[ $(<output) == "$1" ]] || fail "the output is not exactly: $1"; }
-verdict_is() { [[ $(tail -n 1 output) == "$1"* ]] || fail "the last line does not start with: $1"; }
-holds() { jq -e "$2" "$1" >/dev/null || fail "$1 does not satisfy: $2"; }
+# Empty text is found anywhere, and a missing file has no text, so neither proves anything.
+can_look_for() {
+  [[ -n $1 ]] || fail "there is nothing to look for"
+  [[ -e output ]] || fail "there is no output to look in"
+}
 
-# field LABEL: the value of the first "  LABEL  value" line of a failure.
-field() { sed -n "s/^  $1  *//p" output | head -n 1; }
+says() {
+  can_look_for "$1"
+  grep -qF -- "$1" output || fail "the output lacks: $1"
+}
+says_not() {
+  can_look_for "$1"
+  ! grep -qF -- "$1" output || fail "the output has: $1"
+}
+prints() { [[ -e output && $(<output) == "$1" ]] || fail "the output is not exactly: $1"; }
+verdict_is() {
+  can_look_for "$1"
+  [[ $(tail -n 1 output) == "$1"* ]] || fail "the last line does not start with: $1"
+}
+
+# holds FILE FILTER [JQ_FLAG...]: the filter gives `true` at least once, and nothing else.
+# `jq -e` would heed only the last value, and jq 1.6 passes when there is none.
+holds() {
+  local values
+  values=$(jq "${@:3}" "$2" "$1" | sort -u) || values=error
+  [[ $values == true ]] || fail "$1 does not satisfy: $2"
+}
+
+# field LABEL: the value of the first "  LABEL  value" line of a failure. It runs inside $(...),
+# where an exit would go unseen, so a missing one signals the test.
+field() {
+  sed -n "s/^  $1  *//p" output | awk 'NR == 1; END { exit NR == 0 }' ||
+    { echo "  the output has no $1" >&2 && kill -USR1 "$test_process"; }
+}
 
 # GTKWave's converter takes almost anything, so see that the signals come back out.
 is_waveform() {
@@ -42,13 +70,21 @@ is_waveform() {
   [[ $(tail -n 1 "$1") == '#'* ]] || fail "$1 is cut off"
 }
 
+# A failure inside $(...) or <(...) does not end the test, and may be meant.
+name_failed_command() {
+  [[ $BASHPID != "$test_process" ]] || fail "${1#"$root"/}: failed: $2"
+}
+
 run_tests() {
   local names=("$@") name scratch failed=0
   ((${#names[@]} > 0)) || mapfile -t names < <(compgen -A function test_)
   for name in "${names[@]}"; do
     scratch=$(mktemp -d)
     (
-      set -e
+      set -eE
+      test_process=$BASHPID
+      trap 'exit 1' USR1
+      trap 'name_failed_command "${BASH_SOURCE[0]}:$LINENO" "$BASH_COMMAND"' ERR
       cd "$scratch"
       "$name"
     )

@@ -2,7 +2,10 @@
 # Threads and shards change nothing but the time.
 source "$(dirname "$0")/lib.sh"
 
-essence() { jq -S 'del(.. | .seconds?, .waveform?, .timeline?)' "$1"; }
+essence() {
+  holds "$1" '.suites | length > 0'
+  jq -S 'del(.. | .seconds?, .waveform?, .timeline?)' "$1" >"$1.essence"
+}
 
 # agree EXIT_CODE FLAG...
 agree() {
@@ -12,8 +15,9 @@ agree() {
   exits "$code" "$eccsim" check "$@" --jobs 2 --json two.json
   for i in 1 2 3; do "$eccsim" check "$@" --shard $i/3 --json s$i.json >output || (($? == 1)); done
   exits "$code" "$eccsim" merge s3.json s1.json s2.json --json merged.json
-  cmp <(essence one.json) <(essence two.json)
-  diff <(essence one.json) <(essence merged.json)
+  for i in one two merged; do essence $i.json; done
+  diff one.json.essence two.json.essence
+  diff one.json.essence merged.json.essence
 }
 
 test_passing_design() {
@@ -29,12 +33,16 @@ test_faulty_design() {
 
 test_one_bad_payload_in_2_to_the_24() {
   exits 1 "$eccsim" check --rtl "$designs/faulty" -D ONE_BAD_PAYLOAD --suite payloads --time 0 --fail-fast
-  says "data_in=$(sed -n "s/.*data == 24'h\([0-9A-F]*\).*/\1/p" "$designs/faulty/polar64_crc16_encoder.sv")"
+  says data_in=437B53
 }
 
 test_merge_refuses() {
   shard() { "$eccsim" check --core polar --suite safety --json "$@" >/dev/null; }
-  refused() { exits 2 "$eccsim" merge "${@:2}" --json out.json && says "$1" && [[ ! -e out.json ]]; }
+  refused() {
+    exits 2 "$eccsim" merge "${@:2}" --json out.json
+    says "$1"
+    [[ ! -e out.json ]]
+  }
   shard a.json --shard 1/2
   shard b.json --shard 2/2
   refused 'missing shard 2/2' a.json
@@ -59,9 +67,10 @@ test_merge_refuses() {
 test_a_stored_result_still_opens() {
   exits 1 "$eccsim" merge "$root/tests/samples/result-1.json" --json again.json
   # Later releases may add keys, but must keep each one that is there.
-  jq -e --slurpfile old "$root/tests/samples/result-1.json" \
-    '. as $new | $old[0] | . as $was | all(paths(scalars); . as $p | ($new | getpath($p)) == ($was | getpath($p)))' \
-    again.json >/dev/null
+  # shellcheck disable=SC2016
+  holds again.json '. as $new | $old[0] | . as $was | paths(type | . != "object" and . != "array") as $p
+                    | ($new | getpath($p)) == ($was | getpath($p))' \
+    --slurpfile old "$root/tests/samples/result-1.json"
 }
 
 run_tests "$@"
