@@ -18,7 +18,8 @@ ruff=$(cmake/pypi.sh "$build" ruff==0.6.9)/ruff
 "$ruff" format --quiet --no-cache --check --line-length 100 tests
 
 echo "verilator"
-lint() { verilator --lint-only -Wall "$@"; }
+verilator=$(cmake/verilator.sh "$build")
+lint() { "${verilator%%$'\n'*}" --lint-only -Wall "$@"; }
 for model in "$build"/models/*/lint.args; do
   mapfile -t arguments <"$model"
   (cd "$(dirname "$model")" && lint "${arguments[@]}" -Mdir lint)
@@ -41,6 +42,9 @@ for design in search fsm shuffled faulty; do
     unrolling=$([[ $design == search ]] && echo 8 || echo 64)
     lint --timescale 1ns/1ps --unroll-count "$unrolling" -y "$folder" "${packages[@]}" "$module"
   done
+done
+for module in tests/designs/slow/polar64_crc16_*; do
+  for twin in SLOW FAST; do lint --unroll-count 8 -D$twin tests/designs/slow/my_stuff.sv "$module"; done
 done
 
 echo "clang-tidy"
