@@ -11,6 +11,7 @@ namespace eccsim::cli {
 namespace {
 
 int run(int argc, char** argv) {
+  if (const auto code = rtl::serve_as_filter({argv, static_cast<std::size_t>(argc)})) return *code;
   catch_interrupts();
   CLI::App app("Checks error-correcting RTL against a golden reference, under Verilator.",
                "eccsim");

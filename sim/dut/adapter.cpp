@@ -59,6 +59,10 @@ public:
       tracer_->open("trace");
       tracer_->flush();
     }
+#ifdef ECCSIM_STROBES
+    top_.ECCSIM_INPUT = top_.start = top_._strobe0 = top_._strobe1 = top_._strobe2 = 0;
+    top_.rst_n = 1;
+#endif
     // An asynchronous reset acts on an edge, so the design must first see rst_n high.
     apply({}, false);
   }
@@ -101,6 +105,9 @@ private:
     // Leaving the random power-up state would count as a toggle, even of a constant.
     if (inputs.start && !std::exchange(counting_, true)) save_coverage(".power-up");
 #endif
+#ifdef ECCSIM_STROBES
+    pass_on(inputs);
+#endif
     drive(top_.ECCSIM_INPUT, inputs.word & word_mask_);
 #ifdef ECCSIM_AUX
     drive(top_.ECCSIM_AUX, inputs.aux & aux_mask_);
@@ -109,6 +116,23 @@ private:
     drive(top_.rst_n, inputs.rst_n ? 1 : 0);
     return edge(clk);
   }
+
+#ifdef ECCSIM_STROBES
+  // Before the clock changes, so that the design sees what it would without the strobes.
+  void pass_on(const Inputs& inputs) {
+    bool any = false;
+    const auto change = [&](auto& pin, std::uint64_t value, auto& strobe) {
+      if (pin == value) return;
+      drive(pin, value);
+      strobe ^= 1;
+      any = true;
+    };
+    change(top_.ECCSIM_INPUT, inputs.word & word_mask_, top_._strobe0);
+    change(top_.start, inputs.start ? 1 : 0, top_._strobe1);
+    change(top_.rst_n, inputs.rst_n ? 1 : 0, top_._strobe2);
+    if (any) top_.eval();
+  }
+#endif
 
   Outputs edge(bool clk) {
     drive(top_.clk, clk ? 1 : 0);

@@ -6,6 +6,7 @@
 #include <functional>
 #include <memory>
 #include <stdexcept>
+#include <string>
 #include <string_view>
 
 namespace eccsim::dut {
@@ -53,6 +54,10 @@ public:
 };
 
 using Factory = void (*)(const Setup& setup, std::unique_ptr<Model>& model);
+
+/// Tells a user's built design where the files that it opens for reading are.
+using Finder = std::function<std::string(const char* name)>;
+using SetFinder = void (*)(Finder finder);
 
 /// Held while a model powers up, as Verilator's random seed is shared by the whole process.
 class SeedLock {

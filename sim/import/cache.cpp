@@ -5,6 +5,7 @@
 #include <unistd.h>
 #include <xxhash.h>
 
+#include <algorithm>
 #include <cstdlib>
 #include <thread>
 
@@ -33,23 +34,17 @@ std::string hash_of_file(const fs::path& path) {
   return hash_of({read_bytes(path, kProductLimit)});
 }
 
-// A hash of the entry's outside inputs, if every file in its manifest is as it was.
-std::optional<std::string> verify(const fs::path& entry) {
+// Whether every file in the entry's manifest is as it was.
+bool is_sound(const fs::path& entry) {
   try {
-    std::vector<std::string> outside;
     auto lines = split(read_bytes(entry / kManifest, kMebibyte), '\n');
     lines.pop_back();
-    for (const std::string& line : lines) {
-      const std::string hash = line.substr(0, line.find(' '));
-      const fs::path path = line.substr(line.find(' ') + 1);
-      if (hash_of_file(entry / path) != hash) return std::nullopt;
-      if (path.is_absolute()) outside.push_back(hash);
-    }
-    if (!lines.empty()) return hash_of(outside);
+    return !lines.empty() && std::ranges::all_of(lines, [&](const std::string& line) {
+      return line.starts_with(hash_of_file(entry / line.substr(line.find(' ') + 1)) + ' ');
+    });
   } catch (const Error&) {
-    return std::nullopt;
+    return false;
   }
-  return std::nullopt;
 }
 
 }  // namespace
@@ -81,7 +76,7 @@ Cache::Entry Cache::get(const std::string& key, const Build& build) const {
     throw_if_interrupted();
     std::this_thread::sleep_for(kPollInterval);
   }
-  if (const auto outside = verify(entry)) return {entry, *outside, false};
+  if (is_sound(entry)) return {entry, false};
 
   const TempDir scratch(root_);
   const fs::path folder = scratch.path() / "entry";
@@ -93,9 +88,7 @@ Cache::Entry Cache::get(const std::string& key, const Build& build) const {
   write_file(folder / kManifest, manifest);
   fs::remove_all(entry);
   fs::rename(folder, entry);
-  const auto outside = verify(entry);
-  if (!outside) throw Error("a source file changed during the build; run again");
-  return {entry, *outside, true};
+  return {entry, true};
 }
 
 }  // namespace eccsim::rtl

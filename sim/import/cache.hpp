@@ -18,13 +18,11 @@ public:
   /// a temporary folder serves for this run.
   Cache();
 
-  /// Fills an empty folder, and returns the files that the entry stands or falls with: products,
-  /// by relative path, and inputs that the key does not cover, by absolute path.
+  /// Fills an empty folder, and returns the products in it, by relative path.
   using Build = std::function<std::vector<fs::path>(const fs::path& folder)>;
 
   struct Entry {
     fs::path folder;
-    std::string outside_inputs;  ///< A hash of their content.
     bool built = false;
   };
 

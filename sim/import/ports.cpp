@@ -48,16 +48,14 @@ std::map<std::string, Declared> ports_of(const dut::Interface& interface) {
 
 // The line that declares `port`, or else the module's first line.
 std::string place_of(const std::string& port, const Staging& staging) {
-  constexpr std::size_t kLongestLine = 1000;
-  const auto [begin, end] = staging.top_span;
-  const std::regex declaration(R"(\b(input|output|inout)\b.*\b)" + port + R"(\b)");
-  std::size_t offset = begin;
-  for (const std::string& line : split(staging.top_file->text.substr(begin, end - begin), '\n')) {
-    if (line.size() < kLongestLine && std::regex_search(line, declaration))
-      return staging.top_file->where(offset);
-    offset += line.size() + 1;
+  const Tokens token(staging.top_text);
+  bool declaring = false;
+  for (std::size_t i = 0; i < token.size(); ++i) {
+    if (among(token[i], "input output inout ;")) declaring = token[i] != ";";
+    if (declaring && token[i] == port)
+      return place_in(staging.top_text, token.span(i, i).begin).text();
   }
-  return staging.top_file->where(begin);
+  return staging.place().text();
 }
 
 }  // namespace
@@ -87,6 +85,13 @@ void check_ports(const dut::Interface& interface, const std::string& header,
   }
   if (!problems.empty())
     throw Error("{} has the wrong ports:\n{}", interface.module, fmt::join(problems, "\n"));
+}
+
+std::string binding_of(const dut::Interface& interface) {
+  std::string binding = fmt::format("#define ECCSIM_INPUT {}\n#define ECCSIM_OUTPUT {}\n",
+                                    interface.input.name, interface.output.name);
+  if (interface.valid) binding += fmt::format("#define ECCSIM_VALID {}\n", interface.valid->name);
+  return binding;
 }
 
 }  // namespace eccsim::rtl

@@ -10,4 +10,7 @@ namespace eccsim::rtl {
 void check_ports(const dut::Interface& interface, const std::string& header,
                  const Staging& staging);
 
+/// The macros that tell the adapter of these ports.
+std::string binding_of(const dut::Interface& interface);
+
 }  // namespace eccsim::rtl

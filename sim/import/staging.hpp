@@ -1,29 +1,40 @@
-// Copies of just the files that one module needs, in a form and an order that Verilator takes.
-// The copies are named by number, so a build depends on content alone, never on users' paths.
+// The preprocessed text of one module and all that it needs, ready for a tool. Its `line marks
+// keep the tool's messages pointing at the user's files.
 #pragma once
 
-#include "import/library.hpp"
+#include "import/selection.hpp"
 
 namespace eccsim::rtl {
 
 struct StagedFile {
-  std::string name;
+  std::string name;  ///< It has the extension of the user's file, which may choose the language.
   std::string text;
-  fs::path original;
 };
 
 struct Staging {
-  std::vector<StagedFile> files;
-  std::vector<std::string> compile_order;  ///< Files that are only included are not in it.
+  std::string module;
+  std::vector<StagedFile> files;  ///< In the order in which to compile them.
+  std::vector<std::string> options;
+  std::string top_text;  ///< The module itself.
+  std::vector<fs::path> inputs;
   std::vector<std::string> notes;
-  const File* top_file = nullptr;
-  Span top_span;
+  std::vector<Place> extras;  ///< What Extras::without would leave out.
+
+  [[nodiscard]] Place place() const { return place_in(top_text, top_text.find('\n') + 1); }
+  [[nodiscard]] bool mentions(std::string_view text) const;
+
+  /// A hash of what the tool gets. Without `paths`, it does not depend on where the files lie.
+  [[nodiscard]] std::string hash(bool paths) const;
 
   /// Puts the user's paths back into a tool's message.
   [[nodiscard]] std::string with_original_paths(std::string message) const;
 };
 
-/// Empty if no file defines `module`. Throws Error if something it needs is defined twice.
-std::optional<Staging> stage(const Library& library, const std::string& module);
+/// The name and value of an option that sets a parameter.
+std::optional<std::pair<std::string, std::string>> parameter_setting(const std::string& option);
+
+/// Empty if no file defines `module`. Throws Error if what it needs cannot be read.
+std::optional<Staging> stage(Preprocessor& preprocessor, const std::string& module,
+                             Extras extras = Extras::with);
 
 }  // namespace eccsim::rtl

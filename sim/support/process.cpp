@@ -35,7 +35,7 @@ struct Pipe {
 
 // Reads both pipes to their end, then reaps the child. `victim` is what kill() is given.
 Outcome collect(pid_t child, pid_t victim, Pipe& output, Pipe& reply, std::size_t log_half,
-                const std::function<bool()>& keep_waiting) {
+                const std::function<bool(const Outcome&)>& keep_waiting) {
   output.writer.reset();
   reply.writer.reset();
   Outcome outcome;
@@ -60,7 +60,7 @@ Outcome collect(pid_t child, pid_t victim, Pipe& output, Pipe& reply, std::size_
     }
     if (since_asked.elapsed() < kPollInterval) continue;
     since_asked = {};
-    outcome.killed = !keep_waiting();
+    outcome.killed = !keep_waiting(outcome);
   }
   if (outcome.killed) kill(victim, SIGKILL);
   int status = 0;
@@ -116,9 +116,9 @@ std::string BoundedLog::text() const {
 }
 
 Outcome run_program(const std::vector<std::string>& arguments, const fs::path& folder,
-                    Seconds timeout) {
+                    Seconds timeout, std::size_t most_reply) {
   Pipe output;
-  Pipe unused;
+  Pipe reply;
   std::vector<std::string> words = arguments;
   std::vector<char*> argv;
   argv.reserve(words.size() + 1);
@@ -128,7 +128,8 @@ Outcome run_program(const std::vector<std::string>& arguments, const fs::path& f
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
   posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-  posix_spawn_file_actions_adddup2(&actions, output.writer.get(), STDOUT_FILENO);
+  posix_spawn_file_actions_adddup2(&actions, (most_reply > 0 ? reply : output).writer.get(),
+                                   STDOUT_FILENO);
   posix_spawn_file_actions_adddup2(&actions, output.writer.get(), STDERR_FILENO);
   if (!folder.empty()) posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
   // A group of its own, so that a timeout also ends the programs that it starts.
@@ -144,8 +145,9 @@ Outcome run_program(const std::vector<std::string>& arguments, const fs::path& f
   }
 
   const Stopwatch watch;
-  Outcome outcome = collect(child, -child, output, unused, kMebibyte,
-                            [&] { return !interrupted() && watch.elapsed() < timeout; });
+  Outcome outcome = collect(child, -child, output, reply, kMebibyte, [&](const Outcome& so_far) {
+    return !interrupted() && watch.elapsed() < timeout && so_far.reply.size() <= most_reply;
+  });
   throw_if_interrupted();
   return outcome;
 }
@@ -160,7 +162,8 @@ Outcome run_isolated(const std::function<std::string()>& work,
   const pid_t child = fork();
   if (child < 0) throw Error("cannot start a process: {}", system_message());
   if (child == 0) be_child(work, output, reply);
-  return collect(child, child, output, reply, kLogHalf, keep_waiting);
+  return collect(child, child, output, reply, kLogHalf,
+                 [&](const Outcome&) { return keep_waiting(); });
 }
 
 }  // namespace eccsim

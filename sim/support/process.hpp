@@ -49,9 +49,10 @@ struct Outcome {
   [[nodiscard]] bool ok() const { return exit_code == 0; }
 };
 
-/// Runs a program without a shell. Throws Error if it cannot start, or on Ctrl-C.
+/// Runs a program without a shell. Throws Error if it cannot start, or on Ctrl-C. With
+/// `most_reply`, its standard output goes whole into `reply`, and it is killed past that size.
 Outcome run_program(const std::vector<std::string>& arguments, const fs::path& folder,
-                    Seconds timeout);
+                    Seconds timeout, std::size_t most_reply = 0);
 
 inline constexpr std::chrono::milliseconds kPollInterval{10};
 

@@ -15,6 +15,10 @@ std::string lowercase(std::string_view text);
 std::vector<std::string> split(std::string_view text, char separator);
 std::string replace_all(std::string text, std::string_view from, std::string_view to);
 
+inline void append(std::vector<std::string>& words, const std::vector<std::string>& more) {
+  words.insert(words.end(), more.begin(), more.end());
+}
+
 /// Keeps at most `limit` bytes, with "[...]" for the middle and no UTF-8 character split. Most come
 /// from the end, as a tool's message follows a path of any length.
 std::string abridged(std::string_view text, std::size_t limit = 400);

@@ -1,0 +1,38 @@
+// From what a user gives to Verilator's command line.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "import/filter.hpp"
+
+namespace eccsim::rtl {
+
+struct Request {
+  std::vector<std::string> paths;  ///< Folders, files and `.f` file lists.
+  std::vector<std::string> include_dirs;
+  std::vector<std::string> defines;  ///< NAME or NAME=VALUE.
+  std::vector<std::string> verilator_args;
+};
+
+/// Verilator reads the lists. We look into them only for the options of the build itself, and to
+/// have a translation at hand for a list in another tool's dialect.
+struct Arguments {
+  /// Throws Error on a path that is missing.
+  Arguments(const Request& request, Filter& filter);
+
+  std::vector<std::string> as_given;    ///< For the preprocessor.
+  std::vector<std::string> translated;  ///< In their place, if Verilator refuses them.
+  std::string complaint;                ///< The likely reason, if it refuses those too.
+
+  std::vector<std::string> build_options;
+  std::vector<std::string> waivers;  ///< Of lists. They join the build if Verilator knows them all.
+
+  std::vector<fs::path> lists;
+  std::vector<fs::path> folders;
+  std::vector<fs::path> libraries;     ///< Of -y.
+  std::vector<fs::path> include_dirs;  ///< As another tool would take them.
+  std::vector<std::string> notes;
+};
+
+}  // namespace eccsim::rtl

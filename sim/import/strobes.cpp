@@ -1,0 +1,53 @@
+#include "import/strobes.hpp"
+
+#include "import/verilation.hpp"
+
+namespace eccsim::rtl {
+
+bool has_input_logic(const fs::path& folder) {
+  return std::ranges::any_of(generated_sources(folder), [](const fs::path& source) {
+    const std::string text = read_bytes(source, 1024 * kMebibyte);
+    return text.find("_ico_sequent") != std::string::npos ||
+           text.find("_ico_comb") != std::string::npos ||
+           text.find("VicoTriggered") != std::string::npos;
+  });
+}
+
+// Names that start with an underscore stay out of the waveform.
+Staging behind_strobes(Staging staging, const dut::Interface& interface) {
+  std::vector<dut::Port> outputs = {{"done"}, interface.output};
+  if (interface.valid) outputs.push_back(*interface.valid);
+  std::string ports = "input wire clk";
+  std::string pins = ".clk(clk)";
+  std::string copies;
+  for (const auto& [name, width] : outputs) {
+    ports += fmt::format(", output wire [{}:0] {}", width - 1, name);
+    pins += fmt::format(", .{0}({0})", name);
+  }
+  int strobe = 0;
+  for (const auto& [name, width] : {interface.input, {"start"}, {"rst_n"}}) {
+    ports += fmt::format(", input wire [{}:0] {}, input wire _strobe{}", width - 1, name, strobe);
+    pins += fmt::format(", .{0}(_{0})", name);
+    copies += fmt::format(
+        "  reg [{0}:0] _{1} = {3};\n  always @(posedge _strobe{2} or negedge _strobe{2}) _{1} <= "
+        "{1};\n",
+        width - 1, name, strobe++, name == "rst_n" ? 1 : 0);
+  }
+  // A -G would reach only the outer module.
+  std::string parameters;
+  std::erase_if(staging.options, [&](const std::string& option) {
+    const auto setting = parameter_setting(option);
+    if (!setting) return false;
+    parameters +=
+        fmt::format("{}.{}({})", parameters.empty() ? "" : ", ", setting->first, setting->second);
+    return true;
+  });
+  staging.files.push_back(
+      {"strobes.sv",
+       fmt::format("module eccsim({0});\n{1}  {2} {3} {2}({4});\nendmodule\n", ports, copies,
+                   staging.module, parameters.empty() ? "" : "#(" + parameters + ")", pins)});
+  staging.module = "eccsim";
+  return staging;
+}
+
+}  // namespace eccsim::rtl
