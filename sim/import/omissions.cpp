@@ -71,7 +71,7 @@ std::string without_unused_lets(const std::string& text) {
   return text;
 }
 
-// The names that the declaration from `first` on declares without an initial value.
+// The names that the declaration from `first` on declares.
 void add_declared(const Tokens& token, std::size_t first, Names& names) {
   for (std::size_t i = first + 1; i < token.size() && !among(token[i], "; ) ( input output"); ++i) {
     if (among(token[i], "[ {")) i = token.closing(i, "[ {", "] }");
@@ -83,7 +83,9 @@ void add_declared(const Tokens& token, std::size_t first, Names& names) {
 bool is_assigned(const Tokens& token, std::size_t i) {
   if (!among(token[i - 1], "; ) : begin end else") && token[i - 2] != ":") return false;
   while (token[++i] == "[") i = token.closing(i, "[", "]");
-  return token[i] == "<=";
+  // In the head of a `for`, a `)` comes before the second `;`.
+  const std::size_t next = token.closing(i, "", ";") + 1;
+  return token[i] == "<=" && token[token.closing(next, "", "; ( )")] != ")";
 }
 
 // The first declaration with an initial value in the function or task that starts at `first`.
@@ -101,8 +103,11 @@ std::optional<std::size_t> initialiser_in(const Tokens& token, std::size_t first
 
 }  // namespace
 
-std::string without_simulator_only(std::string_view text, const Names& checkers, Remarks& remarks) {
+std::string without_simulator_only(std::string_view text, Names checkers, Remarks& remarks) {
   const Tokens token(text);
+  for (std::size_t i = 0; i < token.size(); ++i) {
+    if (token[i] == "checker" && token.is_name(i + 1)) checkers.emplace(token[i + 1]);
+  }
   std::string kept;
   std::size_t done = 0;
   for (std::size_t i = 0; i < token.size(); ++i) {

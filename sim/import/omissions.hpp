@@ -12,7 +12,7 @@ using Remarks = std::map<std::string, std::size_t>;
 
 /// `text` without its binds, and without what is meant for another simulator: concurrent
 /// assertions, instances of `checkers`, $dump calls and case qualifiers. Lines keep their numbers.
-std::string without_simulator_only(std::string_view text, const Names& checkers, Remarks& remarks);
+std::string without_simulator_only(std::string_view text, Names checkers, Remarks& remarks);
 
 /// Adds the places where Verilator is kinder than the standard, or than hardware.
 /// `two_state_types` holds the names of such types, and gains those that `text` defines.

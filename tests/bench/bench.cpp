@@ -54,6 +54,7 @@ void bare(benchmark::State& state, const Part& part, decltype(eccsim_make_bare_d
 
 int main(int argc, char** argv) try {
   using namespace eccsim;
+  if (const auto code = rtl::serve_as_filter({argv, static_cast<std::size_t>(argc)})) return *code;
   benchmark::Initialize(&argc, argv);
   const Part five = flips_part({}, 5);
   const Part three = flips_part({}, 3);

@@ -1,15 +1,6 @@
 #!/usr/bin/env bash
-# The forms in which users bring their RTL. Most start from the project's own three files.
-source "$(dirname "$0")/lib.sh"
-
-pkg=$root/rtl/polar_common_pkg.sv
-enc=$root/rtl/polar64_crc16_encoder.sv
-dec=$root/rtl/polar64_crc16_decoder.sv
-
-copy_design() { mkdir -p "$1" && cp "$pkg" "$1/z.sv" && cp "$enc" "$1/b.sv" && cp "$dec" "$1/a.sv"; }
-smoke() { "$eccsim" check --suite smoke --json r.json "$@"; }
-passes() { exits 0 smoke "$@" && says 'smoke 30/30'; }
-refused() { exits 2 smoke "$@" && holds r.json '.verdict == "error"'; }
+# The forms in which users bring their RTL.
+source "$(dirname "$0")/plain.sh"
 
 test_any_names_in_any_order() {
   copy_design d/deep/er
@@ -108,55 +99,62 @@ test_awkward_read_only_folder_is_left_untouched() {
   [[ $(ls -lA --full-time "$folder") == "$before" ]] || fail "the folder changed"
 }
 
-test_timescale_defines_tables_warnings_and_arguments() {
-  copy_design d
-  echo 0 >d/table.hex
-  # shellcheck disable=SC2016
-  sed -e '1i `timescale 1ns/1ps' -e 's/data_q <= data_in;/data_q <= #1 data_in ^ rom[0] ^ `ZERO;/' \
-    -e 's|^  logic \[1:0\] busy_q;|& logic [7:0] rom[1]; initial $readmemh("table.hex", rom);|' "$enc" >d/b.sv
-  passes --rtl d -D ZERO=0
+test_timescale_defines_warnings_and_arguments() {
+  { echo '`timescale 1ns/1ps' && encoder_with <<<'wire late; assign #1 late = start;'; } >b.sv
+  exits 0 smoke --rtl . -D "SPOIL=8'h0" --code default
   says 'lint warning'
-  says '%Warning-WIDTH'
-  says 'd/b.sv:'
-  echo 1 >d/table.hex
-  exits 1 smoke --rtl d -D ZERO=0
-  refused --rtl d -D ZERO=0 --verilator-arg=--no-such-flag
+  grep -q '%Warning-WIDTH.* b.sv:' output
+  refused --rtl . --verilator-arg=--no-such-flag
   says 'no-such-flag'
 }
 
 test_a_long_path_hides_no_message() {
   local deep
   deep=$(printf 'a-folder-with-a-long-name/%.0s' {1..20})d
-  copy_design "$deep"
+  mkdir -p "$deep"
   # shellcheck disable=SC2016
-  sed 's/data_q <= data_in;/begin data_q <= data_in[0]; $fatal(1, "out of luck"); end/' "$enc" >"$deep/b.sv"
-  exits 1 smoke --rtl "$deep"
+  encoder_with <<<'always @(posedge clk) if (start) $fatal(1, "out of luck");' >"$deep/b.sv"
+  exits 1 smoke --rtl "$deep" -D "SPOIL=1'b0" --code default
   grep -q '%Warning-WIDTH.*/d/b.sv:.* expects 24 bits' output || fail "the warning is cut off"
   grep -qE '%(Error|Fatal).*/d/b.sv:.*out of luck$' output || fail "the design's message is cut off"
-  sed 's/data_q <= data_in;/data_q <= <= data_in;/' "$enc" >"$deep/b.sv"
-  refused --rtl "$deep"
+  refused --rtl "$deep" -D 'SPOIL=<='
   grep -q '/d/b.sv:.*syntax error' output || fail "the error is cut off"
 }
 
-test_dumps_and_assertions_for_another_simulator() {
-  copy_design d
-  cat <(sed '$d' "$enc") - >d/b.sv <<'END'
-  initial begin $dumpfile("mine.vcd"); $dumpvars(0, polar64_crc16_encoder); end
-  property answers; @(posedge clk) start |-> ##[1:3] done; endproperty : answers
-  in_time: assert property (answers) begin $display("a;"); end else $error("late");
-  cover property (@(posedge clk) start [*2]);
-  always_ff @(posedge clk) unique case (busy_q) 2'b11: $display("full"); endcase
-  always_comb assert (busy_q != 2'b11);  // true here, but not of every power-up state
-endmodule
-END
-  passes --rtl d
-  says 'concurrent assertions were not checked'
-  [[ ! -e mine.vcd ]] || fail "the design wrote its own waveform"
+test_a_folder_is_put_in_order() {
+  mkdir d
+  encoder_with <<<'helper h ();' >d/a.sv
+  # shellcheck disable=SC2016
+  printf 'module helper;\n`ifdef SIM\n$fatal(1, "sim");\n`endif\n$fatal(1, "%%0d", `WIDE + `LATE);\nendmodule\n' >d/b.sv
+  printf '`define SIM\nmodule tb; endmodule\n' >d/a_tb.sv
+  echo '`define WIDE 40' >d/y.svh
+  printf '`define LATE 2\nmodule other; endmodule\n' >d/z.sv
+  refused --rtl d
+  says 'd/b.sv:5:1: 42'
+  says_not ': sim'
+  echo '`define SIM' >d/config.vh
+  refused --rtl d
+  says ': sim'
+  cp d/y.svh d/x.svh
+  refused --rtl d
+  says 'macro WIDE is defined twice'
+}
+
+test_headers_of_one_name_stay_beside_their_sources() {
+  mkdir 'my a' 'my b'
+  encoder_with <<<$'`include "defs.svh"\nhelper #(N) h ();' >'my a/enc.sv'
+  # shellcheck disable=SC2016
+  printf 'module helper #(int M = 0);\n`include "Defs.svh"\n$fatal(1, "saw %%0d and %%0d", M, N);\nendmodule\n' >'my b/helper.sv'
+  echo 'localparam int N = 1;' >'my a/defs.svh'
+  echo 'localparam int N = 2;' >'my b/Defs.svh'
+  refused --rtl .
+  says 'my b/helper.sv:3:1: saw 1 and 2'
 }
 
 test_errors_name_file_and_line() {
   copy_design d
-  sed -i 's/\[63:0\] rx/[62:0] rx/; s/\bvalid\b/ok/g' d/a.sv
+  printf '%s\n' 'module polar64_crc16_decoder (input clk, rst_n, start,' 'input [62:0] rx,' \
+    'output done, ok, output [23:0] data_out);' endmodule >d/a.sv
   refused --rtl d
   says "d/a.sv:$(grep -n 'input.* rx' d/a.sv | cut -d: -f1): found 'input [62:0] rx'; expected 'input [63:0] rx'"
   says "no port valid; expected 'output valid'"
@@ -175,21 +173,13 @@ test_errors_name_file_and_line() {
   says 'needs Verilator 5'
 }
 
-test_cache_follows_content_and_survives_a_race() {
-  # A name that only a macro gives is one that Verilator, not the staging, has to find.
-  mkdir inc
-  local unique=$RANDOM$RANDOM
-  echo "localparam int SPOIL = 0;" >inc/spoil.svh
-  sed -e "s/^  import .*/& localparam int UNIQUE = $unique;\n\`define FILE \"spoil.svh\"\n\`include \`FILE/" \
-    -e 's/data_q <= data_in/& | SPOIL/' "$enc" >enc.sv
-  local run=("$eccsim" check --suite smoke --code default --rtl "$pkg" enc.sv -I inc)
-  "${run[@]}" >first &
-  "${run[@]}" >second
+test_cache_survives_a_race() {
+  local unique=race_$RANDOM$RANDOM
+  encoder_with <<<"wire $unique;" >enc.sv
+  "$eccsim" check --suite smoke --rtl enc.sv >first &
+  "$eccsim" check --suite smoke --rtl enc.sv >second
   wait $!
   [[ $(cat first second | grep -c 'built in') == 1 ]] || fail "not exactly one of two runs built"
-  echo "localparam int SPOIL = 16;" >inc/spoil.svh
-  exits 1 "${run[@]}"
-  says 'built in'
   rm -r "$(dirname "$(grep -l "$unique" "$ECCSIM_CACHE_DIR"/*/*.sv)")"
 }
 

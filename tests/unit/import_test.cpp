@@ -1,107 +1,101 @@
-#include <fmt/ranges.h>
-
-#include <algorithm>
+#include <utility>
 
 #include "catch.hpp"
 #include "check/rng.hpp"
-#include "import/staging.hpp"
+#include "import/filter.hpp"
+#include "import/omissions.hpp"
+#include "support/text.hpp"
 
 namespace eccsim::rtl {
 namespace {
 
-// The names of the files that `top` needs, in the order in which they would be compiled.
-std::string order_for(const std::map<std::string, std::string>& files,
-                      std::vector<std::string> defines = {}) {
-  const TempDir folder;
-  for (const auto& [name, text] : files) write_file(folder.path() / name, text);
-  const Library library(collect_sources({{folder.path().string()}, {}, std::move(defines), {}}));
-  const auto staging = stage(library, "top");
-  std::vector<std::string> names;
-  for (const std::string& name : staging ? staging->compile_order : names) {
-    names.push_back(fs::path(staging->with_original_paths(name)).filename().string());
-  }
-  return fmt::format("{}", fmt::join(names, " "));
+std::string words_left_of(const std::string& text) {
+  Remarks remarks;
+  const std::string kept = without_simulator_only(text, {"chk"}, remarks);
+  const Tokens token(kept);
+  std::string words;
+  for (std::size_t i = 0; i < token.size(); ++i) words.append(token[i]) += ' ';
+  return replace_all(words, "assert final ( 1 ) else ; ", "@ ");
+}
+
+std::size_t kindnesses_in(const std::string& text) {
+  Remarks remarks;
+  Names types;
+  find_kindnesses(text, types, remarks);
+  return remarks.size();
 }
 
 }  // namespace
 
-TEST_CASE("packages come before their users, and nothing else comes at all", "[import]") {
-  CHECK(order_for({{"a.sv", "module top; import p::*; helper #(1) h(); logic other; endmodule"},
-                   {"b.sv", "package p; import q::*; endpackage"},
-                   {"c.sv", "package q; endpackage"},
-                   {"d.sv", "module helper; endmodule : helper"},
-                   {"e.sv", "module other; top t(); endmodule"}}) == "c.sv b.sv a.sv d.sv");
+TEST_CASE("an outline has each unit with what it needs", "[import]") {
+  const auto items = outline(R"(// module no;
+    module top import p::*; #(int W = f(1, 2), D = 3, localparam L = 4) (bus_if.sink b);
+      parameter HIDDEN = 1; string s = "endmodule module no;";
+      function automatic word_t g(); endfunction
+      if (W) begin : named helper #(1) h(); end else other o [3:0] (`GONE);
+    endmodule : top
+    bind top watch w(.*);)");
+  REQUIRE(items.size() == 4);
+  CHECK(items[1].name == "top");
+  CHECK(items[1].parameters == Names{"D", "W"});
+  CHECK(items[1].scopes == Names{"p"});
+  CHECK(items[1].instances == Names{"helper", "other"});
+  CHECK(items[1].types.contains("bus_if"));
+  CHECK(items[1].macros == Names{"GONE"});
+  CHECK(items[3].kind == Item::Kind::bind);
+  CHECK(items[3].instances == Names{"watch"});
 }
 
-TEST_CASE("comments, strings and dead branches define nothing", "[import]") {
-  const std::map<std::string, std::string> files = {
-      {"a.sv", "`ifndef OLD\nmodule top; endmodule\n`endif"},
-      {"b.sv",
-       "// module top;\n/* module top; */ module x; string s = \"endmodule module top;\"; "
-       "endmodule"},
-      {"c.sv", "`ifdef OLD\nmodule top; endmodule\n`endif"}};
-  CHECK(order_for(files) == "a.sv");
-  CHECK(order_for(files, {"OLD"}) == "c.sv");
+TEST_CASE("an assertion goes whole, and takes nothing else with it", "[import]") {
+  CHECK(words_left_of("a: assert property (p) begin x; end : b else if (c) y; else z; k;") ==
+        "a : @ k ; ");
+  CHECK(words_left_of("if (c) assert property (p); else k;") == "if ( c ) @ else k ; ");
+  CHECK(words_left_of("if (c) cover property (p) x; else k;") == "if ( c ) @ else k ; ");
+  CHECK(words_left_of("case (s) ONE: assume property (p); endcase") ==
+        "case ( s ) ONE : @ endcase ");
+  CHECK(words_left_of("chk c (a, b); default clocking @(c); endclocking k;") == "@ k ; ");
+  CHECK(words_left_of("assert (a) else $error;") == "assert ( a ) else $error ; ");
 }
 
-TEST_CASE("a file of macros goes first, but a testbench's macros stay out", "[import]") {
-  CHECK(order_for({{"a.sv", "module top; logic [`W:0] x;\n`ifdef SIM\n`endif\nendmodule"},
-                   {"tb.sv", "`define SIM\nmodule tb; endmodule"},
-                   {"z.sv", "`define W 3\n"}}) == "z.sv a.sv");
-}
-
-TEST_CASE("a second definition is refused only if it is needed", "[import]") {
-  std::map<std::string, std::string> files = {
-      {"a.sv", "module top; endmodule module tb; endmodule"}, {"b.sv", "module tb; endmodule"}};
-  CHECK(order_for(files) == "a.sv");
-  files["c.sv"] = "\nmodule top; endmodule";
-  CHECK_REFUSED(order_for(files), "c.sv:2");
+TEST_CASE("only what Verilator is kind to gets a remark", "[import]") {
+  CHECK(kindnesses_in("module m; bit [1:0] a, b; always @(c) if (d) b[0] <= 1;") == 1);
+  CHECK(kindnesses_in("module m; typedef enum {A} s_t; s_t s; always @(c) s <= A;") == 1);
+  CHECK(kindnesses_in("module m; typedef enum logic {A} s_t; s_t s; always @(c) s <= A;") == 0);
+  CHECK(kindnesses_in("module m; int i; always @(c) for (i = 0; i <= 3; i++) q[i] <= 1;") == 0);
+  CHECK(kindnesses_in("module m; function f(input a); logic x = 0; endfunction") == 1);
+  CHECK(kindnesses_in("module m; function automatic f(); logic x = 0; endfunction") == 0);
+  CHECK(kindnesses_in("module m; function f(); for (int i = 0; i < 2; i++) x = 1; endfunction") ==
+        0);
 }
 
 TEST_CASE("a Big5 character that ends in a backslash swallows nothing", "[import]") {
-  CHECK(strip_comments("a // \xA5\\\nb \"\xA5\\\" c") == "a      \nb \"??\" c");
-  CHECK(strip_comments("`define A // why \\\n 1") == "`define A        \\\n 1");
+  const TempDir folder;
+  write_file(folder.path() / "a.v", "a // \xA5\\\nb \"\xA5\\\" c");
+  CHECK(read_source(folder.path() / "a.v") == "a // ??\nb \"??\" c");
+  CHECK(unmarked(marked("Zo\xC3\xAB's @20 \"%d\"")) == "Zo\xC3\xAB's @20 \"%d\"");
 }
 
-TEST_CASE("the scanner takes any text", "[import]") {
-  constexpr std::array kPieces = {"module ",
-                                  "endmodule ",
-                                  "package ",
-                                  "`define ",
-                                  "`ifdef ",
-                                  "`else ",
-                                  "`endif ",
-                                  "`include ",
-                                  "\"",
-                                  "\\",
-                                  "\n",
-                                  "/*",
-                                  "*/",
-                                  "//",
-                                  "top ",
-                                  "::",
-                                  ":",
-                                  "#",
-                                  "(",
-                                  "`",
-                                  "\xA5",
-                                  "$readmemh",
-                                  "assert property ",
-                                  "property ",
-                                  ";",
-                                  "end ",
-                                  "$dumpvars"};
-  for (std::uint64_t trial = 0; trial < 2000; ++trial) {
+TEST_CASE("any text can be outlined and cleaned", "[import]") {
+  const auto pieces = split(
+      "module |endmodule |package |class |bind |\"|\\|\n|/*|*/|//|top |::|:|#|(|)|[|`|let |else |"
+      "assert property |property |;|begin |end |$dumpvars|bit |function |default |clocking |@",
+      '|');
+  for (std::uint64_t trial = 0; trial < 3000; ++trial) {
     Rng rng(5, trial);
     std::string text;
-    for (int i = rng.between(0, 24); i > 0; --i) text += kPieces.at(rng.below(kPieces.size()));
-    const std::string stripped = strip_comments(text);
-    REQUIRE(std::ranges::count(stripped, '\n') == std::ranges::count(text, '\n'));
-    const Scan found = scan(stripped, [](const std::string&) { return std::nullopt; });
-    for (const Span& span : found.directives)
-      REQUIRE((span.begin < span.end && span.end <= text.size()));
-    for (const Unit& unit : found.units)
-      REQUIRE((unit.span.begin < unit.span.end && unit.span.end <= text.size()));
+    for (int i = rng.between(0, 24); i > 0; --i) text += pieces.at(rng.below(pieces.size()));
+    INFO(text);
+    std::size_t covered = 0;
+    for (const Item& item : outline(text)) {
+      REQUIRE((item.span.begin <= item.span.end && item.span.end <= text.size()));
+      if (item.kind != Item::Kind::bind)
+        REQUIRE(std::exchange(covered, item.span.end) == item.span.begin);
+    }
+    REQUIRE(covered == text.size());
+    Remarks remarks;
+    REQUIRE(std::ranges::count(without_simulator_only(text, {}, remarks), '\n') ==
+            std::ranges::count(text, '\n'));
+    REQUIRE(kindnesses_in(text) <= 2);
   }
 }
 
