@@ -34,12 +34,12 @@ for claim in butterfly encoder correction acceptance safety timing; do
   lint -Wno-DECLFILENAME -Wno-UNUSED -Wno-VARHIDDEN "${polar[@]}" tests/signoff/proof{_pkg,s}.sv --top-module prove_$claim
 done
 lint -y tests/designs/faulty_golay tests/designs/faulty_golay/golay_decoder.sv
-for design in search fsm shuffled faulty; do
+for design in plain search fsm shuffled faulty; do
   folder=tests/designs/$design
   packages=()
-  [[ $design != search ]] || packages=("$folder/search_pkg.sv")
+  [[ $design != search && $design != plain ]] || packages=("$folder/${design}_pkg.sv")
   for module in "$folder"/polar64_crc16_*; do
-    unrolling=$([[ $design == search ]] && echo 8 || echo 64)
+    unrolling=$(((${#packages[@]})) && echo 8 || echo 64)
     lint --timescale 1ns/1ps --unroll-count "$unrolling" -y "$folder" "${packages[@]}" "$module"
   done
 done
