@@ -118,7 +118,7 @@ PartResult measure(const Part& part, const ChannelOptions& options) {
   const std::uint64_t errors =
       options.errors.value_or(options.frames ? UINT64_MAX : kDefaultErrors);
   const Job job{
-      .frames = part.frames,
+      .slice = {.frames = part.frames},
       .threads = options.jobs,
       .fail_fast = true,
       .enough = [errors](const Tally& tally) { return tally.rejected + tally.wrong >= errors; }};

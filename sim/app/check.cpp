@@ -20,13 +20,30 @@
 namespace eccsim {
 namespace {
 
-std::vector<std::string> replay_flags(const CheckOptions& options) {
+// The start of any command that checks the same design in the same way.
+std::vector<std::string> design_command(const CheckOptions& options) {
   std::vector<std::string> words = {options.program, "check"};
   const auto design = options.target.flags();
   words.insert(words.end(), design.begin(), design.end());
-  const Settings& settings = options.settings;
   if (options.max_flips)
     words.insert(words.end(), {"--max-flips", std::to_string(*options.max_flips)});
+  return words;
+}
+
+std::vector<std::string> full_check_command(const CheckOptions& options) {
+  std::vector<std::string> words = design_command(options);
+  if (!options.target.core.empty()) words.insert(words.end(), {"--core", options.target.core});
+  for (const std::string& suite : options.suites) words.insert(words.end(), {"--suite", suite});
+  if (!options.vectors.empty()) words.insert(words.end(), {"--vectors", options.vectors.string()});
+  if (options.settings.seed != Settings().seed)
+    words.insert(words.end(), {"--seed", std::to_string(options.settings.seed)});
+  words.insert(words.end(), {"--time", "0"});
+  return words;
+}
+
+std::vector<std::string> replay_flags(const CheckOptions& options) {
+  std::vector<std::string> words = design_command(options);
+  const Settings& settings = options.settings;
   if (settings.frames) words.insert(words.end(), {"--frames", std::to_string(*settings.frames)});
   if (settings.out != Settings().out) words.insert(words.end(), {"--out", settings.out.string()});
   return words;
@@ -59,8 +76,9 @@ void keep_chosen(const std::vector<std::string>& chosen, std::vector<Suite>& sui
   };
   const bool blocked = std::ranges::any_of(
       suites, [&](const Suite& s) { return is_chosen(s) && !s.skip_reason.empty(); });
-  const auto dropped = std::erase_if(
-      suites, [&](const Suite& s) { return !is_chosen(s) && !(blocked && s.name == "code"); });
+  const auto dropped = std::erase_if(suites, [&](const Suite& s) {
+    return !is_chosen(s) && !(blocked && s.name == suite_name::kCode);
+  });
   if (dropped > 0) run.unchecked.push_back(counted(dropped, "other suite"));
 }
 
@@ -110,6 +128,7 @@ void check_target(const CheckOptions& options, Target& target, RunResult& run) {
 
   Settings settings = options.settings;
   settings.replay = replay_flags(options);
+  settings.full_check = full_check_command(options);
   if (options.target.user_rtl() && !settings.time) settings.time = kDefaultRtlTime;
   if (settings.frame || settings.time == Seconds{0}) settings.time.reset();
 
@@ -178,6 +197,7 @@ int run_check(const CheckOptions& options) {
   noting_errors([&] { target.emplace(options.target); });
   if (target) check_outputs(outputs, target->inputs());
   noting_errors([&] { check_target(options, *target, run); });
+  if (options.require_complete) run.require_complete();
   return options.reports.publish(run);
 }
 

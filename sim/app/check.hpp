@@ -26,6 +26,7 @@ struct CheckOptions {
   std::optional<int> max_flips;
   Settings settings;
   ReportPaths reports;
+  bool require_complete = false;
   fs::path save_code;
   fs::path vectors;
 };

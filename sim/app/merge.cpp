@@ -12,7 +12,8 @@
 
 namespace eccsim {
 
-int run_merge(const std::vector<fs::path>& files, const ReportPaths& reports) {
+int run_merge(const std::vector<fs::path>& files, const ReportPaths& reports,
+              bool require_complete) {
   constexpr std::uint64_t kResultLimit = 64 * kMebibyte;
   check_outputs(reports.all(), files);
   std::vector<ShardFile> shards;
@@ -29,6 +30,7 @@ int run_merge(const std::vector<fs::path>& files, const ReportPaths& reports) {
   if (run.settings["frame"] == "default") run.scores = polar::score(run.suites);
   std::cout << "seed " << run.seed << '\n' << table_header();
   for (const SuiteResult& suite : run.suites) std::cout << table_row(suite, use_colour());
+  if (require_complete) run.require_complete();
   return reports.publish(run);
 }
 

@@ -30,9 +30,10 @@ std::vector<Frame> golden_frames(Plan plan, const CorePtr& core, const VectorOpt
     lay_out(suite, options.seed);
     for (const Part& part : suite.parts) {
       if (part.chain != std::vector{core}) continue;
-      for (std::uint64_t i = 0; suite.name == "smoke" && i < part.frames; ++i) take(part, i);
-      if (suite.name == "safety") kinds.push_back(&part);
-      if (suite.name == "random")
+      for (std::uint64_t i = 0; suite.name == suite_name::kSmoke && i < part.frames; ++i)
+        take(part, i);
+      if (suite.name == suite_name::kSafety) kinds.push_back(&part);
+      if (suite.name == suite_name::kRandom)
         kinds.insert(kinds.end(), std::max<std::size_t>(kinds.size(), 1), &part);
     }
   }
@@ -128,7 +129,7 @@ Suite vector_suite(const fs::path& path, const std::string& family, const Plan& 
       lines->push_back(row.line);
     } else if (disputed.frames++ == 0) {
       disputed.finding = {
-          "vector",
+          Cause::vector,
           fmt::format(
               "{}, line {}: for {} the file expects {}, but the reference for this code gives {}",
               path.string(), row.line, hex(frame.input, core->interface.input.width),

@@ -71,7 +71,7 @@ PartResult run_words(const CorePtr& core, const std::vector<Frame>& frames, cons
   Part part = listed_part(core->name, core, frames);
   part.keep_outputs = true;
   std::optional<dut::Spool> spool;
-  Job job{.frames = part.frames};
+  Job job{.slice = {.frames = part.frames}};
   if (!vcd.empty()) job.recording.spool = &spool.emplace();
   PartResult result = supervise(part, job).result;
   result.name = part.name;

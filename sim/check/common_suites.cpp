@@ -1,6 +1,10 @@
 #include "check/common_suites.hpp"
 
 #include <array>
+#include <set>
+#include <utility>
+
+#include "check/essential.hpp"
 
 namespace eccsim {
 namespace {
@@ -17,10 +21,15 @@ Part shaped_part(const CorePtr& core, const std::string& name, std::uint64_t fra
           })};
 }
 
+// Plans only the first `frames`, which are all that the rule needs.
+Part cut_to(Part part, std::uint64_t frames) {
+  part.reserved = std::exchange(part.frames, frames);
+  return part;
+}
+
 Part as_trait(Part part, std::string_view trait, bool required) {
   part.trait = trait;
   part.advisory = !required;
-  part.min_frames = kFramesForTrait;
   return part;
 }
 
@@ -43,8 +52,14 @@ Part reset_part(const CorePtr& core) {
           frame.gap = static_cast<std::uint16_t>(phases + rng.below(2));  // room for a leaked done
         }
       });
-  part.min_frames = 2 * kKinds;
-  return part;
+  // The shortest reset at every phase, and the others at the first few.
+  constexpr std::uint64_t kFirstPhases = 3;
+  for (std::uint64_t pair = 0; pair < kKinds * phases; ++pair) {
+    if (pair < phases || pair % phases < kFirstPhases)
+      part.essential.insert(part.essential.end(), {2 * pair, 2 * pair + 1});
+  }
+  // One round at leisure, and one in a hurry.
+  return cut_to(std::move(part), 2 * kKinds * phases * 2);
 }
 
 Part power_up_part(const CorePtr& core) {
@@ -54,7 +69,8 @@ Part power_up_part(const CorePtr& core) {
                             if (index / 8 % 2 == 1) pace_fast(frame, timing);
                           });
   part.block = 2;
-  return part;
+  part.essential = first_indices(4 * part.block);  // each power-up state
+  return cut_to(std::move(part), 16 * part.block);
 }
 
 Part idle_part(const CorePtr& core) {
@@ -64,37 +80,39 @@ Part idle_part(const CorePtr& core) {
                             frame.gap = static_cast<std::uint16_t>(kRestEdges + 2 * index * index);
                             frame.wander = Wander::when_idle;
                           });
-  part.min_frames = 2;
+  part.essential = {0, 1, part.frames - 1};
   return part;
 }
 
 }  // namespace
 
 Suite protocol_suite(const std::string& family, const std::vector<CorePtr>& cores) {
-  Suite suite{family, "protocol",
+  Suite suite{family, suite_name::kProtocol,
               "reset at every phase, power-up, idle, inputs that change after start"};
   for (const auto make : {reset_part, power_up_part, idle_part}) {
     for (const CorePtr& core : cores) suite.parts.push_back(make(core));
   }
   for (const CorePtr& core : cores) {
     const auto wander = [](Frame& frame, std::uint64_t, Rng&) { frame.wander = Wander::at_once; };
-    suite.parts.push_back(as_trait(shaped_part(core, "inputs that change after start", 256, wander),
-                                   "latches_input", core->timing.strict));
+    Part part = cut_to(shaped_part(core, "inputs that change after start", 256, wander), 64);
+    part.essential = first_indices(kFramesForTrait);
+    suite.parts.push_back(as_trait(std::move(part), "latches_input", core->timing.strict));
   }
   return suite;
 }
 
 Suite stream_suite(const std::string& family, const std::vector<CorePtr>& cores) {
   constexpr std::uint64_t kGaps = 16;
-  Suite suite{family, "stream", "back-to-back frames and every gap"};
+  Suite suite{family, suite_name::kStream, "back-to-back frames and every gap"};
   for (const CorePtr& core : cores) {
     // Where the input is latched, the design is free again as soon as `done` is up.
     const std::uint64_t shortest = core->timing.strict ? 1 : kRestEdges;
-    suite.parts.push_back(shaped_part(core, "every gap after done", 32 * kGaps,
-                                      [=](Frame& frame, std::uint64_t index, Rng& /*rng*/) {
-                                        frame.gap =
-                                            static_cast<std::uint16_t>(shortest + index % kGaps);
-                                      }));
+    Part part = shaped_part(core, "every gap after done", 32 * kGaps,
+                            [=](Frame& frame, std::uint64_t index, Rng& /*rng*/) {
+                              frame.gap = static_cast<std::uint16_t>(shortest + index % kGaps);
+                            });
+    part.essential = first_indices(kGaps + 1);  // the first gap follows a reset, not a done
+    suite.parts.push_back(cut_to(std::move(part), 4 * kGaps));
   }
   for (const CorePtr& core : cores) {
     if (core->timing.strict && !core->timing.pipelined) continue;
@@ -105,42 +123,81 @@ Suite stream_suite(const std::string& family, const std::vector<CorePtr>& cores)
       frame.overlap = true;
       frame.gap = static_cast<std::uint16_t>(1 + (index < 2 * kGaps * kGaps ? 0 : gap));
     };
-    suite.parts.push_back(
-        as_trait(shaped_part(core, "frames that overlap", 4 * kGaps * kGaps, overlap), kPipelined,
-                 core->timing.pipelined));
+    Part part = shaped_part(core, "frames that overlap", 4 * kGaps * kGaps, overlap);
+    part.essential =
+        first_indices(2 * kFramesForTrait);  // enough to fill a polar decoder's pipeline
+    suite.parts.push_back(as_trait(std::move(part), kPipelined, core->timing.pipelined));
   }
   return suite;
 }
 
 Part random_part(const CorePtr& core, std::uint64_t frames) {
-  return shaped_part(core, "random frames", frames,
-                     [timing = core->timing](Frame& frame, std::uint64_t /*index*/, Rng& rng) {
-                       pace_randomly(frame, timing, rng);
-                     });
+  Part part = shaped_part(core, "random frames", frames,
+                          [timing = core->timing](Frame& frame, std::uint64_t /*index*/, Rng& rng) {
+                            pace_randomly(frame, timing, rng);
+                          });
+  part.essential = first_indices(std::min(frames, kEssentialRandom));
+  return part;
 }
 
 Part all_inputs_part(const CorePtr& core) {
+  // An odd multiplier visits each value once, and spreads a sampled run over all bits.
+  constexpr std::uint32_t kMultiplier = 0x9E3779B1;
+  constexpr std::uint32_t kInverse = 0x0E8B2F51;
+  static_assert(kMultiplier * kInverse == 1);
   const int width = core->interface.input.width;
   const int total_width = width + (core->interface.aux ? core->interface.aux->width : 0);
+  // All zeros, all ones, and each bit alone.
+  std::set<std::uint64_t> essential = {0, low_bits(total_width) * kInverse & low_bits(total_width)};
+  for (int i = 0; i < total_width; ++i) essential.insert(bit(i) * kInverse & low_bits(total_width));
   return {.name = core->name + ", every input",
           .chain = {core},
           .frames = bit(total_width),
           .fill = each_index([=, timing = core->timing](Frame& frame, std::uint64_t index, Rng&) {
-            // An odd multiplier visits each value once, and spreads a sampled run over all bits.
-            const std::uint64_t value = index * 0x9E3779B1 & low_bits(total_width);
+            const std::uint64_t value = index * kMultiplier & low_bits(total_width);
             frame.input = value & low_bits(width);
             frame.aux = value >> width;
             pace_fast(frame, timing);
           }),
-          .block = kLargeBlock};
+          .block = kLargeBlock,
+          .essential = {essential.begin(), essential.end()},
+          .order_free = true};
 }
 
 Part listed_part(std::string name, const CorePtr& core, std::vector<Frame> frames) {
   const auto list = std::make_shared<const std::vector<Frame>>(std::move(frames));
-  return {std::move(name),
-          {core},
-          list->size(),
-          each_index([list](Frame& frame, std::uint64_t index, Rng&) { frame = list->at(index); })};
+  constexpr std::size_t kMostEssential = 128;
+  return {.name = std::move(name),
+          .chain = {core},
+          .frames = list->size(),
+          .fill = each_index(
+              [list](Frame& frame, std::uint64_t index, Rng&) { frame = list->at(index); }),
+          .essential = first_indices(std::min(list->size(), kMostEssential))};
+}
+
+std::uint64_t look_up_pattern(int weight, std::uint64_t rank) {
+  static constexpr auto kBinomials = [] {
+    std::array<std::array<std::uint64_t, 64>, 65> by_weight{};
+    for (int k = 0; k <= 64; ++k) {
+      for (int n = 0; n < 64; ++n) by_weight.at(k).at(n) = binomial(n, k);
+    }
+    return by_weight;
+  }();
+  std::uint64_t pattern = 0;
+  for (; weight > 0; --weight) {
+    const auto& below = kBinomials.at(weight);
+    const auto position = std::ranges::upper_bound(below, rank) - below.begin() - 1;
+    pattern |= bit(static_cast<int>(position));
+    rank -= below.at(position);
+  }
+  return pattern;
+}
+
+std::vector<std::uint64_t> essential_ranks(int length, int weight, int radius) {
+  std::vector<std::uint64_t> ranks;
+  for (const Positions& pattern : essential_patterns(length, weight, radius))
+    ranks.push_back(colex_rank(pattern));
+  return ranks;
 }
 
 std::uint64_t sample_word(Rng& rng, int width) {

@@ -10,6 +10,9 @@ inline constexpr std::string_view kPipelined = "pipelined";
 /// A trait cannot be told from fewer frames.
 inline constexpr std::uint64_t kFramesForTrait = 8;
 
+/// The essential frames of a part of random ones.
+inline constexpr std::uint64_t kEssentialRandom = 10;
+
 /// The block size for parts of millions of frames, where powering up must cost next to nothing.
 inline constexpr std::uint64_t kLargeBlock = 4096;
 
@@ -32,9 +35,15 @@ Part listed_part(std::string name, const CorePtr& core, std::vector<Frame> frame
 /// stripes.
 std::uint64_t sample_word(Rng& rng, int width);
 
+/// As nth_pattern(), but from a table: each scattered frame needs a call of its own.
+std::uint64_t look_up_pattern(int weight, std::uint64_t rank);
+
+/// The ranks of essential_patterns(), for Part::essential.
+std::vector<std::uint64_t> essential_ranks(int length, int weight, int radius);
+
 /// Every pattern of `weight` flips, each on another payload of `data_bits` bits.
 template <class Encode>
-Part all_flips_part(const CorePtr& decoder, int data_bits, int weight, Encode encode) {
+Part all_flips_part(const CorePtr& decoder, int data_bits, int radius, int weight, Encode encode) {
   const Timing timing = decoder->timing;
   return {
       .name = decoder->name + ", " + std::to_string(weight) + (weight == 1 ? " flip" : " flips"),
@@ -42,7 +51,7 @@ Part all_flips_part(const CorePtr& decoder, int data_bits, int weight, Encode en
       .frames = binomial(decoder->interface.input.width, weight),
       .fill =
           [=](std::uint64_t key, std::uint64_t first, std::span<Frame> frames) {
-            std::uint64_t flips = nth_pattern(weight, first);
+            std::uint64_t flips = look_up_pattern(weight, first);
             for (Frame& frame : frames) {
               frame.sent = Rng(key, first++).bits(data_bits);
               frame.flips = flips;
@@ -52,7 +61,9 @@ Part all_flips_part(const CorePtr& decoder, int data_bits, int weight, Encode en
               if (weight > 0) flips = next_pattern(flips);
             }
           },
-      .block = kLargeBlock};
+      .block = kLargeBlock,
+      .essential = essential_ranks(decoder->interface.input.width, weight, radius),
+      .order_free = true};
 }
 
 }  // namespace eccsim

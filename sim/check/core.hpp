@@ -9,6 +9,7 @@
 #include "check/frame.hpp"
 #include "check/rng.hpp"
 #include "dut/design.hpp"
+#include "report/cause.hpp"
 
 namespace eccsim {
 
@@ -26,8 +27,8 @@ struct Timing {
 
 /// Why a result is wrong.
 struct Diagnosis {
-  std::string_view cause;  ///< A short, constant key.
-  std::string message;     ///< Filled only when asked for.
+  Cause cause = Cause::data;
+  std::string message;  ///< Filled only when asked for.
 };
 
 enum class Role : std::uint8_t {

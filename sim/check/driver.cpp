@@ -1,6 +1,7 @@
 #include "check/driver.hpp"
 
 #include <algorithm>
+#include <ctime>
 
 #include "support/error.hpp"
 
@@ -8,6 +9,12 @@ namespace eccsim {
 namespace {
 
 constexpr auto kRelaxed = std::memory_order_relaxed;
+
+Seconds thread_time() {
+  timespec now{};
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+  return std::chrono::seconds(now.tv_sec) + std::chrono::nanoseconds(now.tv_nsec);
+}
 
 class Driver {
 public:
@@ -31,8 +38,17 @@ public:
     core.factory(setup_, model_);
   }
 
-  void run(std::span<const Frame> frames) {
+  Seconds run(std::span<const Frame> frames) {
     power_up();
+    const Seconds begin = thread_time();
+    play(frames);
+    return thread_time() - begin;
+  }
+
+private:
+  static constexpr std::uint64_t kRise = dut::kClockPeriod / 2;
+
+  void play(std::span<const Frame> frames) {
     for (const Frame& frame : frames) {
       if (should_end()) break;
       if (!frame.overlap || frame.gap > 1 || board_.started() == 0) wait_for(frame);
@@ -45,20 +61,13 @@ public:
     }
     while (board_.busy()) idle();
     // Long enough for a second `done`, or that of a dropped frame, to show.
-    const int tail = drive_.stop->load() == Stop::no ? timing_.max_latency + 1 : 1;
+    const int tail = drive_.stop->load() ? 1 : timing_.max_latency + 1;
     for (int i = 0; i < tail && !board_.abandoned(); ++i) idle();
   }
 
-private:
-  static constexpr std::uint64_t kRise = dut::kClockPeriod / 2;
-
   [[nodiscard]] bool should_end() const {
-    const Stop stop = drive_.stop->load(kRelaxed);
-    if (stop != Stop::no) [[unlikely]] {
-      if (stop == Stop::now || board_.started() >= drive_.min_frames) return true;
-    }
-    return (drive_.fail_fast && board_.first_violation()) || board_.finished() >= drive_.enough ||
-           cycle_ > drive_.recording.last_cycle;
+    return drive_.stop->load(kRelaxed) || (drive_.fail_fast && board_.first_violation()) ||
+           board_.finished() >= drive_.enough || cycle_ > drive_.recording.last_cycle;
   }
 
   // Real flip-flops are reset by the level of rst_n, simulated ones by an edge. A reset that the
@@ -92,9 +101,18 @@ private:
     inputs_.start = false;
   }
 
+  // Each change of the inputs costs a decoder that searches a whole search, so in a long rest they
+  // change ever more rarely.
+  [[nodiscard]] bool inputs_change() const {
+    constexpr std::uint32_t kRestlessCycles = 4;
+    if (wander_ == Wander::never) return false;
+    if (board_.busy() || board_.done()) return wander_ == Wander::at_once;
+    const std::uint32_t rested = cycle_ - board_.rest_since();
+    return rested <= kRestlessCycles || std::has_single_bit(rested);
+  }
+
   void idle() {
-    if (wander_ == Wander::at_once ||
-        (wander_ == Wander::when_idle && !board_.busy() && !board_.done())) {
+    if (inputs_change()) {
       inputs_.word = noise_.next() & setup_.word_mask;
       inputs_.aux = noise_.next() & setup_.aux_mask;
     }
@@ -151,7 +169,7 @@ private:
     if (cycle_ < drive_.recording.first_cycle || cycle_ > drive_.recording.last_cycle) return;
     const std::size_t latest = std::max<std::size_t>(board_.started(), 1) - 1;
     step_.time = cycle_ * dut::kClockPeriod + offset;
-    step_.frame = drive_.first_number + latest * drive_.stride;
+    step_.frame = drive_.number_at(latest);
     step_.clk = clk;
     step_.inputs = inputs_;
     step_.got = now;
@@ -180,16 +198,17 @@ private:
 
 }  // namespace
 
-void drive_block(const Core& core, std::span<const Frame> frames, Scoreboard& board,
-                 const Drive& drive) {
+Seconds drive_block(const Core& core, std::span<const Frame> frames, Scoreboard& board,
+                    const Drive& drive) {
   drive.pulse->frame = 0;
   drive.pulse->cycle = 0;
   try {
-    Driver(core, board, drive).run(frames);
+    return Driver(core, board, drive).run(frames);
   } catch (const Error&) {
     throw;  // ours, not the design's
   } catch (const std::runtime_error& halt) {
     board.stopped(drive.pulse->cycle, halt.what());
+    return {};
   }
 }
 

@@ -5,17 +5,16 @@
 #include <limits>
 
 #include "check/scoreboard.hpp"
+#include "support/process.hpp"
 
 namespace eccsim {
-
-enum class Stop : std::uint8_t { no, time_is_up, now };
 
 /// Where a worker is. Another process reads it, to place a crash and to notice a hang.
 struct alignas(64) Pulse {
   std::atomic<bool> busy = false;
   std::atomic<std::uint32_t> stage = 0;
   std::atomic<std::uint32_t> cycle = 0;
-  std::atomic<std::uint64_t> block_first = 0;
+  std::atomic<std::uint64_t> turn = 0;   ///< Of the schedule.
   std::atomic<std::uint64_t> frame = 0;  ///< Within the block.
 };
 
@@ -29,17 +28,17 @@ struct Drive {
   dut::PowerUp power_up = dut::PowerUp::random;
   std::uint64_t seed = 1;
   Pulse* pulse = nullptr;
-  const std::atomic<Stop>* stop = nullptr;
-  std::size_t min_frames = 0;  ///< Stop::time_is_up waits for these.
+  const std::atomic<bool>* stop = nullptr;
   bool fail_fast = false;
   std::size_t enough = std::numeric_limits<std::size_t>::max();  ///< Ends once so many finished.
   Recording recording = {};
-  std::uint64_t first_number = 0;  ///< For the waveform: the numbers of the frames in their suite.
-  std::uint64_t stride = 1;
+  /// For the waveform: the number in its suite of the frame at a position of the block.
+  std::function<std::uint64_t(std::size_t)> number_at = {};
 };
 
 /// Starts the frames in order, and shows `board` every edge. `pulse` and `stop` must be set.
-void drive_block(const Core& core, std::span<const Frame> frames, Scoreboard& board,
-                 const Drive& drive);
+/// Returns the processor time of the frames, without that of building and powering up the model.
+Seconds drive_block(const Core& core, std::span<const Frame> frames, Scoreboard& board,
+                    const Drive& drive);
 
 }  // namespace eccsim

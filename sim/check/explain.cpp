@@ -2,17 +2,10 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <array>
-
 #include "support/text.hpp"
 
 namespace eccsim {
 namespace {
-
-constexpr std::array<std::string_view, kFaultKinds> kFaultNames = {
-    "data",  "latency",    "done_width", "stray_done", "no_done",
-    "reset", "reset_leak", "glitch",     "hold",       "stopped"};
 
 std::string pin_text(const dut::Port& port, std::uint64_t value) {
   return fmt::format("{}={}", port.name, hex(value, port.width));
@@ -41,19 +34,13 @@ std::string flips_text(std::uint64_t flips) {
 
 Diagnosis diagnose_result(const Core& core, const Frame& frame, bool with_message) {
   if (core.diagnose) return core.diagnose(frame, with_message);
-  return {"data", with_message ? fmt::format("wrong {}", core.interface.output.name) : ""};
+  return {Cause::data, with_message ? fmt::format("wrong {}", core.interface.output.name) : ""};
 }
 
 }  // namespace
 
-std::string_view cause_of(const Core& core, const Frame& frame, Fault fault) {
-  if (fault == Fault::data) return diagnose_result(core, frame, false).cause;
-  return kFaultNames.at(static_cast<std::size_t>(fault));
-}
-
-bool is_timing_cause(std::string_view cause) {
-  return cause == "crashed" || cause == "hung" ||
-         std::find(kFaultNames.begin() + 1, kFaultNames.end(), cause) != kFaultNames.end();
+Cause closer_cause(const Core& core, const Frame& frame, Cause found) {
+  return found == Cause::data ? diagnose_result(core, frame, false).cause : found;
 }
 
 Failure failure_at(const Core& core, const Frame& frame) {
@@ -69,7 +56,7 @@ Failure failure_at(const Core& core, const Frame& frame) {
 Failure explain(const Core& core, const Frame& frame, const Violation& violation) {
   Failure failure = failure_at(core, frame);
   failure.cycle = violation.cycle;
-  failure.cause = cause_of(core, frame, violation.fault);
+  failure.cause = closer_cause(core, frame, violation.cause);
   const auto tell = [&](std::string message, std::string expected = "done=0",
                         std::string got = "done=1") {
     failure.message = std::move(message);
@@ -81,47 +68,47 @@ Failure explain(const Core& core, const Frame& frame, const Violation& violation
                        result_text(core, outputs.valid, outputs.word));
   };
   const std::string latency = allowed_latency(core.timing);
-  switch (violation.fault) {
-    case Fault::data:
+  switch (violation.cause) {
+    case Cause::data:
       tell(diagnose_result(core, frame, true).message,
            result_text(core, frame.expected_valid, frame.expected),
            result_text(core, frame.got_valid, frame.got));
       break;
-    case Fault::latency:
+    case Cause::latency:
       tell(fmt::format("done came at latency {}, but the latency must be {}", frame.latency,
                        latency),
            "latency " + latency, fmt::format("latency {}", frame.latency));
       break;
-    case Fault::done_width: tell("done stayed high for more than one cycle"); break;
-    case Fault::stray_done: tell("done rose without a start"); break;
-    case Fault::no_done:
+    case Cause::done_width: tell("done stayed high for more than one cycle"); break;
+    case Cause::stray_done: tell("done rose without a start"); break;
+    case Cause::no_done:
       tell(fmt::format("done never came (waited {} cycles after start)", patience_of(core.timing)),
            "done=1 at latency " + latency, "done=0");
       break;
-    case Fault::reset:
+    case Cause::reset:
       tell("done is 1 while rst_n is low: the reset must be asynchronous, and must clear done");
       break;
-    case Fault::reset_leak:
+    case Cause::reset_leak:
       tell(
           "done rose after a reset, without a new start: a state bit is not reset, "
           "or is reset only at a clock edge");
       break;
-    case Fault::glitch:
+    case Cause::glitch:
       tell("an output changed between rising clock edges", pins(violation.before),
            pins(violation.got));
       break;
-    case Fault::hold:
+    case Cause::hold:
       tell("the outputs did not hold until the next done",
            result_text(core, violation.before.valid, violation.before.word),
            result_text(core, violation.got.valid, violation.got.word));
       break;
-    case Fault::stopped: tell(violation.message, "", ""); break;
+    default: tell(violation.message, "", ""); break;
   }
   return failure;
 }
 
 Diagnosis diagnose_decoder(const Frame& frame, bool with_message) {
-  const auto said = [&](std::string_view cause, std::string_view outcome) {
+  const auto said = [&](Cause cause, std::string_view outcome) {
     if (!with_message) return Diagnosis{cause, {}};
     const char* unflipped =
         frame.expected_valid ? "a clean codeword was" : "a word that must not decode was";
@@ -129,12 +116,12 @@ Diagnosis diagnose_decoder(const Frame& frame, bool with_message) {
     return Diagnosis{cause, fmt::format("{} {}", subject, outcome)};
   };
   if (!frame.expected_valid) {
-    return frame.got_valid ? said("accepted", "accepted, not rejected")
-                           : said("rejected_data", "rejected, but the data output is not 0");
+    return frame.got_valid ? said(Cause::accepted, "accepted, not rejected")
+                           : said(Cause::rejected_data, "rejected, but the data output is not 0");
   }
   if (frame.flips == 0)
-    return said("clean", frame.got_valid ? "decoded to wrong data" : "rejected");
-  return said("correction", frame.got_valid ? "corrected to wrong data" : "not corrected");
+    return said(Cause::clean, frame.got_valid ? "decoded to wrong data" : "rejected");
+  return said(Cause::correction, frame.got_valid ? "corrected to wrong data" : "not corrected");
 }
 
 }  // namespace eccsim

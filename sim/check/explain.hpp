@@ -6,11 +6,8 @@
 
 namespace eccsim {
 
-/// The key under which Tally::causes counts this fault of this frame.
-std::string_view cause_of(const Core& core, const Frame& frame, Fault fault);
-
-/// True for the causes that the timing table defines, as against wrong results.
-bool is_timing_cause(std::string_view cause);
+/// What to count for a cause that the scoreboard found: Cause::data is diagnosed.
+Cause closer_cause(const Core& core, const Frame& frame, Cause found);
 
 /// The design and the input of `frame`; the caller adds what went wrong.
 Failure failure_at(const Core& core, const Frame& frame);

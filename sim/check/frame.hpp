@@ -8,7 +8,7 @@ namespace eccsim {
 /// What the input pins do after a frame's start.
 enum class Wander : std::uint8_t {
   never,
-  when_idle,  ///< They change every cycle once `done` has come and gone.
+  when_idle,  ///< They change once `done` has come and gone.
   at_once,
 };
 
@@ -43,7 +43,7 @@ struct Frame {
   static constexpr std::uint8_t kNoDone = 0xFF;
   std::uint64_t got = 0;
   std::uint32_t start_cycle = 0;
-  std::uint16_t faults = 0;  ///< A bit for each Fault.
+  std::uint16_t causes = 0;  ///< A bit for each Cause that it finds.
   std::uint8_t latency = kNoDone;
   bool got_valid = false;
 

@@ -12,7 +12,7 @@ Scoreboard::Scoreboard(const Timing& timing, std::span<Frame> frames, bool check
 void Scoreboard::in_reset(std::uint32_t cycle, const dut::Outputs& now) {
   finished_ = started_;
   started_before_reset_ = started_;
-  if (now.done) flag(Fault::reset, latest_finished(), cycle, now);
+  if (now.done) flag(Cause::reset, latest_finished(), cycle, now);
   rest_since_ = cycle;
   holding_ = false;
   last_ = now;
@@ -24,7 +24,7 @@ void Scoreboard::stopped(std::uint32_t cycle, std::string message) {
   abandoned_ = started_ - 1;
   // The end of the simulation is the first thing to mend, whatever went wrong before it.
   first_.reset();
-  flag(Fault::stopped, started_ - 1, cycle, last_);
+  flag(Cause::stopped, started_ - 1, cycle, last_);
   if (first_) first_->message = std::move(message);
 }
 
@@ -45,23 +45,23 @@ void Scoreboard::expect(std::uint32_t cycle, dut::Step& step) const {
 }
 
 void Scoreboard::unasked_done(std::uint32_t cycle, const dut::Outputs& now) {
-  Fault fault = started_ == started_before_reset_ ? Fault::reset_leak : Fault::stray_done;
-  if (last_.done) fault = Fault::done_width;
-  flag(fault, latest_finished(), cycle, now);
+  Cause cause = started_ == started_before_reset_ ? Cause::reset_leak : Cause::stray_done;
+  if (last_.done) cause = Cause::done_width;
+  flag(cause, latest_finished(), cycle, now);
 }
 
 void Scoreboard::lose_frame(const dut::Outputs& now) {
   abandoned_ = finished_;
   const auto due = frames_[finished_].start_cycle + static_cast<std::uint32_t>(timing_.max_latency);
-  flag(Fault::no_done, finished_, due, now);
+  flag(Cause::no_done, finished_, due, now);
   finished_ = started_;
 }
 
-void Scoreboard::flag(Fault fault, std::size_t frame, std::uint32_t cycle,
+void Scoreboard::flag(Cause cause, std::size_t frame, std::uint32_t cycle,
                       const dut::Outputs& now) {
   if (focus_ && frame != *focus_ && !abandoned_) return;
-  frames_[frame].faults |= mask_of(fault);
-  if (!first_) first_ = {fault, frame, cycle, last_, now, {}};
+  frames_[frame].causes |= mask_of(cause);
+  if (!first_) first_ = {cause, frame, cycle, last_, now, {}};
 }
 
 }  // namespace eccsim

@@ -10,23 +10,10 @@
 
 namespace eccsim {
 
-enum class Fault : std::uint8_t {
-  data,
-  latency,
-  done_width,
-  stray_done,
-  no_done,
-  reset,       ///< `done` was 1 while `rst_n` was low.
-  reset_leak,  ///< A `done` came after a reset, with no new start.
-  glitch,      ///< An output changed at a falling edge.
-  hold,
-  stopped,
-};
-
-inline constexpr int kFaultKinds = static_cast<int>(Fault::stopped) + 1;
-
-constexpr std::uint16_t mask_of(Fault fault) {
-  return static_cast<std::uint16_t>(1U << static_cast<unsigned>(fault));
+/// For Frame::causes, and the causes up to Cause::stopped.
+constexpr std::uint16_t mask_of(Cause cause) {
+  static_assert(static_cast<unsigned>(Cause::stopped) < 16);
+  return static_cast<std::uint16_t>(1U << static_cast<unsigned>(cause));
 }
 
 inline constexpr int kLeastPatience = 64;
@@ -37,12 +24,12 @@ constexpr std::uint32_t patience_of(const Timing& timing) {
 }
 
 struct Violation {
-  Fault fault = Fault::data;
+  Cause cause = Cause::data;
   std::size_t frame = 0;  ///< Within the block.
   std::uint32_t cycle = 0;
   dut::Outputs before;
   dut::Outputs got;
-  std::string message;  ///< For Fault::stopped.
+  std::string message;  ///< For Cause::stopped.
 };
 
 class Scoreboard {
@@ -58,9 +45,9 @@ public:
   /// The outputs after a falling edge, or any other moment without a rising edge.
   [[gnu::always_inline]] void between_edges(std::uint32_t cycle, const dut::Outputs& now) {
     if (now.done != last_.done || (now.done && result_changed(now))) [[unlikely]] {
-      flag(Fault::glitch, latest_finished(), cycle, now);
+      flag(Cause::glitch, latest_finished(), cycle, now);
     } else if (holding_ && result_changed(now)) [[unlikely]] {
-      flag(Fault::hold, latest_finished(), cycle, now);
+      flag(Cause::hold, latest_finished(), cycle, now);
     }
   }
 
@@ -118,14 +105,14 @@ private:
         unasked_done(cycle, now);
         return;
       }
-      flag(Fault::latency, finished_, cycle, now);
+      flag(Cause::latency, finished_, cycle, now);
     }
     frame.latency = static_cast<std::uint8_t>(latency);
     frame.got = now.word;
     frame.got_valid = now.valid;
     if (now.valid != frame.expected_valid ||
         (now.word != frame.expected && (timing_.strict || now.valid))) [[unlikely]] {
-      if (check_data_) flag(Fault::data, finished_, cycle, now);
+      if (check_data_) flag(Cause::data, finished_, cycle, now);
     }
     ++finished_;
     rest_since_ = cycle;
@@ -134,7 +121,7 @@ private:
 
   void on_quiet(std::uint32_t cycle, const dut::Outputs& now) {
     if (holding_ && result_changed(now)) [[unlikely]] {
-      flag(Fault::hold, latest_finished(), cycle, now);
+      flag(Cause::hold, latest_finished(), cycle, now);
     }
     if (busy() && cycle - frames_[finished_].start_cycle >= patience_of(timing_)) [[unlikely]] {
       lose_frame(now);
@@ -143,7 +130,7 @@ private:
 
   void unasked_done(std::uint32_t cycle, const dut::Outputs& now);
   void lose_frame(const dut::Outputs& now);
-  void flag(Fault fault, std::size_t frame, std::uint32_t cycle, const dut::Outputs& now);
+  void flag(Cause cause, std::size_t frame, std::uint32_t cycle, const dut::Outputs& now);
 
   Timing timing_;
   std::span<Frame> frames_;

@@ -1,7 +1,10 @@
 #include "check/session.hpp"
 
 #include <algorithm>
+#include <thread>
+#include <utility>
 
+#include "check/budget.hpp"
 #include "support/encoding.hpp"
 #include "support/error.hpp"
 #include "support/interrupt.hpp"
@@ -15,40 +18,67 @@ bool runnable(const Part& part) {
                              [](const CorePtr& core) { return core->factory != nullptr; });
 }
 
-// How many frames each part gets when its suite may run only `limit`.
-std::vector<std::uint64_t> share_frames(const Suite& suite, std::optional<std::uint64_t> limit) {
-  std::vector<std::uint64_t> frames;
-  std::vector<std::size_t> sharing;
+// What each part is to run, in both passes together.
+std::vector<Slice> plan_slices(const Suite& suite, const Settings& settings) {
+  const auto frames = share_frames(suite, settings.frames);
+  std::vector<Slice> slices;
   for (const Part& part : suite.parts) {
-    if (!part.advisory && !part.finding) sharing.push_back(frames.size());
-    frames.push_back(part.frames);
+    Slice slice{.frames = frames[slices.size()], .shard = settings.shard};
+    if (const auto frame = settings.frame) {
+      const std::uint64_t index = part.index_of(*frame);
+      const bool within = suite.layout == Layout::endless || index < part.numbers();
+      if (*frame >= part.first && part.number_of(index) == *frame && within) {
+        slice.focus = index;
+      } else {
+        slice.frames = 0;
+      }
+    }
+    slices.push_back(slice);
   }
-  if (!limit) return frames;
-  // Smallest first, so that what a small part cannot use goes to the others.
-  if (suite.layout == Layout::shared) {
-    std::ranges::stable_sort(sharing, {}, [&](std::size_t i) { return frames[i]; });
+  const auto focused = [](const Slice& slice) { return slice.focus.has_value(); };
+  if (settings.frame && suite.skip_reason.empty() && std::ranges::none_of(slices, focused)) {
+    throw Error("{}/{} has no frame {}", suite.core, suite.name, *settings.frame);
   }
-  std::uint64_t left = *limit;
-  std::uint64_t waiting = sharing.size();
-  for (const std::size_t i : sharing) {
-    const std::uint64_t share =
-        suite.layout == Layout::in_order ? left : (left + waiting - 1) / waiting;
-    frames[i] = suite.layout == Layout::endless ? share : std::min(frames[i], share);
-    left -= frames[i];
-    --waiting;
+  return slices;
+}
+
+// What one part runs in one pass.
+struct Task {
+  std::size_t part = 0;
+  Slice slice;
+  std::uint64_t frames = 0;
+};
+
+std::vector<Task> plan_pass(const Suite& suite, const std::vector<Slice>& slices, Pass pass) {
+  std::vector<Task> tasks;
+  for (std::size_t i = 0; i < slices.size(); ++i) {
+    const Part& part = suite.parts[i];
+    Slice slice = slices[i];
+    // A finding or a replay is not cut in two.
+    const bool at_once = part.finding || slice.focus;
+    if (at_once && pass == Pass::rest) continue;
+    if (!at_once) slice.pass = pass;
+    const std::uint64_t frames = Schedule(part, slice).frames();
+    if (frames > 0) tasks.push_back({.part = i, .slice = slice, .frames = frames});
   }
-  return frames;
+  if (pass == Pass::rest) {
+    // Smallest first, so that the time which a small part cannot use goes to the others.
+    std::ranges::stable_sort(tasks, {}, [&](const Task& task) {
+      return std::pair(suite.parts[task.part].advisory, task.frames);
+    });
+  }
+  return tasks;
 }
 
 PartResult result_of_finding(const Part& part, const Finding& finding, std::uint64_t frames) {
   PartResult result;
   result.tally.frames = frames;
-  if (finding.cause.empty()) return result;
-  result.tally.failures = result.tally.causes[finding.cause] = frames;
+  if (!finding.cause) return result;
+  result.tally.failures = result.tally.causes[*finding.cause] = frames;
   Failure failure;
   failure.frame = part.first;
   failure.design = part.name;
-  failure.cause = finding.cause;
+  failure.cause = *finding.cause;
   failure.message = finding.message;
   result.first_failure = std::move(failure);
   return result;
@@ -62,25 +92,26 @@ public:
   }
 
   void run(std::vector<Suite> suites) {
-    int weight_left = 0;
+    int weight = 0;
     for (Suite& suite : suites) {
       lay_out(suite, settings_.seed);
       std::erase_if(suite.parts, [](const Part& part) { return !runnable(part); });
       if (suite.parts.empty()) suite.skip_reason = "its module is not in the design";
-      if (suite.skip_reason.empty()) weight_left += suite.time_weight;
+      if (suite.skip_reason.empty()) weight += suite.time_weight;
     }
-    Seconds spent{0};
+    TimeBudget budget(settings_.time, weight);
     for (const Suite& suite : suites) {
-      std::optional<Seconds> share;
-      if (settings_.time && suite.skip_reason.empty()) {
-        share = (*settings_.time - spent) * suite.time_weight / weight_left;
-        weight_left -= suite.time_weight;
-      }
+      const auto share = suite.skip_reason.empty() ? budget.take(suite.time_weight) : std::nullopt;
       run_.suites.push_back(run_suite(suite, share));
-      spent += Seconds{run_.suites.back().seconds()};
+      budget.spend(Seconds{run_.suites.back().seconds()});
       if (observer_.on_suite) observer_.on_suite(run_.suites.back());
     }
     if (interrupted()) run_.error = "interrupted";
+    if (run_.sampled_pass()) {
+      const unsigned cores = std::clamp(std::thread::hardware_concurrency(), 1U, settings_.jobs);
+      run_.full_check = {.command = shell_line(settings_.full_check),
+                         .seconds = forecast_.seconds() / cores};
+    }
     run_.design_output = printable(output_.text());
     if (spool_ && !spool_->write_vcd(settings_.vcd)) {
       run_.notes.push_back(fmt::format("{} ends early, at the limit of {} MiB; the check went on",
@@ -89,116 +120,116 @@ public:
   }
 
 private:
-  [[nodiscard]] std::vector<Job> plan_jobs(const Suite& suite) const {
-    const auto frames = share_frames(suite, settings_.frames);
-    std::vector<Job> jobs;
-    for (const Part& part : suite.parts) {
-      Job job{.frames = frames[jobs.size()],
-              .threads = settings_.jobs,
-              .shard = settings_.shard,
-              .fail_fast = settings_.fail_fast || part.advisory};
-      if (const auto frame = settings_.frame) {
-        const std::uint64_t index = part.index_of(*frame);
-        if (suite.layout == Layout::endless && index >= job.frames && *frame >= part.first) {
-          job.frames = (index / part.block + 1) * part.block;
-        }
-        if (*frame >= part.first && part.number_of(index) == *frame && index < job.frames) {
-          job.focus = index;
-        } else {
-          job.frames = 0;
-        }
-      }
-      jobs.push_back(job);
-    }
-    const auto focused = [](const Job& job) { return job.focus.has_value(); };
-    if (settings_.frame && suite.skip_reason.empty() && std::ranges::none_of(jobs, focused)) {
-      throw Error("{}/{} has no frame {}", suite.core, suite.name, *settings_.frame);
-    }
-    return jobs;
-  }
+  // A suite while it runs.
+  struct Running {
+    const Suite* suite = nullptr;
+    SuiteResult* result = nullptr;
+    std::vector<Pace> paces;   // of each part
+    std::uint64_t frames = 0;  // to run in both passes
+  };
 
   SuiteResult run_suite(const Suite& suite, std::optional<Seconds> time) {
     if (interrupted()) halt_reason_ = "the run was interrupted";
-    const std::vector<Job> jobs = plan_jobs(suite);
+    const std::vector<Slice> slices = plan_slices(suite, settings_);
     SuiteResult result{.core = suite.core,
                        .name = suite.name,
                        .parts = {},
                        .skip_reason = suite.skip_reason.empty() ? halt_reason_ : suite.skip_reason};
-    for (std::size_t i = 0; i < jobs.size(); ++i)
-      result.parts.push_back(blank_result(suite.parts[i], jobs[i]));
+    for (std::size_t i = 0; i < slices.size(); ++i)
+      result.parts.push_back(blank_result(suite.parts[i], slices[i]));
     if (!result.skip_reason.empty()) return result;
 
-    run_parts(suite, jobs, time, result);
+    run_parts(suite, slices, time, result);
     result.interrupted = interrupted();
     const auto firsts = result.first_failures();
-    for (std::size_t i = 0; i < jobs.size(); ++i) {
+    for (std::size_t i = 0; i < slices.size(); ++i) {
       auto& failure = result.parts[i].first_failure;
       if (!failure) continue;
       failure->replay = replay_command(suite, *failure);
       if (std::ranges::count(firsts, &result.parts[i]) != 0)
-        add_waveform(suite, suite.parts[i], jobs[i], *failure);
+        add_waveform(suite, suite.parts[i], slices[i], *failure);
     }
     return result;
   }
 
-  [[nodiscard]] PartResult blank_result(const Part& part, const Job& job) const {
+  [[nodiscard]] PartResult blank_result(const Part& part, const Slice& slice) const {
     PartResult result;
     result.name = part.name;
     result.design = part.chain.empty() ? "" : part.chain.back()->name;
     result.trait = part.trait;
     result.advisory = part.advisory;
-    result.planned = settings_.frame ? frames_in(part, job) : std::max(part.frames, job.frames);
+    result.planned = std::max(part.frames, slice.frames);
+    if (settings_.frame) result.planned = slice.focus ? 1 : 0;
+    result.essential = settings_.frame || part.finding ? result.planned : part.essential.size();
     return result;
   }
 
-  void run_parts(const Suite& suite, const std::vector<Job>& jobs, std::optional<Seconds> time,
+  void run_parts(const Suite& suite, const std::vector<Slice>& slices, std::optional<Seconds> time,
                  SuiteResult& result) {
-    const bool in_order = suite.layout == Layout::in_order;
-    std::uint64_t total = 0;
-    for (std::size_t i = 0; i < jobs.size(); ++i)
-      total += suite.parts[i].advisory ? 0 : frames_in(suite.parts[i], jobs[i]);
-    for (std::size_t i = 0; i < jobs.size() && halt_reason_.empty() && !interrupted(); ++i) {
-      const Part& part = suite.parts[i];
-      const std::uint64_t frames = frames_in(part, jobs[i]);
-      // What a failing design does when it is hurried says nothing about it.
-      if (frames == 0 || (part.advisory && result.tally().failures > 0)) continue;
-      Limits limits;
-      if (time)
-        limits.time = (*time - Seconds{result.seconds()}) / (in_order ? 1 : jobs.size() - i);
-      if (observer_.on_progress && !part.advisory) {
-        limits.on_progress = [&, before = result.tally().frames](std::uint64_t done) {
-          observer_.on_progress(suite, before + done, total);
-        };
-      }
-      run_one(part, jobs[i], limits, result.parts[i]);
-      const bool out_of_time = limits.time && Seconds{result.parts[i].seconds} > *limits.time;
-      if (in_order && out_of_time) break;
+    const auto essential = plan_pass(suite, slices, Pass::essential);
+    const auto rest = plan_pass(suite, slices, Pass::rest);
+    Running running{.suite = &suite, .result = &result, .paces = std::vector<Pace>(slices.size())};
+    for (const auto* tasks : {&essential, &rest}) {
+      for (const Task& task : *tasks)
+        running.frames += suite.parts[task.part].advisory ? 0 : task.frames;
+    }
+    run_pass(running, essential, {});
+    if (time) *time -= Seconds{result.seconds()};
+    run_pass(running, rest, time);
+    for (std::size_t i = 0; i < slices.size(); ++i) {
+      // An advisory part that fails is as short in a full check.
+      if (!suite.parts[i].finding && result.parts[i].tally.failures == 0)
+        forecast_.add(suite.parts[i].frames, running.paces[i]);
     }
   }
 
-  void run_one(const Part& part, Job job, const Limits& limits, PartResult& result) {
-    const Stopwatch watch;
-    if (part.finding) {
-      result.add(result_of_finding(part, *part.finding, frames_in(part, job)));
-    } else {
-      if (spool_ && !spool_->full()) {
-        job.threads = 1;
-        job.recording.spool = &*spool_;
+  void run_pass(Running& running, const std::vector<Task>& tasks, std::optional<Seconds> time) {
+    TimeBudget budget(time, static_cast<int>(tasks.size()));
+    for (const Task& task : tasks) {
+      if (!halt_reason_.empty() || interrupted() || budget.used_up()) return;
+      const Part& part = running.suite->parts[task.part];
+      const Tally before = running.result->tally();
+      Limits limits{.time = budget.take(1)};
+      // What a failing design does when it is hurried says nothing about it.
+      if (part.advisory && before.failures > 0) continue;
+      if (observer_.on_progress && !part.advisory) {
+        limits.on_progress = [&](std::uint64_t done) {
+          observer_.on_progress(*running.suite, before.frames + done, running.frames);
+        };
       }
-      const Supervised ran = supervise(part, job, limits);
-      result.add(ran.result);
-      if (auto& failure = result.first_failure; failure && part.label) {
-        failure->message.insert(0, part.label(part.index_of(failure->frame)) + ": ");
-      }
-      output_.append(ran.output);
-      if (ran.died) {
-        result.advisory = false;
-        halt_reason_ = "the design crashed or hung";
-      }
+      PartResult& result = running.result->parts[task.part];
+      const Stopwatch watch;
+      PartResult ran = run_task(part, task, limits, result.advisory);
+      // Reports give the wall time. The pace leaves out start-up, which would swamp a small sample.
+      running.paces[task.part].frames += ran.tally.frames;
+      running.paces[task.part].seconds += std::exchange(ran.seconds, watch.elapsed().count());
+      budget.spend(Seconds{ran.seconds});
+      result.add(ran);
+      if (settings_.fail_fast && !result.advisory && result.tally.failures > 0)
+        halt_reason_ = "--fail-fast";
     }
-    result.seconds = watch.elapsed().count();
-    if (settings_.fail_fast && !result.advisory && result.tally.failures > 0)
-      halt_reason_ = "--fail-fast";
+  }
+
+  // Clears `advisory` if the design dies, as no stimulus excuses that.
+  PartResult run_task(const Part& part, const Task& task, const Limits& limits, bool& advisory) {
+    if (part.finding) return result_of_finding(part, *part.finding, task.frames);
+    Job job{.slice = task.slice,
+            .threads = settings_.jobs,
+            .fail_fast = settings_.fail_fast && !part.advisory};
+    if (spool_ && !spool_->full()) {
+      job.threads = 1;
+      job.recording.spool = &*spool_;
+    }
+    Supervised ran = supervise(part, job, limits);
+    if (auto& failure = ran.result.first_failure; failure && part.label) {
+      failure->message.insert(0, part.label(part.index_of(failure->frame)) + ": ");
+    }
+    output_.append(ran.output);
+    if (ran.died) {
+      advisory = false;
+      halt_reason_ = "the design crashed or hung";
+    }
+    return std::move(ran.result);
   }
 
   [[nodiscard]] std::string replay_command(const Suite& suite, const Failure& failure) const {
@@ -210,11 +241,11 @@ private:
     return shell_line(command);
   }
 
-  void add_waveform(const Suite& suite, const Part& part, const Job& job, Failure& failure) {
+  void add_waveform(const Suite& suite, const Part& part, const Slice& slice, Failure& failure) {
     if (interrupted()) return;
     try {
       const auto file = fmt::format("{}-{}-{}.vcd", suite.core, suite.name, failure.frame);
-      record_failure(part, job, settings_.out / file, failure);
+      record_failure(part, slice, settings_.out / file, failure);
     } catch (const Error& error) {
       run_.notes.push_back(fmt::format("no waveform: {}", error.what()));
     }
@@ -226,6 +257,7 @@ private:
   std::optional<dut::Spool> spool_;
   BoundedLog output_{2048};
   std::string halt_reason_;
+  Forecast forecast_;
 };
 
 }  // namespace
@@ -246,7 +278,7 @@ void lay_out(Suite& suite, std::uint64_t seed) {
     part.key = mix(key + next);
     part.first = next;
     part.stride = interleaved ? suite.parts.size() : 1;
-    next += interleaved ? 1 : part.frames;
+    next += interleaved ? 1 : part.numbers();
   }
 }
 

@@ -17,6 +17,7 @@ struct Settings {
   fs::path vcd;                 ///< If set, the whole run is recorded here.
   /// The command that repeats this run, less the choice of core, suite, seed and frame.
   std::vector<std::string> replay;
+  std::vector<std::string> full_check;  ///< The command for this run without its limits.
 };
 
 struct Observer {
@@ -30,7 +31,8 @@ Shard parse_shard(std::string_view text);
 /// Gives the suite's parts their frame numbers and random keys.
 void lay_out(Suite& suite, std::uint64_t seed);
 
-/// Adds a result for every suite to `run`, whether it ran or not. Throws Error if
+/// Adds a result for every suite to `run`, whether it ran or not. A suite runs the essential frames
+/// of all its parts, and then the rest for as long as its share of the time lasts. Throws Error if
 /// `settings.frame` is not a frame of the suite.
 void run_suites(std::vector<Suite> suites, const Settings& settings, const Observer& observer,
                 RunResult& run);

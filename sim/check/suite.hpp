@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <numeric>
 #include <optional>
 #include <string>
 #include <vector>
@@ -23,14 +25,21 @@ Fill each_index(Function function) {
   };
 }
 
+/// 0 to count - 1, for Part::essential.
+inline std::vector<std::uint64_t> first_indices(std::uint64_t count) {
+  std::vector<std::uint64_t> indices(count);
+  std::iota(indices.begin(), indices.end(), 0);
+  return indices;
+}
+
 /// The outcome of a check that needs no simulation.
 struct Finding {
-  std::string cause;  ///< Empty if all is well.
+  std::optional<Cause> cause;  ///< Empty if all is well.
   std::string message;
 };
 
-/// Frames of one kind. They run in blocks of a fixed size, each on a newly powered-up instance,
-/// so that threads, shards and a replay all see the same thing.
+/// Frames of one kind. They run in the fixed blocks of a Schedule, each on a newly powered-up
+/// instance, so that threads, shards and a replay all see the same thing.
 struct Part {
   std::string name;
   /// Usually one core. A later one receives the output of the one before, XOR Frame::flips.
@@ -38,8 +47,13 @@ struct Part {
   std::uint64_t frames = 1;
   Fill fill = {};
   std::uint64_t block = 1024;
-  std::uint64_t min_frames = 1;  ///< These run even when time is up.
-  std::string trait = {};        ///< See PartResult.
+  /// Ascending indices of the frames that show the likely faults. They run first, on no time limit.
+  std::vector<std::uint64_t> essential = {};
+  bool order_free = false;  ///< No frame needs its neighbours, so a sample may take any of them.
+  /// If more than `frames`, the numbers that the part takes up in its suite. The frames past
+  /// `frames` run only in a replay, which keeps the numbers in stored commands true.
+  std::uint64_t reserved = 0;
+  std::string trait = {};  ///< See PartResult.
   bool advisory = false;
   bool check_data = true;
   bool keep_outputs = false;
@@ -51,6 +65,7 @@ struct Part {
   std::uint64_t first = 0;
   std::uint64_t stride = 1;
 
+  [[nodiscard]] std::uint64_t numbers() const { return std::max(frames, reserved); }
   [[nodiscard]] std::uint64_t number_of(std::uint64_t index) const {
     return first + index * stride;
   }
@@ -60,17 +75,27 @@ struct Part {
 };
 
 enum class Layout : std::uint8_t {
-  shared,    ///< The parts share any limit on frames or time.
-  in_order,  ///< A part starts only when the one before it is whole.
-  endless,   ///< The parts take turns at frame numbers, and have as many frames as are asked for.
+  finite,   ///< Each part has a range of frame numbers.
+  endless,  ///< The parts take turns at frame numbers, and have as many frames as are asked for.
 };
+
+/// The suites that other code asks for by name.
+namespace suite_name {
+inline constexpr const char* kCode = "code";
+inline constexpr const char* kSmoke = "smoke";
+inline constexpr const char* kSafety = "safety";
+inline constexpr const char* kProtocol = "protocol";
+inline constexpr const char* kStream = "stream";
+inline constexpr const char* kRandom = "random";
+inline constexpr const char* kExhaustive = "exhaustive";
+}  // namespace suite_name
 
 struct Suite {
   std::string core;  ///< The family: polar, crc or golay.
   std::string name;
   std::string summary;
   std::vector<Part> parts = {};
-  Layout layout = Layout::shared;
+  Layout layout = Layout::finite;
   int time_weight = 1;
   std::vector<std::string> replay_flags = {};  ///< What a command needs, to have this suite at all.
   std::string skip_reason = {};                ///< If set, the suite does not run.

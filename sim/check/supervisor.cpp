@@ -24,7 +24,7 @@ public:
     long longest = 0;
     for (std::size_t i = 0; i < seen_.size(); ++i) {
       const Pulse& pulse = vitals_.workers.at(i);
-      const Place place{pulse.block_first, pulse.stage, pulse.cycle};
+      const Place place{pulse.turn, pulse.stage, pulse.cycle};
       seen_[i].polls = pulse.busy && place == seen_[i].place ? seen_[i].polls + 1 : 0;
       seen_[i].place = place;
       longest = std::max(longest, seen_[i].polls);
@@ -47,9 +47,8 @@ Outcome run_watched(const Part& part, const Job& job, const Limits& limits, Vita
   const Stopwatch watch;
   return run_isolated([&] { return part_to_json(run_part(part, job, vitals)); },
                       [&] {
-                        if (limits.time && watch.elapsed() > *limits.time)
-                          vitals.stop = Stop::time_is_up;
-                        if (interrupted()) vitals.stop = Stop::now;
+                        if (interrupted() || (limits.time && watch.elapsed() > *limits.time))
+                          vitals.stop = true;
                         if (limits.on_progress) limits.on_progress(vitals.frames_done);
                         return hang_watch.longest_stall() <
                                (interrupted() ? Seconds{1} : limits.patience);
@@ -61,20 +60,21 @@ PartResult result_of_death(const Part& part, const Job& job, const Vitals& vital
                            const Finding& death) {
   const Pulse& pulse = vitals.workers[0];
   std::vector<Frame> frames;
-  fill_block(part, pulse.block_first, job.frames, frames);
+  const Block block = Schedule(part, job.slice).block(pulse.turn);
+  block.fill(part, frames);
   Frame& frame = frames.at(pulse.frame);
   for (std::size_t stage = 0; stage < pulse.stage; ++stage) {
     part.chain[stage]->reference({&frame, 1});
     frame.input = frame.expected ^ frame.flips;
   }
   Failure failure = failure_at(*part.chain.at(pulse.stage), frame);
-  failure.frame = part.number_of(pulse.block_first + pulse.frame);
+  failure.frame = part.number_of(block.index_at(pulse.frame));
   failure.cycle = pulse.cycle;
-  failure.cause = death.cause;
+  failure.cause = death.cause.value_or(Cause::crashed);
   failure.message = death.message;
   PartResult result;
-  result.tally.frames = job.focus ? 1 : vitals.frames_done + pulse.frame + 1;
-  result.tally.failures = result.tally.causes[death.cause] = 1;
+  result.tally.frames = job.slice.focus ? 1 : vitals.frames_done + pulse.frame + 1;
+  result.tally.failures = result.tally.causes[failure.cause] = 1;
   result.first_failure = std::move(failure);
   return result;
 }
@@ -83,14 +83,15 @@ PartResult result_of_death(const Part& part, const Job& job, const Vitals& vital
 
 Finding death_of(const Outcome& outcome) {
   if (outcome.killed) {
-    return {"hung", fmt::format("the design loops for ever: one clock cycle did not end in {} s",
-                                kHangTime.count())};
+    return {Cause::hung,
+            fmt::format("the design loops for ever: one clock cycle did not end in {} s",
+                        kHangTime.count())};
   }
   if (outcome.signal != 0) {
-    return {"crashed",
+    return {Cause::crashed,
             fmt::format("the design crashed the simulation ({})", strsignal(outcome.signal))};
   }
-  return {"crashed",
+  return {Cause::crashed,
           fmt::format("the design ended the simulation with exit code {}", outcome.exit_code)};
 }
 
@@ -102,7 +103,7 @@ Supervised supervise(const Part& part, const Job& job, const Limits& limits) {
   if (interrupted()) return {{}, outcome.output};
   if (outcome.gave_error) throw Error("{}", outcome.reply);
 
-  if (job.threads > 1 && !job.focus) {
+  if (job.threads > 1 && !job.slice.focus) {
     // Only one thread tells which frame it was, and finds the first such frame.
     Job alone = job;
     alone.threads = 1;
@@ -115,18 +116,17 @@ Supervised supervise(const Part& part, const Job& job, const Limits& limits) {
   return {result_of_death(part, job, *vitals, death_of(outcome)), outcome.output, true};
 }
 
-void record_failure(const Part& part, const Job& job, const fs::path& vcd, Failure& failure) {
+void record_failure(const Part& part, const Slice& slice, const fs::path& vcd, Failure& failure) {
   constexpr std::uint32_t kCyclesBefore = 20;
   constexpr std::uint32_t kCyclesAfter = 6;
   if (!failure.cycle) return;
   const auto cycle = static_cast<std::uint32_t>(*failure.cycle);
   const dut::Spool spool;
   const Job replay{
-      .frames = job.frames,
-      .focus = part.index_of(failure.frame),
+      .slice = {.frames = slice.frames, .focus = part.index_of(failure.frame)},
       .recording = {&spool, cycle - std::min(cycle, kCyclesBefore), cycle + kCyclesAfter},
       .recorded_design = failure.design};
-  supervise(part, replay, {.patience = failure.cause == "hung" ? kShortPatience : kHangTime});
+  supervise(part, replay, {.patience = failure.cause == Cause::hung ? kShortPatience : kHangTime});
   failure.timeline = spool.steps();
   if (failure.timeline.empty()) return;
   std::ignore = spool.write_vcd(vcd);

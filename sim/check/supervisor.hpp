@@ -26,7 +26,7 @@ Supervised supervise(const Part& part, const Job& job, const Limits& limits = {}
 
 /// Runs the block of `failure` again with tracing on, writes the cycles around the failure to
 /// `vcd`, and fills in its waveform and timeline. Throws Error if the file cannot be written.
-void record_failure(const Part& part, const Job& job, const fs::path& vcd, Failure& failure);
+void record_failure(const Part& part, const Slice& slice, const fs::path& vcd, Failure& failure);
 
 /// Says how a child ended that gave no result: its cause and message.
 Finding death_of(const Outcome& outcome);

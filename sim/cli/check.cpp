@@ -24,11 +24,13 @@ void add_check(CLI::App& app, Invocation& invocation) {
   add_count(command, "--max-flips", options->max_flips, 0, kMostFlips,
             "For polar/exhaustive (default 5, or 4 with --rtl)");
   add_text(command, "--time", "SECONDS",
-           "Bound the simulation (default 30 with --rtl; 0 is no bound)",
+           "Bound all but the essential frames (default 30 with --rtl; 0 is no bound)",
            [&settings](const std::string& text) {
              settings.time = Seconds{parse_real(text, "--time", 0, 1e9)};
            });
   command.add_flag("--fail-fast", settings.fail_fast, "Stop at the first failure");
+  command.add_flag("--require-complete", options->require_complete,
+                   "Exit with 2 if a pass is sampled or partial");
   add_jobs(command, settings.jobs);
   add_text(command, "--shard", "I/N", "Run slice I of N, from 1, for `eccsim merge`",
            [&settings](const std::string& text) { settings.shard = parse_shard(text); })

@@ -12,10 +12,13 @@ void add_merge(CLI::App& app, Invocation& invocation) {
   command.add_option("shard", *files, "The --json file of every shard")
       ->type_name("FILE")
       ->required();
+  const auto require_complete = std::make_shared<bool>(false);
+  command.add_flag("--require-complete", *require_complete,
+                   "Exit with 2 if a pass is sampled or partial");
   add_reports(command, *reports);
   command.footer("Example:\n  eccsim merge shard-*.json --json result.json");
-  command.callback([files, reports, &invocation] {
-    invocation.exit_code = run_merge({files->begin(), files->end()}, *reports);
+  command.callback([files, reports, require_complete, &invocation] {
+    invocation.exit_code = run_merge({files->begin(), files->end()}, *reports, *require_complete);
   });
 }
 

@@ -145,14 +145,15 @@ Part check_message_part(const CorePtr& core, const Streamed& streamed) {
 }
 
 Part messages_part(const CorePtr& core, std::uint64_t frames) {
-  return {core->name + ", random messages",
-          {core},
-          frames,
-          each_index([core](Frame& frame, std::uint64_t, Rng& rng) {
+  return {.name = core->name + ", random messages",
+          .chain = {core},
+          .frames = frames,
+          .fill = each_index([core](Frame& frame, std::uint64_t, Rng& rng) {
             core->sample(frame, rng);
             frame.aux = rng.below(24) == 0 ? 1 : 0;
             pace_randomly(frame, core->timing, rng);
-          })};
+          }),
+          .essential = first_indices(kEssentialRandom)};
 }
 
 // Every received word with every divisor. Each counts as that error on the codeword 0.
@@ -186,11 +187,11 @@ Plan plan(const PlanOptions& options) {
   for (std::uint64_t data = 0; data < 16; ++data)
     table.push_back({.input = data, .aux = kDefaultDivisor});
   Suite smoke{kFamily,
-              "smoke",
+              suite_name::kSmoke,
               "the CRC(7,4) table, and 123456789 through each streaming model",
               {listed_part(plan.encoder->name + ", divisor 1011", plan.encoder, table)}};
   Suite random{kFamily,
-               "random",
+               suite_name::kRandom,
                "random words, divisors and messages, with random gaps",
                {},
                Layout::endless};
@@ -201,7 +202,7 @@ Plan plan(const PlanOptions& options) {
     random.parts.push_back(messages_part(all.back(), kRandomFrames));
   }
   const Suite exhaustive{kFamily,
-                         "exhaustive",
+                         suite_name::kExhaustive,
                          "CRC(7,4): every data word and received word, with every divisor",
                          {all_inputs_part(plan.encoder), all_errors_part(plan.decoder),
                           all_inputs_part(serial), serial_against_parallel(serial, plan.encoder)}};

@@ -126,16 +126,22 @@ Plan plan(const PlanOptions& options) {
   const std::array lengths = {make_cores(24, options), make_cores(23, options)};
   const CorePtr weight_unit = make_weight_unit(options);
   std::vector<CorePtr> all = {weight_unit};
-  Suite smoke{kFamily, "smoke", "the known answers, with 0 to 4 flips"};
-  Suite random{
-      kFamily, "random", "random payloads, 0 to 5 flips, random gaps", {}, Layout::endless};
+  Suite smoke{kFamily, suite_name::kSmoke, "the known answers, with 0 to 4 flips"};
+  Suite random{kFamily,
+               suite_name::kRandom,
+               "random payloads, 0 to 5 flips, random gaps",
+               {},
+               Layout::endless};
   Suite payloads{kFamily,
                  "payloads",
                  "all 4,096 inputs of each encoder and of the weight unit",
                  {all_inputs_part(weight_unit)}};
-  Suite exhaustive{
-      kFamily, "exhaustive",     "every pattern of 0 to 4 flips, on both forms of the decoder",
-      {},      Layout::in_order, 4};
+  Suite exhaustive{kFamily,
+                   suite_name::kExhaustive,
+                   "every pattern of 0 to 4 flips, on both forms of the decoder",
+                   {},
+                   Layout::finite,
+                   4};
   Suite words{kFamily, "words", "all 2^24 and 2^23 received words, on the pipelined decoders"};
   for (const Cores& cores : lengths) {
     add_smoke(smoke, cores);
@@ -146,7 +152,7 @@ Plan plan(const PlanOptions& options) {
       random.parts.push_back(random_part(core, 2000));
       for (int weight = 0; core != cores.encoder && weight <= kRadius + 1; ++weight) {
         exhaustive.parts.push_back(all_flips_part(
-            core, kDataBits, weight,
+            core, kDataBits, kRadius, weight,
             [codec = cores.codec](std::uint32_t data) { return codec->encode(data); }));
       }
     }

@@ -26,16 +26,16 @@ dut::Interface decoder_interface() {
 Diagnosis diagnose_codeword(const Codec& codec, const Frame& frame, bool with_message) {
   const Fields got = codec.fields(frame.got);
   const bool crc_only = got.syndrome == 0 && got.data == frame.input;
-  if (!with_message) return {crc_only ? "crc" : "codeword", {}};
+  if (!with_message) return {crc_only ? Cause::crc : Cause::codeword, {}};
   if (crc_only) {
-    return {"crc", fmt::format("wrong CRC: the codeword carries {:04X}, not {:04X}", got.crc,
-                               crc16(got.data))};
+    return {Cause::crc, fmt::format("wrong CRC: the codeword carries {:04X}, not {:04X}", got.crc,
+                                    crc16(got.data))};
   }
   std::string why = fmt::format("it carries the data {:06X}", got.data);
   if (got.syndrome != 0) why = "its frozen bits are not 0";
   if (got.data == reflect(frame.input, kDataBits)) why = "the data bits are in reversed order";
   if (frame.got == reflect(frame.expected, kLength)) why = "its bits are in reversed order";
-  return {"codeword", "wrong codeword: " + why};
+  return {Cause::codeword, "wrong codeword: " + why};
 }
 
 Diagnosis diagnose_decoding(const Codec& codec, const Frame& frame, bool with_message) {

@@ -108,12 +108,14 @@ Finding explain_constant(const Code& code, std::uint64_t constant) {
   const auto crc = static_cast<std::uint16_t>(info);
   const std::uint64_t others = constant & ~build_u(code, 0, 0xFFFF);
   if (others != 0) {
-    return {"encoder",
+    return {Cause::encoder,
             fmt::format(
                 "for the payload 0, u has {} set: a frozen bit is not 0, or a data bit is inverted",
                 bit_list(others))};
   }
-  const auto said = [](const std::string& what) { return Finding{"crc", "wrong CRC: " + what}; };
+  const auto said = [](const std::string& what) {
+    return Finding{Cause::crc, "wrong CRC: " + what};
+  };
   if (crc == 0xFFFF) return said("it has a final XOR of FFFF; there must be none");
   if (crc == (crc_of_zero(0xFFFF) ^ 0xFFFF))
     return said("it has the initial value FFFF and a final XOR of FFFF; both must be 0");
@@ -139,7 +141,7 @@ std::optional<Finding> explain_other_crc(const View& view) {
         faults.push_back(fmt::format("uses the polynomial {:04X}, not 1021", polynomial));
       if (*order.fault != '\0') faults.emplace_back(order.fault);
       if (view.constant != 0) faults.emplace_back("has an initial value or a final XOR");
-      return Finding{"crc", fmt::format("wrong CRC: it {}", fmt::join(faults, ", and "))};
+      return Finding{Cause::crc, fmt::format("wrong CRC: it {}", fmt::join(faults, ", and "))};
     }
   }
   return std::nullopt;
@@ -148,7 +150,7 @@ std::optional<Finding> explain_other_crc(const View& view) {
 Finding explain_misfit(const View& view, const InfoColumns& wanted) {
   constexpr std::size_t kMostNamed = 4;
   if (std::ranges::count(view.columns, 0U) == kLength)
-    return {"encoder", "the codeword does not depend on data_in"};
+    return {Cause::encoder, "the codeword does not depend on data_in"};
   std::vector<std::string> faults;
   std::size_t data_faults = 0;
   for (std::size_t k = 0; k < wanted.size(); ++k) {
@@ -162,12 +164,12 @@ Finding explain_misfit(const View& view, const InfoColumns& wanted) {
   }
   if (data_faults == 0 && faults.size() > kMostNamed) {
     if (auto other = explain_other_crc(view)) return *other;
-    return {"crc",
+    return {Cause::crc,
             "wrong CRC: the data bits are in place, but the rest of u is not their CRC-16 with "
             "polynomial 1021"};
   }
   if (faults.size() > kMostNamed) {
-    return {"encoder",
+    return {Cause::encoder,
             "under neither direction does the butterfly give back the data bits: check its six "
             "stages, and that every data bit has a position"};
   }
@@ -177,7 +179,7 @@ Finding explain_misfit(const View& view, const InfoColumns& wanted) {
       faults.push_back(fmt::format("position {} is neither 0, a data bit nor a CRC bit", position));
     }
   }
-  return {"encoder", fmt::format("u is built wrongly: {}", fmt::join(faults, "; "))};
+  return {Cause::encoder, fmt::format("u is built wrongly: {}", fmt::join(faults, "; "))};
 }
 
 Direction other_than(Direction direction) {
@@ -202,10 +204,10 @@ Learned learn(std::span<const std::uint64_t> codewords) {
       sum ^= codewords[1 + position] ^ codewords[0];
     if (sum == codewords[i]) continue;
     return {{},
-            {"encoder", fmt::format("the encoder is non-linear: {:06X} gives {:016X}, but its "
-                                    "one-bit payloads add up to {:016X}; "
-                                    "look for OR, AND or + where XOR belongs",
-                                    payloads[i], codewords[i], sum)}};
+            {Cause::encoder, fmt::format("the encoder is non-linear: {:06X} gives {:016X}, but its "
+                                         "one-bit payloads add up to {:016X}; "
+                                         "look for OR, AND or + where XOR belongs",
+                                         payloads[i], codewords[i], sum)}};
   }
   const InfoColumns wanted = columns_for(kPolynomial, kBitOrders[0]);
   const std::array views = {View(Direction::up, codewords), View(Direction::down, codewords)};
@@ -221,7 +223,7 @@ Finding check_partition(const Code& code) {
   try {
     frozen_positions(code);
   } catch (const std::invalid_argument& error) {
-    return {"code", error.what()};
+    return {Cause::code, error.what()};
   }
   return {};
 }
@@ -240,7 +242,7 @@ Finding check_distance(const Code& code) {
   if (dmin(turned) >= kRequiredDmin) {
     message += fmt::format("; the other direction ({}) would mend them", name_of(turned.direction));
   }
-  return {"code", message};
+  return {Cause::code, message};
 }
 
 Finding compare_codes(const Code& found, const Code& expected) {
@@ -253,7 +255,7 @@ Finding compare_codes(const Code& found, const Code& expected) {
                              info_bit_name(static_cast<std::size_t>(got - found.info_pos.begin())),
                              *got, *wanted);
   }
-  return {"encoder", "the encoder has another code than the expected one: " + difference};
+  return {Cause::encoder, "the encoder has another code than the expected one: " + difference};
 }
 
 }  // namespace eccsim::polar

@@ -63,7 +63,7 @@ Learned learn_from_pins(dut::Factory encoder) {
         return !interrupted() && idle_polls * kPollInterval < kHangTime;
       });
   throw_if_interrupted();
-  if (outcome.gave_error) return {{}, {"stopped", outcome.reply}};
+  if (outcome.gave_error) return {{}, {Cause::stopped, outcome.reply}};
   if (outcome.reply.empty()) return {{}, death_of(outcome)};
 
   auto tried = codewords_at(*answers, std::nullopt);

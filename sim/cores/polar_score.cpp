@@ -3,15 +3,18 @@
 #include <algorithm>
 
 #include "check/common_suites.hpp"
-#include "check/explain.hpp"
 #include "cores/polar_family.hpp"
 
 namespace eccsim::polar {
 namespace {
 
 using Names = std::initializer_list<std::string_view>;
+using Causes = std::initializer_list<Cause>;
 
-bool among(std::string_view name, Names names) { return std::ranges::count(names, name) != 0; }
+constexpr Causes kWrongDecoding = {Cause::clean, Cause::correction, Cause::accepted,
+                                   Cause::rejected_data};
+
+bool among(Cause cause, Causes causes) { return std::ranges::count(causes, cause) != 0; }
 
 // The polar parts of a run, or of one of its suites.
 class Evidence {
@@ -23,14 +26,22 @@ public:
     }
   }
 
-  // Whether each of the suites ran frames on this module.
+  // Whether each of the suites has parts for this module, and ran the essential frames of them all.
   [[nodiscard]] bool ran(std::string_view module, Names suites) const {
     return std::ranges::all_of(suites, [&](std::string_view name) {
-      return std::ranges::any_of(parts_, [&](const auto& entry) {
-        return entry.first == name && entry.second->design == module &&
-               entry.second->tally.frames > 0;
-      });
+      bool any = false;
+      for (const auto& [suite, part] : parts_) {
+        if (suite != name || part->design != module || part->advisory) continue;
+        if (!part->ran_essential()) return false;
+        any = true;
+      }
+      return any;
     });
+  }
+
+  [[nodiscard]] bool sent(int flips) const {
+    return std::ranges::any_of(
+        parts_, [&](const auto& entry) { return entry.second->tally.flips.contains(flips); });
   }
 
   template <class Test>
@@ -44,19 +55,18 @@ public:
   }
 
   // A module that gives no answer has none of its results right.
-  [[nodiscard]] bool failed(std::string_view module, Names causes) const {
-    return any_cause([&](const std::string& cause, const PartResult& part) {
+  [[nodiscard]] bool failed(std::string_view module, Causes causes) const {
+    return any_cause([&](Cause cause, const PartResult& part) {
       if (among(cause, causes)) return true;
       const std::string_view culprit =
           part.first_failure ? part.first_failure->design : part.design;
       const bool own = part.design.empty() ? module == kEncoderModule : culprit == module;
-      return own && among(cause, {"no_done", "stopped", "crashed", "hung"});
+      return own && among(cause, {Cause::no_done, Cause::stopped, Cause::crashed, Cause::hung});
     });
   }
 
   [[nodiscard]] bool timing_failed() const {
-    return any_cause(
-        [](const std::string& cause, const PartResult&) { return is_timing_cause(cause); });
+    return any_cause([](Cause cause, const PartResult&) { return is_timing(cause); });
   }
 
   [[nodiscard]] int slowest_decoding() const {
@@ -75,7 +85,7 @@ public:
     bool refuted = false;
     for (const auto& [suite, part] : parts_) {
       if (part->trait != kPipelined) continue;
-      shown += part->tally.frames >= kFramesForTrait ? 1 : 0;
+      shown += part->ran_essential() && part->tally.frames >= kFramesForTrait ? 1 : 0;
       refuted = refuted || part->tally.failures > 0;
     }
     return {shown, refuted};
@@ -97,36 +107,37 @@ std::vector<ScoreCard> score(const std::vector<SuiteResult>& suites) {
   constexpr int kBonusLatency = 8;
   constexpr auto kEncoder = kEncoderModule;
   constexpr auto kDecoder = kDecoderModule;
-  const Evidence smoke(suites, "smoke");
+  const Evidence smoke(suites, suite_name::kSmoke);
   const bool smoke_whole = std::ranges::none_of(suites, [](const SuiteResult& suite) {
-    return suite.core == "polar" && suite.name == "smoke" && suite.status() == Status::sampled;
+    return suite.core == "polar" && suite.name == suite_name::kSmoke &&
+           suite.status() == Status::sampled;
   });
-  const bool smoke_encoder = smoke_whole && smoke.ran(kEncoder, {"smoke"});
-  const bool smoke_decoder = smoke_whole && smoke.ran(kDecoder, {"smoke"});
+  const bool smoke_encoder = smoke_whole && smoke.ran(kEncoder, {suite_name::kSmoke});
+  const bool smoke_decoder = smoke_whole && smoke.ran(kDecoder, {suite_name::kSmoke});
   const Evidence all(suites);
-  const bool encoder_ran = all.ran(kEncoder, {"random"});
-  const bool decoder_ran = all.ran(kDecoder, {"random"});
-  const bool timing_ran =
-      all.ran(kEncoder, {"protocol", "stream"}) && all.ran(kDecoder, {"protocol", "stream"});
-  const bool encoder_wrong = all.failed(kEncoder, {"crc", "codeword", "encoder", "code"});
+  const bool encoder_ran = all.ran(kEncoder, {suite_name::kRandom});
+  const bool decoder_ran = all.ran(kDecoder, {suite_name::kRandom});
+  const bool timing_ran = all.ran(kEncoder, {suite_name::kProtocol, suite_name::kStream}) &&
+                          all.ran(kDecoder, {suite_name::kProtocol, suite_name::kStream});
+  // A low --max-flips leaves out whole parts, and their essential frames with them.
+  const bool safety_ran = all.ran(kDecoder, {suite_name::kSafety, suite_name::kExhaustive}) &&
+                          Evidence(suites, suite_name::kExhaustive).sent(kRadius + 1);
+  const bool encoder_wrong =
+      all.failed(kEncoder, {Cause::crc, Cause::codeword, Cause::encoder, Cause::code});
   const auto [pipelined, not_pipelined] = all.pipelining();
 
   std::vector<ScoreCard> cards = {
       {"smoke",
-       {item("encoder", 10, smoke.failed(kEncoder, {"crc", "codeword"}), smoke_encoder),
-        item("decoder", 10,
-             smoke.failed(kDecoder, {"clean", "correction", "accepted", "rejected_data"}),
-             smoke_decoder),
+       {item("encoder", 10, smoke.failed(kEncoder, {Cause::crc, Cause::codeword}), smoke_encoder),
+        item("decoder", 10, smoke.failed(kDecoder, kWrongDecoding), smoke_decoder),
         item("timing", 10, smoke.timing_failed(), smoke_encoder && smoke_decoder)}},
       {"score",
        // A codeword that is wrong in other ways does not show whether its CRC is right.
-       {item("CRC", 15, all.failed(kEncoder, {"crc"}),
-             encoder_ran && !all.failed(kEncoder, {"codeword"})),
+       {item("CRC", 15, all.failed(kEncoder, {Cause::crc}),
+             encoder_ran && !all.failed(kEncoder, {Cause::codeword})),
         item("encoder", 20, encoder_wrong, encoder_ran),
-        item("clean decoding", 15, all.failed(kDecoder, {"clean"}), decoder_ran),
-        item("safety", 20,
-             all.failed(kDecoder, {"clean", "correction", "accepted", "rejected_data"}),
-             all.ran(kDecoder, {"safety", "exhaustive"})),
+        item("clean decoding", 15, all.failed(kDecoder, {Cause::clean}), decoder_ran),
+        item("safety", 20, all.failed(kDecoder, kWrongDecoding), safety_ran),
         item("interface and timing", 10, all.timing_failed(), timing_ran)}},
       {"bonus",
        {item("decoder latency <= 8", 5,

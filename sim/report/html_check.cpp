@@ -111,6 +111,9 @@ std::string to_html(const RunResult& run) {
       element("p", line.substr(word.size() + 2)) +
       element("p", fmt::format("Design: {}. Seed {}.", run.design, run.seed), "dim") +
       score_cards(run.scores) + html::list(run.all_notes());
+  if (const auto& full = run.full_check)
+    body += element("p", "This was a sample; " + full_check_text(*full) + ":") +
+            element("pre", full->command);
   if (!run.suites.empty()) body += element("h2", "Suites") + suite_table(run) + flip_histogram(run);
   std::string failures;
   for (const SuiteResult& suite : run.suites) {

@@ -24,10 +24,22 @@ std::map<int, std::uint64_t> histogram_from(const Json& value) {
   return counts;
 }
 
+Json causes_json(const std::map<Cause, std::uint64_t>& counts) {
+  std::map<std::string, std::uint64_t> by_name;
+  for (const auto& [cause, count] : counts) by_name.emplace(name_of(cause), count);
+  return by_name;
+}
+
+std::map<Cause, std::uint64_t> causes_from(const Json& value) {
+  std::map<Cause, std::uint64_t> counts;
+  for (const auto& [name, count] : value.items()) count.get_to(counts[cause_named(name)]);
+  return counts;
+}
+
 Json tally_json(const Tally& tally) {
   return {{"frames", tally.frames},
           {"failures", tally.failures},
-          {"causes", tally.causes},
+          {"causes", causes_json(tally.causes)},
           {"latencies", histogram_json(tally.latencies)},
           {"flips", histogram_json(tally.flips)},
           {"positions", hex(tally.positions, 64)},
@@ -38,7 +50,7 @@ Json tally_json(const Tally& tally) {
 Tally tally_from(const Json& value) {
   return {value.at("frames"),
           value.at("failures"),
-          value.at("causes"),
+          causes_from(value.at("causes")),
           histogram_from(value.at("latencies")),
           histogram_from(value.at("flips")),
           word_from(value.at("positions")),
@@ -96,7 +108,7 @@ dut::Step step_from(const Json& value) {
 
 Json failure_summary_json(const Failure& failure) {
   return {{"frame", failure.frame},          {"cycle", or_null(failure.cycle)},
-          {"design", failure.design},        {"cause", failure.cause},
+          {"design", failure.design},        {"cause", name_of(failure.cause)},
           {"message", failure.message},      {"input", failure.input},
           {"expected", failure.expected},    {"got", failure.got},
           {"flips", hex(failure.flips, 64)}, {"waveform", failure.waveform},
@@ -120,7 +132,6 @@ Failure failure_from(const Json& value) {
   value.at("frame").get_to(failure.frame);
   if (!value.at("cycle").is_null()) failure.cycle = value.at("cycle").get<std::uint64_t>();
   for (const auto& [key, field] : {std::pair{"design", &failure.design},
-                                   {"cause", &failure.cause},
                                    {"message", &failure.message},
                                    {"input", &failure.input},
                                    {"expected", &failure.expected},
@@ -129,6 +140,7 @@ Failure failure_from(const Json& value) {
                                    {"replay", &failure.replay}}) {
     value.at(key).get_to(*field);
   }
+  failure.cause = cause_named(value.at("cause").get<std::string>());
   failure.flips = word_from(value.at("flips"));
   const Json& ports = value.at("ports");
   failure.interface = {failure.design, port_from(ports.at("input")), port_from(ports.at("output"))};
@@ -139,8 +151,10 @@ Failure failure_from(const Json& value) {
 }
 
 Json part_json(const PartResult& part) {
-  Json value = {{"name", part.name},         {"design", part.design},   {"trait", part.trait},
-                {"advisory", part.advisory}, {"planned", part.planned}, {"seconds", part.seconds}};
+  Json value = {{"name", part.name},       {"design", part.design},
+                {"trait", part.trait},     {"advisory", part.advisory},
+                {"planned", part.planned}, {"essential", part.essential},
+                {"seconds", part.seconds}};
   value.update(tally_json(part.tally));
   value["first_failure"] = part.first_failure ? failure_json(*part.first_failure) : Json();
   for (const dut::Outputs& outputs : part.outputs)
@@ -149,15 +163,16 @@ Json part_json(const PartResult& part) {
 }
 
 PartResult part_from(const Json& value) {
-  PartResult part{value.at("name"),
-                  value.at("design"),
-                  value.at("trait"),
-                  value.at("advisory"),
-                  value.at("planned"),
-                  tally_from(value),
-                  {},
-                  value.at("seconds"),
-                  {}};
+  PartResult part;
+  value.at("name").get_to(part.name);
+  value.at("design").get_to(part.design);
+  value.at("trait").get_to(part.trait);
+  value.at("advisory").get_to(part.advisory);
+  value.at("planned").get_to(part.planned);
+  // Older files lack the key; their runs made sure of one frame.
+  part.essential = value.value("essential", std::min<std::uint64_t>(1, part.planned));
+  part.tally = tally_from(value);
+  value.at("seconds").get_to(part.seconds);
   if (!value.at("first_failure").is_null())
     part.first_failure = failure_from(value.at("first_failure"));
   for (const Json& outputs : value.value("outputs", Json::array()))
@@ -230,6 +245,8 @@ RunResult run_from(const Json& value) {
   value.at("notes").get_to(run.notes);
   value.at("design_output").get_to(run.design_output);
   value.at("error").get_to(run.error);
+  if (const Json full = value.value("full_check", Json()); !full.is_null())
+    run.full_check = FullCheck{.command = full.at("command"), .seconds = full.at("seconds")};
   return run;
 }
 
@@ -242,6 +259,9 @@ std::string to_json(const RunResult& run) {
     code["dmin"] = polar::dmin(*run.code);
     code["origin"] = run.code_origin;
   }
+  Json full_check;
+  if (run.full_check)
+    full_check = {{"command", run.full_check->command}, {"seconds", run.full_check->seconds}};
   Json suites = Json::array();
   for (const SuiteResult& suite : run.suites) suites.push_back(suite_json(suite));
   return json_text({{"format", kResultFormat},
@@ -250,6 +270,7 @@ std::string to_json(const RunResult& run) {
                     {"complete", run.error.empty() && run.caveats().empty()},
                     {"summary", run.verdict_line()},
                     {"error", run.error},
+                    {"full_check", full_check},
                     {"seed", run.seed},
                     {"design", run.design},
                     {"fingerprint", run.fingerprint},

@@ -46,7 +46,7 @@ void add_suite(pugi::xml_node root, const SuiteResult& suite) {
     pugi::xml_node test = add_case(group, kind, part.name, part.seconds);
     if (part.first_failure) {
       pugi::xml_node failure = test.append_child("failure");
-      set(failure, "type", part.first_failure->cause);
+      set(failure, "type", std::string(name_of(part.first_failure->cause)));
       set(failure, "message", failure_headline(*part.first_failure));
       failure.text() = failure_text(suite, part, false).c_str();
     } else if (part.tally.frames < part.planned) {

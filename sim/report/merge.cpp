@@ -15,7 +15,8 @@ std::vector<std::pair<std::string, std::string>> identity_of(const RunResult& ru
   std::vector<std::uint64_t> sizes;
   for (const SuiteResult& suite : run.suites) {
     suites.push_back(fmt::format("{} ({} parts)", suite.title(), suite.parts.size()));
-    for (const PartResult& part : suite.parts) sizes.push_back(part.planned);
+    for (const PartResult& part : suite.parts)
+      sizes.insert(sizes.end(), {part.planned, part.essential});
   }
   return {{"seed", std::to_string(run.seed)},
           {"design", run.fingerprint},
@@ -88,8 +89,13 @@ RunResult merge_shards(std::vector<ShardFile> shards) {
       }
     }
     whole.notes.insert(whole.notes.end(), shard.run.notes.begin(), shard.run.notes.end());
+    // Each shard estimates the whole check, but knows only the parts that it had blocks of.
+    const auto& full = shard.run.full_check;
+    if (full && (!whole.full_check || full->seconds > whole.full_check->seconds))
+      whole.full_check = full;
     if (whole.design_output.empty()) whole.design_output = shard.run.design_output;
   }
+  if (!whole.sampled_pass()) whole.full_check.reset();
   return whole;
 }
 

@@ -119,6 +119,16 @@ Verdict RunResult::verdict() const {
   return error.empty() && total.frames > 0 ? Verdict::pass : Verdict::error;
 }
 
+bool RunResult::sampled_pass() const {
+  return verdict() == Verdict::pass && !titles_with(*this, Status::sampled).empty();
+}
+
+void RunResult::require_complete() {
+  if (verdict() != Verdict::pass || caveats().empty()) return;
+  error =
+      fmt::format("no failure, but --require-complete is not met; {}", fmt::join(caveats(), "; "));
+}
+
 std::vector<std::string> RunResult::caveats() const {
   std::vector<std::string> caveats;
   if (shard.count > 1) caveats.push_back(fmt::format("shard {}/{} only", shard.index, shard.count));
@@ -157,7 +167,7 @@ std::string RunResult::verdict_line() const {
     case Verdict::pass:
       head = "PASS";
       if (!clauses.empty()) {
-        head += titles_with(*this, Status::sampled).empty() ? " (partial)" : " (sampled)";
+        head += sampled_pass() ? " (sampled)" : " (partial)";
       }
       head += fmt::format(": {}, no failure", counted(total.frames, "frame"));
       break;
@@ -167,7 +177,12 @@ std::string RunResult::verdict_line() const {
                          fmt::join(titles_with(*this, Status::fail), ", "));
       if (!error.empty()) clauses.push_back(error);
       break;
-    case Verdict::error: head = "ERROR: " + (error.empty() ? "nothing was checked" : error); break;
+    case Verdict::error:
+      head = "ERROR: " + (error.empty() ? "nothing was checked" : error);
+      std::erase_if(clauses, [&](const std::string& clause) {
+        return error.find(clause) != std::string::npos;
+      });
+      break;
   }
   clauses.insert(clauses.begin(), head);
   return fmt::format("{}", fmt::join(clauses, "; "));

@@ -9,15 +9,16 @@
 
 #include "dut/waveform.hpp"
 #include "reference/polar.hpp"
+#include "report/cause.hpp"
 
 namespace eccsim {
 
 /// Counts over frames. They add up, in any order, across blocks, threads and shards.
 struct Tally {
   std::uint64_t frames = 0;
-  std::uint64_t failures = 0;                   ///< Frames that broke at least one rule.
-  std::map<std::string, std::uint64_t> causes;  ///< Frames by the rule that they broke.
-  std::map<int, std::uint64_t> latencies;       ///< Frames by the latency seen.
+  std::uint64_t failures = 0;              ///< Frames that broke at least one rule.
+  std::map<Cause, std::uint64_t> causes;   ///< Frames by the rule that they broke.
+  std::map<int, std::uint64_t> latencies;  ///< Frames by the latency seen.
   // The rest is counted for decoders only.
   std::map<int, std::uint64_t> flips;  ///< Frames by their number of flips.
   std::uint64_t positions = 0;         ///< Every bit that was flipped at least once.
@@ -33,7 +34,7 @@ struct Failure {
   std::optional<std::uint64_t> cycle;  ///< From the power-up of the frame's block.
   std::string design;
   dut::Interface interface;
-  std::string cause;  ///< A key of Tally::causes.
+  Cause cause = Cause::data;
   std::string message;
   std::string input;
   std::string expected;
@@ -50,6 +51,7 @@ struct PartResult {
   std::string trait;      ///< The optional property that this part shows, if any.
   bool advisory = false;  ///< It only finds out about `trait`, and cannot fail the run.
   std::uint64_t planned = 0;
+  std::uint64_t essential = 0;  ///< How many of the planned frames are essential. They run first.
   Tally tally;
   std::optional<Failure> first_failure;
   double seconds = 0;
@@ -57,6 +59,8 @@ struct PartResult {
 
   /// Joins the result of other frames of the same part.
   void add(const PartResult& other);
+
+  [[nodiscard]] bool ran_essential() const { return tally.frames > 0 && tally.frames >= essential; }
 };
 
 enum class Status : std::uint8_t { pass, fail, sampled, interrupted, skipped };
@@ -83,7 +87,7 @@ struct SuiteResult {
 struct ScoreItem {
   std::string name;
   int points = 0;
-  std::optional<int> earned;  ///< Empty if the suites that judge it did not run.
+  std::optional<int> earned;  ///< Empty if the frames that judge it did not run.
 };
 
 struct ScoreCard {
@@ -102,6 +106,12 @@ struct Shard {
 
 enum class Verdict : std::uint8_t { pass, fail, error };
 
+/// What it takes to run the frames that a sampled pass left out.
+struct FullCheck {
+  std::string command;
+  double seconds = 0;  ///< An estimate.
+};
+
 struct RunResult {
   std::uint64_t seed = 0;
   std::string design;  ///< "built-in", or the paths that the user gave.
@@ -117,8 +127,14 @@ struct RunResult {
   std::vector<std::string> notes;
   std::string design_output;  ///< $display text, cut to a few kilobytes.
   std::string error;          ///< Why the run could not finish.
+  std::optional<FullCheck> full_check;
 
   [[nodiscard]] Verdict verdict() const;
+
+  [[nodiscard]] bool sampled_pass() const;
+
+  /// Turns a pass that has caveats into an error that lists them.
+  void require_complete();
 
   /// Every reason why a pass would be less than a full pass.
   [[nodiscard]] std::vector<std::string> caveats() const;

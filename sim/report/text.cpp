@@ -3,6 +3,10 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
+#include <array>
+#include <cmath>
+
 #include "support/encoding.hpp"
 #include "support/text.hpp"
 
@@ -101,15 +105,26 @@ std::string code_text(const polar::Code& code, std::string_view origin) {
                      name_of(code.direction), polar::dmin(code), fmt::join(code.info_pos, " "));
 }
 
+std::string full_check_text(const FullCheck& full) {
+  constexpr auto kUnits = std::to_array<std::pair<double, std::string_view>>(
+      {{86'400, "day"}, {3600, "hour"}, {60, "minute"}, {1, "second"}});
+  const auto* const unit = std::find_if(kUnits.begin(), kUnits.end() - 1, [&](const auto& entry) {
+    return full.seconds >= 2 * entry.first;
+  });
+  const auto count =
+      static_cast<std::uint64_t>(std::clamp(std::round(full.seconds / unit->first), 1.0, 1e18));
+  return "the full check would take about " + counted(count, unit->second);
+}
+
 std::string closing_text(const RunResult& run, bool colour) {
   std::string text = output_text(run.design_output);
   // One mistake fails most suites, so each kind of failure is told in full only once.
-  std::map<std::string, int> told;
+  std::map<std::pair<std::string, Cause>, int> told;
   std::string repeats;
   for (const SuiteResult& suite : run.suites) {
     for (const PartResult* part : suite.first_failures()) {
       const Failure& failure = *part->first_failure;
-      if (told[failure.design + " " + failure.cause]++ == 0) {
+      if (told[{failure.design, failure.cause}]++ == 0) {
         text += "\n" + failure_text(suite, *part, colour);
       } else {
         repeats +=
@@ -122,6 +137,8 @@ std::string closing_text(const RunResult& run, bool colour) {
   for (const std::string& note : run.all_notes())
     text += fmt::format("note: {}\n", printable(note));
   for (const ScoreCard& card : run.scores) text += card_text(card);
+  if (const auto& full = run.full_check)
+    text += printable(fmt::format("{}: {}\n", full_check_text(*full), full->command));
   Status tone = run.caveats().empty() ? Status::pass : Status::sampled;
   if (run.verdict() != Verdict::pass) tone = Status::fail;
   return text + painted(printable(run.verdict_line()), tone, colour) + '\n';

@@ -22,6 +22,9 @@ std::string failure_text(const SuiteResult& suite, const PartResult& part, bool 
 
 std::string code_text(const polar::Code& code, std::string_view origin);
 
+/// "the full check would take about 9 hours".
+std::string full_check_text(const FullCheck& full);
+
 /// All that follows the table: design output, failures, notes, scores and, last, the verdict.
 std::string closing_text(const RunResult& run, bool colour);
 

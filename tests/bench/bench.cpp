@@ -22,27 +22,29 @@ Part flips_part(const TargetOptions& options, int flips) {
   std::ostringstream unused;
   target.build(unused);
   std::vector<Suite> suites = target.plan(target.family(), flips).suites;
-  Suite& suite = *std::ranges::find(suites, "exhaustive", &Suite::name);
+  Suite& suite = *std::ranges::find(suites, suite_name::kExhaustive, &Suite::name);
   lay_out(suite, 1);
   return suite.parts.back();
 }
 
 void checked(benchmark::State& state, const Part& part, std::uint64_t frames, unsigned threads) {
-  const Job job{.frames = std::min(frames, part.frames), .threads = threads};
+  const Job job{.slice = {.frames = std::min(frames, part.frames)}, .threads = threads};
   const auto vitals = std::make_unique<Vitals>();
   while (state.KeepRunning()) {
     const Tally tally = run_part(part, job, *vitals).tally;
-    if (tally.failures != 0 || tally.frames != job.frames) state.SkipWithError("the check failed");
+    if (tally.failures != 0 || tally.frames != job.slice.frames)
+      state.SkipWithError("the check failed");
   }
-  state.SetItemsProcessed(static_cast<std::int64_t>(state.iterations() * job.frames));
+  state.SetItemsProcessed(static_cast<std::int64_t>(state.iterations() * job.slice.frames));
 }
 
 // The very words that checked() sends, made beforehand.
 void bare(benchmark::State& state, const Part& part, decltype(eccsim_make_bare_decoder) loop) {
   std::vector<std::uint64_t> words;
   std::vector<Frame> frames;
-  while (words.size() < std::min(kStreamed, part.frames)) {
-    fill_block(part, words.size(), part.frames, frames);
+  const Schedule schedule(part, {.frames = std::min(kStreamed, part.frames)});
+  for (std::uint64_t turn = 0; turn < schedule.turns(); ++turn) {
+    schedule.block(turn).fill(part, frames);
     for (const Frame& frame : frames) words.push_back(frame.input);
   }
   while (state.KeepRunning()) benchmark::DoNotOptimize(loop(words));

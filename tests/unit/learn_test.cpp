@@ -35,7 +35,7 @@ std::string problem_with_crc(Crc crc) {
     return transform(Direction::down,
                      build_u(default_code(), data, static_cast<std::uint16_t>(crc(data))));
   });
-  return learned.problem.cause == "crc" ? learned.problem.message : "";
+  return learned.problem.cause == Cause::crc ? learned.problem.message : "";
 }
 
 }  // namespace
@@ -92,7 +92,7 @@ TEST_CASE("other faults of an encoder are named", "[learn]") {
 
 TEST_CASE("a weak position is named", "[learn]") {
   Code code = default_code();
-  CHECK(check_distance(code).cause.empty());
+  CHECK_FALSE(check_distance(code).cause);
   code.info_pos[0] = 15;
   CHECK(check_distance(code).message ==
         "dmin is 4, not 8: with direction up, the weak positions are 15");

@@ -8,7 +8,7 @@ RunResult run_timing_suites(const CorePtr& core) {
   return run_quietly({protocol_suite("toy", {core}), stream_suite("toy", {core})});
 }
 
-bool caught_as(const CorePtr& core, const std::string& cause) {
+bool caught_as(const CorePtr& core, Cause cause) {
   const RunResult run = run_timing_suites(core);
   Tally total;
   for (const SuiteResult& suite : run.suites) total.add(suite.tally());
@@ -28,23 +28,23 @@ TEST_CASE("a correct core passes in full", "[scoreboard]") {
 
 TEST_CASE("each rule for any design has a flaw that breaks it", "[scoreboard]") {
   for (const bool strict : {true, false}) {
-    CHECK(caught_as(toy_core<Flaw::late>(strict), "latency"));
-    CHECK(caught_as(toy_core<Flaw::early>(strict), "latency"));
-    CHECK(caught_as(toy_core<Flaw::wide_done>(strict), "done_width"));
-    CHECK(caught_as(toy_core<Flaw::stray_done>(strict), "stray_done"));
-    CHECK(caught_as(toy_core<Flaw::never_done>(strict), "no_done"));
-    CHECK(caught_as(toy_core<Flaw::synchronous_reset>(strict), "reset"));
-    CHECK(caught_as(toy_core<Flaw::leaky_reset>(strict), "reset_leak"));
-    CHECK(caught_as(toy_core<Flaw::half_cycle_done>(strict), "glitch"));
-    CHECK(caught_as(toy_core<Flaw::wrong_data>(strict), "data"));
-    CHECK(caught_as(toy_core<Flaw::stops>(strict), "stopped"));
+    CHECK(caught_as(toy_core<Flaw::late>(strict), Cause::latency));
+    CHECK(caught_as(toy_core<Flaw::early>(strict), Cause::latency));
+    CHECK(caught_as(toy_core<Flaw::wide_done>(strict), Cause::done_width));
+    CHECK(caught_as(toy_core<Flaw::stray_done>(strict), Cause::stray_done));
+    CHECK(caught_as(toy_core<Flaw::never_done>(strict), Cause::no_done));
+    CHECK(caught_as(toy_core<Flaw::synchronous_reset>(strict), Cause::reset));
+    CHECK(caught_as(toy_core<Flaw::leaky_reset>(strict), Cause::reset_leak));
+    CHECK(caught_as(toy_core<Flaw::half_cycle_done>(strict), Cause::glitch));
+    CHECK(caught_as(toy_core<Flaw::wrong_data>(strict), Cause::data));
+    CHECK(caught_as(toy_core<Flaw::stops>(strict), Cause::stopped));
   }
 }
 
 TEST_CASE("the strict rules bind only strict cores", "[scoreboard]") {
-  CHECK(caught_as(toy_core<Flaw::forgets>(), "hold"));
-  CHECK(caught_as(toy_core<Flaw::reads_late>(), "data"));
-  CHECK(caught_as(toy_core<Flaw::ignores_when_busy>(), "latency"));
+  CHECK(caught_as(toy_core<Flaw::forgets>(), Cause::hold));
+  CHECK(caught_as(toy_core<Flaw::reads_late>(), Cause::data));
+  CHECK(caught_as(toy_core<Flaw::ignores_when_busy>(), Cause::latency));
   CHECK(run_timing_suites(toy_core<Flaw::forgets>(false)).verdict() == Verdict::pass);
 
   const RunResult held = run_timing_suites(toy_core<Flaw::reads_late>(false));

@@ -1,5 +1,7 @@
 #include "catch.hpp"
+#include "check/budget.hpp"
 #include "report/json.hpp"
+#include "support/text.hpp"
 #include "toy_core.hpp"
 
 namespace eccsim {
@@ -36,6 +38,37 @@ TEST_CASE("one frame is judged alone", "[session]") {
   CHECK_REFUSED(run_quietly({suite}, settings), "has no frame 5000");
 }
 
+TEST_CASE("a frame past the planned ones can be replayed if its number is reserved", "[session]") {
+  Suite suite = toy_random_suite(toy_core<Flaw::wrong_data>(), 20);
+  suite.parts.at(0).reserved = 3000;
+  Settings settings;
+  settings.frames = 1;
+  settings.frame = 2999;
+  CHECK(run_quietly({suite}, settings).suites.at(0).parts.at(0).first_failure.value().frame ==
+        2999);
+  settings.frame = 3000;
+  CHECK_REFUSED(run_quietly({suite}, settings), "has no frame 3000");
+}
+
+TEST_CASE("a waveform numbers scattered frames as their suite does", "[session]") {
+  const Suite suite{"toy", "all", "", {all_inputs_part(toy_core<Flaw::rare_wrong_data>())}};
+  const Failure failure = run_quietly({suite}).suites.at(0).parts.at(0).first_failure.value();
+  const auto start = std::ranges::find_if(failure.timeline, [](const dut::Step& step) {
+    return step.inputs.start && step.inputs.word == 77;
+  });
+  REQUIRE(start != failure.timeline.end());
+  CHECK(start->frame == failure.frame);
+}
+
+TEST_CASE("the forecast takes each part at its own pace", "[session]") {
+  Forecast forecast;
+  forecast.add(1000, {.frames = 10, .seconds = 1});
+  forecast.add(40, {.frames = 20, .seconds = 5});
+  CHECK(forecast.seconds() == 110);
+  forecast.add(50, {});
+  CHECK(forecast.seconds() == 120);
+}
+
 TEST_CASE("the seed changes the stimulus", "[session]") {
   const Suite suite = toy_random_suite(toy_core<Flaw::rare_wrong_data>(), 5000);
   Settings other;
@@ -66,13 +99,14 @@ TEST_CASE("a result comes back whole from its JSON", "[session]") {
   CHECK(to_json(run_from_json(text)) == text);
   CHECK_REFUSED(run_from_json(text.substr(0, text.size() / 2)), "truncated");
   CHECK_REFUSED(run_from_json(R"({"format": 2})"), "newer");
+  CHECK_REFUSED(run_from_json(replace_all(text, "done_width", "done_wdith")), "is no cause");
 }
 
 TEST_CASE("a waveform that reaches its limit is cut between two moments", "[session]") {
   constexpr std::uint64_t kLimit = 50'000;
   const dut::Spool spool(kLimit);
   const Part part = random_part(toy_core<Flaw::none>(), 5000);
-  const Job job{.frames = part.frames, .recording = {&spool}};
+  const Job job{.slice = {.frames = part.frames}, .recording = {&spool}};
   CHECK(supervise(part, job).result.tally.frames == 5000);
   const TempDir folder;
   CHECK_FALSE(spool.write_vcd(folder.path() / "cut.vcd"));

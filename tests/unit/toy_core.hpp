@@ -54,7 +54,7 @@ public:
 private:
   void rise(const dut::Inputs& inputs) {
     constexpr int kLatency = 2 + (kFlaw == Flaw::late ? 1 : 0) - (kFlaw == Flaw::early ? 1 : 0);
-    if (inputs.start && kFlaw == Flaw::stops && inputs.word == 7)
+    if (inputs.start && kFlaw == Flaw::stops && inputs.word % 16 == 7)
       throw std::runtime_error("stopped on 7");
     if (inputs.start && (kFlaw != Flaw::ignores_when_busy || flying_.empty())) {
       flying_.emplace_back(now_ + kLatency, inputs.word);

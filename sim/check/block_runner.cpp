@@ -1,0 +1,93 @@
+#include "check/block_runner.hpp"
+
+#include <algorithm>
+
+#include "check/counting.hpp"
+#include "check/explain.hpp"
+
+namespace eccsim {
+namespace {
+
+// All zeros and all ones set every bit without a reset both ways; random states cover the rest.
+dut::PowerUp power_up_of(std::uint64_t block) {
+  if (block % 4 == 1) return dut::PowerUp::ones;
+  return block % 4 == 2 ? dut::PowerUp::zeros : dut::PowerUp::random;
+}
+
+void pass_on(std::span<Frame> frames) {
+  for (Frame& frame : frames) {
+    frame.input = frame.got ^ frame.flips;
+    frame.causes = 0;
+    frame.latency = Frame::kNoDone;
+  }
+}
+
+}  // namespace
+
+PartResult BlockRunner::run(Block block) {
+  block_ = std::move(block);
+  if (job_.slice.focus) focus_ = block_.position_of(*job_.slice.focus);
+  block_.fill(part_, frames_);
+  failed_.assign(frames_.size(), false);
+  PartResult result;
+  std::span<Frame> live = frames_;
+  for (std::size_t stage = 0; stage < part_.chain.size() && !live.empty(); ++stage) {
+    if (stage > 0) pass_on(live);
+    live = live.first(run_stage(stage, live, result));
+  }
+  if (focus_) {
+    // A block that ended early ended on a failure, or on an interrupt.
+    const std::size_t focus = *focus_;
+    live =
+        focus < live.size() ? live.subspan(focus, 1) : live.last(result.tally.failures > 0 ? 1 : 0);
+  }
+  result.tally.frames = std::max<std::uint64_t>(live.size(), result.tally.failures);
+  count_coverage(*part_.chain.back(), live, result.tally);
+  for (const Frame& frame : part_.keep_outputs ? live : std::span<Frame>()) {
+    result.outputs.push_back({frame.got, frame.latency != Frame::kNoDone, frame.got_valid});
+  }
+  return result;
+}
+
+std::size_t BlockRunner::run_stage(std::size_t stage, std::span<Frame> frames, PartResult& result) {
+  const Core& core = *part_.chain[stage];
+  const bool last = stage + 1 == part_.chain.size();
+  // An advisory part ends each block at its first failure, but runs every block, as shards would.
+  const bool fail_fast = job_.fail_fast || part_.advisory;
+  const auto number_at = [this](std::size_t position) {
+    return part_.number_of(block_.index_at(position));
+  };
+  Drive drive{.power_up = power_up_of(block_.number),
+              .seed = Rng(~part_.key, block_.number).next(),
+              .pulse = &pulse_,
+              .stop = &vitals_.stop,
+              .fail_fast = fail_fast,
+              .number_at = number_at};
+  if (job_.recorded_design.empty() || job_.recorded_design == core.name) {
+    drive.recording = job_.recording;
+  }
+  // A stray `done` is blamed on the frame before it, so go on until the next one has finished.
+  if (focus_ && last && job_.recorded_design.empty()) drive.enough = *focus_ + 2;
+
+  core.reference(frames);
+  Scoreboard board(core.timing, frames, part_.check_data, focus_);
+  pulse_.stage = static_cast<std::uint32_t>(stage);
+  pulse_.busy = true;
+  result.seconds += drive_block(core, frames, board, drive).count();
+  pulse_.busy = false;
+
+  std::size_t count = board.started();
+  if (const auto& abandoned = board.abandoned()) count = *abandoned + 1;
+  if (const auto& violation = board.first_violation()) {
+    count = fail_fast ? violation->frame + 1 : std::max(count, violation->frame + 1);
+    count_failures(core, frames.first(count), failed_, result.tally);
+    Failure failure = explain(core, frames[violation->frame], *violation);
+    failure.frame = number_at(violation->frame);
+    if (!result.first_failure || failure.frame < result.first_failure->frame) {
+      result.first_failure = std::move(failure);
+    }
+  }
+  return count;
+}
+
+}  // namespace eccsim
