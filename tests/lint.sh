@@ -39,7 +39,7 @@ for design in plain search fsm shuffled faulty; do
   packages=()
   [[ $design != search && $design != plain ]] || packages=("$folder/${design}_pkg.sv")
   for module in "$folder"/polar64_crc16_*; do
-    unrolling=$(((${#packages[@]})) && echo 8 || echo 64)
+    unrolling=$((${#packages[@]} > 0 ? 8 : 64))
     lint --timescale 1ns/1ps --unroll-count "$unrolling" -y "$folder" "${packages[@]}" "$module"
   done
 done
