@@ -48,7 +48,7 @@ function(eccsim_layer folder)
   eccsim_unity(eccsim_${folder})
 endfunction()
 
-eccsim_layer(support PUBLIC fmt::fmt Threads::Threads)
+eccsim_layer(support PUBLIC eccsim_reference fmt::fmt Threads::Threads)
 eccsim_layer(dut PUBLIC eccsim_support PRIVATE ${models})
 eccsim_layer(import PUBLIC eccsim_dut PRIVATE ${XXHASH_LIBRARY} ${CMAKE_DL_LIBS})
 eccsim_layer(analysis PUBLIC eccsim_support PRIVATE ${GMPXX_LIBRARY} ${GMP_LIBRARY})

@@ -7,7 +7,6 @@
 #include <charconv>
 #include <optional>
 
-#include "support/bits.hpp"
 #include "support/error.hpp"
 
 namespace eccsim {
@@ -75,7 +74,7 @@ std::string abridged(std::string_view text, std::size_t limit) {
   return fmt::format("{}[...]{}", text.substr(0, head), text.substr(tail));
 }
 
-std::uint64_t parse_hex(std::string_view text, int width) {
+Word parse_word(std::string_view text, int width) {
   std::string digits = lowercase(trim(text));
   bool well_formed = true;
   if (const auto tick = digits.find("'h"); tick != std::string::npos) {
@@ -94,11 +93,20 @@ std::uint64_t parse_hex(std::string_view text, int width) {
     throw Error("'{}' is not a hex value (write it as abcdef, 0xABCDEF or 24'hAB_CDEF)",
                 excerpt(text));
   }
-  const auto value = whole_number(digits, 16);
-  if (!value || *value > low_bits(width)) {
+  Word value;
+  for (std::size_t i = 0; 16 * i < digits.size(); ++i) {
+    const std::size_t end = digits.size() - 16 * i;
+    const std::size_t size = std::min<std::size_t>(end, 16);
+    value.set_limb(i, whole_number(std::string_view(digits).substr(end - size, size), 16).value());
+  }
+  if (value.bit_width() > width) {
     throw Error("'{}' is too wide: it does not fit in {} bits", excerpt(text), width);
   }
-  return *value;
+  return value;
+}
+
+std::uint64_t parse_hex(std::string_view text, int width) {
+  return parse_word(text, width).narrow();
 }
 
 std::uint64_t parse_count(std::string_view text, std::string_view what, std::uint64_t min,
@@ -122,8 +130,12 @@ double parse_real(std::string_view text, std::string_view what, double min, doub
   throw Error("{} must be a number from {} to {}, not '{}'", what, min, max, excerpt(text));
 }
 
-std::string hex(std::uint64_t value, int width) {
-  return fmt::format("{:0{}X}", value, std::max(1, (width + 3) / 4));
+std::string hex(const Word& value, int width) {
+  const int low_limbs = static_cast<int>(value.limbs()) - 1;
+  std::string text =
+      fmt::format("{:0{}X}", value.limb(low_limbs), std::max(1, (width + 3) / 4 - 16 * low_limbs));
+  for (int i = low_limbs - 1; i >= 0; --i) text += fmt::format("{:016X}", value.limb(i));
+  return text;
 }
 
 std::string grouped(std::uint64_t value) {
@@ -136,8 +148,8 @@ std::string counted(std::uint64_t count, std::string_view noun) {
   return fmt::format("{} {}{}", grouped(count), noun, count == 1 ? "" : "s");
 }
 
-std::string bit_list(std::uint64_t mask) {
-  const auto positions = positions_of(mask);
+std::string bit_list(const Word& mask) {
+  const auto positions = mask.positions();
   return fmt::format("bit{} {}", positions.size() == 1 ? "" : "s", fmt::join(positions, ", "));
 }
 

@@ -8,6 +8,8 @@
 #include <string_view>
 #include <vector>
 
+#include "reference/word.hpp"
+
 namespace eccsim {
 
 std::string_view trim(std::string_view text);
@@ -24,6 +26,9 @@ inline void append(std::vector<std::string>& words, const std::vector<std::strin
 std::string abridged(std::string_view text, std::size_t limit = 400);
 
 /// Takes `abcdef`, `0xABCDEF` and `24'hAB_CDEF`. Throws Error if it needs over `width` bits.
+Word parse_word(std::string_view text, int width);
+
+/// The same, for at most 64 bits.
 std::uint64_t parse_hex(std::string_view text, int width);
 
 /// A whole decimal number (or 0x hex) in [min, max]. Throws Error that names `what`.
@@ -34,7 +39,7 @@ std::uint64_t parse_count(std::string_view text, std::string_view what, std::uin
 double parse_real(std::string_view text, std::string_view what, double min, double max);
 
 /// Upper-case hex, padded to `width` bits.
-std::string hex(std::uint64_t value, int width);
+std::string hex(const Word& value, int width);
 
 /// 1234567 as "1,234,567".
 std::string grouped(std::uint64_t value);
@@ -43,7 +48,7 @@ std::string grouped(std::uint64_t value);
 std::string counted(std::uint64_t count, std::string_view noun);
 
 /// "bit 5", "bits 0, 9, 41".
-std::string bit_list(std::uint64_t mask);
+std::string bit_list(const Word& mask);
 
 /// A command as a POSIX shell would need it typed.
 std::string shell_line(std::span<const std::string> arguments);
