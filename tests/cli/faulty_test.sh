@@ -11,11 +11,10 @@ caught() {
   says "$3"
   holds r.json '.verdict == "fail"'
   grep -q -- '--frame [0-9]' r.xml || fail "the JUnit report has no replay command"
-  local headline waveform replay
+  local headline replay
   headline=$(grep -m 1 '^FAIL polar' output)
-  waveform=$(field waveform)
   replay=$(field replay)
-  [[ $2 == code ]] || is_waveform "$waveform"
+  [[ $2 == code ]] || is_waveform "$(field waveform)"
   exits 1 bash -c "$replay"
   says "$headline"
 }
