@@ -9,7 +9,8 @@ endfunction()
 
 eccsim_read(model_header dut/model.hpp)
 eccsim_read(adapter_source dut/adapter.cpp)
-eccsim_read(hooks_source dut/hooks.cpp)
+eccsim_read(runtime_header dut/runtime.hpp)
+eccsim_read(runtime_source dut/runtime.cpp)
 eccsim_read(finder_source dut/finder.cpp)
 set(recipe_sources)
 foreach(name ports strobes toolchain verilation)
@@ -17,7 +18,7 @@ foreach(name ports strobes toolchain verilation)
   string(APPEND recipe_sources "${text}")
 endforeach()
 string(SHA256 recipe "${ECCSIM_VERILATOR_FLAGS}${ECCSIM_RUNTIME_DEFINES}${model_header}\
-${adapter_source}${hooks_source}${finder_source}${recipe_sources}")
+${adapter_source}${runtime_header}${runtime_source}${finder_source}${recipe_sources}")
 configure_file(${PROJECT_SOURCE_DIR}/cmake/embedded.hpp.in ${generated}/embedded.hpp @ONLY)
 
 file(GLOB rtl_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/rtl/*.sv)
@@ -39,26 +40,32 @@ list(TRANSFORM models PREPEND model_)
 
 # One library for each folder, with the folders and packages that it may use.
 function(eccsim_layer folder)
-  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-  list(FILTER sources EXCLUDE REGEX "/dut/(adapter|finder|hooks)\\.cpp$")
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  list(FILTER sources EXCLUDE REGEX "/dut/(adapter|finder|runtime)\\.cpp$")
   add_library(eccsim_${folder} STATIC ${sources})
-  target_include_directories(eccsim_${folder} PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+  # Its include path shows just this folder, so an #include against the layers does not compile.
+  set(view ${CMAKE_CURRENT_BINARY_DIR}/views/${folder}/sim)
+  file(MAKE_DIRECTORY ${view})
+  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/${folder} ${view}/${folder} SYMBOLIC)
+  target_include_directories(eccsim_${folder} PUBLIC ${view})
   target_include_directories(eccsim_${folder} SYSTEM PRIVATE ${generated})
   target_link_libraries(eccsim_${folder} ${ARGN})
   eccsim_unity(eccsim_${folder})
 endfunction()
 
 eccsim_layer(support PUBLIC eccsim_reference fmt::fmt Threads::Threads)
+target_include_directories(eccsim_support PUBLIC ${PROJECT_BINARY_DIR}/include/eccsim)
 eccsim_layer(dut PUBLIC eccsim_support PRIVATE ${models})
 eccsim_layer(import PUBLIC eccsim_dut PRIVATE ${XXHASH_LIBRARY} ${CMAKE_DL_LIBS})
 eccsim_layer(analysis PUBLIC eccsim_support PRIVATE ${GMPXX_LIBRARY} ${GMP_LIBRARY})
 target_compile_options(eccsim_analysis PRIVATE $<$<CONFIG:Release>:-O3>)  # to vectorize the transform
-eccsim_layer(report PUBLIC eccsim_analysis eccsim_dut eccsim_reference
-             PRIVATE nlohmann_json::nlohmann_json pugixml)
-eccsim_layer(check PUBLIC eccsim_report)
+eccsim_layer(result PUBLIC eccsim_dut PRIVATE nlohmann_json::nlohmann_json)
+eccsim_layer(formats PUBLIC eccsim_result)
+eccsim_layer(report PUBLIC eccsim_analysis eccsim_result PRIVATE nlohmann_json::nlohmann_json pugixml)
+eccsim_layer(check PUBLIC eccsim_result)
 target_compile_options(eccsim_check PRIVATE ${ECCSIM_PIN_FLAGS})
-eccsim_layer(cores PUBLIC eccsim_check)
-eccsim_layer(app PUBLIC eccsim_cores eccsim_import)
+eccsim_layer(cores PUBLIC eccsim_analysis eccsim_check eccsim_formats)
+eccsim_layer(app PUBLIC eccsim_cores eccsim_import eccsim_report)
 target_compile_definitions(eccsim_app PRIVATE ECCSIM_VERSION="${PROJECT_VERSION}"
                            ECCSIM_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")
 
@@ -69,6 +76,6 @@ set_target_properties(eccsim PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINAR
 eccsim_unity(eccsim)
 
 # No frame passes through these, and they are the slowest to optimize.
-foreach(target eccsim eccsim_app eccsim_import eccsim_report)
+foreach(target eccsim eccsim_app eccsim_formats eccsim_import eccsim_report eccsim_result)
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O0>)
 endforeach()

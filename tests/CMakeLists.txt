@@ -10,7 +10,7 @@ else()
   eccsim_warnings(catch_main)
 endif()
 
-eccsim_verilate(faulty_crc INPUT data_in AUX divisor OUTPUT codeword
+eccsim_verilate(faulty_crc
                 FILES crc_division_stage.sv crc_divider.sv crc_parallel_encoder.sv
                       ../tests/designs/faulty_crc.sv)
 

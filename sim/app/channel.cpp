@@ -80,11 +80,11 @@ public:
 
   // A point's frames depend on the seed and the point, not on the other points.
   [[nodiscard]] Part part_at(double x, std::uint64_t frames) const {
-    const auto fill = [channel = channel_at(x), aux = plan_.aux, timing = plan_.decoder->timing,
-                       length = exact_.length,
-                       data_bits = exact_.data_bits](Frame& frame, std::uint64_t, Rng& rng) {
-      frame.input = frame.sent = rng.bits(data_bits);
-      frame.aux = aux;
+    const auto fill = [channel = channel_at(x), operand = plan_.encoder->operand,
+                       timing = plan_.decoder->timing, length = plan_.length,
+                       data_bits = plan_.data_bits](Frame& frame, std::uint64_t, Rng& rng) {
+      frame.sent = rng.word(data_bits);
+      frame.input = frame.sent | operand;
       frame.set_flips(channel.flips(rng, length));
       pace_fast(frame, timing);
     };
@@ -98,7 +98,7 @@ public:
 private:
   [[nodiscard]] double flip_probability(double x) const {
     return report_.by_ebn0() ? analysis::awgn_flip_probability(
-                                   x, static_cast<double>(exact_.data_bits) / exact_.length)
+                                   x, static_cast<double>(plan_.data_bits) / plan_.length)
                              : x;
   }
 
@@ -141,10 +141,9 @@ int run_channel(const ChannelOptions& options) {
   check_outputs(std::array{options.csv, options.json, options.html}, target.inputs());
   const Plan plan = target.ready_plan();
   for (const CorePtr& core : {plan.encoder, plan.decoder}) {
-    if (core->factory == nullptr)
-      throw Error("the design has no module {}", core->interface.module);
+    if (core->module == nullptr) throw Error("the design has no module {}", core->interface.module);
   }
-  report.core = target.family().name;
+  report.family = target.family().name;
   report.design = options.target.name();
   report.tools = target.tools();
   report.seed = options.seed;
@@ -163,7 +162,7 @@ int run_channel(const ChannelOptions& options) {
     if (result.first_failure) {
       report.verdict = Verdict::fail;
       report.problem =
-          target.reworded(failure_text({report.core, "channel", {}, false, {}}, result, false));
+          target.reworded(failure_text({report.family, "channel", {}, false, {}}, result, false));
     } else if (interrupted()) {
       report.verdict = Verdict::error;
       report.problem =

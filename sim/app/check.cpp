@@ -7,12 +7,11 @@
 
 #include "app/terminal.hpp"
 #include "app/vectors.hpp"
-#include "cores/polar_score.hpp"
-#include "report/code_file.hpp"
+#include "formats/code_file.hpp"
 #include "report/html.hpp"
-#include "report/json.hpp"
 #include "report/junit.hpp"
 #include "report/text.hpp"
+#include "result/json.hpp"
 #include "support/encoding.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
@@ -93,10 +92,10 @@ std::vector<Suite> plan_suites(const CheckOptions& options, const Target& target
       continue;
     }
     Plan plan = target.plan(family, options.max_flips);
-    if (plan.code) {
-      run.code = plan.code;
-      run.code_origin = plan.code_origin;
-    }
+    if (plan.code) run.code = plan.code;
+    if (plan.block_code) run.block_code = plan.block_code;
+    append(run.unchecked, plan.unchecked);
+    append(run.notes, plan.notes);
     suites.insert(suites.end(), plan.suites.begin(), plan.suites.end());
     if (!options.vectors.empty())
       suites.push_back(vector_suite(options.vectors, family.name, plan, run));
@@ -104,10 +103,6 @@ std::vector<Suite> plan_suites(const CheckOptions& options, const Target& target
   std::vector<std::string> chosen = options.suites;
   if (!options.vectors.empty()) chosen.emplace_back("vectors");
   if (!chosen.empty()) keep_chosen(chosen, suites, run);
-  // Four flips are the first that a decoder must reject.
-  if (options.max_flips && *options.max_flips <= polar::kRadius && run.code) {
-    run.unchecked.push_back(fmt::format("all patterns of {} flips", *options.max_flips + 1));
-  }
   if (options.settings.frame) {
     if (suites.size() != 1) throw Error("--frame needs exactly one --suite that can run");
     run.unchecked.push_back(fmt::format("every frame but {}", *options.settings.frame));
@@ -119,7 +114,7 @@ void check_target(const CheckOptions& options, Target& target, RunResult& run) {
   target.build(std::cout);
   target.describe(run);
   std::vector<Suite> suites = plan_suites(options, target, run);
-  if (run.code && run.code_origin != "built-in") std::cout << code_text(*run.code, run.code_origin);
+  if (run.code && run.code->origin != "built-in") std::cout << code_text(*run.code);
   if (!options.save_code.empty() && run.code) write_code_file(options.save_code, *run.code);
   if (!options.save_code.empty() && !run.code) {
     run.notes.push_back(fmt::format("{} was not written, as there is no polar code to save",
@@ -138,7 +133,7 @@ void check_target(const CheckOptions& options, Target& target, RunResult& run) {
   run_suites(std::move(suites), settings,
              {.on_progress =
                   [&](const Suite& suite, std::uint64_t done, std::uint64_t total) {
-                    progress.update(suite.core + "/" + suite.name, done, total);
+                    progress.update(suite.family + "/" + suite.name, done, total);
                   },
               .on_suite =
                   [&](const SuiteResult& suite) {
@@ -154,8 +149,7 @@ void check_target(const CheckOptions& options, Target& target, RunResult& run) {
         part.first_failure->message = target.reworded(part.first_failure->message);
     }
   }
-  if (!settings.frame && run.error.empty() && run.shard.count == 1)
-    run.scores = polar::score(run.suites);
+  conclude(run);
 }
 
 }  // namespace

@@ -3,10 +3,9 @@
 #include <iostream>
 
 #include "app/terminal.hpp"
-#include "cores/polar_score.hpp"
-#include "report/json.hpp"
-#include "report/merge.hpp"
 #include "report/text.hpp"
+#include "result/json.hpp"
+#include "result/merge.hpp"
 #include "support/error.hpp"
 #include "support/interrupt.hpp"
 
@@ -27,7 +26,7 @@ int run_merge(const std::vector<fs::path>& files, const ReportPaths& reports,
     }
   }
   RunResult run = merge_shards(std::move(shards));
-  if (run.settings["frame"] == "default") run.scores = polar::score(run.suites);
+  conclude(run);
   std::cout << "seed " << run.seed << '\n' << table_header();
   for (const SuiteResult& suite : run.suites) std::cout << table_row(suite, use_colour());
   if (require_complete) run.require_complete();

@@ -7,7 +7,7 @@
 #include <iostream>
 
 #include "check/runner.hpp"
-#include "report/code_file.hpp"
+#include "formats/code_file.hpp"
 #include "support/encoding.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
@@ -41,7 +41,11 @@ Target::Target(TargetOptions options)
   }
   if (!options_.user_rtl()) return;
   if (family_->user_modules.empty()) throw Error("--rtl cannot check the {} cores", family_->name);
-  user_.emplace(options_.rtl, family_->user_modules);
+  user_.emplace(options_.rtl);
+  bool found = false;
+  for (const dut::Interface& interface : family_->user_modules)
+    found = user_->add(interface.module, interface) || found;
+  if (!found) throw Error("found no module");
 }
 
 std::vector<fs::path> Target::inputs() const {
@@ -69,7 +73,7 @@ Plan Target::plan(const Family& family, std::optional<int> max_flips) const {
                       .max_flips = max_flips,
                       .code = code_};
   if (user_)
-    options.models = [&user = *user_](std::string_view instance) { return user.factory(instance); };
+    options.modules = [&user = *user_](std::string_view instance) { return user.module(instance); };
   return family.plan(options);
 }
 
@@ -96,7 +100,7 @@ void Target::describe(RunResult& run) const {
   run.tools = tools();
   run.notes.insert(run.notes.end(), user_->notes().begin(), user_->notes().end());
   for (const dut::Interface& module : family_->user_modules) {
-    if (!user_->has(module.module)) run.unchecked.push_back(module.module + " (not found)");
+    if (!user_->module(module.module)) run.unchecked.push_back(module.module + " (not found)");
   }
 }
 

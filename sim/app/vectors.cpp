@@ -7,7 +7,7 @@
 
 #include "check/common_suites.hpp"
 #include "check/session.hpp"
-#include "report/vector_file.hpp"
+#include "formats/vector_file.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 
@@ -15,8 +15,9 @@ namespace eccsim {
 namespace {
 
 void refuse_second_operand(const Plan& plan) {
-  if (const auto& aux = plan.encoder->interface.aux)
-    throw Error("vectors have no column for this core's {}", aux->name);
+  if (plan.encoder->operand.any())
+    throw Error("vectors have no column for this core's {}",
+                plan.encoder->interface.inputs[1].name);
 }
 
 // The smoke cases, then the module's other kinds of stimulus in turn.
@@ -47,31 +48,46 @@ std::vector<Frame> golden_frames(Plan plan, const CorePtr& core, const VectorOpt
   return frames;
 }
 
-std::string vector_text(const Core& core, const std::vector<Frame>& frames, bool csv) {
-  const int in = core.interface.input.width;
-  const int out = core.interface.output.width;
+// What a file should hold for a frame that has been through the reference.
+Reading golden(const Plan& plan, const Core& core, const Frame& frame) {
+  const bool judged_by_flips = core.role == Role::decoder && plan.block_code;
+  if (!judged_by_flips) return core.reading(frame.input, frame.expected);
+  if (frame.flip_count > plan.block_code->corrects) return {false, {}};
+  return {true, frame.sent};
+}
+
+std::string vector_text(const Plan& plan, const Core& core, const std::vector<Frame>& frames,
+                        bool csv) {
+  const bool decoding = core.role == Role::decoder;
+  const int in = decoding ? plan.length : plan.data_bits;
+  const int out = decoding ? plan.data_bits : plan.length;
   std::string text = core.role == Role::decoder ? "rx,valid,data\n" : "data,codeword\n";
   if (!csv) {
-    const int bits = in + out + (core.role == Role::decoder ? 4 : 0);
+    const auto digits = [](int width) { return (width + 3) / 4; };
+    const int bits = 4 * (digits(in) + digits(out)) + (core.role == Role::decoder ? 4 : 0);
     text = fmt::format("// logic [{}:0] vectors[{}]; each is {}\n", bits - 1, frames.size(),
                        core.role == Role::decoder ? "{rx, 3'b0, valid, data}" : "{data, codeword}");
+    if (in % 4 != 0 || out % 4 != 0)
+      text += "// each word is padded at its top to whole hex digits\n";
   }
   const char separator = csv ? ',' : '_';
   for (const Frame& frame : frames) {
+    const auto [valid, word] = golden(plan, core, frame);
     text += hex(frame.input, in) + separator;
-    if (core.role == Role::decoder) text += fmt::format("{:d}{}", frame.expected_valid, separator);
-    text += hex(frame.expected, out) + '\n';
+    if (core.role == Role::decoder) text += fmt::format("{:d}{}", valid, separator);
+    text += hex(word, out) + '\n';
   }
   return text;
 }
 
-std::string expectation_text(const Core& core, std::optional<bool> valid,
-                             std::optional<std::uint64_t> word) {
+std::string expectation_text(const Plan& plan, const Core& core, std::optional<bool> valid,
+                             const std::optional<Word>& word) {
   std::vector<std::string> values;
   if (valid && core.role == Role::decoder) values.push_back(fmt::format("valid={:d}", *valid));
   if (word && valid != false)
-    values.push_back(fmt::format("{}={}", core.role == Role::decoder ? "data" : "codeword",
-                                 hex(*word, core.interface.output.width)));
+    values.push_back(
+        fmt::format("{}={}", core.role == Role::decoder ? "data" : "codeword",
+                    hex(*word, core.role == Role::decoder ? plan.data_bits : plan.length)));
   return fmt::format("{}", fmt::join(values, " "));
 }
 
@@ -84,7 +100,7 @@ void write_vectors(const VectorOptions& options) {
   refuse_second_operand(plan);
   const CorePtr core = options.module == "decoder" ? plan.decoder : plan.encoder;
   const std::string text =
-      vector_text(*core, golden_frames(plan, core, options), options.format == "csv");
+      vector_text(plan, *core, golden_frames(plan, core, options), options.format == "csv");
   if (options.output.empty()) {
     std::cout << text;
   } else {
@@ -95,22 +111,23 @@ void write_vectors(const VectorOptions& options) {
 Suite vector_suite(const fs::path& path, const std::string& family, const Plan& plan,
                    RunResult& run) {
   refuse_second_operand(plan);
-  const dut::Interface& pins = plan.encoder->interface;
-  const VectorFile file = read_vector_file(path, pins.input.width, pins.output.width);
+  const VectorFile file = read_vector_file(path, plan.data_bits, plan.length);
   if (!file.ignored_columns.empty()) {
     run.notes.push_back(fmt::format("{}: ignored the columns {}", path.string(),
                                     fmt::join(file.ignored_columns, ", ")));
   }
   const CorePtr core = file.for_decoder ? plan.decoder : plan.encoder;
-  if (core->factory == nullptr)
+  if (core->module == nullptr)
     throw Error("{} is for {}, which is not in the design", path.string(), core->interface.module);
   std::vector<Frame> frames;
   frames.reserve(file.vectors.size());
   std::uint64_t digest = 0;
   for (const Vector& row : file.vectors) {
     frames.push_back({.input = row.input});
-    digest =
-        mix(mix(digest + row.input) + row.output.value_or(~0ULL)) + (row.valid == true ? 1 : 0);
+    for (const Word& word : {row.input, row.output.value_or(~0ULL)}) {
+      for (std::size_t i = 0; i < word.limbs(); ++i) digest = mix(digest + word.limb(i));
+    }
+    digest += row.valid == true ? 1 : 0;
   }
   run.settings["vectors"] = hex(digest, 64);
   if (file.for_decoder) find_flips(plan, frames);
@@ -123,8 +140,8 @@ Suite vector_suite(const fs::path& path, const std::string& family, const Plan& 
   for (std::size_t i = 0; i < frames.size(); ++i) {
     const Vector& row = file.vectors[i];
     const Frame& frame = frames[i];
-    if (row.valid.value_or(frame.expected_valid) == frame.expected_valid &&
-        row.output.value_or(frame.expected) == frame.expected) {
+    const auto [valid, word] = golden(plan, *core, frame);
+    if (row.valid.value_or(valid) == valid && row.output.value_or(word) == word) {
       agreed.push_back(frame);
       lines->push_back(row.line);
     } else if (disputed.frames++ == 0) {
@@ -132,9 +149,9 @@ Suite vector_suite(const fs::path& path, const std::string& family, const Plan& 
           Cause::vector,
           fmt::format(
               "{}, line {}: for {} the file expects {}, but the reference for this code gives {}",
-              path.string(), row.line, hex(frame.input, core->interface.input.width),
-              expectation_text(*core, row.valid, row.output),
-              expectation_text(*core, frame.expected_valid, frame.expected))};
+              path.string(), row.line, hex(frame.input, width_of(core->interface.inputs)),
+              expectation_text(plan, *core, row.valid, row.output),
+              expectation_text(plan, *core, valid, word))};
     }
   }
   Suite suite{family, "vectors", "the rows of " + path.string()};

@@ -3,6 +3,7 @@
 #include <iostream>
 
 #include "check/common_suites.hpp"
+#include "check/explain.hpp"
 #include "check/supervisor.hpp"
 #include "report/text.hpp"
 #include "support/encoding.hpp"
@@ -13,25 +14,28 @@
 namespace eccsim {
 namespace {
 
-std::uint64_t parse_flips(const std::string& text, int width) {
-  std::uint64_t flips = 0;
+Word parse_flips(const std::string& text, int width) {
+  Word flips;
   if (text.empty()) return flips;
   for (const std::string& number : split(text, ',')) {
     const auto position = static_cast<int>(parse_count(number, "a bit for --flip", 0, width - 1));
-    if ((flips & bit(position)) != 0) throw Error("--flip names bit {} twice", position);
-    flips |= bit(position);
+    if (flips.test(position)) throw Error("--flip names bit {} twice", position);
+    flips.flip(position);
   }
   return flips;
 }
 
-std::string result_line(const Core& core, const dut::Outputs& outputs) {
+std::string result_line(const Plan& plan, const Core& core, const Word& input,
+                        const dut::Outputs& outputs) {
   if (!outputs.done) return "no result";
-  std::string word = hex(outputs.word, core.interface.output.width);
-  if (core.role == Role::plain) return word;
+  const dut::Ports& ports = core.interface.outputs;
+  const auto [accepted, word] = core.reading(input, outputs.word);
+  if (core.role == Role::plain) return hex(word, plan.length);
   if (core.role == Role::checker)
-    return fmt::format("{}={:d} {}={}", core.interface.valid->name, outputs.valid,
-                       core.interface.output.name, word);
-  return outputs.valid ? "valid=1 data=" + word : "valid=0";
+    return fmt::format("{}={:d} {}", ports[1].name, accepted, ports_text({ports[0]}, word));
+  // Where the verdict is our reading of other ports, they are shown too.
+  const std::string pins = core.read ? "  (" + ports_text(ports, outputs.word) + ")" : "";
+  return (accepted ? "valid=1 data=" + hex(word, plan.data_bits) : "valid=0") + pins;
 }
 
 int run_direction(const WordOptions& options, bool decoding) {
@@ -39,21 +43,22 @@ int run_direction(const WordOptions& options, bool decoding) {
   check_outputs({&options.vcd, 1}, target.inputs());
   const Plan plan = target.ready_plan();
   const CorePtr core = decoding ? plan.decoder : plan.encoder;
-  if (core->factory == nullptr) throw Error("the design has no module {}", core->interface.module);
+  if (core->module == nullptr) throw Error("the design has no module {}", core->interface.module);
 
-  const int width = core->interface.input.width;
-  const std::uint64_t flips = parse_flips(options.flips, width);
+  const int width = decoding ? plan.length : plan.data_bits;
+  const Word flips = parse_flips(options.flips, width);
   std::vector<Frame> frames;
   frames.reserve(options.words.size());
   for (const std::string& word : options.words)
-    frames.push_back({.input = parse_hex(word, width) ^ flips, .aux = plan.aux});
+    frames.push_back({.input = (parse_word(word, width) ^ flips) | core->operand});
   if (decoding) find_flips(plan, frames);
 
   const PartResult result = run_words(core, frames, options.vcd);
   for (std::size_t i = 0; i < result.outputs.size(); ++i) {
-    std::cout << result_line(*core, result.outputs[i]) << '\n';
+    std::cout << result_line(plan, *core, frames[i].input, result.outputs[i]) << '\n';
     if (options.explain)
-      std::cout << (decoding ? plan.explain_decoding : plan.explain_encoding)(frames[i].input);
+      std::cout << (decoding ? plan.explain_decoding
+                             : plan.explain_encoding)(frames[i].input.slice(0, width));
   }
   if (!result.first_failure) return 0;
   const SuiteResult suite{target.family().name, decoding ? "decode" : "encode", {}, false, {}};

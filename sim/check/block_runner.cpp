@@ -14,9 +14,9 @@ dut::PowerUp power_up_of(std::uint64_t block) {
   return block % 4 == 2 ? dut::PowerUp::zeros : dut::PowerUp::random;
 }
 
-void pass_on(std::span<Frame> frames) {
+void pass_on(std::span<Frame> frames, const Core& from, const Core& to) {
   for (Frame& frame : frames) {
-    frame.input = frame.got ^ frame.flips;
+    frame.input = (from.reading(frame.input, frame.got).word ^ frame.flips) | to.operand;
     frame.causes = 0;
     frame.latency = Frame::kNoDone;
   }
@@ -32,7 +32,7 @@ PartResult BlockRunner::run(Block block) {
   PartResult result;
   std::span<Frame> live = frames_;
   for (std::size_t stage = 0; stage < part_.chain.size() && !live.empty(); ++stage) {
-    if (stage > 0) pass_on(live);
+    if (stage > 0) pass_on(live, *part_.chain[stage - 1], *part_.chain[stage]);
     live = live.first(run_stage(stage, live, result));
   }
   if (focus_) {
@@ -44,7 +44,7 @@ PartResult BlockRunner::run(Block block) {
   result.tally.frames = std::max<std::uint64_t>(live.size(), result.tally.failures);
   count_coverage(*part_.chain.back(), live, result.tally);
   for (const Frame& frame : part_.keep_outputs ? live : std::span<Frame>()) {
-    result.outputs.push_back({frame.got, frame.latency != Frame::kNoDone, frame.got_valid});
+    result.outputs.push_back({frame.got, frame.latency != Frame::kNoDone});
   }
   return result;
 }
@@ -70,7 +70,7 @@ std::size_t BlockRunner::run_stage(std::size_t stage, std::span<Frame> frames, P
   if (focus_ && last && job_.recorded_design.empty()) drive.enough = *focus_ + 2;
 
   core.reference(frames);
-  Scoreboard board(core.timing, frames, part_.check_data, focus_);
+  Scoreboard board(core, frames, part_.check_data, focus_);
   pulse_.stage = static_cast<std::uint32_t>(stage);
   pulse_.busy = true;
   result.seconds += drive_block(core, frames, board, drive).count();

@@ -145,8 +145,7 @@ Part all_inputs_part(const CorePtr& core) {
   constexpr std::uint32_t kMultiplier = 0x9E3779B1;
   constexpr std::uint32_t kInverse = 0x0E8B2F51;
   static_assert(kMultiplier * kInverse == 1);
-  const int width = core->interface.input.width;
-  const int total_width = width + (core->interface.aux ? core->interface.aux->width : 0);
+  const int total_width = width_of(core->interface.inputs);
   // All zeros, all ones, and each bit alone.
   std::set<std::uint64_t> essential = {0, low_bits(total_width) * kInverse & low_bits(total_width)};
   for (int i = 0; i < total_width; ++i) essential.insert(bit(i) * kInverse & low_bits(total_width));
@@ -154,9 +153,7 @@ Part all_inputs_part(const CorePtr& core) {
           .chain = {core},
           .frames = bit(total_width),
           .fill = each_index([=, timing = core->timing](Frame& frame, std::uint64_t index, Rng&) {
-            const std::uint64_t value = index * kMultiplier & low_bits(total_width);
-            frame.input = value & low_bits(width);
-            frame.aux = value >> width;
+            frame.input = index * kMultiplier & low_bits(total_width);
             pace_fast(frame, timing);
           }),
           .block = kLargeBlock,
@@ -175,24 +172,6 @@ Part listed_part(std::string name, const CorePtr& core, std::vector<Frame> frame
           .essential = first_indices(std::min(list->size(), kMostEssential))};
 }
 
-std::uint64_t look_up_pattern(int weight, std::uint64_t rank) {
-  static constexpr auto kBinomials = [] {
-    std::array<std::array<std::uint64_t, 64>, 65> by_weight{};
-    for (int k = 0; k <= 64; ++k) {
-      for (int n = 0; n < 64; ++n) by_weight.at(k).at(n) = binomial(n, k);
-    }
-    return by_weight;
-  }();
-  std::uint64_t pattern = 0;
-  for (; weight > 0; --weight) {
-    const auto& below = kBinomials.at(weight);
-    const auto position = std::ranges::upper_bound(below, rank) - below.begin() - 1;
-    pattern |= bit(static_cast<int>(position));
-    rank -= below.at(position);
-  }
-  return pattern;
-}
-
 std::vector<std::uint64_t> essential_ranks(int length, int weight, int radius) {
   std::vector<std::uint64_t> ranks;
   for (const Positions& pattern : essential_patterns(length, weight, radius))
@@ -200,12 +179,14 @@ std::vector<std::uint64_t> essential_ranks(int length, int weight, int radius) {
   return ranks;
 }
 
-std::uint64_t sample_word(Rng& rng, int width) {
-  if (rng.below(8) != 0) return rng.bits(width);
-  const std::array<std::uint64_t, 4> corners = {
-      0, bit(rng.between(0, width - 1)), 0x5555555555555555, low_bits(rng.between(1, width))};
-  const std::uint64_t corner = corners.at(rng.below(corners.size()));
-  return (rng.below(2) == 0 ? corner : ~corner) & low_bits(width);
+Word sample_word(Rng& rng, int width) {
+  if (rng.below(8) != 0) return rng.word(width);
+  Word stripes;
+  for (int limb = 0; 64 * limb < width; ++limb) stripes.set_limb(limb, 0x5555555555555555);
+  const std::array<Word, 4> corners = {0, Word::unit(rng.between(0, width - 1)), stripes,
+                                       Word::ones(rng.between(1, width))};
+  const Word& corner = corners.at(rng.below(corners.size()));
+  return (rng.below(2) == 0 ? corner : corner ^ Word::ones(width)) & Word::ones(width);
 }
 
 }  // namespace eccsim

@@ -25,7 +25,7 @@ Suite stream_suite(const std::string& family, const std::vector<CorePtr>& cores)
 /// Typical frames with random gaps.
 Part random_part(const CorePtr& core, std::uint64_t frames);
 
-/// Every value of the input port, and of the second operand if there is one.
+/// Every value of the inputs, which have at most 32 bits.
 Part all_inputs_part(const CorePtr& core);
 
 /// Just these frames, which must not be empty.
@@ -33,36 +33,35 @@ Part listed_part(std::string name, const CorePtr& core, std::vector<Frame> frame
 
 /// A random word, or one time in eight a corner: all zeros or ones, one bit unlike the rest,
 /// stripes.
-std::uint64_t sample_word(Rng& rng, int width);
-
-/// As nth_pattern(), but from a table: each scattered frame needs a call of its own.
-std::uint64_t look_up_pattern(int weight, std::uint64_t rank);
+Word sample_word(Rng& rng, int width);
 
 /// The ranks of essential_patterns(), for Part::essential.
 std::vector<std::uint64_t> essential_ranks(int length, int weight, int radius);
 
-/// Every pattern of `weight` flips, each on another payload of `data_bits` bits.
+/// For a word of up to 64 bits: every pattern of `weight` flips, each on another payload of
+/// `data_bits` bits.
 template <class Encode>
 Part all_flips_part(const CorePtr& decoder, int data_bits, int radius, int weight, Encode encode) {
   const Timing timing = decoder->timing;
   return {
       .name = decoder->name + ", " + std::to_string(weight) + (weight == 1 ? " flip" : " flips"),
       .chain = {decoder},
-      .frames = binomial(decoder->interface.input.width, weight),
+      .frames = binomial(decoder->interface.inputs[0].width, weight),
       .fill =
           [=](std::uint64_t key, std::uint64_t first, std::span<Frame> frames) {
-            std::uint64_t flips = look_up_pattern(weight, first);
+            std::uint64_t flips = nth_pattern(weight, first);
             for (Frame& frame : frames) {
-              frame.sent = Rng(key, first++).bits(data_bits);
+              const auto data = static_cast<std::uint32_t>(Rng(key, first++).bits(data_bits));
+              frame.sent = data;
               frame.flips = flips;
-              frame.flip_count = static_cast<std::uint8_t>(weight);
-              frame.input = encode(static_cast<std::uint32_t>(frame.sent)) ^ flips;
+              frame.flip_count = static_cast<std::uint16_t>(weight);
+              frame.input = encode(data) ^ flips;
               pace_fast(frame, timing);
               if (weight > 0) flips = next_pattern(flips);
             }
           },
       .block = kLargeBlock,
-      .essential = essential_ranks(decoder->interface.input.width, weight, radius),
+      .essential = essential_ranks(decoder->interface.inputs[0].width, weight, radius),
       .order_free = true};
 }
 

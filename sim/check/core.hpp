@@ -3,13 +3,14 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 
 #include "check/frame.hpp"
 #include "check/rng.hpp"
 #include "dut/design.hpp"
-#include "report/cause.hpp"
+#include "result/cause.hpp"
 
 namespace eccsim {
 
@@ -19,16 +20,34 @@ inline constexpr int kRestEdges = 3;
 struct Timing {
   int min_latency = 2;
   int max_latency = 2;  ///< At most 126, so that twice as much fits in Frame::latency.
-  /// The input may change after edge 0, outputs hold until the next `done`, and the output word
-  /// counts even when `valid` is 0. Without this, such properties are reported, not required.
+  /// The input may change after edge 0, and outputs hold until the next `done`. Without this, such
+  /// properties are reported, not required.
   bool strict = true;
   bool pipelined = true;  ///< A start at any edge is required to work.
+  /// A result is due after a fixed number of enabled edges, none for combinational logic, and is
+  /// read just before the next edge, as a register would. Otherwise `done` announces it.
+  bool fixed = false;
+  bool clears_at_once = true;  ///< A reset must clear `done` without a clock edge.
+
+  static constexpr Timing after(int edges) {
+    return {.min_latency = edges,
+            .max_latency = edges,
+            .strict = false,
+            .fixed = true,
+            .clears_at_once = false};
+  }
 };
 
-/// Why a result is wrong.
-struct Diagnosis {
-  Cause cause = Cause::data;
-  std::string message;  ///< Filled only when asked for.
+/// What is wrong, if anything.
+struct Finding {
+  std::optional<Cause> cause;
+  std::string message;
+};
+
+/// A result as its receiver would take it.
+struct Reading {
+  bool accepted = true;
+  Word word;
 };
 
 enum class Role : std::uint8_t {
@@ -41,7 +60,7 @@ struct Core {
   std::string name;
   dut::Interface interface;
   Timing timing;
-  dut::Factory factory = nullptr;  ///< Null if the user's RTL lacks this module.
+  dut::ModulePtr module = {};  ///< Null if the user's RTL lacks it.
   Role role = Role::plain;
 
   /// Sets the expected result of each frame of one block, from its inputs alone.
@@ -51,10 +70,32 @@ struct Core {
   std::function<void(Frame&, Rng&)> sample;
 
   /// Optional. Names the cause of a wrong result.
-  std::function<Diagnosis(const Frame&, bool with_message)> diagnose = {};
+  std::function<Finding(const Frame&, bool with_message)> diagnose = {};
+
+  /// Optional. For a wrong result, what the frames that fail in the same way share.
+  std::function<std::string(const Word& input, const Word& flips)> generalize = {};
+
+  /// Optional. Without it, the first output is the word, and a second one says if it is accepted.
+  std::function<Reading(const Word& input, const Word& result)> read = {};
+
+  Word operand = {};  ///< The inputs beside the word, for commands that give only a word.
+
+  [[nodiscard]] Reading reading(const Word& input, const Word& result) const {
+    if (read) return read(input, result);
+    const int width = interface.outputs[0].width;
+    return {interface.outputs.size() == 1 || result.test(width), result.slice(0, width)};
+  }
 };
 
 using CorePtr = std::shared_ptr<const Core>;
+
+/// For a core whose outputs are a word of `width` bits and whether it is accepted. Unless the core
+/// is strict, a word that is not accepted may have any value.
+inline void expect_verdict(Frame& frame, bool accepted, std::uint64_t word, int width,
+                           bool strict) {
+  frame.expected = word | static_cast<std::uint64_t>(accepted) << width;
+  frame.ignored = accepted || strict ? 0 : low_bits(width);
+}
 
 /// A Core::reference from a function of one frame.
 template <class Function>

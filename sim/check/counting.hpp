@@ -2,7 +2,7 @@
 #pragma once
 
 #include "check/core.hpp"
-#include "report/result.hpp"
+#include "result/result.hpp"
 
 namespace eccsim {
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <ctime>
 
+#include "dut/pins.hpp"
 #include "support/error.hpp"
 
 namespace eccsim {
@@ -16,27 +17,26 @@ Seconds thread_time() {
   return std::chrono::seconds(now.tv_sec) + std::chrono::nanoseconds(now.tv_nsec);
 }
 
+dut::Setup setup_for(const Core& core, const Drive& drive, const dut::Spool* spool) {
+  dut::Setup setup{.power_up = drive.power_up, .seed = drive.seed};
+  if (spool == nullptr) return setup;
+  spool->begin(core.name, core.interface);
+  setup.trace = [spool](std::string_view text) { spool->append(text); };
+  return setup;
+}
+
 class Driver {
 public:
   Driver(const Core& core, Scoreboard& board, const Drive& drive)
       : timing_(core.timing),
+        interface_(core.interface),
         board_(board),
         drive_(drive),
-        spool_(drive.recording.spool),
-        noise_(drive.seed, 0) {
-    const dut::Interface& pins = core.interface;
-    setup_ = {drive.power_up,
-              drive.seed,
-              low_bits(pins.input.width),
-              low_bits(pins.aux ? pins.aux->width : 0),
-              {}};
-    if (spool_ != nullptr && spool_->full()) spool_ = nullptr;
-    if (spool_ != nullptr) {
-      spool_->begin(core.name, pins);
-      setup_.trace = [spool = spool_](std::string_view text) { spool->append(text); };
-    }
-    core.factory(setup_, model_);
-  }
+        spool_(drive.recording.spool != nullptr && !drive.recording.spool->full()
+                   ? drive.recording.spool
+                   : nullptr),
+        noise_(drive.seed, 0),
+        pins_(*core.module, core.interface, setup_for(core, drive, spool_)) {}
 
   Seconds run(std::span<const Frame> frames) {
     power_up();
@@ -53,10 +53,13 @@ private:
       if (should_end()) break;
       if (!frame.overlap || frame.gap > 1 || board_.started() == 0) wait_for(frame);
       if (board_.abandoned()) return;
+      if (frame.stall != 0 || board_.started() == 0) [[unlikely]]
+        prepare(frame);
       start(frame);
       if (frame.reset != Reset::none) [[unlikely]] {
         for (int i = 0; i < frame.reset_delay; ++i) idle();
         reset(frame.reset);
+        recover();
       }
     }
     while (board_.busy()) idle();
@@ -73,11 +76,34 @@ private:
   // Real flip-flops are reset by the level of rst_n, simulated ones by an edge. A reset that the
   // design derives may be low from the start, so nothing is judged before the first clock edge.
   void power_up() {
-    inputs_.rst_n = false;
-    record(0, false, model_->settle(inputs_, false));
+    inputs_.reset = true;
+    pins_.set(inputs_);
+    pins_.settle(false, now_);
+    record(0, false);
     moment(kRise, true);
     next_cycle();
+    // Without a reset, idle cycles must push the power-up state out.
+    for (int i = 0; !interface_.controls.reset && i < timing_.max_latency; ++i) reset(Reset::held);
+    if (!interface_.controls.reset || !timing_.clears_at_once) reset(Reset::held);
+    pins_.model().count_assertions();
     reset(Reset::held);
+    recover();
+  }
+
+  // Only a start/done core is promised a start soon after a reset. Others may synchronize theirs.
+  void recover() {
+    for (int i = 0; timing_.fixed && interface_.controls.reset && i < kRestEdges; ++i) idle();
+  }
+
+  void prepare(const Frame& frame) {
+    if (board_.started() == 0) pins_.model().count_coverage();
+    inputs_.enable = false;
+    for (int i = 0; i < frame.stall; ++i) {
+      inputs_.start = noise_.below(2) == 0;
+      inputs_.word = noise_.word(width_of(interface_.inputs));
+      clock();
+    }
+    inputs_.enable = true;
   }
 
   void wait_for(const Frame& frame) {
@@ -95,7 +121,6 @@ private:
     last_start_ = cycle_;
     wander_ = frame.wander;
     inputs_.word = frame.input;
-    inputs_.aux = frame.aux;
     inputs_.start = true;
     clock();
     inputs_.start = false;
@@ -105,17 +130,14 @@ private:
   // change ever more rarely.
   [[nodiscard]] bool inputs_change() const {
     constexpr std::uint32_t kRestlessCycles = 4;
-    if (wander_ == Wander::never) return false;
+    if (wander_ == Wander::never || timing_.fixed) return wander_ != Wander::never;
     if (board_.busy() || board_.done()) return wander_ == Wander::at_once;
     const std::uint32_t rested = cycle_ - board_.rest_since();
     return rested <= kRestlessCycles || std::has_single_bit(rested);
   }
 
   void idle() {
-    if (inputs_change()) {
-      inputs_.word = noise_.next() & setup_.word_mask;
-      inputs_.aux = noise_.next() & setup_.aux_mask;
-    }
+    if (inputs_change()) inputs_.word = noise_.word(width_of(interface_.inputs));
     clock();
   }
 
@@ -123,10 +145,17 @@ private:
     if (spool_ != nullptr) [[unlikely]] {
       moment(0, false);
       moment(kRise, true);
+    } else if (timing_.fixed) {
+      pins_.set(inputs_);
+      pins_.settle(false, now_);
+      board_.before_edge(cycle_, now_, inputs_.enable);
+      if (interface_.controls.clock) pins_.settle(true, now_);
     } else {
-      model_->clock(inputs_, low_, high_);
-      board_.between_edges(cycle_, low_);
-      board_.rising_edge(cycle_, high_);
+      pins_.set(inputs_);
+      pins_.settle(false, now_);
+      board_.between_edges(cycle_, now_);
+      pins_.settle(true, now_);
+      board_.rising_edge(cycle_, now_);
     }
     next_cycle();
   }
@@ -134,62 +163,64 @@ private:
   // One cycle with a reset in it.
   void reset(Reset kind) {
     const auto pulse = [this](std::uint64_t offset, bool clk) {
-      inputs_.rst_n = false;
+      inputs_.reset = true;
       moment(offset, clk);
-      inputs_.rst_n = true;
+      inputs_.reset = false;
       moment(offset + 1, clk);
     };
-    inputs_.rst_n = kind == Reset::pulse_clk_low || kind == Reset::pulse_clk_high;
+    inputs_.reset = kind == Reset::held || kind == Reset::held_with_start;
     inputs_.start = kind == Reset::held_with_start;
     moment(0, false);
     if (kind == Reset::pulse_clk_low) pulse(2, false);
     moment(kRise, true);
     if (kind == Reset::pulse_clk_high) pulse(kRise + 2, true);
-    inputs_.rst_n = true;
+    inputs_.reset = false;
     inputs_.start = false;
     next_cycle();
   }
 
   // The general, slower form of half a clock(): any change of the pins, judged and recorded.
   void moment(std::uint64_t offset, bool clk) {
-    const dut::Outputs now = model_->settle(inputs_, clk);
-    if (!inputs_.rst_n) {
-      board_.in_reset(cycle_, now);
+    pins_.set(inputs_);
+    pins_.settle(clk, now_);
+    if (inputs_.reset) {
+      board_.in_reset(cycle_, now_);
+    } else if (timing_.fixed) {
+      if (!clk) board_.before_edge(cycle_, now_, inputs_.enable);
     } else if (offset == kRise) {
-      board_.rising_edge(cycle_, now);
+      board_.rising_edge(cycle_, now_);
     } else {
-      board_.between_edges(cycle_, now);
+      board_.between_edges(cycle_, now_);
     }
-    record(offset, clk, now);
+    record(offset, clk);
   }
 
-  void record(std::uint64_t offset, bool clk, const dut::Outputs& now) {
+  void record(std::uint64_t offset, bool clk) {
     if (spool_ == nullptr) return;
-    if (!inputs_.rst_n || offset == kRise) board_.expect(cycle_, step_);
+    step_.clk = clk;
+    step_.inputs = inputs_;
+    if (inputs_.reset || offset == kRise || timing_.fixed) board_.expect(cycle_, step_);
     if (cycle_ < drive_.recording.first_cycle || cycle_ > drive_.recording.last_cycle) return;
     const std::size_t latest = std::max<std::size_t>(board_.started(), 1) - 1;
     step_.time = cycle_ * dut::kClockPeriod + offset;
     step_.frame = drive_.number_at(latest);
-    step_.clk = clk;
-    step_.inputs = inputs_;
-    step_.got = now;
-    model_->dump(step_.time);
+    step_.got = now_;
+    pins_.model().dump(step_.time);
     spool_->append(step_);
     if (spool_->full()) spool_ = nullptr;
   }
 
   void next_cycle() { drive_.pulse->cycle.store(++cycle_, kRelaxed); }
 
-  const Timing& timing_;
+  const Timing timing_;
+  const dut::Interface& interface_;
   Scoreboard& board_;
   const Drive drive_;
   const dut::Spool* spool_;
   Rng noise_;
-  dut::Setup setup_;
-  std::unique_ptr<dut::Model> model_;
+  dut::Pins pins_;
   dut::Inputs inputs_;
-  dut::Outputs low_;
-  dut::Outputs high_;
+  dut::Outputs now_;
   dut::Step step_;
   std::uint32_t cycle_ = 0;
   std::uint32_t last_start_ = 0;

@@ -7,16 +7,18 @@
 namespace eccsim {
 namespace {
 
-std::string pin_text(const dut::Port& port, std::uint64_t value) {
-  return fmt::format("{}={}", port.name, hex(value, port.width));
-}
-
-std::string result_text(const Core& core, bool valid, std::uint64_t word) {
-  const dut::Interface& pins = core.interface;
-  if (!pins.valid) return pin_text(pins.output, word);
-  const std::string flag = pin_text(*pins.valid, valid ? 1 : 0);
-  const bool show_word = valid || (core.timing.strict && word != 0);
-  return show_word ? flag + " " + pin_text(pins.output, word) : flag;
+// The last port first. One with nothing but `ignored` bits is left out.
+std::string result_text(const Core& core, const Word& word, const Word& ignored) {
+  const dut::Ports& ports = core.interface.outputs;
+  // A flag that rejects the word says all, unless that word should be 0.
+  const bool rejected = !core.read && !core.reading({}, word).accepted;
+  const bool hidden = rejected && (!core.timing.strict || !core.reading({}, word).word.any());
+  if (!core.read && ports.size() == 2) {
+    const auto values = values_of(ports, word);
+    return ports_text({ports[1]}, values[1]) +
+           (hidden ? "" : " " + ports_text({ports[0]}, values[0]));
+  }
+  return ports_text(ports, word, ignored);
 }
 
 std::string allowed_latency(const Timing& timing) {
@@ -25,30 +27,42 @@ std::string allowed_latency(const Timing& timing) {
   return fmt::format("{} to {}", timing.min_latency, timing.max_latency);
 }
 
-std::string flips_text(std::uint64_t flips) {
-  constexpr int kMostListed = 12;
-  const int count = std::popcount(flips);
-  const std::string listed = count <= kMostListed ? fmt::format(" ({})", bit_list(flips)) : "";
-  return fmt::format("{}{} {}", counted(count, "flip"), listed, count == 1 ? "was" : "were");
-}
-
-Diagnosis diagnose_result(const Core& core, const Frame& frame, bool with_message) {
+Finding diagnose_result(const Core& core, const Frame& frame, bool with_message) {
   if (core.diagnose) return core.diagnose(frame, with_message);
-  return {Cause::data, with_message ? fmt::format("wrong {}", core.interface.output.name) : ""};
+  return {Cause::data, with_message ? fmt::format("wrong {}", core.interface.outputs[0].name) : ""};
 }
 
 }  // namespace
 
+std::string ports_text(const dut::Ports& ports, const Word& word, const Word& ignored) {
+  const auto values = values_of(ports, word);
+  const auto free = values_of(ports, ignored);
+  std::string text;
+  for (std::size_t i = 0; i < ports.size(); ++i) {
+    if (free[i].weight() == ports[i].width) continue;
+    text += fmt::format("{}{}={}", text.empty() ? "" : " ", ports[i].name,
+                        hex(values[i], ports[i].width));
+  }
+  return text;
+}
+
+std::string flips_text(const Word& flips) {
+  constexpr int kMostListed = 12;
+  const int count = flips.weight();
+  return counted(count, "flip") +
+         (count <= kMostListed ? fmt::format(" ({})", bit_list(flips)) : "");
+}
+
 Cause closer_cause(const Core& core, const Frame& frame, Cause found) {
-  return found == Cause::data ? diagnose_result(core, frame, false).cause : found;
+  return found == Cause::data ? diagnose_result(core, frame, false).cause.value_or(found) : found;
 }
 
 Failure failure_at(const Core& core, const Frame& frame) {
   Failure failure;
   failure.design = core.name;
   failure.interface = core.interface;
-  failure.input = pin_text(core.interface.input, frame.input);
-  if (core.interface.aux) failure.input += " " + pin_text(*core.interface.aux, frame.aux);
+  failure.input = ports_text(core.interface.inputs, frame.input);
+  failure.input_word = frame.input;
   if (core.role != Role::plain) failure.flips = frame.flips;
   return failure;
 }
@@ -57,71 +71,81 @@ Failure explain(const Core& core, const Frame& frame, const Violation& violation
   Failure failure = failure_at(core, frame);
   failure.cycle = violation.cycle;
   failure.cause = closer_cause(core, frame, violation.cause);
-  const auto tell = [&](std::string message, std::string expected = "done=0",
-                        std::string got = "done=1") {
+  const auto& [clock, reset, start, enable, done] = core.interface.controls;
+  const auto done_is = [&, &done = done](bool active) {
+    return fmt::format("{}={:d}", done.name, done.level(active));
+  };
+  const auto tell = [&](std::string message, std::string expected, std::string got) {
     failure.message = std::move(message);
     failure.expected = std::move(expected);
     failure.got = std::move(got);
   };
-  const auto pins = [&](const dut::Outputs& outputs) {
-    return fmt::format("done={:d} {}", outputs.done,
-                       result_text(core, outputs.valid, outputs.word));
+  const auto unasked = [&](std::string message) {
+    tell(std::move(message), done_is(false), done_is(true));
   };
+  const auto result = [&](const Word& word) { return result_text(core, word, frame.ignored); };
   const std::string latency = allowed_latency(core.timing);
   switch (violation.cause) {
     case Cause::data:
-      tell(diagnose_result(core, frame, true).message,
-           result_text(core, frame.expected_valid, frame.expected),
-           result_text(core, frame.got_valid, frame.got));
+      tell(diagnose_result(core, frame, true).message, result(frame.expected), result(frame.got));
       break;
     case Cause::latency:
-      tell(fmt::format("done came at latency {}, but the latency must be {}", frame.latency,
-                       latency),
+      tell(fmt::format("{} came at latency {}, but the latency must be {}", done.name,
+                       frame.latency, latency),
            "latency " + latency, fmt::format("latency {}", frame.latency));
       break;
-    case Cause::done_width: tell("done stayed high for more than one cycle"); break;
-    case Cause::stray_done: tell("done rose without a start"); break;
+    case Cause::done_width: unasked(done.name + " stayed high for more than one cycle"); break;
+    case Cause::stray_done:
+      unasked(fmt::format("{} rose without a {}", done.name, start.name));
+      break;
     case Cause::no_done:
-      tell(fmt::format("done never came (waited {} cycles after start)", patience_of(core.timing)),
-           "done=1 at latency " + latency, "done=0");
+      tell(core.timing.fixed ? fmt::format("{} did not come with its word", done.name)
+                             : fmt::format("{} never came (waited {} cycles after {})", done.name,
+                                           patience_of(core.timing), start.name),
+           done_is(true) + " at latency " + latency, done_is(false));
       break;
     case Cause::reset:
-      tell("done is 1 while rst_n is low: the reset must be asynchronous, and must clear done");
+      unasked(fmt::format(
+          "{0} is 1 while {1} is low: the reset must be asynchronous, and must clear {0}",
+          done.name, reset.name));
       break;
     case Cause::reset_leak:
-      tell(
-          "done rose after a reset, without a new start: a state bit is not reset, "
-          "or is reset only at a clock edge");
+      unasked(fmt::format("{} rose after a reset, without a new {}: a state bit is not reset{}",
+                          done.name, start.name,
+                          core.timing.clears_at_once ? ", or is reset only at a clock edge" : ""));
       break;
     case Cause::glitch:
-      tell("an output changed between rising clock edges", pins(violation.before),
-           pins(violation.got));
+      tell("an output changed between rising clock edges",
+           done_is(violation.before.done) + " " + result(violation.before.word),
+           done_is(violation.got.done) + " " + result(violation.got.word));
       break;
     case Cause::hold:
-      tell("the outputs did not hold until the next done",
-           result_text(core, violation.before.valid, violation.before.word),
-           result_text(core, violation.got.valid, violation.got.word));
+      tell("the outputs did not hold until the next " + done.name, result(violation.before.word),
+           result(violation.got.word));
       break;
     default: tell(violation.message, "", ""); break;
   }
   return failure;
 }
 
-Diagnosis diagnose_decoder(const Frame& frame, bool with_message) {
+Finding diagnose_decoder(const Frame& frame, int data_bits, bool with_message) {
+  const bool expected_valid = frame.expected.test(data_bits);
+  const bool got_valid = frame.got.test(data_bits);
   const auto said = [&](Cause cause, std::string_view outcome) {
-    if (!with_message) return Diagnosis{cause, {}};
+    if (!with_message) return Finding{cause, {}};
     const char* unflipped =
-        frame.expected_valid ? "a clean codeword was" : "a word that must not decode was";
-    const std::string subject = frame.flips == 0 ? unflipped : flips_text(frame.flips);
-    return Diagnosis{cause, fmt::format("{} {}", subject, outcome)};
+        expected_valid ? "a clean codeword was" : "a word that must not decode was";
+    const std::string subject =
+        frame.flips == 0 ? unflipped
+                         : flips_text(frame.flips) + (frame.flips.weight() == 1 ? " was" : " were");
+    return Finding{cause, fmt::format("{} {}", subject, outcome)};
   };
-  if (!frame.expected_valid) {
-    return frame.got_valid ? said(Cause::accepted, "accepted, not rejected")
-                           : said(Cause::rejected_data, "rejected, but the data output is not 0");
+  if (!expected_valid) {
+    return got_valid ? said(Cause::accepted, "accepted, not rejected")
+                     : said(Cause::rejected_data, "rejected, but the data output is not 0");
   }
-  if (frame.flips == 0)
-    return said(Cause::clean, frame.got_valid ? "decoded to wrong data" : "rejected");
-  return said(Cause::correction, frame.got_valid ? "corrected to wrong data" : "not corrected");
+  if (frame.flips == 0) return said(Cause::clean, got_valid ? "decoded to wrong data" : "rejected");
+  return said(Cause::correction, got_valid ? "corrected to wrong data" : "not corrected");
 }
 
 }  // namespace eccsim

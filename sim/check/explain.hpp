@@ -2,7 +2,7 @@
 #pragma once
 
 #include "check/scoreboard.hpp"
-#include "report/result.hpp"
+#include "result/result.hpp"
 
 namespace eccsim {
 
@@ -14,7 +14,13 @@ Failure failure_at(const Core& core, const Frame& frame);
 
 Failure explain(const Core& core, const Frame& frame, const Violation& violation);
 
-/// A Core::diagnose for any decoder.
-Diagnosis diagnose_decoder(const Frame& frame, bool with_message);
+/// "a=1F b=0". A port with nothing but `ignored` bits is left out.
+std::string ports_text(const dut::Ports& ports, const Word& word, const Word& ignored = {});
+
+/// "3 flips (bits 0, 9, 41)".
+std::string flips_text(const Word& flips);
+
+/// A Core::diagnose for a decoder whose outputs are its data and `valid`.
+Finding diagnose_decoder(const Frame& frame, int data_bits, bool with_message);
 
 }  // namespace eccsim

@@ -1,7 +1,8 @@
 #pragma once
 
-#include <bit>
 #include <cstdint>
+
+#include "reference/word.hpp"
 
 namespace eccsim {
 
@@ -24,33 +25,34 @@ enum class Reset : std::uint8_t {
 /// One start, and what came of it.
 struct Frame {
   // A suite sets these.
-  std::uint64_t input = 0;
-  std::uint64_t aux = 0;
-  std::uint64_t sent = 0;       ///< For a decoder: the payload behind `input`,
-  std::uint64_t flips = 0;      ///< and the bits in which `input` differs from its codeword.
-  std::uint16_t gap = 3;        ///< Edges from the last `done` to this start,
-  bool overlap = false;         ///< or, if this is set, from the last start.
-  std::uint8_t flip_count = 0;  ///< The ones in `flips`, which portable code is slow to count.
+  Word input = {};
+  Word sent = {};                ///< For a decoder: the payload behind `input`,
+  Word flips = {};               ///< and the bits in which `input` differs from its codeword.
+  std::uint16_t flip_count = 0;  ///< Of bits, or of symbols for a code that counts those.
+  std::uint16_t gap = 3;         ///< Edges from the last `done` to this start,
+  bool overlap = false;          ///< or, if this is set, from the last start.
+  std::uint8_t stall = 0;        ///< Cycles with the clock enable off, just before the start.
   Wander wander = Wander::never;
   Reset reset = Reset::none;
   std::uint8_t reset_delay = 0;  ///< Whole cycles between the start and the reset.
 
-  // The reference sets these.
-  bool expected_valid = true;
-  std::uint64_t expected = 0;
-
   // The scoreboard sets these.
   static constexpr std::uint8_t kNoDone = 0xFF;
-  std::uint64_t got = 0;
-  std::uint32_t start_cycle = 0;
-  std::uint16_t causes = 0;  ///< A bit for each Cause that it finds.
   std::uint8_t latency = kNoDone;
-  bool got_valid = false;
+  std::uint16_t causes = 0;  ///< A bit for each Cause that it finds.
+  std::uint32_t start_cycle = 0;
+  Word got = {};
 
-  void set_flips(std::uint64_t pattern) {
-    flips = pattern;
-    flip_count = static_cast<std::uint8_t>(std::popcount(pattern));
+  // The reference sets these.
+  Word expected = {};
+  Word ignored = {};  ///< The bits of the result at which any value will do.
+
+  void set_flips(Word pattern) {
+    flip_count = static_cast<std::uint16_t>(pattern.weight());
+    flips = std::move(pattern);
   }
+
+  [[nodiscard]] Word wrong_bits() const { return (got ^ expected).without(ignored); }
 };
 
 }  // namespace eccsim

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <string_view>
 
+#include "reference/word.hpp"
 #include "support/bits.hpp"
 
 namespace eccsim {
@@ -26,6 +27,14 @@ public:
 
   constexpr std::uint64_t next() { return mix(state_ += kDrawStep); }
   constexpr std::uint64_t bits(int width) { return next() & low_bits(width); }
+
+  /// As bits(), for any width.
+  Word word(int width) {
+    Word value = bits(width);
+    for (int limb = (width - 1) / 64; limb > 0; --limb)
+      value.set_limb(limb, bits(width - 64 * limb));
+    return value;
+  }
 
   /// From 0 to bound - 1.
   constexpr std::uint64_t below(std::uint64_t bound) {

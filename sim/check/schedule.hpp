@@ -4,7 +4,7 @@
 #include <map>
 
 #include "check/suite.hpp"
-#include "report/result.hpp"
+#include "result/result.hpp"
 
 namespace eccsim {
 

@@ -5,16 +5,38 @@
 
 namespace eccsim {
 
-Scoreboard::Scoreboard(const Timing& timing, std::span<Frame> frames, bool check_data,
+Scoreboard::Scoreboard(const Core& core, std::span<Frame> frames, bool check_data,
                        std::optional<std::size_t> focus)
-    : timing_(timing), frames_(frames), check_data_(check_data), focus_(focus) {}
+    : timing_(core.timing),
+      interface_(core.interface),
+      frames_(frames),
+      check_data_(check_data),
+      focus_(focus) {}
 
 void Scoreboard::in_reset(std::uint32_t cycle, const dut::Outputs& now) {
   finished_ = started_;
   started_before_reset_ = started_;
-  if (now.done) flag(Cause::reset, latest_finished(), cycle, now);
+  if (now.done && timing_.clears_at_once) flag(Cause::reset, latest_finished(), cycle, now);
   rest_since_ = cycle;
   holding_ = false;
+  last_ = now;
+}
+
+void Scoreboard::before_edge(std::uint32_t cycle, const dut::Outputs& now, bool enabled) {
+  if (!enabled) {
+    ++stalled_;
+    return;
+  }
+  const dut::Controls& controls = interface_.controls;
+  const int latency = timing_.max_latency;
+  if (busy() && cycle - stalled_ == frames_[finished_].start_cycle + latency) {
+    if (controls.done && !now.done) flag(Cause::no_done, finished_, cycle, now);
+    finish(frames_[finished_], latency, cycle, now);
+  } else if (now.done && controls.start) {
+    // With frames in flight, it belongs to none of them.
+    const bool leaked = finished_ == started_before_reset_ && !busy();
+    flag(leaked ? Cause::reset_leak : Cause::stray_done, latest_finished(), cycle, now);
+  }
   last_ = now;
 }
 
@@ -30,18 +52,35 @@ void Scoreboard::stopped(std::uint32_t cycle, std::string message) {
 
 void Scoreboard::expect(std::uint32_t cycle, dut::Step& step) const {
   step.expected = {};
-  step.valid_matters = step.word_matters = false;
+  step.matters = 0;
+  if (timing_.fixed) return expect_fixed(cycle, step);
   for (std::size_t i = started_; i-- > started_before_reset_;) {
     const Frame& frame = frames_[i];
     // Where the latency may vary, a legal `done` is expected where it came.
     const int latency = std::clamp<int>(frame.latency, timing_.min_latency, timing_.max_latency);
     const std::uint32_t due = frame.start_cycle + static_cast<std::uint32_t>(latency);
     if (due > cycle) continue;
-    step.expected = {.word = frame.expected, .done = due == cycle, .valid = frame.expected_valid};
-    step.valid_matters = check_data_ && (step.expected.done || timing_.strict);
-    step.word_matters = step.valid_matters && (frame.expected_valid || timing_.strict);
+    step.expected.done = due == cycle;
+    if (step.expected.done || timing_.strict) show(frame, step);
     return;
   }
+}
+
+// A register shows its result from the edge before the one at which it is read.
+void Scoreboard::expect_fixed(std::uint32_t cycle, dut::Step& step) const {
+  const bool registered = step.clk && timing_.max_latency > 0;
+  if (!step.inputs.enable) return;
+  for (std::size_t i = started_; i-- > started_before_reset_;) {
+    const std::uint32_t due = frames_[i].start_cycle + timing_.max_latency + stalled_;
+    if (due != cycle + (registered ? 1 : 0)) continue;
+    step.expected.done = true;
+    return show(frames_[i], step);
+  }
+}
+
+void Scoreboard::show(const Frame& frame, dut::Step& step) const {
+  step.expected.word = frame.expected;
+  if (check_data_) step.matters = Word::ones(width_of(interface_.outputs)).without(frame.ignored);
 }
 
 void Scoreboard::unasked_done(std::uint32_t cycle, const dut::Outputs& now) {

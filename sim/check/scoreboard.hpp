@@ -6,7 +6,7 @@
 #include <span>
 
 #include "check/core.hpp"
-#include "dut/waveform.hpp"
+#include "dut/spool.hpp"
 
 namespace eccsim {
 
@@ -36,11 +36,11 @@ class Scoreboard {
 public:
   /// `frames` hold their expected results, and start in order. With `focus`, only the faults of
   /// that frame count, and those that end the block.
-  Scoreboard(const Timing& timing, std::span<Frame> frames, bool check_data = true,
+  Scoreboard(const Core& core, std::span<Frame> frames, bool check_data = true,
              std::optional<std::size_t> focus = {});
 
   /// The rising edge of `cycle` samples the next frame's start. Call this before the edges.
-  void start(std::uint32_t cycle) { frames_[started_++].start_cycle = cycle; }
+  void start(std::uint32_t cycle) { frames_[started_++].start_cycle = cycle - stalled_; }
 
   /// The outputs after a falling edge, or any other moment without a rising edge.
   [[gnu::always_inline]] void between_edges(std::uint32_t cycle, const dut::Outputs& now) {
@@ -51,26 +51,27 @@ public:
     }
   }
 
-  /// The outputs after a rising edge with `rst_n` high.
+  /// The outputs after a rising edge out of reset.
   [[gnu::always_inline]] void rising_edge(std::uint32_t cycle, const dut::Outputs& now) {
     if (now.done) {
       on_done(cycle, now);
     } else {
       on_quiet(cycle, now);
     }
-    // Field by field: one wide load would wait for the adapter's three narrow stores.
     last_.word = now.word;
     last_.done = now.done;
-    last_.valid = now.valid;
   }
 
-  /// The outputs at any moment while `rst_n` is low. Frames in flight are dropped.
+  /// In place of those two for a fixed latency: the outputs just before a rising edge.
+  void before_edge(std::uint32_t cycle, const dut::Outputs& now, bool enabled);
+
+  /// The outputs at any moment in reset. Frames in flight are dropped.
   void in_reset(std::uint32_t cycle, const dut::Outputs& now);
 
   /// The design ended the simulation.
   void stopped(std::uint32_t cycle, std::string message);
 
-  /// Fills in what the outputs should be after the rising edge of `cycle`, which has been judged.
+  /// Fills in what the outputs should be at the moment of `step`, which has been judged.
   void expect(std::uint32_t cycle, dut::Step& step) const;
 
   [[nodiscard]] std::size_t started() const { return started_; }
@@ -88,7 +89,8 @@ public:
 
 private:
   [[nodiscard]] bool result_changed(const dut::Outputs& now) const {
-    return now.valid != last_.valid || (now.word != last_.word && (timing_.strict || now.valid));
+    return now.word != last_.word &&
+           (now.word ^ last_.word).without(frames_[latest_finished()].ignored).any();
   }
 
   [[nodiscard]] std::size_t latest_finished() const { return finished_ > 0 ? finished_ - 1 : 0; }
@@ -107,12 +109,15 @@ private:
       }
       flag(Cause::latency, finished_, cycle, now);
     }
+    finish(frame, latency, cycle, now);
+  }
+
+  [[gnu::always_inline]] void finish(Frame& frame, int latency, std::uint32_t cycle,
+                                     const dut::Outputs& now) {
     frame.latency = static_cast<std::uint8_t>(latency);
     frame.got = now.word;
-    frame.got_valid = now.valid;
-    if (now.valid != frame.expected_valid ||
-        (now.word != frame.expected && (timing_.strict || now.valid))) [[unlikely]] {
-      if (check_data_) flag(Cause::data, finished_, cycle, now);
+    if (now.word != frame.expected) [[unlikely]] {
+      if (check_data_ && frame.wrong_bits().any()) flag(Cause::data, finished_, cycle, now);
     }
     ++finished_;
     rest_since_ = cycle;
@@ -128,11 +133,14 @@ private:
     }
   }
 
+  void expect_fixed(std::uint32_t cycle, dut::Step& step) const;
+  void show(const Frame& frame, dut::Step& step) const;
   void unasked_done(std::uint32_t cycle, const dut::Outputs& now);
   void lose_frame(const dut::Outputs& now);
   void flag(Cause cause, std::size_t frame, std::uint32_t cycle, const dut::Outputs& now);
 
   Timing timing_;
+  const dut::Interface& interface_;
   std::span<Frame> frames_;
   bool check_data_;
   std::optional<std::size_t> focus_;
@@ -140,6 +148,7 @@ private:
   std::size_t finished_ = 0;
   std::size_t started_before_reset_ = 0;
   std::uint32_t rest_since_ = 0;
+  std::uint32_t stalled_ = 0;  // Frame::start_cycle leaves these cycles out
   bool holding_ = false;
   dut::Outputs last_;
   std::optional<std::size_t> abandoned_;

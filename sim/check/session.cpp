@@ -15,7 +15,7 @@ namespace {
 
 bool runnable(const Part& part) {
   return std::ranges::all_of(part.chain,
-                             [](const CorePtr& core) { return core->factory != nullptr; });
+                             [](const CorePtr& core) { return core->module != nullptr; });
 }
 
 // What each part is to run, in both passes together.
@@ -37,7 +37,7 @@ std::vector<Slice> plan_slices(const Suite& suite, const Settings& settings) {
   }
   const auto focused = [](const Slice& slice) { return slice.focus.has_value(); };
   if (settings.frame && suite.skip_reason.empty() && std::ranges::none_of(slices, focused)) {
-    throw Error("{}/{} has no frame {}", suite.core, suite.name, *settings.frame);
+    throw Error("{}/{} has no frame {}", suite.family, suite.name, *settings.frame);
   }
   return slices;
 }
@@ -131,7 +131,7 @@ private:
   SuiteResult run_suite(const Suite& suite, std::optional<Seconds> time) {
     if (interrupted()) halt_reason_ = "the run was interrupted";
     const std::vector<Slice> slices = plan_slices(suite, settings_);
-    SuiteResult result{.core = suite.core,
+    SuiteResult result{.family = suite.family,
                        .name = suite.name,
                        .parts = {},
                        .skip_reason = suite.skip_reason.empty() ? halt_reason_ : suite.skip_reason};
@@ -146,8 +146,12 @@ private:
       auto& failure = result.parts[i].first_failure;
       if (!failure) continue;
       failure->replay = replay_command(suite, *failure);
-      if (std::ranges::count(firsts, &result.parts[i]) != 0)
-        add_waveform(suite, suite.parts[i], slices[i], *failure);
+      if (std::ranges::count(firsts, &result.parts[i]) == 0) continue;
+      add_waveform(suite, suite.parts[i], slices[i], *failure);
+      for (const CorePtr& core : suite.parts[i].chain) {
+        if (core->generalize && core->name == failure->design && !is_timing(failure->cause))
+          failure->shared = core->generalize(failure->input_word, failure->flips);
+      }
     }
     return result;
   }
@@ -236,7 +240,7 @@ private:
     std::vector<std::string> command = settings_.replay;
     command.insert(command.end(), suite.replay_flags.begin(), suite.replay_flags.end());
     command.insert(command.end(),
-                   {"--core", suite.core, "--suite", suite.name, "--seed",
+                   {"--core", suite.family, "--suite", suite.name, "--seed",
                     std::to_string(settings_.seed), "--frame", std::to_string(failure.frame)});
     return shell_line(command);
   }
@@ -244,7 +248,7 @@ private:
   void add_waveform(const Suite& suite, const Part& part, const Slice& slice, Failure& failure) {
     if (interrupted()) return;
     try {
-      const auto file = fmt::format("{}-{}-{}.vcd", suite.core, suite.name, failure.frame);
+      const auto file = fmt::format("{}-{}-{}.vcd", suite.family, suite.name, failure.frame);
       record_failure(part, slice, settings_.out / file, failure);
     } catch (const Error& error) {
       run_.notes.push_back(fmt::format("no waveform: {}", error.what()));
@@ -271,7 +275,7 @@ Shard parse_shard(std::string_view text) {
 }
 
 void lay_out(Suite& suite, std::uint64_t seed) {
-  const std::uint64_t key = derive_key(derive_key(mix(seed), suite.core), suite.name);
+  const std::uint64_t key = derive_key(derive_key(mix(seed), suite.family), suite.name);
   const bool interleaved = suite.layout == Layout::endless;
   std::uint64_t next = 0;
   for (Part& part : suite.parts) {

@@ -32,17 +32,11 @@ inline std::vector<std::uint64_t> first_indices(std::uint64_t count) {
   return indices;
 }
 
-/// The outcome of a check that needs no simulation.
-struct Finding {
-  std::optional<Cause> cause;  ///< Empty if all is well.
-  std::string message;
-};
-
 /// Frames of one kind. They run in the fixed blocks of a Schedule, each on a newly powered-up
 /// instance, so that threads, shards and a replay all see the same thing.
 struct Part {
   std::string name;
-  /// Usually one core. A later one receives the output of the one before, XOR Frame::flips.
+  /// Usually one core. A later one receives the reading of the one before, XOR Frame::flips.
   std::vector<CorePtr> chain = {};
   std::uint64_t frames = 1;
   Fill fill = {};
@@ -88,10 +82,11 @@ inline constexpr const char* kProtocol = "protocol";
 inline constexpr const char* kStream = "stream";
 inline constexpr const char* kRandom = "random";
 inline constexpr const char* kExhaustive = "exhaustive";
+inline constexpr const char* kPayloads = "payloads";
 }  // namespace suite_name
 
 struct Suite {
-  std::string core;  ///< The family: polar, crc or golay.
+  std::string family;
   std::string name;
   std::string summary;
   std::vector<Part> parts = {};

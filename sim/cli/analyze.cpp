@@ -1,6 +1,6 @@
 #include "app/analyze.hpp"
 
-#include "cli/commands.hpp"
+#include "commands.hpp"
 
 namespace eccsim::cli {
 

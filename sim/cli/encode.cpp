@@ -1,5 +1,5 @@
 #include "app/words.hpp"
-#include "cli/commands.hpp"
+#include "commands.hpp"
 
 namespace eccsim::cli {
 

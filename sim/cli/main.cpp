@@ -2,7 +2,7 @@
 
 #include <iostream>
 
-#include "cli/commands.hpp"
+#include "commands.hpp"
 #include "support/encoding.hpp"
 #include "support/error.hpp"
 #include "support/interrupt.hpp"

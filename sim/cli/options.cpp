@@ -1,6 +1,6 @@
 #include <random>
 
-#include "cli/commands.hpp"
+#include "commands.hpp"
 #include "support/error.hpp"
 
 namespace eccsim::cli {

@@ -1,7 +1,7 @@
 #include "app/vectors.hpp"
 
-#include "cli/commands.hpp"
-#include "report/vector_file.hpp"
+#include "commands.hpp"
+#include "formats/vector_file.hpp"
 
 namespace eccsim::cli {
 

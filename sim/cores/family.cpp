@@ -2,28 +2,43 @@
 
 #include <fmt/ranges.h>
 
-#include "cores/crc_family.hpp"
-#include "cores/golay_family.hpp"
-#include "cores/polar_family.hpp"
+#include "cores/crc/family.hpp"
+#include "cores/golay/family.hpp"
+#include "cores/polar/family.hpp"
 #include "support/error.hpp"
 
 namespace eccsim {
 
+Word Plan::codeword_of(const Word& data) const {
+  Frame frame{.input = data | encoder->operand};
+  encoder->reference({&frame, 1});
+  return encoder->reading(frame.input, frame.expected).word;
+}
+
 void find_flips(const Plan& plan, std::span<Frame> frames) {
+  if (plan.locate) {
+    for (Frame& frame : frames) plan.locate(frame);
+    return;
+  }
   if (plan.decoder->role != Role::decoder) return;
   plan.decoder->reference(frames);
   for (Frame& frame : frames) {
-    if (!frame.expected_valid) continue;
-    Frame clean{.input = frame.expected};
-    plan.encoder->reference({&clean, 1});
-    frame.sent = clean.input;
-    frame.set_flips(frame.input ^ clean.expected);
+    const auto [accepted, data] = plan.decoder->reading(frame.input, frame.expected);
+    if (!accepted) continue;
+    frame.sent = data;
+    frame.set_flips(frame.input ^ plan.codeword_of(data));
   }
 }
 
 const std::vector<Family>& families() {
   static const std::vector<Family> kFamilies = {polar::family(), crc::family(), golay::family()};
   return kFamilies;
+}
+
+void conclude(RunResult& run) {
+  for (const Family& family : families()) {
+    if (family.conclude) family.conclude(run);
+  }
 }
 
 const Family& family_named(std::string_view name) {

@@ -2,17 +2,18 @@
 #pragma once
 
 #include "check/suite.hpp"
-#include "report/result.hpp"
+#include "reference/polar.hpp"
+#include "result/result.hpp"
 
 namespace eccsim {
 
 struct PlanOptions {
-  /// Gives the model of an instance, or null if the design lacks it.
-  std::function<dut::Factory(std::string_view instance)> models = dut::builtin_factory;
+  /// Gives the module of an instance, or null if the design lacks it.
+  std::function<dut::ModulePtr(std::string_view instance)> modules = dut::builtin_module;
   bool user_rtl = false;
   bool strict = true;
-  std::optional<int> max_flips;
-  std::optional<polar::Code> code;  ///< Pins the polar code.
+  std::optional<int> max_flips = {};
+  std::optional<polar::Code> code = {};  ///< Pins the polar code.
 };
 
 struct Plan {
@@ -22,14 +23,27 @@ struct Plan {
   CorePtr encoder;
   CorePtr decoder;
   std::string title;
-  int radius = 0;         ///< The flips that the decoder corrects.
-  std::uint64_t aux = 0;  ///< Their second operand, if they have one.
-  std::function<std::string(std::uint64_t data)> explain_encoding;
-  std::function<std::string(std::uint64_t rx)> explain_decoding;
+  int data_bits = 0;
+  int length = 0;
+  /// The flips that the decoder corrects. Empty if its words are not those within such a distance
+  /// of just one codeword, and `no_radius` then says why.
+  std::optional<int> radius = 0;
+  std::string no_radius;
+  bool rtl_has_code = true;
+  std::function<std::string(const Word& data)> explain_encoding;
+  std::function<std::string(const Word& rx)> explain_decoding;
 
-  std::optional<polar::Code> code;
-  std::string code_origin;
+  /// Optional, for a decoder whose reference needs Frame::flips. Finds them in a word.
+  std::function<void(Frame&)> locate;
+
+  std::optional<PolarCard> code;
+  std::optional<BlockCard> block_code;
   std::string no_reference;  ///< If set, why the design's results cannot be judged.
+  std::vector<std::string> unchecked;
+  std::vector<std::string> notes;
+
+  /// By the reference.
+  [[nodiscard]] Word codeword_of(const Word& data) const;
 };
 
 /// For received words of unknown origin: sets what was sent, and the flips, of each that decodes.
@@ -40,9 +54,14 @@ struct Family {
   std::string summary;
   std::vector<dut::Interface> user_modules;  ///< What --rtl looks for.
   std::function<Plan(const PlanOptions&)> plan;
+  /// Optional. Adds to a run what follows from its suites and its code.
+  std::function<void(RunResult&)> conclude = {};
 };
 
 const std::vector<Family>& families();
+
+/// Lets each family conclude.
+void conclude(RunResult& run);
 
 /// Throws Error if there is no such family.
 const Family& family_named(std::string_view name);

@@ -3,17 +3,15 @@
 #include "dut/design.hpp"
 #include "support/error.hpp"
 
-#define ECCSIM_MODEL(name)                                      \
-  extern "C" void eccsim_make_##name(const eccsim::dut::Setup&, \
-                                     std::unique_ptr<eccsim::dut::Model>&);
+#define ECCSIM_MODEL(name) extern "C" const eccsim::dut::Blueprint eccsim_model_##name;
 #include <models.inc>
 #undef ECCSIM_MODEL
 
 namespace eccsim::dut {
 
-Factory builtin_factory(std::string_view instance) {
+ModulePtr builtin_module(std::string_view instance) {
 #define ECCSIM_MODEL(name) \
-  if (instance == #name) return eccsim_make_##name;
+  if (instance == #name) return module_from(#name, eccsim_model_##name);
 #include <models.inc>
 #undef ECCSIM_MODEL
   throw Error("this build has no model named {}", instance);

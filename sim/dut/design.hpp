@@ -1,29 +1,94 @@
+// A module, and what its ports are for.
 #pragma once
 
-#include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "dut/model.hpp"
+#include "reference/word.hpp"
 
 namespace eccsim::dut {
+
+inline constexpr int kWidestWord = 2048;
 
 struct Port {
   std::string name;
   int width = 1;
+
+  bool operator==(const Port&) const = default;
 };
 
-/// A module's ports besides `clk`, `rst_n`, `start` and `done`.
+using Ports = std::vector<Port>;
+
+/// Of all `ports` as one word, with the first lowest.
+int width_of(const Ports& ports);
+
+/// That word, port by port.
+std::vector<Word> values_of(const Ports& ports, const Word& word);
+
+struct Module {
+  std::string name;
+  Ports inputs;
+  Ports outputs;
+  /// Model::pin() counts the inputs, then the outputs.
+  std::function<std::unique_ptr<Model>(const Setup&)> make;
+};
+
+using ModulePtr = std::shared_ptr<const Module>;
+
+/// The blueprint must list the inputs first.
+ModulePtr module_from(std::string name, const Blueprint& blueprint);
+
+/// A port's name in the RTL, from that in Verilator's C++.
+std::string rtl_name(std::string_view name);
+
+/// A port of one bit that times the frames.
+struct Control {
+  std::string name = {};  ///< Empty if the module has none.
+  bool active_low = false;
+
+  explicit operator bool() const { return !name.empty(); }
+  [[nodiscard]] bool level(bool active) const { return active != active_low; }
+};
+
+struct Controls {
+  Control clock = {};
+  Control reset = {};
+  Control start = {};   ///< The inputs hold a frame.
+  Control enable = {};  ///< While it is off, nothing moves.
+  Control done = {};    ///< The outputs hold a result.
+};
+
+Controls start_done_controls();
+
+struct Tie {
+  std::string port;
+  Word value;
+};
+
 struct Interface {
   std::string module;
-  Port input;
-  Port output;
-  std::optional<Port> valid = {};
-  std::optional<Port> aux = {};
+  Ports inputs = {};   ///< Together they are a frame's input,
+  Ports outputs = {};  ///< and these its result.
+  Controls controls = start_done_controls();
+  std::vector<Tie> ties = {};  ///< Any other input is 0.
+};
+
+struct Inputs {
+  Word word = {};
+  bool start = false;
+  bool reset = false;
+  bool enable = true;
+};
+
+struct Outputs {
+  Word word = {};
+  bool done = false;
 };
 
 /// The project's own RTL, by the name that cmake/models.cmake gives the instance.
-Factory builtin_factory(std::string_view instance);
+ModulePtr builtin_module(std::string_view instance);
 
 /// A hash of the project's RTL as it was built.
 std::string builtin_fingerprint();

@@ -1,5 +1,6 @@
 #include "import/data_files.hpp"
 
+#include "dut/pins.hpp"
 #include "import/cache.hpp"
 #include "support/error.hpp"
 #include "support/interrupt.hpp"
@@ -35,7 +36,8 @@ std::vector<fs::path> DataFiles::quoted() const {
   return files;
 }
 
-std::vector<fs::path> DataFiles::attach(dut::SetFinder set_finder, dut::Factory factory) const {
+std::vector<fs::path> DataFiles::attach(dut::SetFinder set_finder,
+                                        const dut::Module& module) const {
   constexpr Seconds kPowerUpTime{10};
   if (!any()) return {};
   set_finder([this](const char* name) { return find(name).string(); });
@@ -48,11 +50,7 @@ std::vector<fs::path> DataFiles::attach(dut::SetFinder set_finder, dut::Factory 
           return find(name).string();
         });
         try {
-          std::unique_ptr<dut::Model> model;
-          factory({}, model);
-          for (const bool rst_n : {false, true}) {
-            for (const bool clk : {false, true}) model->settle({.rst_n = rst_n}, clk);
-          }
+          const dut::Pins pins(module, {.module = module.name, .controls = {}}, {});
         } catch (const std::runtime_error&) {
           return opened;  // the check will tell of that
         }

@@ -1,7 +1,7 @@
 // The files that a design reads while it runs, such as those of $readmemh.
 #pragma once
 
-#include "dut/model.hpp"
+#include "dut/design.hpp"
 #include "import/staging.hpp"
 
 namespace eccsim::rtl {
@@ -20,7 +20,7 @@ public:
   /// Points the model's reads here, so this must outlive its use. Then powers it up in a child
   /// process, and returns the files that it read. Throws Error that names a ROM file that is
   /// missing.
-  std::vector<fs::path> attach(dut::SetFinder set_finder, dut::Factory factory) const;
+  std::vector<fs::path> attach(dut::SetFinder set_finder, const dut::Module& module) const;
 
 private:
   [[nodiscard]] bool any() const;

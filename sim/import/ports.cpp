@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <regex>
+#include <tuple>
 
 #include "support/error.hpp"
 #include "support/text.hpp"
@@ -37,25 +38,25 @@ std::map<std::string, Declared> ports_in(const std::string& header) {
 }
 
 std::map<std::string, Declared> ports_of(const dut::Interface& interface) {
-  std::map<std::string, Declared> ports = {
-      {"clk", {"input"}}, {"rst_n", {"input"}}, {"start", {"input"}}, {"done", {"output"}}};
-  ports[interface.input.name] = {"input", interface.input.width};
-  ports[interface.output.name] = {"output", interface.output.width};
-  if (interface.aux) ports[interface.aux->name] = {"input", interface.aux->width};
-  if (interface.valid) ports[interface.valid->name] = {"output", 1};
+  const dut::Controls& controls = interface.controls;
+  std::map<std::string, Declared> ports = {{controls.clock.name, {"input"}},
+                                           {controls.reset.name, {"input"}},
+                                           {controls.start.name, {"input"}},
+                                           {controls.done.name, {"output"}}};
+  for (const dut::Port& port : interface.inputs) ports[port.name] = {"input", port.width};
+  for (const dut::Port& port : interface.outputs) ports[port.name] = {"output", port.width};
   return ports;
 }
 
-// The line that declares `port`, or else the module's first line.
-std::string place_of(const std::string& port, const Staging& staging) {
+// Where `port` is declared, or else the module's start.
+std::size_t offset_of(const std::string& port, const Staging& staging) {
   const Tokens token(staging.top_text);
   bool declaring = false;
   for (std::size_t i = 0; i < token.size(); ++i) {
     if (among(token[i], "input output inout ;")) declaring = token[i] != ";";
-    if (declaring && token[i] == port)
-      return place_in(staging.top_text, token.span(i, i).begin).text();
+    if (declaring && token[i] == port) return token.span(i, i).begin;
   }
-  return staging.place().text();
+  return staging.top_text.find('\n') + 1;
 }
 
 }  // namespace
@@ -66,7 +67,8 @@ void check_ports(const dut::Interface& interface, const std::string& header,
   const auto wanted = ports_of(interface);
   std::vector<std::string> problems;
   const auto add = [&](const std::string& port, const std::string& problem) {
-    problems.push_back(fmt::format("  {}: {}", place_of(port, staging), problem));
+    problems.push_back(fmt::format(
+        "  {}: {}", place_in(staging.top_text, offset_of(port, staging)).text(), problem));
   };
   for (const auto& [name, declared] : wanted) {
     const auto port = found.find(name);
@@ -87,11 +89,24 @@ void check_ports(const dut::Interface& interface, const std::string& header,
     throw Error("{} has the wrong ports:\n{}", interface.module, fmt::join(problems, "\n"));
 }
 
-std::string binding_of(const dut::Interface& interface) {
-  std::string binding = fmt::format("#define ECCSIM_INPUT {}\n#define ECCSIM_OUTPUT {}\n",
-                                    interface.input.name, interface.output.name);
-  if (interface.valid) binding += fmt::format("#define ECCSIM_VALID {}\n", interface.valid->name);
-  return binding;
+std::string pins_macro(const std::string& header, const Staging& staging) {
+  static const std::regex kArray(R"(\(&(\w+)\)\[|VlUnpacked<.*&(\w+);)");
+  if (std::smatch array; std::regex_search(header, array, kArray)) {
+    throw Error(
+        "{}: the port {}{} of {} is an unpacked array; wrap it in a module with packed ports",
+        staging.place().text(), array.str(1), array.str(2), staging.module);
+  }
+  std::set<std::tuple<bool, std::size_t, std::string, int>> pins;
+  for (const auto& [name, declared] : ports_in(header)) {
+    if (!name.starts_with("_strobe_"))
+      pins.emplace(declared.direction != "input", offset_of(dut::rtl_name(name), staging), name,
+                   declared.width);
+  }
+  if (pins.empty()) throw Error("{}: {} has no ports", staging.place().text(), staging.module);
+  std::string macro = "#define ECCSIM_PINS(X)";
+  for (const auto& [is_output, offset, name, width] : pins)
+    macro += fmt::format(" X({}, {}, {})", name, !is_output, width);
+  return macro + '\n';
 }
 
 }  // namespace eccsim::rtl

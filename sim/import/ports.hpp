@@ -1,3 +1,4 @@
+// The ports of a Verilated module.
 #pragma once
 
 #include "dut/design.hpp"
@@ -10,7 +11,8 @@ namespace eccsim::rtl {
 void check_ports(const dut::Interface& interface, const std::string& header,
                  const Staging& staging);
 
-/// The macros that tell the adapter of these ports.
-std::string binding_of(const dut::Interface& interface);
+/// The macro that tells the adapter of the ports: the inputs first, and else as they are declared.
+/// Throws Error if there is none, or one that cannot be driven.
+std::string pins_macro(const std::string& header, const Staging& staging);
 
 }  // namespace eccsim::rtl

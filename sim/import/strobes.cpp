@@ -13,10 +13,26 @@ bool has_input_logic(const fs::path& folder) {
   });
 }
 
+namespace {
+
+dut::Ports strobed_ports(const dut::Interface& interface) {
+  dut::Ports ports = interface.inputs;
+  ports.insert(ports.end(), {{interface.controls.start.name}, {interface.controls.reset.name}});
+  return ports;
+}
+
+}  // namespace
+
+std::string strobes_macro(const dut::Interface& interface) {
+  std::string macro = "#define ECCSIM_STROBED(X)";
+  for (const dut::Port& port : strobed_ports(interface)) macro += fmt::format(" X({})", port.name);
+  return macro + '\n';
+}
+
 // Names that start with an underscore stay out of the waveform.
 Staging behind_strobes(Staging staging, const dut::Interface& interface) {
-  std::vector<dut::Port> outputs = {{"done"}, interface.output};
-  if (interface.valid) outputs.push_back(*interface.valid);
+  dut::Ports outputs = interface.outputs;
+  outputs.push_back({interface.controls.done.name});
   std::string ports = "input wire clk";
   std::string pins = ".clk(clk)";
   std::string copies;
@@ -24,14 +40,13 @@ Staging behind_strobes(Staging staging, const dut::Interface& interface) {
     ports += fmt::format(", output wire [{}:0] {}", width - 1, name);
     pins += fmt::format(", .{0}({0})", name);
   }
-  int strobe = 0;
-  for (const auto& [name, width] : {interface.input, {"start"}, {"rst_n"}}) {
-    ports += fmt::format(", input wire [{}:0] {}, input wire _strobe{}", width - 1, name, strobe);
+  for (const auto& [name, width] : strobed_ports(interface)) {
+    ports += fmt::format(", input wire [{0}:0] {1}, input wire _strobe_{1}", width - 1, name);
     pins += fmt::format(", .{0}(_{0})", name);
     copies += fmt::format(
-        "  reg [{0}:0] _{1} = {3};\n  always @(posedge _strobe{2} or negedge _strobe{2}) _{1} <= "
-        "{1};\n",
-        width - 1, name, strobe++, name == "rst_n" ? 1 : 0);
+        "  reg [{0}:0] _{1} = {2:d};\n  always @(posedge _strobe_{1} or negedge _strobe_{1}) _{1} "
+        "<= {1};\n",
+        width - 1, name, name == interface.controls.reset.name);
   }
   // A -G would reach only the outer module.
   std::string parameters;

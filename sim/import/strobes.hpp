@@ -13,4 +13,7 @@ bool has_input_logic(const fs::path& folder);
 /// `staging` inside a module that passes each input on only when a strobe of its own toggles.
 Staging behind_strobes(Staging staging, const dut::Interface& interface);
 
+/// Tells the adapter of those strobes.
+std::string strobes_macro(const dut::Interface& interface);
+
 }  // namespace eccsim::rtl

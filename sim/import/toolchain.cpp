@@ -49,12 +49,12 @@ void Toolchain::compile(const std::vector<std::string>& arguments, const fs::pat
 fs::path Toolchain::runtime(const Cache& cache) const {
   const auto build = [&](const fs::path& folder) {
     write_file(folder / "model.hpp", embedded::kModelHeader);
-    write_file(folder / "hooks.cpp", embedded::kHooksSource);
+    write_file(folder / "runtime.cpp", embedded::kRuntimeSource);
     write_file(folder / "finder.cpp", embedded::kFinderSource);
-    write_file(folder / "runtime.hpp", "#include <verilated.h>\n#include <verilated_vcd_c.h>\n");
+    write_file(folder / "runtime.hpp", embedded::kRuntimeHeader);
     write_file(folder / "support.cpp",
                "#include <verilated_vcd_c.cpp>\n#include <verilated_threads.cpp>\n#include "
-               "<verilated_dpi.cpp>\n#include \"hooks.cpp\"\n#include \"finder.cpp\"\n");
+               "<verilated_dpi.cpp>\n#include \"runtime.cpp\"\n#include \"finder.cpp\"\n");
     auto core = std::async(std::launch::async, [&] {
       compile({"-O1", "-c", (include_dir_ / "verilated.cpp").string(), "-o", "verilated.o"},
               folder);
@@ -62,14 +62,14 @@ fs::path Toolchain::runtime(const Cache& cache) const {
     compile({"-O1", "-c", "support.cpp", "-o", "support.o"}, folder);
     compile({"-O2", "-x", "c++-header", "runtime.hpp", "-o", "runtime.hpp.gch"}, folder);
     core.get();
-    return std::vector<fs::path>{"runtime.hpp", "verilated.o", "support.o"};
+    return std::vector<fs::path>{"model.hpp", "runtime.hpp", "verilated.o", "support.o"};
   };
   return cache.get("runtime-" + identity_, build).folder;
 }
 
 void Toolchain::link(std::string binding, const Cache& cache, const fs::path& folder) const {
   binding +=
-      fmt::format("#define ECCSIM_CLASS Vdesign\n#define ECCSIM_FACTORY {}\n", kFactorySymbol);
+      fmt::format("#define ECCSIM_CLASS Vdesign\n#define ECCSIM_BLUEPRINT {}\n", kBlueprintSymbol);
   std::uint64_t bytes = 0;
   for (const fs::path& source : generated_sources(folder)) {
     binding += fmt::format("#include \"{}\"\n", source.filename().string());
@@ -77,15 +77,15 @@ void Toolchain::link(std::string binding, const Cache& cache, const fs::path& fo
   }
   const fs::path generated = folder / kGeneratedFolder;
   write_file(generated / "binding.hpp", binding);
-  write_file(generated / "model.hpp", embedded::kModelHeader);
   write_file(generated / "adapter.cpp", embedded::kAdapterSource);
 
   // Past a few megabytes, the optimizer takes longer than the check that it would speed up.
   const char* level = bytes < kMebibyte ? "-O2" : (bytes < 4 * kMebibyte ? "-O1" : "-O0");
   const fs::path shared = runtime(cache);
-  compile({level, "-shared", "-include", (shared / "runtime.hpp").string(), "adapter.cpp",
-           (shared / "verilated.o").string(), (shared / "support.o").string(), "-Wl,--no-undefined",
-           "-Wl,-Bsymbolic", "-Wl,--wrap=fopen", "-o", (folder / kModelLibrary).string()},
+  compile({level, "-shared", "-I" + shared.string(), "-include", (shared / "runtime.hpp").string(),
+           "adapter.cpp", (shared / "verilated.o").string(), (shared / "support.o").string(),
+           "-Wl,--no-undefined", "-Wl,-Bsymbolic", "-Wl,--wrap=fopen", "-o",
+           (folder / kModelLibrary).string()},
           generated);
   fs::remove_all(generated);
 }

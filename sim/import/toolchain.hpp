@@ -7,7 +7,7 @@
 namespace eccsim::rtl {
 
 inline constexpr const char* kModelLibrary = "model.so";
-inline constexpr const char* kFactorySymbol = "eccsim_make_model";
+inline constexpr const char* kBlueprintSymbol = "eccsim_model";
 
 class Toolchain {
 public:

@@ -1,11 +1,9 @@
 #include "import/user_design.hpp"
 
 #include <dlfcn.h>
-#include <fmt/ranges.h>
 
 #include <future>
 
-#include "import/gather.hpp"
 #include "import/ports.hpp"
 #include "import/strobes.hpp"
 #include "import/verilation.hpp"
@@ -30,48 +28,34 @@ Function load(const fs::path& library, const char* name) {
 
 }  // namespace
 
-UserDesign::UserDesign(const Request& request, const std::vector<dut::Interface>& modules)
+UserDesign::UserDesign(const Request& request)
     : verilator_(find_verilator()),
       preprocessor_(request, verilator_),
-      notes_(preprocessor_.arguments().notes) {
-  for (const dut::Interface& interface : modules) {
-    if (auto staging = stage(preprocessor_, interface.module)) {
-      Module& module = modules_.emplace_back(Module{interface, std::move(*staging)});
-      module.data.emplace(preprocessor_, module.staging);
-    }
-  }
-  if (modules_.empty()) refuse_empty(modules);
+      notes_(preprocessor_.arguments().notes) {}
+
+bool UserDesign::add(const std::string& name, const std::optional<dut::Interface>& interface) {
+  if (top_named(name) != nullptr) return true;
+  auto staging = stage(preprocessor_, name);
+  if (!staging) return false;
+  Top& top = tops_.emplace_back(Top{interface, std::move(*staging)});
+  top.data.emplace(preprocessor_, top.staging);
+  return true;
 }
 
-void UserDesign::refuse_empty(const std::vector<dut::Interface>& wanted) {
-  constexpr std::size_t kMostShown = 8;
-  std::vector<std::string> names;
-  names.reserve(wanted.size());
-  for (const dut::Interface& interface : wanted) names.push_back(interface.module);
-  const auto found = modules_in(preprocessor_);
-  std::string message = fmt::format("found no module {}", fmt::join(names, " or "));
-  if (found.empty()) message += ", nor any other (a folder is searched for .sv, .v, .svh and .vh)";
-  std::size_t shown = 0;
-  for (const auto& [name, place] : found) {
-    if (++shown <= kMostShown) message += fmt::format("\n  {}: defines {}", place.text(), name);
-  }
-  for (const std::string& note : notes_) message += "\n  " + note;
-  throw Error("{}", message);
-}
-
-Cache::Entry UserDesign::build_one(const Module& module, const Toolchain& tools,
+Cache::Entry UserDesign::build_one(const Top& top, const Toolchain& tools,
                                    const Cache& cache) const {
   const std::string key =
-      hash_of({tools.identity(), module.staging.hash(true), hash_of_files(module.data->quoted())});
-  return cache.get(module.interface.module + "-" + key, [&](const fs::path& folder) {
-    Staging staging = module.staging;
+      hash_of({tools.identity(), top.staging.hash(true), hash_of_files(top.data->quoted()),
+               top.interface ? "fixed" : ""});
+  return cache.get(marked(top.staging.module) + "-" + key, [&](const fs::path& folder) {
+    Staging staging = top.staging;
     const Verilated verilated = verilate(verilator_, staging, folder);
-    check_ports(module.interface, verilated.header, staging);
-    std::string binding = binding_of(module.interface);
-    if (has_input_logic(folder)) {
-      staging = behind_strobes(std::move(staging), module.interface);
-      verilate(verilator_, staging, folder);
-      binding += "#define ECCSIM_STROBES\n";
+    if (top.interface) check_ports(*top.interface, verilated.header, staging);
+    std::string binding = pins_macro(verilated.header, staging);
+    if (top.interface && has_input_logic(folder)) {
+      staging = behind_strobes(std::move(staging), *top.interface);
+      binding = pins_macro(verilate(verilator_, staging, folder).header, staging) +
+                strobes_macro(*top.interface);
     }
     tools.link(binding, cache, folder);
     write_file(folder / kWarningsFile, verilated.warnings);
@@ -96,75 +80,80 @@ void UserDesign::build(const std::function<void(const std::string&)>& say) {
     notes_.emplace_back("the cache folder cannot be written, so this build is not kept");
 
   std::mutex preprocessing;
-  const auto build_somehow = [&](Module& module) {
+  const auto build_somehow = [&](Top& top) {
     try {
-      return build_one(module, tools, cache);
+      return build_one(top, tools, cache);
     } catch (const Refusal&) {
       throw;
     } catch (const Error& error) {
       // A testbench's binds and declarations must not stop a design that builds without them.
-      if (module.staging.extras.empty() || interrupted()) throw;
-      const auto extras = module.staging.extras;
+      if (top.staging.extras.empty() || interrupted()) throw;
+      const auto extras = top.staging.extras;
       std::unique_lock lock(preprocessing);
-      module.staging = stage(preprocessor_, module.interface.module, Extras::without).value();
+      top.staging = stage(preprocessor_, top.staging.module, Extras::without).value();
       lock.unlock();
       for (const Place& place : extras) {
-        module.staging.notes.push_back(fmt::format(
+        top.staging.notes.push_back(fmt::format(
             "{}: this bind or declaration was left out, as the design does not build with it: {}",
             place.text(), split(error.what() + std::string("\n"), '\n')[1]));
       }
-      return build_one(module, tools, cache);
+      return build_one(top, tools, cache);
     }
   };
   std::vector<std::future<Cache::Entry>> builds;
-  builds.reserve(modules_.size());
-  for (Module& module : modules_)
-    builds.push_back(std::async(std::launch::async, build_somehow, std::ref(module)));
+  builds.reserve(tops_.size());
+  for (Top& top : tops_)
+    builds.push_back(std::async(std::launch::async, build_somehow, std::ref(top)));
   for (const auto& build : builds) build.wait();  // attach() forks, so no thread may be left
 
   std::vector<std::string> contents = {verilator_.version};
-  for (Module& module : modules_) {
+  for (Top& top : tops_) {
     const Cache::Entry entry = builds.at(contents.size() - 1).get();
     const fs::path library = entry.folder / kModelLibrary;
-    module.factory = load<dut::Factory>(library, kFactorySymbol);
+    top.module =
+        module_from(top.staging.module, *load<const dut::Blueprint*>(library, kBlueprintSymbol));
     const auto data =
-        module.data->attach(load<dut::SetFinder>(library, "eccsim_set_finder"), module.factory);
-    contents.push_back(module.staging.hash(false) + hash_of_files(module.data->quoted()) +
+        top.data->attach(load<dut::SetFinder>(library, "eccsim_set_finder"), *top.module);
+    contents.push_back(top.staging.hash(false) + hash_of_files(top.data->quoted()) +
                        hash_of_files(data));
     say(fmt::format(
-        "{} ({}): {}", module.interface.module, module.staging.place().file.string(),
+        "{} ({}): {}", top.staging.module, top.staging.place().file.string(),
         entry.built ? fmt::format("built in {:.1f} s", watch.elapsed().count()) : "cached"));
     add_lines(warnings_, split(read_bytes(entry.folder / kWarningsFile, kSourceLimit), '\n'));
-    add_lines(notes_, module.staging.notes);
+    add_lines(notes_, top.staging.notes);
     add_lines(notes_, split(read_bytes(entry.folder / kNotesFile, kSourceLimit), '\n'));
   }
   fingerprint_ = hash_of(contents);
 }
 
-bool UserDesign::has(std::string_view module) const {
-  return std::ranges::any_of(modules_,
-                             [&](const Module& m) { return m.interface.module == module; });
-}
-
-dut::Factory UserDesign::factory(std::string_view module) const {
-  for (const Module& candidate : modules_) {
-    if (candidate.interface.module == module) return candidate.factory;
+const UserDesign::Top* UserDesign::top_named(std::string_view name) const {
+  for (const Top& top : tops_) {
+    if (top.staging.module == name) return &top;
   }
   return nullptr;
 }
 
+dut::ModulePtr UserDesign::module(std::string_view name) const {
+  const Top* top = top_named(name);
+  return top != nullptr ? top->module : nullptr;
+}
+
+const Staging* UserDesign::staging(std::string_view name) const {
+  const Top* top = top_named(name);
+  return top != nullptr ? &top->staging : nullptr;
+}
+
 std::vector<fs::path> UserDesign::inputs() const {
   std::vector<fs::path> paths = preprocessor_.arguments().lists;
-  for (const Module& module : modules_) {
-    for (const auto& more : {module.staging.inputs, module.data->quoted()})
+  for (const Top& top : tops_) {
+    for (const auto& more : {top.staging.inputs, top.data->quoted()})
       paths.insert(paths.end(), more.begin(), more.end());
   }
   return paths;
 }
 
 std::string UserDesign::with_original_paths(std::string message) const {
-  for (const Module& module : modules_)
-    message = module.staging.with_original_paths(std::move(message));
+  for (const Top& top : tops_) message = top.staging.with_original_paths(std::move(message));
   return message;
 }
 

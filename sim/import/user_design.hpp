@@ -5,23 +5,30 @@
 
 #include "dut/design.hpp"
 #include "import/data_files.hpp"
+#include "import/gather.hpp"
 #include "import/toolchain.hpp"
 
 namespace eccsim::rtl {
 
 class UserDesign {
 public:
-  /// Finds and reads the files. Throws Error if none of `modules` is among them.
-  UserDesign(const Request& request, const std::vector<dut::Interface>& modules);
+  /// Finds the files. Throws Error on bad input.
+  explicit UserDesign(const Request& request);
 
-  /// Builds each module that was found, or takes it from the cache, and loads it.
+  /// Every module of the sources, with its first place.
+  [[nodiscard]] std::map<std::string, Place> modules() { return modules_in(preprocessor_); }
+
+  /// Reads all that a module needs. With `interface`, it must have just those ports. Returns false
+  /// if no source defines it.
+  bool add(const std::string& name, const std::optional<dut::Interface>& interface = {});
+
+  /// Builds each module that was added, or takes it from the cache, and loads it.
   /// Tells `say` what it does. Throws Error with the tool's message.
   void build(const std::function<void(const std::string&)>& say);
 
-  [[nodiscard]] bool has(std::string_view module) const;
-
-  /// Null if the module was not found. Use it only while this object lasts.
-  [[nodiscard]] dut::Factory factory(std::string_view module) const;
+  /// Null if the module was not added. Use these only while this object lasts.
+  [[nodiscard]] dut::ModulePtr module(std::string_view name) const;
+  [[nodiscard]] const Staging* staging(std::string_view name) const;
 
   /// Every file that was read.
   [[nodiscard]] std::vector<fs::path> inputs() const;
@@ -35,21 +42,21 @@ public:
   [[nodiscard]] std::string with_original_paths(std::string message) const;
 
 private:
-  struct Module {
-    dut::Interface interface;
+  struct Top {
+    std::optional<dut::Interface> interface;
     Staging staging;
     std::optional<DataFiles> data = {};
-    dut::Factory factory = nullptr;
+    dut::ModulePtr module = {};
   };
 
-  [[noreturn]] void refuse_empty(const std::vector<dut::Interface>& wanted);
-  [[nodiscard]] Cache::Entry build_one(const Module& module, const Toolchain& tools,
+  [[nodiscard]] const Top* top_named(std::string_view name) const;
+  [[nodiscard]] Cache::Entry build_one(const Top& top, const Toolchain& tools,
                                        const Cache& cache) const;
   void add_lines(std::vector<std::string>& list, const std::vector<std::string>& lines) const;
 
   Verilator verilator_;
   Preprocessor preprocessor_;
-  std::list<Module> modules_;
+  std::list<Top> tops_;
   std::vector<std::string> notes_;
   std::vector<std::string> warnings_;
   std::string fingerprint_;

@@ -91,13 +91,6 @@ public:
   /// This word with the ones of `other` cleared.
   [[nodiscard]] Word without(const Word& other) const { return *this ^ (*this & other); }
 
-  /// Whether the two words differ where `mask` has a 1.
-  [[nodiscard]] bool differs(const Word& other, const Word& mask) const {
-    if (mask.high_) [[unlikely]]
-      return ((*this ^ other) & mask).any();
-    return ((low_ ^ other.low_) & mask.low_) != 0;
-  }
-
   bool operator==(const Word& other) const {
     return low_ == other.low_ &&
            (high_ && other.high_ ? *high_ == *other.high_ : !high_ && !other.high_);

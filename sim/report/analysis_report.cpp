@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "report/json_value.hpp"
+#include "result/json_value.hpp"
 #include "support/bits.hpp"
 #include "support/text.hpp"
 
@@ -49,7 +49,7 @@ std::string aligned(const Table& table) {
 
 std::vector<std::string> AnalysisReport::findings() const {
   std::vector<std::string> lines;
-  if (code) lines.push_back(fmt::format("The polar code alone has dmin {}.", polar::dmin(*code)));
+  if (code) lines.push_back(fmt::format("The polar code alone has dmin {}.", code->dmin));
   lines.push_back(fmt::format("The whole ({},{}) code has dmin {}; codewords of that weight: {}.",
                               exact.length, exact.data_bits, exact.dmin,
                               count_text(exact.weights.at(exact.dmin))));
@@ -113,13 +113,14 @@ std::string to_text(const AnalysisReport& report) {
 
 std::string to_json(const AnalysisReport& report) {
   const analysis::Analysis& exact = report.exact;
-  Json value = {{"format", kAnalysisFormat}, {"kind", "analysis"},          {"core", report.core},
+  Json value = {{"format", kAnalysisFormat}, {"kind", "analysis"},          {"core", report.family},
                 {"title", report.title},     {"design", report.design},     {"tools", report.tools},
                 {"length", exact.length},    {"data_bits", exact.data_bits}};
   if (report.code) {
-    value["code"] = code_to_json(*report.code);
-    value["polar_dmin"] = polar::dmin(*report.code);
+    value["code"] = to_json_value(*report.code);
+    value["polar_dmin"] = report.code->dmin;
   }
+  if (report.block_code) value["block_code"] = to_json_value(*report.block_code);
   value["dmin"] = exact.dmin;
   if (report.p) {
     value["p"] = *report.p;
@@ -134,7 +135,7 @@ std::string to_json(const AnalysisReport& report) {
   }
   value["fooling"] = nullptr;
   if (const auto& fooling = exact.fooling) {
-    value["fooling"] = {{"flips", positions_of(fooling->flips)},
+    value["fooling"] = {{"flips", Word(fooling->flips).positions()},
                         {"sent", hex(report.payload, exact.data_bits)},
                         {"accepted", hex(report.payload ^ fooling->data_error, exact.data_bits)},
                         {"confirmed", or_null(report.confirmed)}};

@@ -2,20 +2,21 @@
 #pragma once
 
 #include "analysis/analysis.hpp"
-#include "report/result.hpp"
+#include "result/result.hpp"
 
 namespace eccsim {
 
 struct AnalysisReport {
-  std::string core;
+  std::string family;
   std::string title;
   std::string design;
   std::map<std::string, std::string> tools;
-  std::optional<polar::Code> code;
+  std::optional<PolarCard> code;
+  std::optional<BlockCard> block_code;
   analysis::Analysis exact;
   std::optional<double> p;
 
-  std::uint64_t payload = 0;      ///< That the fooling pattern is shown on.
+  Word payload;                   ///< That the fooling pattern is shown on.
   std::optional<bool> confirmed;  ///< By the RTL; empty if no RTL has this code.
   std::vector<std::string> notes;
 

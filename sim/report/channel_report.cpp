@@ -2,7 +2,7 @@
 
 #include <fmt/ranges.h>
 
-#include "report/json_value.hpp"
+#include "result/json_value.hpp"
 #include "support/text.hpp"
 
 namespace eccsim {
@@ -85,7 +85,7 @@ std::string to_json(const ChannelReport& report) {
                     {"kind", "channel"},
                     {"verdict", name_of(report.verdict)},
                     {"problem", report.problem},
-                    {"core", report.core},
+                    {"core", report.family},
                     {"design", report.design},
                     {"tools", report.tools},
                     {"seed", report.seed},

@@ -4,7 +4,7 @@
 #include <array>
 
 #include "analysis/channel.hpp"
-#include "report/result.hpp"
+#include "result/result.hpp"
 
 namespace eccsim {
 
@@ -30,7 +30,7 @@ struct ChannelPoint : ExactPoint {
 };
 
 struct ChannelReport {
-  std::string core;
+  std::string family;
   std::string design;
   std::string channel;  ///< bsc, awgn or burst.
   std::map<std::string, double> parameters;

@@ -44,7 +44,7 @@ std::string suite_table(const RunResult& run) {
     const Tally tally = suite.tally();
     rows.push_back({suite.title(), std::string(name_of(suite.status())), grouped(tally.failures),
                     grouped(tally.frames), grouped(suite.planned()), ranges_text(tally.flips),
-                    tally.flips.empty() ? "-" : std::to_string(std::popcount(tally.positions)),
+                    tally.flips.empty() ? "-" : std::to_string(tally.positions.weight()),
                     ranges_text(tally.latencies), fmt::format("{:.2f} s", suite.seconds())});
   }
   return html::table(rows);
@@ -52,7 +52,7 @@ std::string suite_table(const RunResult& run) {
 
 std::string flip_histogram(const RunResult& run) {
   std::map<std::string, Tally> by_core;
-  for (const SuiteResult& suite : run.suites) by_core[suite.core].add(suite.tally());
+  for (const SuiteResult& suite : run.suites) by_core[suite.family].add(suite.tally());
   std::string body;
   for (const auto& [core, tally] : by_core) {
     if (tally.flips.empty()) continue;
@@ -73,21 +73,42 @@ std::string flip_histogram(const RunResult& run) {
 }
 
 std::string marked_bits(const Failure& failure) {
-  const auto figure = [](const dut::Port& port, std::uint64_t bits, std::string_view what) {
-    return "<figure>" + html::bit_grid(port.width, bits) +
-           element("figcaption", fmt::format("{} in {}: {}.", what, port.name, bit_list(bits))) +
+  constexpr int kMostCells = 160;
+  const auto figure = [](const dut::Ports& ports, const Word& bits, std::string_view what) {
+    if (!bits.any() || width_of(ports) > kMostCells) return std::string();
+    std::string names;
+    for (const dut::Port& port : ports) names.insert(0, port.name + (names.empty() ? "" : ", "));
+    if (ports.size() > 1) names = '{' + names + '}';
+    return "<figure>" + html::bit_grid(width_of(ports), bits) +
+           element("figcaption", fmt::format("{} in {}: {}.", what, names, bit_list(bits))) +
            "</figure>\n";
   };
-  std::string body =
-      failure.flips != 0 ? figure(failure.interface.input, failure.flips, "Flipped") : "";
+  const dut::Interface& pins = failure.interface;
+  std::string body = figure({pins.inputs.empty() || pins.inputs[0].width < failure.flips.bit_width()
+                                 ? pins.inputs
+                                 : dut::Ports{pins.inputs[0]}},
+                            failure.flips, "Flipped");
   for (const dut::Step& step : failure.timeline) {
-    const bool at_failure = step.clk && step.time / dut::kClockPeriod == failure.cycle;
-    if (at_failure && step.word_matters && step.got.done && step.got.valid &&
-        step.got.word != step.expected.word) {
-      return body + figure(failure.interface.output, step.got.word ^ step.expected.word, "Wrong");
-    }
+    if (step.time / dut::kClockPeriod != failure.cycle || !step.expected.done) continue;
+    const auto wrong = values_of(pins.outputs, (step.got.word ^ step.expected.word) & step.matters);
+    if (wrong[0].any() && pins.outputs[0].width > 1)
+      return body + figure({pins.outputs[0]}, wrong[0], "Wrong");
   }
   return body;
+}
+
+// Those of the lightest patterns that failed, as heavier ones soon cover every position.
+Word failing_positions(const RunResult& run) {
+  const Tally* lightest = nullptr;
+  for (const SuiteResult& suite : run.suites) {
+    for (const PartResult& part : suite.parts) {
+      const Word& failed = part.tally.failed_positions;
+      if (failed.any() && part.tally.flips.size() == 1 &&
+          (lightest == nullptr || part.tally.flips.begin()->first < lightest->flips.begin()->first))
+        lightest = &part.tally;
+    }
+  }
+  return lightest == nullptr ? Word() : lightest->failed_positions;
 }
 
 std::string failure_section(const SuiteResult& suite, const PartResult& part) {
@@ -122,7 +143,11 @@ std::string to_html(const RunResult& run) {
   if (!failures.empty()) body += element("h2", "The first failure of each suite") + failures;
   if (run.code)
     body +=
-        element("h2", fmt::format("The code ({})", run.code_origin)) + html::code_map(*run.code);
+        element("h2", fmt::format("The code ({})", run.code->origin)) + html::code_map(*run.code);
+  if (run.block_code) {
+    body += element("h2", "The code") + html::list(block_lines(*run.block_code)) +
+            html::check_matrix(*run.block_code, failing_positions(run));
+  }
   if (!run.design_output.empty())
     body += element("h2", "What the design printed") + element("pre", run.design_output);
   return html::page("eccsim check: " + word, body, run.tools);

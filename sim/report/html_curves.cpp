@@ -157,6 +157,8 @@ std::string to_html(const AnalysisReport& report) {
                      html::list(report.findings());
   if (!report.exact.by_flips.empty()) body += exact_chart(report);
   if (report.code) body += html::element("h2", "The code") + html::code_map(*report.code);
+  if (report.block_code)
+    body += html::element("h2", "The code") + html::check_matrix(*report.block_code, {});
   for (const auto& [caption, rows] : tables_of(report))
     body += html::element("h2", caption) + html::table(rows);
   return html::page("eccsim analyze: " + report.title, body, report.tools);
@@ -167,7 +169,7 @@ std::string to_html(const ChannelReport& report) {
   for (const auto& [name, value] : report.parameters)
     about += fmt::format(" {} {:g}.", name, value);
   const std::string title =
-      fmt::format("The {} link on the {} channel", report.core, report.channel);
+      fmt::format("The {} link on the {} channel", report.family, report.channel);
   std::string body = html::element("h1", title) + html::element("p", about, "dim");
   body += report.problem.empty()
               ? html::element("p", "The RTL agreed with the reference on every frame.", "pass")

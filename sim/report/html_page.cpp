@@ -52,7 +52,7 @@ svg .dim { fill: var(--dim); } svg .value { font-size: 10px; text-anchor: middle
 svg .middle { text-anchor: middle; } svg .end { text-anchor: end; }
 svg .grid { stroke: var(--rule); fill: none; } svg .wave { stroke: var(--ink); fill: none; stroke-width: 1.3; }
 svg .expected { stroke: var(--blue); } svg text.expected { fill: var(--blue); stroke: none; }
-svg .any { stroke: var(--dim); stroke-dasharray: 2 3; }
+svg .one { fill: var(--ink); } svg .any { stroke: var(--dim); stroke-dasharray: 2 3; }
 svg .differs { fill: var(--bad-tint); stroke: var(--bad); }
 svg .moment { stroke: var(--bad); stroke-dasharray: 4 3; } svg text.fail { fill: var(--bad); font-weight: bold; }
 svg .s0 { color: var(--good); } svg .s1 { color: var(--blue); } svg .s2 { color: var(--bad); }
@@ -119,36 +119,74 @@ std::string list(const std::vector<std::string>& text) {
   return html.empty() ? html : "<ul>\n" + html + "</ul>\n";
 }
 
-std::string bit_grid(int width, std::uint64_t marked) {
+std::string bit_grid(int width, const Word& marked) {
   std::string html = "<div class=\"bits\">";
   for (int position = width - 1; position >= 0; --position) {
-    html +=
-        element("span", std::to_string(position), (marked >> position & 1) != 0 ? "marked" : "");
+    html += element("span", std::to_string(position), marked.test(position) ? "marked" : "");
   }
   return html + "</div>\n";
 }
 
-std::string code_map(const polar::Code& code) {
+std::string code_map(const PolarCard& code) {
   std::string html = "<figure><div class=\"bits map\">";
-  for (int position = 0; position < polar::kLength; ++position) {
-    const auto k = std::ranges::find(code.info_pos, position) - code.info_pos.begin();
-    std::string classes;
-    std::string label = "0";
-    if (k < polar::kInfoBits) {
-      const bool data = k < polar::kDataBits;
-      const bool weak = polar::row_weight(code.direction, position) < polar::kRequiredDmin;
-      classes = fmt::format("{}{}", data ? "data" : "crc", weak ? " marked" : "");
-      label = fmt::format("{}{}{}", data ? 'd' : 'c',
-                          (data ? polar::kDataBits : polar::kInfoBits) - 1 - k, weak ? "!" : "");
-    }
-    html += fmt::format("<span class=\"{}\">{}<b>{}</b></span>\n", classes, position, label);
+  int position = 0;
+  for (const auto& [label, weak] : code.positions) {
+    const char* kind = label[0] == 'd' ? "data" : (label[0] == 'c' ? "crc" : "");
+    html += fmt::format("<span class=\"{}{}\">{}<b>{}{}</b></span>\n", kind, weak ? " marked" : "",
+                        position++, label, weak ? "!" : "");
   }
+  const bool any_weak = std::ranges::any_of(code.positions, &PolarCard::Position::weak);
   const std::string caption = fmt::format(
       "Each position of u holds a data bit (d), a CRC bit (c) or a frozen 0. Direction {}, dmin "
       "{}.{}",
-      name_of(code.direction), polar::dmin(code),
-      polar::dmin(code) < polar::kRequiredDmin ? " ! marks a weak position." : "");
+      code.direction, code.dmin, any_weak ? " ! marks a weak position." : "");
   return html + "</div>" + element("figcaption", caption) + "</figure>\n";
+}
+
+std::string check_matrix(const BlockCard& code, const Word& marked) {
+  constexpr int kCell = 10;
+  constexpr int kBand = 80;  // columns
+  constexpr int kMostRows = 64;
+  constexpr int kLabel = 16;
+  Word used;
+  for (std::size_t i = 0; i < code.columns.size(); ++i) {
+    if (!code.padding.test(static_cast<int>(i))) used |= code.columns[i];
+  }
+  std::vector<int> rows = used.positions();
+  const bool cut = rows.size() > kMostRows;
+  if (cut) rows.resize(kMostRows);
+  const int height = static_cast<int>(rows.size()) * kCell;
+  const int width = static_cast<int>(code.columns.size());
+  std::string marks;
+  std::string ones;
+  for (int position = 0; position < width; ++position) {
+    const int x = position % kBand * kCell + kCell;
+    const int top = position / kBand * (height + 2 * kLabel) + kLabel;
+    if (position % 8 == 0)
+      marks +=
+          fmt::format("<text x=\"{}\" y=\"{}\" class=\"dim\">{}</text>\n", x, top - 4, position);
+    marks += fmt::format("<rect class=\"{}\" x=\"{}\" y=\"{}\" width=\"{}\" height=\"{}\"/>\n",
+                         marked.test(position) ? "differs" : "grid", x, top, kCell, height);
+    if (marked.test(position))
+      marks += fmt::format("<text x=\"{}\" y=\"{}\" class=\"fail\">^</text>\n", x + 2,
+                           top + height + 12);
+    for (const int row : code.columns[position].gather(rows).positions())
+      ones += fmt::format("M{} {}h6v6h-6z", x + 2, top + row * kCell + 2);
+  }
+  const int full_width = (std::min(width, kBand) + 3) * kCell;
+  return fmt::format(
+      "<figure><div class=\"scroll\"><svg viewBox=\"0 0 {0} {1}\" "
+      "style=\"max-width:{2}px;min-width:{3}px\" "
+      "role=\"img\" aria-label=\"The parity-check matrix\">\n{4}<path class=\"one\" "
+      "d=\"{5}\"/></svg></div>{6}</figure>\n",
+      full_width, (width + kBand - 1) / kBand * (height + 2 * kLabel), full_width * 3 / 2,
+      full_width * 4 / 5, marks, ones,
+      element(
+          "figcaption",
+          fmt::format(
+              "The parity-check matrix{}: a column for each position, and a dot for each 1.{}",
+              cut ? ", cut to its first rows" : "",
+              marked.any() ? " ^ marks the positions of the lightest patterns that fail." : "")));
 }
 
 }  // namespace eccsim::html

@@ -12,7 +12,7 @@ namespace {
 using dut::Step;
 
 // Empty where any value will do.
-using Probe = std::function<std::optional<std::uint64_t>(const Step&)>;
+using Probe = std::function<std::optional<Word>(const Step&)>;
 
 class Diagram {
 public:
@@ -28,13 +28,13 @@ public:
     const int top = y_ + kLabelHeight;
     labels_ += fmt::format("<text x=\"2\" y=\"{}\" class=\"{}\">{}</text>\n", top - 4, classes,
                            escaped(name));
-    std::optional<std::uint64_t> before;
-    for_each_stretch(probe, [&](double left, double right, std::optional<std::uint64_t> value) {
+    std::optional<Word> before;
+    for_each_stretch(probe, [&](double left, double right, const std::optional<Word>& value) {
       if (!value) {
         waves_ += fmt::format("<path class=\"wave any\" d=\"M{:g} {}H{:g}\"/>\n", left,
                               top + height / 2, right);
       } else if (width == 1) {
-        const auto level = [&](std::uint64_t high) { return high != 0 ? top : top + height; };
+        const auto level = [&](const Word& high) { return high.any() ? top : top + height; };
         waves_ += fmt::format("<path class=\"wave {}\" d=\"M{:g} {}V{}H{:g}\"/>\n", classes, left,
                               level(before.value_or(*value)), level(*value), right);
       } else {
@@ -51,10 +51,10 @@ public:
     const int top = y_ + kLabelHeight - 2;
     add_signal(port.name + " actual", port.width, got);
     const auto differs = [&](const Step& step) {
-      return expected(step) && expected(step) != got(step) ? 1 : 0;
+      return Word(expected(step) && expected(step) != got(step) ? 1 : 0);
     };
-    for_each_stretch(differs, [&](double left, double right, std::optional<std::uint64_t> wrong) {
-      if (wrong == 1)
+    for_each_stretch(differs, [&](double left, double right, const std::optional<Word>& wrong) {
+      if (wrong == Word(1))
         marks_ += fmt::format(
             "<rect class=\"differs\" x=\"{:g}\" y=\"{}\" width=\"{:g}\" height=\"{}\"/>\n", left,
             top, right - left, y_ - top - 1);
@@ -113,7 +113,10 @@ private:
     if (fits(digits.size())) {
       write(digits, middle + 4);
     } else if (digits.size() > 8 && fits(8)) {
-      write(digits.substr(0, digits.size() - 8), middle - 2);
+      // Of a longer word, the two ends.
+      write(
+          digits.size() > 16 ? digits.substr(0, 7) + "\u2026" : digits.substr(0, digits.size() - 8),
+          middle - 2);
       write(digits.substr(digits.size() - 8), middle + 9);
     }
   }
@@ -153,29 +156,35 @@ std::string timing_diagram(const Failure& failure) {
   const std::vector<Step> steps = steps_to_draw(failure, failure.cycle.value_or(0));
   if (steps.empty()) return {};
   const dut::Interface& pins = failure.interface;
-  const auto only_if = [](bool matters, std::uint64_t value) {
-    return matters ? std::optional(value) : std::nullopt;
-  };
+  const auto& [clock, reset, start, enable, done] = pins.controls;
   Diagram diagram(steps, failure.cycle.value_or(0));
-  diagram.add_signal("clk", 1, [](const Step& s) { return s.clk; });
-  diagram.add_signal("rst_n", 1, [](const Step& s) { return s.inputs.rst_n; });
-  diagram.add_signal("start", 1, [](const Step& s) { return s.inputs.start; });
-  diagram.add_signal(pins.input.name, pins.input.width,
-                     [](const Step& s) { return s.inputs.word; });
-  if (pins.aux)
-    diagram.add_signal(pins.aux->name, pins.aux->width, [](const Step& s) { return s.inputs.aux; });
-  diagram.add_output(
-      {"done"}, [](const Step& s) { return s.expected.done; },
-      [](const Step& s) { return s.got.done; });
-  if (pins.valid) {
-    diagram.add_output(
-        *pins.valid,
-        [=](const Step& s) { return only_if(s.valid_matters, s.expected.valid ? 1 : 0); },
-        [](const Step& s) { return s.got.valid; });
+  const auto level = [](const dut::Control& control, auto active) {
+    return [=](const Step& step) { return Word(control.level(active(step)) ? 1 : 0); };
+  };
+  const auto add_control = [&](const dut::Control& control, auto active) {
+    if (control) diagram.add_signal(control.name, 1, level(control, active));
+  };
+  add_control(clock, [](const Step& s) { return s.clk; });
+  add_control(reset, [](const Step& s) { return s.inputs.reset; });
+  add_control(enable, [](const Step& s) { return s.inputs.enable; });
+  add_control(start, [](const Step& s) { return s.inputs.start; });
+  for (std::size_t i = 0; i < pins.inputs.size(); ++i) {
+    diagram.add_signal(pins.inputs[i].name, pins.inputs[i].width,
+                       [&](const Step& s) { return values_of(pins.inputs, s.inputs.word)[i]; });
   }
-  diagram.add_output(
-      pins.output, [=](const Step& s) { return only_if(s.word_matters, s.expected.word); },
-      [](const Step& s) { return s.got.word; });
+  if (done) {
+    diagram.add_output({done.name}, level(done, [](const Step& s) { return s.expected.done; }),
+                       level(done, [](const Step& s) { return s.got.done; }));
+  }
+  for (std::size_t i = pins.outputs.size(); i-- > 0;) {
+    const auto expected = [&](const Step& s) -> std::optional<Word> {
+      if (!values_of(pins.outputs, s.matters)[i].any()) return std::nullopt;
+      return values_of(pins.outputs,
+                       (s.expected.word & s.matters) | s.got.word.without(s.matters))[i];
+    };
+    diagram.add_output(pins.outputs[i], expected,
+                       [&](const Step& s) { return values_of(pins.outputs, s.got.word)[i]; });
+  }
   return "<figure><div class=\"scroll\">" + diagram.svg() + "</div>" +
          element("figcaption",
                  "Cycles are numbered at their rising edge. A box marks where an output differs; "

@@ -38,7 +38,7 @@ void add_suite(pugi::xml_node root, const SuiteResult& suite) {
   pugi::xml_node group = root.append_child("testsuite");
   set(group, "name", suite.title());
   set(group, "time", fmt::format("{:.3f}", suite.seconds()));
-  const std::string kind = suite.core + "." + suite.name;
+  const std::string kind = suite.family + "." + suite.name;
   if (suite.parts.empty())
     set(add_case(group, kind, suite.name, 0).append_child("skipped"), "message", suite.skip_reason);
   for (const PartResult& part : suite.parts) {

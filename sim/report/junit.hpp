@@ -1,6 +1,6 @@
 #pragma once
 
-#include "report/result.hpp"
+#include "result/result.hpp"
 
 namespace eccsim {
 

@@ -87,6 +87,7 @@ std::vector<std::pair<std::string, std::string>> failure_details(const PartResul
       {"input", failure.input},
       {"expected", failure.expected},
       {"got", failure.got},
+      {"shared", failure.shared},
       {"waveform", failure.waveform},
       {"replay", failure.replay}};
   std::erase_if(details, [](const auto& detail) { return detail.second.empty(); });
@@ -100,9 +101,33 @@ std::string failure_text(const SuiteResult& suite, const PartResult& part, bool 
   return painted("FAIL", Status::fail, colour) + printable(text);
 }
 
-std::string code_text(const polar::Code& code, std::string_view origin) {
-  return fmt::format("code ({}): direction {}, dmin {}\n  INFO_POS {}\n", origin,
-                     name_of(code.direction), polar::dmin(code), fmt::join(code.info_pos, " "));
+std::string code_text(const PolarCard& code) {
+  return fmt::format("code ({}): direction {}, dmin {}\n  INFO_POS {}\n", code.origin,
+                     code.direction, code.dmin, fmt::join(code.info_pos, " "));
+}
+
+std::vector<std::string> block_lines(const BlockCard& code) {
+  std::vector<std::string> lines = code.ports;
+  if (code.columns.empty()) return lines;
+  const char* error = code.symbol_bits == 1 ? "flip" : "wrong symbol";
+  std::string about = "code: " + code.shape();
+  if (code.symbol_bits > 1) about += fmt::format(" in symbols of {} bits", code.symbol_bits);
+  if (code.padding.any())
+    about += fmt::format(", and {} of padding", counted(code.padding.weight(), "bit"));
+  const auto is = [](bool codeword) { return codeword ? "a" : "no"; };
+  lines.push_back(fmt::format("{}; all zeros is {} codeword, and all ones is {} codeword", about,
+                              is(code.zeros_is_codeword), is(code.ones_is_codeword)));
+  lines.push_back(fmt::format("promise: corrects {}, flags up to {} (from {})",
+                              counted(code.corrects, error), code.detects, code.promise_source));
+  if (const auto& seen = code.beyond) {
+    lines.push_back(
+        fmt::format("{}, not judged: of {} {} patterns, {} flagged, {} miscorrected, {} silent{}",
+                    counted(code.detects + 1, error), seen->sampled ? "a sample of" : "all",
+                    grouped(seen->patterns), grouped(seen->flagged), grouped(seen->miscorrected),
+                    grouped(seen->silent),
+                    seen->harmless > 0 ? ", " + grouped(seen->harmless) + " harmless" : ""));
+  }
+  return lines;
 }
 
 std::string full_check_text(const FullCheck& full) {

@@ -1,7 +1,7 @@
 // Results for a terminal or a log.
 #pragma once
 
-#include "report/result.hpp"
+#include "result/result.hpp"
 
 namespace eccsim {
 
@@ -20,7 +20,10 @@ std::vector<std::pair<std::string, std::string>> failure_details(const PartResul
 /// The part's first failure: what happened, and what to do next.
 std::string failure_text(const SuiteResult& suite, const PartResult& part, bool colour);
 
-std::string code_text(const polar::Code& code, std::string_view origin);
+std::string code_text(const PolarCard& code);
+
+/// The ports, the code, its promise and what lies beyond that.
+std::vector<std::string> block_lines(const BlockCard& code);
 
 /// "the full check would take about 9 hours".
 std::string full_check_text(const FullCheck& full);

@@ -24,11 +24,15 @@ inline std::vector<int> positions_of(std::uint64_t mask) {
   return positions;
 }
 
-/// C(n, k), exact for n up to 64.
+/// C(n, k), or the largest number if that does not fit.
 constexpr std::uint64_t binomial(int n, int k) {
   if (k < 0 || k > n) return 0;
   __uint128_t value = 1;
-  for (int i = 1; i <= k; ++i) value = value * static_cast<unsigned>(n - k + i) / i;
+  if (k > n - k) k = n - k;
+  for (int i = 1; i <= k; ++i) {
+    value = value * static_cast<unsigned>(n - k + i) / i;
+    if (value > UINT64_MAX) return UINT64_MAX;
+  }
   return static_cast<std::uint64_t>(value);
 }
 
@@ -39,16 +43,6 @@ constexpr std::uint64_t next_pattern(std::uint64_t pattern) {
 }
 
 /// The word with `weight` ones that next_pattern() reaches after `rank` steps from the smallest.
-constexpr std::uint64_t nth_pattern(int weight, std::uint64_t rank) {
-  std::uint64_t pattern = 0;
-  for (int position = 63; weight > 0; --position) {
-    const std::uint64_t below = binomial(position, weight);
-    if (below > rank) continue;
-    pattern |= bit(position);
-    rank -= below;
-    --weight;
-  }
-  return pattern;
-}
+std::uint64_t nth_pattern(int weight, std::uint64_t rank);
 
 }  // namespace eccsim

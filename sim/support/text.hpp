@@ -25,6 +25,8 @@ inline void append(std::vector<std::string>& words, const std::vector<std::strin
 /// from the end, as a tool's message follows a path of any length.
 std::string abridged(std::string_view text, std::size_t limit = 400);
 
+inline constexpr int kAnyWidth = 1 << 20;
+
 /// Takes `abcdef`, `0xABCDEF` and `24'hAB_CDEF`. Throws Error if it needs over `width` bits.
 Word parse_word(std::string_view text, int width);
 

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <span>
 
-extern "C" std::uint64_t ECCSIM_FACTORY(std::span<const std::uint64_t> words) {
+extern "C" std::uint64_t ECCSIM_BLUEPRINT(std::span<const std::uint64_t> words) {
   VerilatedContext context;
   context.threads(1);
   ECCSIM_CLASS top(&context);

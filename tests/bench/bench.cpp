@@ -8,8 +8,8 @@
 #include "app/target.hpp"
 #include "check/session.hpp"
 
-extern "C" std::uint64_t eccsim_make_bare_decoder(std::span<const std::uint64_t>);
-extern "C" std::uint64_t eccsim_make_bare_register(std::span<const std::uint64_t>);
+extern "C" std::uint64_t eccsim_model_bare_decoder(std::span<const std::uint64_t>);
+extern "C" std::uint64_t eccsim_model_bare_register(std::span<const std::uint64_t>);
 
 namespace eccsim {
 namespace {
@@ -39,13 +39,13 @@ void checked(benchmark::State& state, const Part& part, std::uint64_t frames, un
 }
 
 // The very words that checked() sends, made beforehand.
-void bare(benchmark::State& state, const Part& part, decltype(eccsim_make_bare_decoder) loop) {
+void bare(benchmark::State& state, const Part& part, decltype(eccsim_model_bare_decoder) loop) {
   std::vector<std::uint64_t> words;
   std::vector<Frame> frames;
   const Schedule schedule(part, {.frames = std::min(kStreamed, part.frames)});
   for (std::uint64_t turn = 0; turn < schedule.turns(); ++turn) {
     schedule.block(turn).fill(part, frames);
-    for (const Frame& frame : frames) words.push_back(frame.input);
+    for (const Frame& frame : frames) words.push_back(frame.input.narrow());
   }
   while (state.KeepRunning()) benchmark::DoNotOptimize(loop(words));
   state.SetItemsProcessed(static_cast<std::int64_t>(state.iterations() * words.size()));
@@ -67,10 +67,10 @@ int main(int argc, char** argv) try {
   };
   add("checked", checked, five, kStreamed, 1U);
   add("checked_two_threads", checked, five, kStreamed, 2U);
-  add("bare", bare, five, eccsim_make_bare_decoder);
-  add("bare_register", bare, five, eccsim_make_bare_register);
+  add("bare", bare, five, eccsim_model_bare_decoder);
+  add("bare_register", bare, five, eccsim_model_bare_register);
   add("checked_3_flips", checked, three, kStreamed, 1U);
-  add("bare_3_flips", bare, three, eccsim_make_bare_decoder);
+  add("bare_3_flips", bare, three, eccsim_model_bare_decoder);
   add("search_loop", checked, search, 500, 1U);
   benchmark::RunSpecifiedBenchmarks();
   return 0;

@@ -4,7 +4,7 @@
 
 #include "catch.hpp"
 #include "cores/family.hpp"
-#include "cores/polar_score.hpp"
+#include "cores/polar/score.hpp"
 #include "toy_core.hpp"
 
 namespace eccsim {
@@ -90,7 +90,6 @@ TEST_CASE("a pattern's rank is its index in an exhaustive part", "[essential]") 
     for (const Positions& pattern : essential_patterns(64, weight, 3)) {
       const std::uint64_t rank = colex_rank(pattern);
       REQUIRE(positions_of(nth_pattern(weight, rank)) == pattern);
-      REQUIRE(look_up_pattern(weight, rank) == nth_pattern(weight, rank));
     }
   }
 }

@@ -2,15 +2,15 @@
 #include "cores/family.hpp"
 #include "toy_core.hpp"
 
-extern "C" void eccsim_make_faulty_crc(const eccsim::dut::Setup&,
-                                       std::unique_ptr<eccsim::dut::Model>&);
+extern "C" const eccsim::dut::Blueprint eccsim_model_faulty_crc;
 
 namespace eccsim {
 
 TEST_CASE("a CRC encoder that ignores a bit of its divisor is caught", "[faulty_crc]") {
   PlanOptions options;
-  options.models = [](std::string_view name) {
-    return name == "crc_parallel_encoder" ? eccsim_make_faulty_crc : dut::builtin_factory(name);
+  options.modules = [](std::string_view name) {
+    return name == "crc_parallel_encoder" ? dut::module_from("faulty", eccsim_model_faulty_crc)
+                                          : dut::builtin_module(name);
   };
   const RunResult run = run_quietly(family_named("crc").plan(options).suites);
   CHECK(run.suites.front().status() == Status::pass);

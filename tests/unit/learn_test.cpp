@@ -1,4 +1,4 @@
-#include "cores/polar_learn.hpp"
+#include "cores/polar/learn.hpp"
 
 #include "catch.hpp"
 

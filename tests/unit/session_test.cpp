@@ -1,6 +1,6 @@
 #include "catch.hpp"
 #include "check/budget.hpp"
-#include "report/json.hpp"
+#include "result/json.hpp"
 #include "support/text.hpp"
 #include "toy_core.hpp"
 

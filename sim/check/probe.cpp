@@ -1,0 +1,69 @@
+#include "check/probe.hpp"
+
+#include <cstring>
+#include <utility>
+
+#include "check/supervisor.hpp"
+#include "support/interrupt.hpp"
+
+namespace eccsim {
+
+void Probe::power_up(const dut::Module& module, const dut::Interface& interface, const Word& word) {
+  constexpr int kResetCycles = 4;
+  pins_.reset();
+  pins_.emplace(module, interface, dut::Setup{.power_up = dut::PowerUp::zeros});
+  clocked_ = static_cast<bool>(interface.controls.clock);
+  for (int i = 0; clocked_ && i < 2 * kResetCycles; ++i)
+    clock({.word = word, .reset = i < kResetCycles});
+}
+
+const dut::Outputs& Probe::clock(const dut::Inputs& inputs) {
+  pins_->set(inputs);
+  pins_->settle(false, low_);
+  if (clocked_) pins_->settle(true, high_);
+  ++clocks_;
+  return low_;
+}
+
+// As 64-bit numbers: twice the count of limbs plus `done`, then the limbs.
+void Probe::keep(const dut::Outputs& outputs) {
+  const auto add = [&](std::uint64_t number) {
+    kept_.append(reinterpret_cast<const char*>(&number), sizeof number);
+  };
+  add(2 * outputs.word.limbs() + (outputs.done ? 1 : 0));
+  for (std::size_t i = 0; i < outputs.word.limbs(); ++i) add(outputs.word.limb(i));
+}
+
+std::vector<dut::Outputs> probe(const std::function<void(Probe&)>& ask) {
+  const auto clocks = make_process_shared<std::atomic<std::uint64_t>>();
+  std::uint64_t seen = 0;
+  long idle_polls = 0;
+  const Outcome outcome = run_isolated(
+      [&] {
+        Probe bench(*clocks);
+        ask(bench);
+        bench.keep({});  // tells a whole answer from a design that called exit(0)
+        return bench.kept();
+      },
+      [&] {
+        const std::uint64_t now = *clocks;
+        idle_polls = std::exchange(seen, now) == now ? idle_polls + 1 : 0;
+        return !interrupted() && idle_polls * kPollInterval < kHangTime;
+      });
+  throw_if_interrupted();
+  if (outcome.gave_error) throw Died({Cause::stopped, outcome.reply});
+  if (!outcome.ok() || outcome.reply.empty()) throw Died(death_of(outcome));
+
+  std::vector<std::uint64_t> numbers(outcome.reply.size() / sizeof(std::uint64_t));
+  std::memcpy(numbers.data(), outcome.reply.data(), numbers.size() * sizeof(std::uint64_t));
+  std::vector<dut::Outputs> kept;
+  for (std::size_t at = 0; at < numbers.size(); at += 1 + numbers[at] / 2) {
+    kept.push_back({.done = numbers[at] % 2 == 1});
+    for (std::size_t i = numbers[at] / 2; i > 0; --i)
+      kept.back().word.set_limb(i - 1, numbers.at(at + i));
+  }
+  kept.pop_back();
+  return kept;
+}
+
+}  // namespace eccsim

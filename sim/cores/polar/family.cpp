@@ -1,0 +1,201 @@
+#include "cores/polar/family.hpp"
+
+#include <fmt/ranges.h>
+
+#include "check/common_suites.hpp"
+#include "check/explain.hpp"
+#include "cores/polar/learn.hpp"
+#include "cores/polar/probe.hpp"
+#include "cores/polar/score.hpp"
+#include "cores/polar/suites.hpp"
+#include "formats/code_file.hpp"
+#include "support/error.hpp"
+#include "support/text.hpp"
+
+namespace eccsim::polar {
+namespace {
+
+constexpr int kSlowestDecoder = 12;
+
+dut::Interface encoder_interface() {
+  return {kEncoderModule, {{"data_in", kDataBits}}, {{"codeword", kLength}}};
+}
+
+dut::Interface decoder_interface() {
+  return {kDecoderModule, {{"rx", kLength}}, {{"data_out", kDataBits}, {"valid"}}};
+}
+
+Finding diagnose_codeword(const Codec& codec, const Frame& frame, bool with_message) {
+  const Fields got = codec.fields(frame.got.narrow());
+  const bool crc_only = got.syndrome == 0 && got.data == frame.input;
+  if (!with_message) return {crc_only ? Cause::crc : Cause::codeword, {}};
+  if (crc_only) {
+    return {Cause::crc, fmt::format("wrong CRC: the codeword carries {:04X}, not {:04X}", got.crc,
+                                    crc16(got.data))};
+  }
+  std::string why = fmt::format("it carries the data {:06X}", got.data);
+  if (got.syndrome != 0) why = "its frozen bits are not 0";
+  if (got.data == reflect(frame.input.narrow(), kDataBits))
+    why = "the data bits are in reversed order";
+  if (frame.got == reflect(frame.expected.narrow(), kLength))
+    why = "its bits are in reversed order";
+  return {Cause::codeword, "wrong codeword: " + why};
+}
+
+Finding diagnose_decoding(const Codec& codec, const Frame& frame, bool with_message) {
+  Finding diagnosis = diagnose_decoder(frame, kDataBits, with_message);
+  if (!with_message || frame.expected.test(kDataBits) || !frame.got.test(kDataBits))
+    return diagnosis;
+  if (const auto flips = codec.locate(codec.fields(frame.input.narrow()).syndrome)) {
+    const Fields nearest = codec.fields(frame.input.narrow() ^ *flips);
+    diagnosis.message = fmt::format(
+        "a word with a wrong CRC was accepted: it carries {:04X}, but the CRC of {:06X} is {:04X}",
+        nearest.crc, nearest.data, crc16(nearest.data));
+  } else if (frame.flips.weight() <= kRadius && dmin(codec.code()) <= 2 * kRadius) {
+    diagnosis.message += ", though this weak code has several codewords that near";
+  }
+  return diagnosis;
+}
+
+CorePtr make_encoder(const CodecPtr& codec, const PlanOptions& options) {
+  return std::make_shared<Core>(
+      Core{.name = kEncoderModule,
+           .interface = encoder_interface(),
+           .timing = {2, 2, options.strict, options.strict},
+           .module = options.modules(kEncoderModule),
+           .reference = each_frame([codec](Frame& frame) {
+             frame.expected = codec->encode(static_cast<std::uint32_t>(frame.input.narrow()));
+           }),
+           .sample = [](Frame& frame, Rng& rng) { frame.input = sample_word(rng, kDataBits); },
+           .diagnose = [codec](const Frame& frame,
+                               bool told) { return diagnose_codeword(*codec, frame, told); }});
+}
+
+CorePtr make_decoder(const CodecPtr& codec, const PlanOptions& options) {
+  return std::make_shared<Core>(
+      Core{.name = kDecoderModule,
+           .interface = decoder_interface(),
+           .timing = options.strict ? Timing{} : Timing{1, kSlowestDecoder, false, false},
+           .module = options.modules(kDecoderModule),
+           .role = Role::decoder,
+           .reference = each_frame([codec, strict = options.strict](Frame& frame) {
+             const Decoded decoded = codec->decode(frame.input.narrow());
+             expect_verdict(frame, decoded.valid, decoded.data, kDataBits, strict);
+           }),
+           .sample =
+               [codec](Frame& frame, Rng& rng) {
+                 const std::uint64_t data = sample_word(rng, kDataBits).narrow();
+                 send(frame, *codec, data, rng.pattern(kLength, rng.between(0, kRadius + 1)));
+               },
+           .diagnose = [codec](const Frame& frame,
+                               bool told) { return diagnose_decoding(*codec, frame, told); }});
+}
+
+std::string explain_encoding(const Codec& codec, std::uint32_t data) {
+  return fmt::format("  data      {:06X}\n  crc       {:04X}\n  u         {:016X}\n", data,
+                     crc16(data), build_u(codec.code(), data, crc16(data)));
+}
+
+std::string explain_decoding(const Codec& codec, std::uint64_t rx) {
+  const Direction direction = codec.code().direction;
+  const std::uint32_t syndrome = codec.fields(rx).syndrome;
+  const std::string text =
+      fmt::format("  rx        {:016X}\n  u_hat     {:016X}\n  syndrome  {:06X}\n", rx,
+                  transform(direction, rx), syndrome);
+  const auto flips = codec.locate(syndrome);
+  if (!flips) return text + "  errors    more than 3: no one codeword is near enough\n";
+  const Fields fields = codec.fields(rx ^ *flips);
+  return text + fmt::format(
+                    "  errors    {}\n  u         {:016X}\n  crc       {:04X} received, {:04X} "
+                    "computed from {:06X}\n",
+                    *flips == 0 ? "none" : bit_list(*flips), transform(direction, rx ^ *flips),
+                    fields.crc, crc16(fields.data), fields.data);
+}
+
+PolarCard card_of(const Code& code, const std::string& origin) {
+  PolarCard card{.direction = name_of(code.direction),
+                 .info_pos = {code.info_pos.begin(), code.info_pos.end()},
+                 .dmin = dmin(code),
+                 .origin = origin,
+                 .positions = std::vector<PolarCard::Position>(kLength)};
+  for (int k = 0; k < kInfoBits; ++k) {
+    const bool data = k < kDataBits;
+    card.positions.at(code.info_pos.at(k)) = {
+        fmt::format("{}{}", data ? 'd' : 'c', (data ? kDataBits : kInfoBits) - 1 - k),
+        row_weight(code.direction, code.info_pos.at(k)) < kRequiredDmin};
+  }
+  return card;
+}
+
+void conclude(RunResult& run) {
+  if (run.code) run.code = card_of(code_of(*run.code), run.code->origin);
+  if (run.settings["frame"] == "default" && run.error.empty() && run.shard.count == 1)
+    run.scores = score(run.suites);
+}
+
+Plan plan(const PlanOptions& options) {
+  Plan plan;
+  std::optional<Code> code = options.code;
+  const char* origin = "given";
+  if (!code && !options.user_rtl) {
+    code = default_code();
+    origin = "built-in";
+  }
+  std::optional<Learned> learned;
+  if (const dut::ModulePtr encoder = options.modules(kEncoderModule))
+    learned = learn_from_pins(*encoder, encoder_interface());
+  if (!code) {
+    if (!learned) {
+      throw Error(
+          "the code is learned from the encoder, and {} was not found; "
+          "give the code with --code FILE or --code default",
+          kEncoderModule);
+    }
+    code = learned->code;
+    origin = "learned";
+    if (!code) plan.no_reference = learned->problem.message;
+  }
+
+  const auto codec = std::make_shared<const Codec>(code.value_or(default_code()));
+  plan.title = "Polar(64,40) + CRC-16";
+  plan.data_bits = kDataBits;
+  plan.length = kLength;
+  plan.radius = kRadius;
+  if (code) plan.code = card_of(*code, origin);
+  if (code && dmin(*code) <= 2 * kRadius) {
+    plan.radius.reset();
+    plan.no_radius =
+        "With a polar dmin under 7, a word can be within 3 of several codewords. Patterns and "
+        "probabilities are not computed: mend the code first.";
+  }
+  plan.rtl_has_code = options.user_rtl || code == default_code();
+  // Four flips are the first that a decoder must reject.
+  if (code && options.max_flips && *options.max_flips <= kRadius)
+    plan.unchecked.push_back(fmt::format("all patterns of {} flips", *options.max_flips + 1));
+  plan.encoder = make_encoder(codec, options);
+  plan.decoder = make_decoder(codec, options);
+  plan.explain_encoding = [codec](const Word& data) {
+    return explain_encoding(*codec, static_cast<std::uint32_t>(data.narrow()));
+  };
+  plan.explain_decoding = [codec](const Word& rx) { return explain_decoding(*codec, rx.narrow()); };
+
+  plan.suites = data_suites(codec, plan.encoder, plan.decoder,
+                            options.max_flips.value_or(options.user_rtl ? 4 : 5));
+  for (Suite& suite : plan.suites) {
+    if (!code) suite.skip_reason = "the code could not be learned; --code pins one";
+  }
+  plan.suites.insert(plan.suites.begin(), code_suite(code, learned, {plan.encoder, plan.decoder}));
+  return plan;
+}
+
+}  // namespace
+
+Family family() {
+  return {"polar",
+          "Polar(64,40) + CRC-16 encoder and decoder",
+          {encoder_interface(), decoder_interface()},
+          plan,
+          conclude};
+}
+
+}  // namespace eccsim::polar

@@ -1,0 +1,95 @@
+// One powered-up instance of a module, wired as an Interface says.
+#pragma once
+
+#include "dut/design.hpp"
+
+namespace eccsim::dut {
+
+/// It starts settled, with the clock low and no reset. See Model for what may be thrown.
+class Pins {
+public:
+  /// Throws Error if the module lacks a port of the interface.
+  Pins(const Module& module, const Interface& interface, const Setup& setup);
+  Pins(const Pins&) = delete;
+  Pins& operator=(const Pins&) = delete;
+
+  [[gnu::always_inline]] void set(const Inputs& inputs) {
+    start_.set(inputs.start);
+    reset_.set(inputs.reset);
+    enable_.set(inputs.enable);
+    if (wide_) [[unlikely]]
+      return write_wide(inputs.word);
+    for (const Field& field : inputs_) field.write(inputs.word.limb(0) >> field.lowest);
+  }
+
+  /// Sets the clock, lets the design settle and reads it.
+  [[gnu::always_inline]] void settle(bool clk, Outputs& outputs) {
+    clock_.set(clk);
+    model_->eval();
+    outputs.done = *done_.pin != done_.idle;
+    if (wide_) [[unlikely]]
+      return read_wide(outputs.word);
+    std::uint64_t word = 0;
+    for (const Field& field : outputs_) word |= field.read() << field.lowest;
+    outputs.word = word;
+  }
+
+  [[nodiscard]] Model& model() { return *model_; }
+
+private:
+  struct Line {
+    std::uint8_t* pin = nullptr;
+    std::uint8_t idle = 0;
+
+    void set(bool active) const { *pin = idle ^ static_cast<std::uint8_t>(active); }
+  };
+
+  // A port of up to 64 bits, or 32 bits of a wider one.
+  struct Field {
+    void* pin = nullptr;
+    int bytes = 1;
+    int lowest = 0;  // in the word
+    std::uint64_t mask = 1;
+
+    [[gnu::always_inline]] void write(std::uint64_t value) const {
+      value &= mask;
+      if (bytes == 8) {
+        *static_cast<std::uint64_t*>(pin) = value;
+      } else if (bytes == 4) {
+        *static_cast<std::uint32_t*>(pin) = static_cast<std::uint32_t>(value);
+      } else if (bytes == 1) {
+        *static_cast<std::uint8_t*>(pin) = static_cast<std::uint8_t>(value);
+      } else {
+        *static_cast<std::uint16_t*>(pin) = static_cast<std::uint16_t>(value);
+      }
+    }
+
+    [[nodiscard, gnu::always_inline]] std::uint64_t read() const {
+      if (bytes == 1) return *static_cast<const std::uint8_t*>(pin);
+      if (bytes == 4) return *static_cast<const std::uint32_t*>(pin);
+      return bytes == 8 ? *static_cast<const std::uint64_t*>(pin)
+                        : *static_cast<const std::uint16_t*>(pin);
+    }
+  };
+
+  std::vector<Field> fields_of(const Module& module, const Ports& ports);
+  Line line_of(const Module& module, const Control& control);
+  static void write_fields(const std::vector<Field>& fields, const Word& word);
+  void write_wide(const Word& word) const { write_fields(inputs_, word); }
+  void read_wide(Word& word);
+
+  std::unique_ptr<Model> model_;
+  std::vector<Field> inputs_;
+  std::vector<Field> outputs_;
+  bool wide_;
+  std::vector<std::uint64_t> limbs_;
+  std::uint8_t nowhere_ = 0;  // takes the controls that the module lacks
+  std::uint8_t never_ = 0;    // stands in for a missing `done`
+  Line clock_;
+  Line reset_;
+  Line start_;
+  Line enable_;
+  Line done_;
+};
+
+}  // namespace eccsim::dut

@@ -1,0 +1,254 @@
+#include "result/json.hpp"
+
+#include "result/json_timeline.hpp"
+#include "result/json_value.hpp"
+#include "support/error.hpp"
+#include "support/text.hpp"
+
+namespace eccsim {
+namespace {
+
+Json histogram_json(const std::map<int, std::uint64_t>& counts) {
+  Json value = Json::object();
+  for (const auto& [key, count] : counts) value[std::to_string(key)] = count;
+  return value;
+}
+
+std::map<int, std::uint64_t> histogram_from(const Json& value) {
+  std::map<int, std::uint64_t> counts;
+  for (const auto& [key, count] : value.items()) {
+    count.get_to(
+        counts[static_cast<int>(parse_count(key, "a histogram key", 0, dut::kWidestWord))]);
+  }
+  return counts;
+}
+
+Json causes_json(const std::map<Cause, std::uint64_t>& counts) {
+  std::map<std::string, std::uint64_t> by_name;
+  for (const auto& [cause, count] : counts) by_name.emplace(name_of(cause), count);
+  return by_name;
+}
+
+std::map<Cause, std::uint64_t> causes_from(const Json& value) {
+  std::map<Cause, std::uint64_t> counts;
+  for (const auto& [name, count] : value.items()) count.get_to(counts[cause_named(name)]);
+  return counts;
+}
+
+Json tally_json(const Tally& tally) {
+  return {{"frames", tally.frames},
+          {"failures", tally.failures},
+          {"causes", causes_json(tally.causes)},
+          {"latencies", histogram_json(tally.latencies)},
+          {"flips", histogram_json(tally.flips)},
+          {"positions", hex(tally.positions, 64)},
+          {"failed_positions", hex(tally.failed_positions, 64)},
+          {"rejected", tally.rejected},
+          {"wrong", tally.wrong}};
+}
+
+Tally tally_from(const Json& value) {
+  return {value.at("frames"),
+          value.at("failures"),
+          causes_from(value.at("causes")),
+          histogram_from(value.at("latencies")),
+          histogram_from(value.at("flips")),
+          word_from(value.at("positions")),
+          word_from(value.value("failed_positions", Json("0"))),
+          value.at("rejected"),
+          value.at("wrong")};
+}
+
+Json failure_summary_json(const Failure& failure) {
+  return {{"frame", failure.frame},          {"cycle", or_null(failure.cycle)},
+          {"design", failure.design},        {"cause", name_of(failure.cause)},
+          {"message", failure.message},      {"input", failure.input},
+          {"expected", failure.expected},    {"got", failure.got},
+          {"flips", hex(failure.flips, 64)}, {"flipped", failure.flips.positions()},
+          {"shared", failure.shared},        {"waveform", failure.waveform},
+          {"replay", failure.replay}};
+}
+
+Json failure_json(const Failure& failure) {
+  Json value = failure_summary_json(failure);
+  value["input_word"] = hex(failure.input_word, 0);
+  value["ports"] = ports_json(failure.interface);
+  value["timeline"] = Json::array();
+  for (const dut::Step& step : failure.timeline)
+    value["timeline"].push_back(step_json(step, failure.interface));
+  return value;
+}
+
+Failure failure_from(const Json& value) {
+  Failure failure;
+  value.at("frame").get_to(failure.frame);
+  if (!value.at("cycle").is_null()) failure.cycle = value.at("cycle").get<std::uint64_t>();
+  for (const auto& [key, field] : {std::pair{"design", &failure.design},
+                                   {"message", &failure.message},
+                                   {"input", &failure.input},
+                                   {"expected", &failure.expected},
+                                   {"got", &failure.got},
+                                   {"waveform", &failure.waveform},
+                                   {"replay", &failure.replay}}) {
+    value.at(key).get_to(*field);
+  }
+  failure.cause = cause_named(value.at("cause").get<std::string>());
+  failure.flips = word_from(value.at("flips"));
+  failure.shared = value.value("shared", "");
+  failure.input_word = word_from(value.value("input_word", Json("0")));
+  failure.interface = interface_from(value.at("ports"), failure.design);
+  for (const Json& step : value.at("timeline"))
+    failure.timeline.push_back(step_from(step, failure.interface));
+  return failure;
+}
+
+Json part_json(const PartResult& part) {
+  Json value = {{"name", part.name},       {"design", part.design},
+                {"trait", part.trait},     {"advisory", part.advisory},
+                {"planned", part.planned}, {"essential", part.essential},
+                {"seconds", part.seconds}};
+  value.update(tally_json(part.tally));
+  value["first_failure"] = part.first_failure ? failure_json(*part.first_failure) : Json();
+  for (const dut::Outputs& outputs : part.outputs)
+    value["outputs"].push_back({hex(outputs.word, 0), outputs.done});
+  return value;
+}
+
+PartResult part_from(const Json& value) {
+  PartResult part;
+  value.at("name").get_to(part.name);
+  value.at("design").get_to(part.design);
+  value.at("trait").get_to(part.trait);
+  value.at("advisory").get_to(part.advisory);
+  value.at("planned").get_to(part.planned);
+  // Older files lack the key; their runs made sure of one frame.
+  part.essential = value.value("essential", std::min<std::uint64_t>(1, part.planned));
+  part.tally = tally_from(value);
+  value.at("seconds").get_to(part.seconds);
+  if (!value.at("first_failure").is_null())
+    part.first_failure = failure_from(value.at("first_failure"));
+  for (const Json& outputs : value.value("outputs", Json::array()))
+    part.outputs.push_back({word_from(outputs.at(0)), outputs.at(1)});
+  return part;
+}
+
+Json suite_json(const SuiteResult& suite) {
+  Json value = {{"core", suite.family},
+                {"name", suite.name},
+                {"status", name_of(suite.status())},
+                {"planned", suite.planned()}};
+  value.update(tally_json(suite.tally()));
+  value["seconds"] = suite.seconds();
+  value["interrupted"] = suite.interrupted;
+  value["skip_reason"] = suite.skip_reason;
+  const auto failed = suite.first_failures();
+  value["first_failure"] =
+      failed.empty() ? Json() : failure_summary_json(*failed[0]->first_failure);
+  value["parts"] = Json::array();
+  for (const PartResult& part : suite.parts) value["parts"].push_back(part_json(part));
+  return value;
+}
+
+SuiteResult suite_from(const Json& value) {
+  SuiteResult suite{
+      value.at("core"), value.at("name"), {}, value.at("interrupted"), value.at("skip_reason")};
+  for (const Json& part : value.at("parts")) suite.parts.push_back(part_from(part));
+  if (suite.tally() != tally_from(value))
+    throw Error("the counts of {} do not add up", suite.title());
+  return suite;
+}
+
+Json scores_json(const std::vector<ScoreCard>& cards) {
+  Json value = Json::object();
+  for (const ScoreCard& card : cards) {
+    Json items = Json::array();
+    for (const ScoreItem& item : card.items) {
+      items.push_back(
+          {{"name", item.name}, {"earned", or_null(item.earned)}, {"points", item.points}});
+    }
+    value[card.name] = {{"earned", card.earned()}, {"points", card.points()}, {"items", items}};
+  }
+  return value;
+}
+
+RunResult run_from(const Json& value) {
+  if (value.value("kind", Json()) != "check") throw Error("not the result of a check");
+  RunResult run;
+  value.at("seed").get_to(run.seed);
+  value.at("design").get_to(run.design);
+  value.at("fingerprint").get_to(run.fingerprint);
+  value.at("tools").get_to(run.tools);
+  value.at("settings").get_to(run.settings);
+  run.shard = {value.at("shard").at("index"), value.at("shard").at("count")};
+  if (const Json& code = value.at("code"); !code.is_null()) {
+    run.code = polar_card_from(code);
+    code.at("dmin").get_to(run.code->dmin);
+    code.at("origin").get_to(run.code->origin);
+  }
+  if (const Json code = value.value("block_code", Json()); !code.is_null())
+    run.block_code = block_card_from(code);
+  for (const Json& suite : value.at("suites")) run.suites.push_back(suite_from(suite));
+  for (const auto& [name, card] : value.at("scores").items()) {
+    run.scores.push_back({name, {}});
+    for (const Json& item : card.at("items")) {
+      ScoreItem& scored =
+          run.scores.back().items.emplace_back(ScoreItem{item.at("name"), item.at("points"), {}});
+      if (!item.at("earned").is_null()) scored.earned = item.at("earned").get<int>();
+    }
+  }
+  value.at("unchecked").get_to(run.unchecked);
+  value.at("notes").get_to(run.notes);
+  value.at("design_output").get_to(run.design_output);
+  value.at("error").get_to(run.error);
+  if (const Json full = value.value("full_check", Json()); !full.is_null())
+    run.full_check = FullCheck{.command = full.at("command"), .seconds = full.at("seconds")};
+  return run;
+}
+
+}  // namespace
+
+std::string to_json(const RunResult& run) {
+  Json full_check;
+  if (run.full_check)
+    full_check = {{"command", run.full_check->command}, {"seconds", run.full_check->seconds}};
+  Json suites = Json::array();
+  for (const SuiteResult& suite : run.suites) suites.push_back(suite_json(suite));
+  return json_text({{"format", kResultFormat},
+                    {"kind", "check"},
+                    {"verdict", name_of(run.verdict())},
+                    {"complete", run.error.empty() && run.caveats().empty()},
+                    {"summary", run.verdict_line()},
+                    {"error", run.error},
+                    {"full_check", full_check},
+                    {"seed", run.seed},
+                    {"design", run.design},
+                    {"fingerprint", run.fingerprint},
+                    {"tools", run.tools},
+                    {"settings", run.settings},
+                    {"shard", {{"index", run.shard.index}, {"count", run.shard.count}}},
+                    {"code", run.code ? to_json_value(*run.code) : Json()},
+                    {"block_code", run.block_code ? to_json_value(*run.block_code) : Json()},
+                    {"scores", scores_json(run.scores)},
+                    {"unchecked", run.unchecked},
+                    {"notes", run.all_notes()},
+                    {"design_output", run.design_output},
+                    {"suites", suites}});
+}
+
+RunResult run_from_json(const std::string& text) {
+  try {
+    return run_from(parse_versioned(text, kResultFormat, "a result file"));
+  } catch (const Json::exception& error) {
+    throw Error("not a whole result file: {}", error.what());
+  }
+}
+
+PolarCard polar_card_from_json(const std::string& text, int newest_format) {
+  return polar_card_from(parse_versioned(text, newest_format, "a code file"));
+}
+
+std::string part_to_json(const PartResult& part) { return json_text(part_json(part)); }
+
+PartResult part_from_json(const std::string& text) { return part_from(Json::parse(text)); }
+
+}  // namespace eccsim

@@ -1,0 +1,22 @@
+// Results as JSON. docs/formats.md describes the keys, which later releases must keep.
+#pragma once
+
+#include "result/result.hpp"
+
+namespace eccsim {
+
+inline constexpr int kResultFormat = 1;
+
+std::string to_json(const RunResult& run);
+
+/// Throws Error if `text` is not a whole result of a check.
+RunResult run_from_json(const std::string& text);
+
+/// The direction and positions in a code file. Throws Error.
+PolarCard polar_card_from_json(const std::string& text, int newest_format);
+
+/// How a child process hands a part's result to its parent.
+std::string part_to_json(const PartResult& part);
+PartResult part_from_json(const std::string& text);
+
+}  // namespace eccsim

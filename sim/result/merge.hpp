@@ -1,0 +1,16 @@
+#pragma once
+
+#include "result/result.hpp"
+
+namespace eccsim {
+
+struct ShardFile {
+  std::string name;
+  RunResult run;
+};
+
+/// Joins one result of every shard into that of the whole run, but for the scores.
+/// Throws Error that names the shard that is missing, repeated, unfinished or foreign.
+RunResult merge_shards(std::vector<ShardFile> shards);
+
+}  // namespace eccsim

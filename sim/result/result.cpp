@@ -1,0 +1,202 @@
+#include "result/result.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <array>
+
+#include "support/text.hpp"
+
+namespace eccsim {
+namespace {
+
+template <class Key>
+void add_counts(std::map<Key, std::uint64_t>& sum, const std::map<Key, std::uint64_t>& more) {
+  for (const auto& [key, count] : more) sum[key] += count;
+}
+
+std::vector<std::string> titles_with(const RunResult& run, Status status) {
+  std::vector<std::string> titles;
+  for (const SuiteResult& suite : run.suites) {
+    if (suite.status() == status) titles.push_back(suite.title());
+  }
+  return titles;
+}
+
+Tally run_tally(const RunResult& run) {
+  Tally total;
+  for (const SuiteResult& suite : run.suites) total.add(suite.tally());
+  return total;
+}
+
+}  // namespace
+
+void Tally::add(const Tally& other) {
+  frames += other.frames;
+  failures += other.failures;
+  add_counts(causes, other.causes);
+  add_counts(latencies, other.latencies);
+  add_counts(flips, other.flips);
+  positions |= other.positions;
+  failed_positions |= other.failed_positions;
+  rejected += other.rejected;
+  wrong += other.wrong;
+}
+
+void PartResult::add(const PartResult& other) {
+  tally.add(other.tally);
+  seconds += other.seconds;
+  outputs.insert(outputs.end(), other.outputs.begin(), other.outputs.end());
+  if (other.first_failure &&
+      (!first_failure || other.first_failure->frame < first_failure->frame)) {
+    first_failure = other.first_failure;
+  }
+}
+
+Tally SuiteResult::tally() const {
+  Tally total;
+  for (const PartResult& part : parts) {
+    if (!part.advisory) total.add(part.tally);
+  }
+  return total;
+}
+
+std::uint64_t SuiteResult::planned() const {
+  std::uint64_t total = 0;
+  for (const PartResult& part : parts) total += part.advisory ? 0 : part.planned;
+  return total;
+}
+
+double SuiteResult::seconds() const {
+  double total = 0;
+  for (const PartResult& part : parts) total += part.seconds;
+  return total;
+}
+
+Status SuiteResult::status() const {
+  const Tally total = tally();
+  if (total.failures > 0) return Status::fail;
+  if (interrupted) return Status::interrupted;
+  if (total.frames == 0) return Status::skipped;
+  return total.frames < planned() ? Status::sampled : Status::pass;
+}
+
+std::vector<const PartResult*> SuiteResult::first_failures() const {
+  std::vector<const PartResult*> failed;
+  for (const PartResult& part : parts) {
+    if (!part.advisory && part.first_failure) failed.push_back(&part);
+  }
+  std::ranges::stable_sort(failed, {}, [](const PartResult* p) { return p->first_failure->frame; });
+  std::vector<const PartResult*> firsts;
+  for (const PartResult* part : failed) {
+    const auto same_design = [&](const PartResult* other) {
+      return other->first_failure->design == part->first_failure->design;
+    };
+    if (std::ranges::none_of(firsts, same_design)) firsts.push_back(part);
+  }
+  return firsts;
+}
+
+int ScoreCard::earned() const {
+  int total = 0;
+  for (const ScoreItem& item : items) total += item.earned.value_or(0);
+  return total;
+}
+
+int ScoreCard::points() const {
+  int total = 0;
+  for (const ScoreItem& item : items) total += item.points;
+  return total;
+}
+
+bool ScoreCard::judged_whole() const {
+  return std::ranges::all_of(items, [](const ScoreItem& item) { return item.earned.has_value(); });
+}
+
+Verdict RunResult::verdict() const {
+  const Tally total = run_tally(*this);
+  if (total.failures > 0) return Verdict::fail;
+  return error.empty() && total.frames > 0 ? Verdict::pass : Verdict::error;
+}
+
+bool RunResult::sampled_pass() const {
+  return verdict() == Verdict::pass && !titles_with(*this, Status::sampled).empty();
+}
+
+void RunResult::require_complete() {
+  if (verdict() != Verdict::pass || caveats().empty()) return;
+  error =
+      fmt::format("no failure, but --require-complete is not met; {}", fmt::join(caveats(), "; "));
+}
+
+std::vector<std::string> RunResult::caveats() const {
+  std::vector<std::string> caveats;
+  if (shard.count > 1) caveats.push_back(fmt::format("shard {}/{} only", shard.index, shard.count));
+  for (const Status status : {Status::sampled, Status::interrupted, Status::skipped}) {
+    const auto titles = titles_with(*this, status);
+    if (titles.empty()) continue;
+    caveats.push_back(fmt::format("{}: {}", name_of(status), fmt::join(titles, ", ")));
+  }
+  if (!unchecked.empty())
+    caveats.push_back(fmt::format("not checked: {}", fmt::join(unchecked, ", ")));
+  return caveats;
+}
+
+std::vector<std::string> RunResult::all_notes() const {
+  std::vector<std::string> all;
+  for (const SuiteResult& suite : suites) {
+    for (const PartResult& part : suite.parts) {
+      if (!part.advisory || part.tally.failures == 0) continue;
+      all.push_back(fmt::format("{} {}; that is legal without --strict", part.design,
+                                part.trait == "pipelined"
+                                    ? "is not pipelined"
+                                    : "needs its input held from start until done"));
+    }
+  }
+  for (const std::string& note : notes) {
+    if (std::ranges::count(all, note) == 0) all.push_back(note);
+  }
+  return all;
+}
+
+std::string RunResult::verdict_line() const {
+  const Tally total = run_tally(*this);
+  std::vector<std::string> clauses = caveats();
+  std::string head;
+  switch (verdict()) {
+    case Verdict::pass:
+      head = "PASS";
+      if (!clauses.empty()) {
+        head += sampled_pass() ? " (sampled)" : " (partial)";
+      }
+      head += fmt::format(": {}, no failure", counted(total.frames, "frame"));
+      break;
+    case Verdict::fail:
+      head = fmt::format("FAIL: {} of {} failed, in {}", grouped(total.failures),
+                         counted(total.frames, "frame"),
+                         fmt::join(titles_with(*this, Status::fail), ", "));
+      if (!error.empty()) clauses.push_back(error);
+      break;
+    case Verdict::error:
+      head = "ERROR: " + (error.empty() ? "nothing was checked" : error);
+      std::erase_if(clauses, [&](const std::string& clause) {
+        return error.find(clause) != std::string::npos;
+      });
+      break;
+  }
+  clauses.insert(clauses.begin(), head);
+  return fmt::format("{}", fmt::join(clauses, "; "));
+}
+
+std::string_view name_of(Status status) {
+  constexpr std::array kNames = {"pass", "fail", "sampled", "interrupted", "skipped"};
+  return kNames.at(static_cast<std::size_t>(status));
+}
+
+std::string_view name_of(Verdict verdict) {
+  constexpr std::array kNames = {"pass", "fail", "error"};
+  return kNames.at(static_cast<std::size_t>(verdict));
+}
+
+}  // namespace eccsim

@@ -1,0 +1,157 @@
+// What a run found. Every report is written from this alone.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "dut/step.hpp"
+#include "result/cause.hpp"
+#include "result/codes.hpp"
+
+namespace eccsim {
+
+/// Counts over frames. They add up, in any order, across blocks, threads and shards.
+struct Tally {
+  std::uint64_t frames = 0;
+  std::uint64_t failures = 0;              ///< Frames that broke at least one rule.
+  std::map<Cause, std::uint64_t> causes;   ///< Frames by the rule that they broke.
+  std::map<int, std::uint64_t> latencies;  ///< Frames by the latency seen.
+  // The rest is counted for decoders only.
+  std::map<int, std::uint64_t> flips;  ///< Frames by their number of flips.
+  Word positions;                      ///< Every bit that was flipped at least once,
+  Word failed_positions;               ///< and those that were in a frame that failed.
+  std::uint64_t rejected = 0;
+  std::uint64_t wrong = 0;  ///< Accepted, with other data than was sent.
+
+  void add(const Tally& other);
+  bool operator==(const Tally&) const = default;
+};
+
+struct Failure {
+  std::uint64_t frame = 0;
+  std::optional<std::uint64_t> cycle;  ///< From the power-up of the frame's block.
+  std::string design;
+  dut::Interface interface;
+  Cause cause = Cause::data;
+  std::string message;
+  std::string input;
+  std::string expected;
+  std::string got;
+  Word input_word;
+  Word flips;
+  std::string shared;  ///< What the frames that fail in this way have in common, if that is known.
+  std::string waveform;
+  std::string replay;
+  std::vector<dut::Step> timeline;
+};
+
+struct PartResult {
+  std::string name;
+  std::string design;
+  std::string trait;      ///< The optional property that this part shows, if any.
+  bool advisory = false;  ///< It only finds out about `trait`, and cannot fail the run.
+  std::uint64_t planned = 0;
+  std::uint64_t essential = 0;  ///< How many of the planned frames are essential. They run first.
+  Tally tally;
+  std::optional<Failure> first_failure;
+  double seconds = 0;
+  std::vector<dut::Outputs> outputs;  ///< Only where the part asks to keep them.
+
+  /// Joins the result of other frames of the same part.
+  void add(const PartResult& other);
+
+  [[nodiscard]] bool ran_essential() const { return tally.frames > 0 && tally.frames >= essential; }
+};
+
+enum class Status : std::uint8_t { pass, fail, sampled, interrupted, skipped };
+
+struct SuiteResult {
+  std::string family;
+  std::string name;
+  std::vector<PartResult> parts;
+  bool interrupted = false;
+  std::string skip_reason;
+
+  // Advisory parts count in none of these but seconds().
+  [[nodiscard]] Tally tally() const;
+  [[nodiscard]] std::uint64_t planned() const;
+  [[nodiscard]] double seconds() const;
+  [[nodiscard]] Status status() const;
+
+  /// The parts that hold the first failure of each design, by frame.
+  [[nodiscard]] std::vector<const PartResult*> first_failures() const;
+
+  [[nodiscard]] std::string title() const { return family + "/" + name; }
+};
+
+struct ScoreItem {
+  std::string name;
+  int points = 0;
+  std::optional<int> earned;  ///< Empty if the frames that judge it did not run.
+};
+
+struct ScoreCard {
+  std::string name;
+  std::vector<ScoreItem> items;
+
+  [[nodiscard]] int earned() const;
+  [[nodiscard]] int points() const;
+  [[nodiscard]] bool judged_whole() const;
+};
+
+struct Shard {
+  std::uint64_t index = 1;  ///< From 1.
+  std::uint64_t count = 1;
+};
+
+enum class Verdict : std::uint8_t { pass, fail, error };
+
+/// What it takes to run the frames that a sampled pass left out.
+struct FullCheck {
+  std::string command;
+  double seconds = 0;  ///< An estimate.
+};
+
+struct RunResult {
+  std::uint64_t seed = 0;
+  std::string design;  ///< "built-in", or the paths that the user gave.
+  std::string fingerprint;
+  std::map<std::string, std::string> tools;
+  std::map<std::string, std::string> settings;  ///< Every option that changes what is checked.
+  Shard shard;
+  std::optional<PolarCard> code;
+  std::optional<BlockCard> block_code;
+  std::vector<SuiteResult> suites;
+  std::vector<ScoreCard> scores;
+  std::vector<std::string> unchecked;  ///< What was left out, apart from the frames of `suites`.
+  std::vector<std::string> notes;
+  std::string design_output;  ///< $display text, cut to a few kilobytes.
+  std::string error;          ///< Why the run could not finish.
+  std::optional<FullCheck> full_check;
+
+  [[nodiscard]] Verdict verdict() const;
+
+  [[nodiscard]] bool sampled_pass() const;
+
+  /// Turns a pass that has caveats into an error that lists them.
+  void require_complete();
+
+  /// Every reason why a pass would be less than a full pass.
+  [[nodiscard]] std::vector<std::string> caveats() const;
+
+  /// `notes`, and what the advisory parts found.
+  [[nodiscard]] std::vector<std::string> all_notes() const;
+
+  /// "PASS (sampled): ..." and the like: the last line of a run.
+  [[nodiscard]] std::string verdict_line() const;
+};
+
+std::string_view name_of(Status status);
+std::string_view name_of(Verdict verdict);
+
+constexpr int exit_code(Verdict verdict) { return static_cast<int>(verdict); }
+
+}  // namespace eccsim
