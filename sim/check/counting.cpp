@@ -1,22 +1,32 @@
 #include "check/counting.hpp"
 
+#include <utility>
+
 #include "check/explain.hpp"
 
 namespace eccsim {
 namespace {
 
-// Counts runs of equal keys, which is what most blocks hold, without a store for each frame.
-template <class Key>
-void count_by(std::span<const Frame> frames, std::map<int, std::uint64_t>& counts, Key key_of) {
-  const auto key_at = [&](std::size_t i) {
-    return frames[i].latency == Frame::kNoDone ? -1 : key_of(frames[i]);
-  };
-  for (std::size_t begin = 0, end = 0; begin < frames.size(); begin = end) {
-    const int key = key_at(end++);
-    while (end < frames.size() && key_at(end) == key) ++end;
-    if (key >= 0) counts[key] += end - begin;
+// Counts runs of equal keys, which is what most blocks hold, without a look-up for each frame.
+class Histogram {
+public:
+  explicit Histogram(std::map<int, std::uint64_t>& counts) : counts_(counts) {}
+
+  void add(int key) {
+    if (key != key_) flush();
+    key_ = key;
+    ++run_;
   }
-}
+
+  void flush() {
+    if (run_ > 0) counts_[key_] += std::exchange(run_, 0);
+  }
+
+private:
+  std::map<int, std::uint64_t>& counts_;
+  int key_ = 0;
+  std::uint64_t run_ = 0;
+};
 
 }  // namespace
 
@@ -33,22 +43,26 @@ void count_failures(const Core& core, std::span<const Frame> frames, std::vector
 }
 
 void count_coverage(const Core& core, std::span<const Frame> frames, Tally& tally) {
-  count_by(frames, tally.latencies, [](const Frame& frame) { return frame.latency; });
-  if (core.role == Role::plain) return;
-  const bool corrects = core.role == Role::decoder;
+  Histogram latencies(tally.latencies);
+  Histogram flips(tally.flips);
   const int width = core.interface.outputs[0].width;
   for (const Frame& frame : frames) {
     if (frame.latency == Frame::kNoDone) continue;
+    latencies.add(frame.latency);
+    if (core.role == Role::plain) continue;
+    flips.add(frame.flip_count);
     tally.positions |= frame.flips;
-    if (!core.read && !frame.got.test(width)) {  // most frames of a long run
+    if (!core.read && (frame.got.limb(0) >> width & 1) == 0) {  // most frames of a long run
       ++tally.rejected;
       continue;
     }
     const auto [accepted, data] = core.reading(frame.input, frame.got);
     tally.rejected += accepted ? 0 : 1;
-    tally.wrong += accepted && (corrects ? data != frame.sent : frame.flips.any()) ? 1 : 0;
+    tally.wrong +=
+        accepted && (core.role == Role::decoder ? data != frame.sent : frame.flips.any()) ? 1 : 0;
   }
-  count_by(frames, tally.flips, [](const Frame& frame) { return frame.flip_count; });
+  latencies.flush();
+  flips.flush();
 }
 
 }  // namespace eccsim

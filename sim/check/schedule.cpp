@@ -77,8 +77,10 @@ std::optional<std::size_t> Block::position_of(std::uint64_t index) const {
   return {};
 }
 
-void Block::fill(const Part& part, std::vector<Frame>& frames) const {
-  frames.assign(size(), Frame{});
+// Flattened, or the linker may pick the unoptimized vector code of another library.
+[[gnu::flatten]] void Block::fill(const Part& part, std::vector<Frame>& frames) const {
+  frames.clear();
+  frames.resize(size());
   std::span<Frame> left = frames;
   for (const Run& run : runs) {
     part.fill(part.key, run.first, left.first(run.count));

@@ -83,6 +83,10 @@ void Scoreboard::show(const Frame& frame, dut::Step& step) const {
   if (check_data_) step.matters = Word::ones(width_of(interface_.outputs)).without(frame.ignored);
 }
 
+bool Scoreboard::change_matters(const dut::Outputs& now) const {
+  return (now.word ^ last_.word).without(frames_[latest_finished()].ignored).any();
+}
+
 void Scoreboard::unasked_done(std::uint32_t cycle, const dut::Outputs& now) {
   Cause cause = started_ == started_before_reset_ ? Cause::reset_leak : Cause::stray_done;
   if (last_.done) cause = Cause::done_width;

@@ -88,10 +88,10 @@ public:
   [[nodiscard]] const std::optional<Violation>& first_violation() const { return first_; }
 
 private:
-  [[nodiscard]] bool result_changed(const dut::Outputs& now) const {
-    return now.word != last_.word &&
-           (now.word ^ last_.word).without(frames_[latest_finished()].ignored).any();
+  [[nodiscard, gnu::always_inline]] bool result_changed(const dut::Outputs& now) const {
+    return now.word != last_.word && change_matters(now);
   }
+  [[nodiscard]] bool change_matters(const dut::Outputs& now) const;
 
   [[nodiscard]] std::size_t latest_finished() const { return finished_ > 0 ? finished_ - 1 : 0; }
 

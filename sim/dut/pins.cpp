@@ -23,13 +23,18 @@ Pins::Pins(const Module& module, const Interface& interface, const Setup& setup)
     : model_(module.make(setup)),
       inputs_(fields_of(module, interface.inputs)),
       outputs_(fields_of(module, interface.outputs)),
-      wide_(width_of(interface.inputs) > 64 || width_of(interface.outputs) > 64),
       limbs_(width_of(interface.outputs) / 64 + 2),
       clock_(line_of(module, interface.controls.clock)),
       reset_(line_of(module, interface.controls.reset)),
       start_(line_of(module, interface.controls.start)),
       enable_(line_of(module, interface.controls.enable)),
       done_(interface.controls.done ? line_of(module, interface.controls.done) : Line{&never_}) {
+  for (const Ports* ports : {&interface.inputs, &interface.outputs})
+    wide_ = wide_ || ports->empty() || ports->size() > in_.size() || width_of(*ports) > 64;
+  if (!wide_) {
+    std::ranges::copy(inputs_, in_.begin());
+    std::ranges::copy(outputs_, out_.begin());
+  }
   for (const Port& port : module.inputs) {
     const auto tie = std::ranges::find(interface.ties, port.name, &Tie::port);
     write_fields(fields_of(module, {port}), tie == interface.ties.end() ? Word() : tie->value);

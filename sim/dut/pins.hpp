@@ -1,6 +1,8 @@
 // One powered-up instance of a module, wired as an Interface says.
 #pragma once
 
+#include <array>
+
 #include "dut/design.hpp"
 
 namespace eccsim::dut {
@@ -19,7 +21,8 @@ public:
     enable_.set(inputs.enable);
     if (wide_) [[unlikely]]
       return write_wide(inputs.word);
-    for (const Field& field : inputs_) field.write(inputs.word.limb(0) >> field.lowest);
+    in_[0].write(inputs.word.limb(0));
+    if (in_[1].pin != nullptr) in_[1].write(inputs.word.limb(0) >> in_[1].lowest);
   }
 
   /// Sets the clock, lets the design settle and reads it.
@@ -29,9 +32,7 @@ public:
     outputs.done = *done_.pin != done_.idle;
     if (wide_) [[unlikely]]
       return read_wide(outputs.word);
-    std::uint64_t word = 0;
-    for (const Field& field : outputs_) word |= field.read() << field.lowest;
-    outputs.word = word;
+    outputs.word = out_[0].read() | (out_[1].pin != nullptr ? out_[1].read() << out_[1].lowest : 0);
   }
 
   [[nodiscard]] Model& model() { return *model_; }
@@ -81,7 +82,10 @@ private:
   std::unique_ptr<Model> model_;
   std::vector<Field> inputs_;
   std::vector<Field> outputs_;
-  bool wide_;
+  // The quick way, for one or two ports of up to 64 bits in all, in each direction.
+  std::array<Field, 2> in_;
+  std::array<Field, 2> out_;
+  bool wide_ = false;
   std::vector<std::uint64_t> limbs_;
   std::uint8_t nowhere_ = 0;  // takes the controls that the module lacks
   std::uint8_t never_ = 0;    // stands in for a missing `done`

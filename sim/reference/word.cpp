@@ -88,6 +88,10 @@ bool Word::operator<(const Word& other) const {
 
 void Word::refuse_narrowing() { throw std::out_of_range("a word does not fit in 64 bits"); }
 
+bool Word::same_high(const Word& other) const {
+  return high_ && other.high_ && *high_ == *other.high_;
+}
+
 void Word::copy_high(const Word& other) {
   if (high_ && other.high_) {
     *high_ = *other.high_;

@@ -92,13 +92,13 @@ public:
   [[nodiscard]] Word without(const Word& other) const { return *this ^ (*this & other); }
 
   bool operator==(const Word& other) const {
-    return low_ == other.low_ &&
-           (high_ && other.high_ ? *high_ == *other.high_ : !high_ && !other.high_);
+    return low_ == other.low_ && (high_ == other.high_ || same_high(other));
   }
   bool operator<(const Word& other) const;
 
 private:
   [[noreturn]] static void refuse_narrowing();
+  [[nodiscard]] bool same_high(const Word& other) const;
   void copy_high(const Word& other);
   void combine_high(const Word& other, char operation);
   void trim();
