@@ -43,6 +43,7 @@ std::vector<std::uint64_t> essential_ranks(int length, int weight, int radius);
 template <class Encode>
 Part all_flips_part(const CorePtr& decoder, int data_bits, int radius, int weight, Encode encode) {
   const Timing timing = decoder->timing;
+  const std::uint64_t data_mask = low_bits(data_bits);
   return {
       .name = decoder->name + ", " + std::to_string(weight) + (weight == 1 ? " flip" : " flips"),
       .chain = {decoder},
@@ -51,7 +52,7 @@ Part all_flips_part(const CorePtr& decoder, int data_bits, int radius, int weigh
           [=](std::uint64_t key, std::uint64_t first, std::span<Frame> frames) {
             std::uint64_t flips = nth_pattern(weight, first);
             for (Frame& frame : frames) {
-              const auto data = static_cast<std::uint32_t>(Rng(key, first++).bits(data_bits));
+              const auto data = static_cast<std::uint32_t>(Rng(key, first++).next() & data_mask);
               frame.sent = data;
               frame.flips = flips;
               frame.flip_count = static_cast<std::uint16_t>(weight);

@@ -14,9 +14,6 @@
 
 namespace eccsim {
 
-/// Every design must take a start this many edges after the edge of its last `done`.
-inline constexpr int kRestEdges = 3;
-
 struct Timing {
   int min_latency = 2;
   int max_latency = 2;  ///< At most 126, so that twice as much fits in Frame::latency.
@@ -94,7 +91,7 @@ using CorePtr = std::shared_ptr<const Core>;
 inline void expect_verdict(Frame& frame, bool accepted, std::uint64_t word, int width,
                            bool strict) {
   frame.expected = word | static_cast<std::uint64_t>(accepted) << width;
-  frame.ignored = accepted || strict ? 0 : low_bits(width);
+  if (!strict) frame.ignored = accepted ? 0 : low_bits(width);
 }
 
 /// A Core::reference from a function of one frame.

@@ -6,6 +6,9 @@
 
 namespace eccsim {
 
+/// Every design must take a start this many edges after the edge of its last `done`.
+inline constexpr int kRestEdges = 3;
+
 /// What the input pins do after a frame's start.
 enum class Wander : std::uint8_t {
   never,
@@ -26,12 +29,12 @@ enum class Reset : std::uint8_t {
 struct Frame {
   // A suite sets these.
   Word input = {};
-  Word sent = {};                ///< For a decoder: the payload behind `input`,
-  Word flips = {};               ///< and the bits in which `input` differs from its codeword.
-  std::uint16_t flip_count = 0;  ///< Of bits, or of symbols for a code that counts those.
-  std::uint16_t gap = 3;         ///< Edges from the last `done` to this start,
-  bool overlap = false;          ///< or, if this is set, from the last start.
-  std::uint8_t stall = 0;        ///< Cycles with the clock enable off, just before the start.
+  Word sent = {};                  ///< For a decoder: the payload behind `input`,
+  Word flips = {};                 ///< and the bits in which `input` differs from its codeword.
+  std::uint16_t flip_count = 0;    ///< Of bits, or of symbols for a code that counts those.
+  std::uint16_t gap = kRestEdges;  ///< Edges from the last `done` to this start,
+  bool overlap = false;            ///< or, if this is set, from the last start.
+  std::uint8_t stall = 0;          ///< Cycles with the clock enable off, just before the start.
   Wander wander = Wander::never;
   Reset reset = Reset::none;
   std::uint8_t reset_delay = 0;  ///< Whole cycles between the start and the reset.
@@ -46,6 +49,17 @@ struct Frame {
   // The reference sets these.
   Word expected = {};
   Word ignored = {};  ///< The bits of the result at which any value will do.
+
+  /// Back to the defaults, several times quicker than an assignment.
+  void clear() {
+    input = 0, sent = 0, flips = 0, got = 0, expected = 0, ignored = 0;
+    flip_count = causes = stall = reset_delay = start_cycle = 0;
+    gap = kRestEdges;
+    overlap = false;
+    wander = Wander::never;
+    reset = Reset::none;
+    latency = kNoDone;
+  }
 
   void set_flips(Word pattern) {
     flip_count = static_cast<std::uint16_t>(pattern.weight());

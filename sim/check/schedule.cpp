@@ -77,10 +77,9 @@ std::optional<std::size_t> Block::position_of(std::uint64_t index) const {
   return {};
 }
 
-// Flattened, or the linker may pick the unoptimized vector code of another library.
-[[gnu::flatten]] void Block::fill(const Part& part, std::vector<Frame>& frames) const {
-  frames.clear();
+void Block::fill(const Part& part, std::vector<Frame>& frames) const {
   frames.resize(size());
+  for (Frame& frame : frames) frame.clear();
   std::span<Frame> left = frames;
   for (const Run& run : runs) {
     part.fill(part.key, run.first, left.first(run.count));
