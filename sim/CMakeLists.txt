@@ -60,12 +60,18 @@ eccsim_layer(import PUBLIC eccsim_dut PRIVATE ${XXHASH_LIBRARY} ${CMAKE_DL_LIBS}
 eccsim_layer(analysis PUBLIC eccsim_support PRIVATE ${GMPXX_LIBRARY} ${GMP_LIBRARY})
 target_compile_options(eccsim_analysis PRIVATE $<$<CONFIG:Release>:-O3>)  # to vectorize the transform
 eccsim_layer(result PUBLIC eccsim_dut PRIVATE nlohmann_json::nlohmann_json)
-eccsim_layer(formats PUBLIC eccsim_result)
+eccsim_layer(formats PUBLIC eccsim_result PRIVATE tomlplusplus::tomlplusplus)
 eccsim_layer(report PUBLIC eccsim_analysis eccsim_result PRIVATE nlohmann_json::nlohmann_json pugixml)
 eccsim_layer(check PUBLIC eccsim_result)
 target_compile_options(eccsim_check PRIVATE ${ECCSIM_PIN_FLAGS})
 eccsim_layer(cores PUBLIC eccsim_analysis eccsim_check eccsim_formats)
 eccsim_layer(app PUBLIC eccsim_cores eccsim_import eccsim_report)
+# Two units, so that two cores can share the work.
+file(GLOB block_sources cores/block/*.cpp)
+set_source_files_properties(${block_sources} PROPERTIES UNITY_GROUP block)
+file(GLOB other_sources cores/*.cpp cores/polar/*.cpp cores/crc/*.cpp cores/golay/*.cpp)
+set_source_files_properties(${other_sources} PROPERTIES UNITY_GROUP others)
+set_target_properties(eccsim_cores PROPERTIES UNITY_BUILD_MODE GROUP)
 target_compile_definitions(eccsim_app PRIVATE ECCSIM_VERSION="${PROJECT_VERSION}"
                            ECCSIM_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")
 

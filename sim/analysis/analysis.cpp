@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analysis/distance.hpp"
 #include "support/bits.hpp"
 #include "support/error.hpp"
 
@@ -153,15 +154,44 @@ Probabilities Analysis::on_bsc(long double p) const {
   return sum;
 }
 
-Analysis analyze_code(std::span<const std::uint64_t> rows, int length, std::optional<int> radius) {
-  const auto data_bits = static_cast<int>(rows.size());
-  const Enumerated all = enumerate(columns_of(rows, length), data_bits);
-  Analysis analysis = summarize(all.spectrum, data_bits, radius);
-  if (!radius) return analysis;
-  std::uint64_t flips = 0;
-  for (const int i : positions_of(all.lightest)) flips ^= rows[i];
-  for (int i = 0; i < *radius; ++i) flips &= flips - 1;  // the decoder supplies the rest
-  analysis.fooling = {flips, all.lightest};
+Analysis analyze_linear(const linear::Code& code, std::optional<int> radius) {
+  const std::vector<int> live = code.varying().positions();
+  const int data_bits = code.data_bits();
+  const int check_bits = static_cast<int>(live.size()) - data_bits;
+  if (code.collision()) throw Error("two payloads have the same codeword, so this is no code");
+  if (std::min(data_bits, check_bits) > kMostEnumerated) {
+    throw Error(
+        "a code with {} bits of data and {} of check is past the limit: one of them may have at "
+        "most {}",
+        data_bits, check_bits, kMostEnumerated);
+  }
+  std::vector<std::uint32_t> columns(live.size());
+  Word lightest;
+  Spectrum spectrum;
+  if (data_bits <= kMostEnumerated) {
+    for (int i = 0; i < data_bits; ++i) {
+      for (const int position : code.rows()[i].gather(live).positions())
+        columns[position] |= 1U << i;
+    }
+    const Enumerated all = enumerate(columns, data_bits);
+    spectrum = all.spectrum;
+    lightest = code.encode(all.lightest) ^ code.offset();
+  } else {
+    Word checks;  // all but those of the padding
+    for (const int position : live) checks |= code.columns()[position];
+    for (std::size_t i = 0; i < live.size(); ++i)
+      columns[i] =
+          static_cast<std::uint32_t>(code.columns()[live[i]].gather(checks.positions()).narrow());
+    spectrum =
+        from_dual(enumerate(columns, std::max(check_bits, 1)).spectrum, std::max(check_bits, 1));
+    if (radius) lightest = distance_of(code).lightest;
+  }
+  Analysis analysis = summarize(spectrum, data_bits, radius);
+  if (!radius || !lightest.any()) return analysis;
+  analysis.fooling = {lightest, code.data_of(lightest ^ code.offset())};
+  // The decoder supplies the rest.
+  for (int i = 0; i < *radius; ++i)
+    analysis.fooling->flips.flip(analysis.fooling->flips.positions().at(0));
   return analysis;
 }
 
@@ -185,13 +215,16 @@ Analysis analyze_crc(const std::string& generator, int data_bits) {
     analysis =
         summarize(from_dual(enumerate({powers.begin(), powers.end()}, degree).spectrum, degree),
                   data_bits, 0);
-  } else if (length <= 64) {
-    for (int i = 0; i < data_bits; ++i) rows[i] |= bit(degree + i);
-    analysis = analyze_code(rows, length, 0);
   } else {
+    std::vector<Word> words;
+    words.reserve(rows.size());
+    for (int i = 0; i < data_bits; ++i) words.push_back(Word::unit(degree + i) | rows[i]);
+    const linear::Code code(words, length);
     std::vector<std::uint32_t> columns = columns_of(rows, degree);
     for (int i = 0; i < data_bits; ++i) columns.push_back(1U << i);
-    analysis = summarize(enumerate(columns, data_bits).spectrum, data_bits, 0);
+    const Enumerated all = enumerate(columns, data_bits);
+    analysis = summarize(all.spectrum, data_bits, 0);
+    analysis.fooling = {code.encode(all.lightest), all.lightest};
   }
   analysis.bursts = bursts_of(length, degree);
   return analysis;

@@ -8,6 +8,8 @@
 #include <string>
 #include <vector>
 
+#include "reference/linear.hpp"
+
 namespace eccsim::analysis {
 
 /// The most bits, of data or else of check, whose every value we enumerate.
@@ -36,8 +38,8 @@ struct Bursts {
 
 /// A smallest error that is accepted with wrong data.
 struct Fooling {
-  std::uint64_t flips = 0;
-  std::uint64_t data_error = 0;  ///< XORed into the data by it.
+  Word flips;
+  Word data_error;  ///< XORed into the data by it.
 };
 
 struct Probabilities {
@@ -61,10 +63,10 @@ struct Analysis {
   [[nodiscard]] Probabilities on_bsc(long double p) const;
 };
 
-/// For a code of up to 64 bits, where `rows[i]` is the codeword of data bit i, and a decoder that
-/// accepts just the words within `radius` of a codeword. Needs dmin above twice the radius.
-/// Without a radius, only the weights are found.
-Analysis analyze_code(std::span<const std::uint64_t> rows, int length, std::optional<int> radius);
+/// For a decoder that accepts just the words within `radius` of a codeword. Needs dmin above twice
+/// the radius. Without a radius, only the weights are found. The padding is left out. Throws Error
+/// if the code has more than kMostEnumerated bits both of data and of check.
+Analysis analyze_linear(const linear::Code& code, std::optional<int> radius);
 
 /// `generator` is binary, with its leading 1. Throws Error past the limits above.
 Analysis analyze_crc(const std::string& generator, int data_bits);

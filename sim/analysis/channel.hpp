@@ -3,6 +3,8 @@
 
 #include <cstdint>
 
+#include "reference/word.hpp"
+
 namespace eccsim::analysis {
 
 /// The Gilbert-Elliott channel: a good and a bad state, each with its own chance of a flip.
@@ -18,12 +20,12 @@ public:
 
   /// The flips of one frame. `rng.unit()` must be uniform in (0, 1].
   template <class Rng>
-  std::uint64_t flips(Rng& rng, int length) const {
+  Word flips(Rng& rng, int length) const {
     const bool has_memory = bad_share_ > 0;
     bool bad = has_memory && rng.unit() <= bad_share_;
-    std::uint64_t pattern = 0;
+    Word pattern;
     for (int i = 0; i < length; ++i) {
-      pattern |= std::uint64_t{rng.unit() <= (bad ? p_bad_ : p_good_)} << i;
+      if (rng.unit() <= (bad ? p_bad_ : p_good_)) pattern.flip(i);
       if (has_memory && rng.unit() <= (bad ? to_good_ : to_bad_)) bad = !bad;
     }
     return pattern;

@@ -49,14 +49,17 @@ bool rtl_is_fooled(const Plan& plan, const AnalysisReport& report) {
 }  // namespace
 
 analysis::Analysis analyze_plan(const Plan& plan) {
-  std::vector<std::uint64_t> rows;
-  for (int i = 0; i < plan.data_bits; ++i) rows.push_back(plan.codeword_of(Word::unit(i)).narrow());
-  return analysis::analyze_code(rows, plan.length, plan.radius);
+  const Word offset = plan.codeword_of({});
+  std::vector<Word> rows;
+  rows.reserve(plan.data_bits);
+  for (int i = 0; i < plan.data_bits; ++i) rows.push_back(plan.codeword_of(Word::unit(i)) ^ offset);
+  return analysis::analyze_linear({std::move(rows), plan.length, offset}, plan.radius);
 }
 
 int run_analyze(const AnalyzeOptions& options) {
   Target target(options.target);
-  check_outputs(std::array{options.json, options.html}, target.inputs());
+  check_outputs(std::array{options.json, options.html, options.target.save_binding},
+                target.inputs());
   Plan plan = target.ready_plan();
   AnalysisReport report;
   report.family = target.family().name;
@@ -78,6 +81,11 @@ int run_analyze(const AnalyzeOptions& options) {
   report.payload = 0xABCDEF & low_bits(report.exact.data_bits);
   if (report.exact.fooling && plan.decoder->module && plan.rtl_has_code)
     report.confirmed = rtl_is_fooled(plan, report);
+  if (plan.block_code && plan.radius) {
+    report.notes.emplace_back(
+        "The counts are those of a decoder that rejects every word it cannot correct. Past its "
+        "promise, yours may let more through; `channel` measures that.");
+  }
 
   if (!options.json.empty()) write_file(options.json, to_json(report));
   if (!options.html.empty()) write_file(options.html, to_html(report));

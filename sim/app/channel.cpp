@@ -38,10 +38,17 @@ std::vector<double> choose_channel(const ChannelOptions& options, ChannelReport&
   return options.p.empty() ? std::vector{0.1, 0.05, 0.02, 0.01, 0.005} : options.p;
 }
 
+// A code that is too large to analyze can still be measured.
+analysis::Analysis exact_for(const Plan& plan) {
+  const int checks = plan.block_code ? plan.block_code->n - plan.data_bits : 0;
+  if (std::min(plan.data_bits, checks) > analysis::kMostEnumerated || !plan.radius) return {};
+  return analyze_plan(plan);
+}
+
 class Link {
 public:
   Link(const Plan& plan, const ChannelReport& report)
-      : plan_(plan), report_(report), exact_(analyze_plan(plan)) {}
+      : plan_(plan), report_(report), exact_(exact_for(plan)) {}
 
   // Throws Error if the channel has no such point.
   [[nodiscard]] ExactPoint exact_at(double x) const {
@@ -49,7 +56,8 @@ public:
     const analysis::Channel channel = channel_at(x);
     if (exact_.by_flips.empty()) return point;
     point.exact[0] = channel.beyond(exact_.radius, exact_.length);
-    if (report_.parameters.empty()) {
+    // Past its promise, a user's decoder may do as it likes, even get a word right by luck.
+    if (report_.parameters.empty() && !plan_.block_code) {
       const auto chance = exact_.on_bsc(point.p);
       point.exact[1] = chance.reject;
       point.exact[2] = chance.wrong;
@@ -80,14 +88,19 @@ public:
 
   // A point's frames depend on the seed and the point, not on the other points.
   [[nodiscard]] Part part_at(double x, std::uint64_t frames) const {
-    const auto fill = [channel = channel_at(x), operand = plan_.encoder->operand,
-                       timing = plan_.decoder->timing, length = plan_.length,
-                       data_bits = plan_.data_bits](Frame& frame, std::uint64_t, Rng& rng) {
-      frame.sent = rng.word(data_bits);
-      frame.input = frame.sent | operand;
-      frame.set_flips(channel.flips(rng, length));
-      pace_fast(frame, timing);
-    };
+    const auto fill =
+        [channel = channel_at(x), operand = plan_.encoder->operand,
+         timing = (plan_.encoder->timing.pipelined ? plan_.decoder : plan_.encoder)->timing,
+         padding = plan_.block_code ? plan_.block_code->padding : Word(),
+         symbol_bits = plan_.block_code ? plan_.block_code->symbol_bits : 1, length = plan_.length,
+         data_bits = plan_.data_bits](Frame& frame, std::uint64_t, Rng& rng) {
+          frame.sent = rng.word(data_bits);
+          frame.input = frame.sent | operand;
+          frame.flips = channel.flips(rng, length).without(padding);
+          frame.flip_count =
+              static_cast<std::uint16_t>(linear::symbol_weight(frame.flips, symbol_bits));
+          pace_fast(frame, timing);
+        };
     Part part{
         "encoder, channel and decoder", {plan_.encoder, plan_.decoder}, frames, each_index(fill)};
     part.key =
@@ -138,7 +151,8 @@ int run_channel(const ChannelOptions& options) {
   ChannelReport report;
   const std::vector<double> places = choose_channel(options, report);
   Target target(options.target);
-  check_outputs(std::array{options.csv, options.json, options.html}, target.inputs());
+  check_outputs(std::array{options.csv, options.json, options.html, options.target.save_binding},
+                target.inputs());
   const Plan plan = target.ready_plan();
   for (const CorePtr& core : {plan.encoder, plan.decoder}) {
     if (core->module == nullptr) throw Error("the design has no module {}", core->interface.module);

@@ -8,10 +8,7 @@
 #include "app/terminal.hpp"
 #include "app/vectors.hpp"
 #include "formats/code_file.hpp"
-#include "report/html.hpp"
-#include "report/junit.hpp"
 #include "report/text.hpp"
-#include "result/json.hpp"
 #include "support/encoding.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
@@ -19,18 +16,8 @@
 namespace eccsim {
 namespace {
 
-// The start of any command that checks the same design in the same way.
-std::vector<std::string> design_command(const CheckOptions& options) {
-  std::vector<std::string> words = {options.program, "check"};
-  const auto design = options.target.flags();
-  words.insert(words.end(), design.begin(), design.end());
-  if (options.max_flips)
-    words.insert(words.end(), {"--max-flips", std::to_string(*options.max_flips)});
-  return words;
-}
-
 std::vector<std::string> full_check_command(const CheckOptions& options) {
-  std::vector<std::string> words = design_command(options);
+  std::vector<std::string> words = design_command(options, "check");
   if (!options.target.core.empty()) words.insert(words.end(), {"--core", options.target.core});
   for (const std::string& suite : options.suites) words.insert(words.end(), {"--suite", suite});
   if (!options.vectors.empty()) words.insert(words.end(), {"--vectors", options.vectors.string()});
@@ -41,22 +28,11 @@ std::vector<std::string> full_check_command(const CheckOptions& options) {
 }
 
 std::vector<std::string> replay_flags(const CheckOptions& options) {
-  std::vector<std::string> words = design_command(options);
+  std::vector<std::string> words = design_command(options, "check");
   const Settings& settings = options.settings;
   if (settings.frames) words.insert(words.end(), {"--frames", std::to_string(*settings.frames)});
   if (settings.out != Settings().out) words.insert(words.end(), {"--out", settings.out.string()});
   return words;
-}
-
-// Shards may be merged only if they agree on all of these.
-std::map<std::string, std::string> settings_of(const CheckOptions& options) {
-  const auto text = [](const auto& value) { return value ? fmt::format("{}", *value) : "default"; };
-  return {{"frames", text(options.settings.frames)},
-          {"frame", text(options.settings.frame)},
-          {"max_flips", text(options.max_flips)},
-
-          {"strict", fmt::format("{}", options.target.strict || !options.target.user_rtl())},
-          {"fail_fast", fmt::format("{}", options.settings.fail_fast)}};
 }
 
 void keep_chosen(const std::vector<std::string>& chosen, std::vector<Suite>& suites,
@@ -86,8 +62,8 @@ std::vector<Suite> plan_suites(const CheckOptions& options, const Target& target
                           options.settings.frame || !options.vectors.empty();
   std::vector<Suite> suites;
   for (const Family& family : families()) {
-    if (one_family && &family != &target.family()) {
-      if (!options.target.user_rtl())
+    if ((one_family || !family.built_in) && &family != &target.family()) {
+      if (!options.target.user_rtl() && family.built_in)
         run.unchecked.push_back(fmt::format("the {} cores", family.name));
       continue;
     }
@@ -97,12 +73,12 @@ std::vector<Suite> plan_suites(const CheckOptions& options, const Target& target
     append(run.unchecked, plan.unchecked);
     append(run.notes, plan.notes);
     suites.insert(suites.end(), plan.suites.begin(), plan.suites.end());
-    if (!options.vectors.empty())
+    if (!options.vectors.empty() && plan.encoder)
       suites.push_back(vector_suite(options.vectors, family.name, plan, run));
   }
   std::vector<std::string> chosen = options.suites;
   if (!options.vectors.empty()) chosen.emplace_back("vectors");
-  if (!chosen.empty()) keep_chosen(chosen, suites, run);
+  if (!chosen.empty() && suites.size() > 1) keep_chosen(chosen, suites, run);
   if (options.settings.frame) {
     if (suites.size() != 1) throw Error("--frame needs exactly one --suite that can run");
     run.unchecked.push_back(fmt::format("every frame but {}", *options.settings.frame));
@@ -110,11 +86,12 @@ std::vector<Suite> plan_suites(const CheckOptions& options, const Target& target
   return suites;
 }
 
-void check_target(const CheckOptions& options, Target& target, RunResult& run) {
-  target.build(std::cout);
-  target.describe(run);
+void check_target(const CheckOptions& options, Target& target, RunResult& run, std::ostream& log) {
   std::vector<Suite> suites = plan_suites(options, target, run);
-  if (run.code && run.code->origin != "built-in") std::cout << code_text(*run.code);
+  if (run.code && run.code->origin != "built-in") log << code_text(*run.code);
+  for (const std::string& line :
+       run.block_code ? block_lines(*run.block_code) : std::vector<std::string>())
+    log << printable(line) << '\n';
   if (!options.save_code.empty() && run.code) write_code_file(options.save_code, *run.code);
   if (!options.save_code.empty() && !run.code) {
     run.notes.push_back(fmt::format("{} was not written, as there is no polar code to save",
@@ -129,7 +106,7 @@ void check_target(const CheckOptions& options, Target& target, RunResult& run) {
 
   Progress progress;
   const bool colour = use_colour();
-  std::cout << "seed " << run.seed << '\n' << table_header() << std::flush;
+  log << "seed " << run.seed << '\n' << table_header() << std::flush;
   run_suites(std::move(suites), settings,
              {.on_progress =
                   [&](const Suite& suite, std::uint64_t done, std::uint64_t total) {
@@ -138,68 +115,29 @@ void check_target(const CheckOptions& options, Target& target, RunResult& run) {
               .on_suite =
                   [&](const SuiteResult& suite) {
                     progress.finish();
-                    std::cout << table_row(suite, colour) << std::flush;
+                    log << table_row(suite, colour) << std::flush;
                   }},
              run);
 
-  run.design_output = target.reworded(run.design_output);
-  for (SuiteResult& suite : run.suites) {
-    for (PartResult& part : suite.parts) {
-      if (part.first_failure)
-        part.first_failure->message = target.reworded(part.first_failure->message);
-    }
-  }
   conclude(run);
 }
 
 }  // namespace
 
-int ReportPaths::publish(const RunResult& run) const {
-  if (!json.empty()) write_file(json, to_json(run));
-  if (!junit.empty()) write_file(junit, to_junit(run));
-  if (!html.empty()) write_file(html, to_html(run));
-  if (run.suites.empty()) {
-    std::cerr << "eccsim: " << printable(run.error) << '\n';
-  } else {
-    std::cout << closing_text(run, use_colour());
-  }
-  return exit_code(run.verdict());
+std::vector<std::string> design_command(const CheckOptions& options, const std::string& command) {
+  std::vector<std::string> words = {options.program, command};
+  append(words, options.target.flags());
+  if (options.max_flips) append(words, {"--max-flips", std::to_string(*options.max_flips)});
+  return words;
 }
 
-int run_check(const CheckOptions& options) {
-  RunResult run;
-  run.seed = options.settings.seed;
-  run.design = options.target.name();
-  run.tools = tool_versions();
-  run.settings = settings_of(options);
-  run.shard = options.settings.shard;
-
-  std::vector<fs::path> outputs = options.reports.all();
-  outputs.insert(outputs.end(), {options.settings.vcd, options.save_code});
-  std::vector<fs::path> inputs(options.target.rtl.paths.begin(), options.target.rtl.paths.end());
-  inputs.insert(inputs.end(), {options.target.code, options.vectors});
-  check_outputs(outputs, inputs);
-
-  const auto noting_errors = [&](auto step) {
-    try {
-      if (run.error.empty()) step();
-    } catch (const std::exception& error) {
-      run.error = error.what();
-    }
-  };
-  std::optional<Target> target;
-  noting_errors([&] { target.emplace(options.target); });
-  if (target) check_outputs(outputs, target->inputs());
-  noting_errors([&] { check_target(options, *target, run); });
-  if (options.require_complete) run.require_complete();
-  return options.reports.publish(run);
-}
+int run_check(const CheckOptions& options) { return examine_all(options, check_target); }
 
 void list_suites(const std::string& core) {
   for (const Family& family : families()) {
     if (!core.empty() && &family != &family_named(core)) continue;
     std::cout << fmt::format("{}: {}\n", family.name, family.summary);
-    for (const Suite& suite : family.plan({}).suites) {
+    for (const Suite& suite : family.built_in ? family.plan({}).suites : std::vector<Suite>()) {
       std::uint64_t frames = 0;
       for (const Part& part : suite.parts) frames += part.frames;
       std::cout << fmt::format("  {:<11} {:>11} frames  {}\n", suite.name, grouped(frames),

@@ -17,6 +17,7 @@ struct ReportPaths {
 
   /// Writes each report, and prints all that follows the table. Returns the exit code.
   [[nodiscard]] int publish(const RunResult& run) const;
+  [[nodiscard]] int publish(const Sweep& sweep) const;
 };
 
 struct CheckOptions {
@@ -27,6 +28,7 @@ struct CheckOptions {
   Settings settings;
   ReportPaths reports;
   bool require_complete = false;
+  bool all = false;  ///< Every pair of modules.
   fs::path save_code;
   fs::path vectors;
 };
@@ -34,6 +36,15 @@ struct CheckOptions {
 /// `eccsim check`. Returns the exit code. Unless their paths are at fault, the reports are written
 /// whatever happens, so that an earlier pass is never left in their place.
 int run_check(const CheckOptions& options);
+
+/// The start of any command that takes the same design in the same way.
+std::vector<std::string> design_command(const CheckOptions& options, const std::string& command);
+
+/// What a command does with one design, which is built. It tells `log` as it goes.
+using Examine = std::function<void(const CheckOptions&, Target&, RunResult&, std::ostream& log)>;
+
+/// Examines the design, or each one of a sweep, and publishes the result. Returns the exit code.
+int examine_all(const CheckOptions& options, const Examine& examine);
 
 /// `eccsim list`.
 void list_suites(const std::string& core);

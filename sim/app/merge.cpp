@@ -15,21 +15,41 @@ int run_merge(const std::vector<fs::path>& files, const ReportPaths& reports,
               bool require_complete) {
   constexpr std::uint64_t kResultLimit = 64 * kMebibyte;
   check_outputs(reports.all(), files);
-  std::vector<ShardFile> shards;
+  std::vector<std::vector<ShardFile>> by_run;
+  bool swept = false;
   for (const fs::path& file : files) {
     throw_if_interrupted();
     const std::string text = read_text(file, kResultLimit);
     try {
-      shards.push_back({file.string(), run_from_json(text)});
+      auto result = result_from_json(text);
+      swept = std::holds_alternative<Sweep>(result);
+      Sweep sweep = swept ? std::get<Sweep>(std::move(result))
+                          : Sweep{{std::get<RunResult>(std::move(result))}, ""};
+      if (!sweep.error.empty()) throw Error("its sweep did not finish: {}", sweep.error);
+      if (&file == files.data()) by_run.resize(sweep.runs.size());
+      if (by_run.size() != sweep.runs.size())
+        throw Error("it is from another sweep than {}", files[0].string());
+      for (std::size_t i = 0; i < by_run.size(); ++i)
+        by_run[i].push_back({file.string(), std::move(sweep.runs[i])});
     } catch (const Error& error) {
       throw Error("{}: {}", file.string(), error.what());
     }
   }
-  RunResult run = merge_shards(std::move(shards));
-  conclude(run);
+  Sweep whole;
+  std::size_t width = 0;
+  for (std::vector<ShardFile>& shards : by_run) {
+    RunResult& run = whole.runs.emplace_back(merge_shards(std::move(shards)));
+    conclude(run);
+    if (require_complete) run.require_complete();
+    width = std::max(width, run.label.size());
+  }
+  if (swept) {
+    for (const RunResult& run : whole.runs) std::cout << sweep_row(run, width, use_colour());
+    return reports.publish(whole);
+  }
+  const RunResult& run = whole.runs.at(0);
   std::cout << "seed " << run.seed << '\n' << table_header();
   for (const SuiteResult& suite : run.suites) std::cout << table_row(suite, use_colour());
-  if (require_complete) run.require_complete();
   return reports.publish(run);
 }
 

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <iostream>
 
+#include "app/pairs.hpp"
 #include "check/runner.hpp"
 #include "formats/code_file.hpp"
 #include "support/encoding.hpp"
@@ -28,28 +29,94 @@ std::vector<std::string> TargetOptions::flags() const {
     words.push_back("--verilator-arg=" + argument);
   if (!code.empty()) words.insert(words.end(), {"--code", code});
   if (strict) words.emplace_back("--strict");
+  for (const std::string& parameter : rtl.parameters) append(words, {"-G", parameter});
+  for (const std::string& tie : ties) append(words, {"--tie", tie});
+  for (const auto& [flag, value] : {std::pair{"--encoder", encoder},
+                                    {"--decoder", decoder},
+                                    {"--binding", binding.string()},
+                                    {"--expect", expect},
+                                    {"--symbol", symbol ? std::to_string(*symbol) : ""}}) {
+    if (!value.empty()) append(words, {flag, value});
+  }
   return words;
+}
+
+bool TargetOptions::asks_for_block() const {
+  return !encoder.empty() || !decoder.empty() || !binding.empty() || !ties.empty() ||
+         !expect.empty() || symbol || !save_binding.empty();
 }
 
 Target::Target(TargetOptions options)
     : options_(std::move(options)),
-      family_(&family_named(options_.core.empty() ? "polar" : options_.core)) {
+      family_(&family_named(!options_.core.empty()
+                                ? options_.core
+                                : (options_.asks_for_block() ? "block" : "polar"))) {
   if (!options_.code.empty()) {
     if (family_->name != "polar")
       throw Error("--code describes a polar code; it does not go with --core {}", family_->name);
     code_ = options_.code == "default" ? polar::default_code() : read_code_file(options_.code);
   }
+  if (family_->built_in && options_.asks_for_block())
+    throw Error(
+        "--encoder, --decoder, --binding, --save-binding, --tie, --expect and --symbol go with "
+        "--core block");
+  if (!family_->built_in && !options_.user_rtl())
+    throw Error("--core {} needs --rtl", family_->name);
   if (!options_.user_rtl()) return;
-  if (family_->user_modules.empty()) throw Error("--rtl cannot check the {} cores", family_->name);
+  if (family_->built_in && family_->user_modules.empty())
+    throw Error("--rtl cannot check the {} cores", family_->name);
+  for (const std::string& parameter : options_.rtl.parameters) {
+    if (values_of_parameter(parameter).size() > 1)
+      throw Error("-G {}: only check and prove take a sweep", parameter);
+  }
   user_.emplace(options_.rtl);
+  choose_modules();
+  for (const std::string& parameter : options_.rtl.parameters) {
+    if (!user_->has_option("-G" + parameter) && !options_.skips_unknown)
+      throw Error("-G {}: no module under test has a parameter {}", parameter,
+                  parameter.substr(0, parameter.find('=')));
+  }
+}
+
+void Target::choose_modules() {
   bool found = false;
-  for (const dut::Interface& interface : family_->user_modules)
+  std::vector<std::string> wanted;
+  for (const dut::Interface& interface : family_->user_modules) {
     found = user_->add(interface.module, interface) || found;
-  if (!found) throw Error("found no module");
+    wanted.push_back(interface.module);
+  }
+  if (found) return;
+  const std::string lack =
+      wanted.empty() ? "" : fmt::format("no module {}", fmt::join(wanted, " or "));
+  if (family_->built_in && (!options_.core.empty() || code_))
+    throw Error("found {}{}", lack, listing_of(*user_));
+  if (options_.strict) throw Error("--strict goes with the polar and Golay interfaces");
+  family_ = &family_named("block");
+  binding_ = given_binding(options_);
+  const auto pairs = pairs_in(*user_, binding_);
+  if (pairs.empty()) {
+    throw Error(
+        "found {}{}no encoder and decoder whose names make a pair; choose them with --encoder and "
+        "--decoder{}",
+        lack, lack.empty() ? "" : ", and ", listing_of(*user_));
+  }
+  if (pairs.size() > 1) throw Error("{}", several_pairs_text(pairs));
+  for (const auto& [job, name] :
+       {std::pair{"encoder", pairs[0].encoder}, {"decoder", pairs[0].decoder}}) {
+    if (!user_->add(name))
+      throw Error("found no module {} for the {}{}", name, job, listing_of(*user_));
+    binding_.modules[job].name = name;
+  }
+  // A lone module is only a guess at what the user means, so any refusal must say what else was
+  // tried.
+  if (pairs[0].encoder == pairs[0].decoder && !options_.asks_for_block())
+    guess_ = fmt::format("\nIt was tried as both encoder and decoder, since eccsim found {}{}",
+                         lack.empty() ? "no pair" : lack, listing_of(*user_));
 }
 
 std::vector<fs::path> Target::inputs() const {
   std::vector<fs::path> paths = user_ ? user_->inputs() : std::vector<fs::path>();
+  paths.push_back(options_.binding);
   if (options_.code != "default") paths.emplace_back(options_.code);
   return paths;
 }
@@ -74,7 +141,17 @@ Plan Target::plan(const Family& family, std::optional<int> max_flips) const {
                       .code = code_};
   if (user_)
     options.modules = [&user = *user_](std::string_view instance) { return user.module(instance); };
-  return family.plan(options);
+  if (family.built_in) return family.plan(options);
+  options.binding = with_ties(binding_, options_.ties, *user_);
+  try {
+    Plan plan = family.plan(options);
+    if (plan.binding && !options_.save_binding.empty())
+      write_file(options_.save_binding,
+                 to_toml(*plan.binding, "What the ports are for, as eccsim learned it."));
+    return plan;
+  } catch (const NeedsBinding& needs) {
+    throw Error("{}", ask_for_binding(needs, options_) + guess_);
+  }
 }
 
 Plan Target::ready_plan() {

@@ -12,6 +12,20 @@ struct TargetOptions {
   std::string code;  ///< A file, "default", or empty.
   bool strict = false;
 
+  // For the block family.
+  std::string encoder = {};
+  std::string decoder = {};
+  fs::path binding = {};
+  std::vector<std::string> ties = {};  ///< PORT=VALUE.
+  std::string expect = {};
+  std::optional<int> symbol = {};
+  bool skips_unknown = false;  ///< A -G may be meant for another pair.
+  fs::path save_binding = {};
+  fs::path out = "eccsim-out";  ///< Where a binding file goes that the user must complete.
+
+  /// Whether a flag was given that only the block family takes.
+  [[nodiscard]] bool asks_for_block() const;
+
   [[nodiscard]] bool user_rtl() const { return !rtl.paths.empty(); }
 
   /// "built-in", or the paths.
@@ -26,7 +40,7 @@ public:
   /// Reads the user's files, but builds nothing yet. Throws Error on bad input.
   explicit Target(TargetOptions options);
 
-  /// The family that --core names, or else polar.
+  /// The family that --core names, or else polar; or block, if the user's RTL has no polar module.
   [[nodiscard]] const Family& family() const { return *family_; }
 
   /// Every file that was read.
@@ -51,9 +65,13 @@ public:
   [[nodiscard]] std::string reworded(std::string message) const;
 
 private:
+  void choose_modules();
+
   TargetOptions options_;
   const Family* family_;
   std::optional<polar::Code> code_;
+  binding::Binding binding_;
+  std::string guess_;  ///< Follows a refusal.
   std::optional<rtl::UserDesign> user_;
 };
 

@@ -95,7 +95,7 @@ std::string expectation_text(const Plan& plan, const Core& core, std::optional<b
 
 void write_vectors(const VectorOptions& options) {
   Target target(options.target);
-  check_outputs({&options.output, 1}, target.inputs());
+  check_outputs(std::array{options.output, options.target.save_binding}, target.inputs());
   const Plan plan = target.ready_plan();
   refuse_second_operand(plan);
   const CorePtr core = options.module == "decoder" ? plan.decoder : plan.encoder;

@@ -40,7 +40,7 @@ std::string result_line(const Plan& plan, const Core& core, const Word& input,
 
 int run_direction(const WordOptions& options, bool decoding) {
   Target target(options.target);
-  check_outputs({&options.vcd, 1}, target.inputs());
+  check_outputs(std::array{options.vcd, options.target.save_binding}, target.inputs());
   const Plan plan = target.ready_plan();
   const CorePtr core = decoding ? plan.decoder : plan.encoder;
   if (core->module == nullptr) throw Error("the design has no module {}", core->interface.module);

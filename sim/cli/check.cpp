@@ -13,6 +13,7 @@ void add_check(CLI::App& app, Invocation& invocation) {
       ->type_name("NAME")
       ->delimiter(',');
   add_target(command, options->target);
+  command.add_flag("--all", options->all, "Check every pair of encoder and decoder in your RTL");
   command.add_flag("--strict", options->target.strict,
                    "Hold your RTL to the timing of the project's own");
   add_path(command, "--vectors", options->vectors, "Run this CSV as the suite `vectors`");

@@ -52,6 +52,24 @@ void add_target(CLI::App& command, TargetOptions& target) {
   add_repeated("-D", target.rtl.defines, "NAME[=VALUE]", "Define a macro");
   add_repeated("--verilator-arg", target.rtl.verilator_args, "ARG",
                "Pass ARG to Verilator, as in --verilator-arg=-Wall");
+  add_repeated("-G", target.rtl.parameters, "NAME=VALUE",
+               "Set a parameter; for check and prove, also NAME=8,16 or NAME=4..64");
+  add_repeated("--tie", target.ties, "PORT=VALUE", "Hold an input at a value");
+  const auto add_word = [&](const char* name, std::string& word, const char* kind,
+                            const char* help) {
+    add_text(command, name, kind, help, [&word](const std::string& text) {
+      word = text;
+    })->needs(rtl);
+  };
+  add_word("--encoder", target.encoder, "MODULE", "The encoder of a block code");
+  add_word("--decoder", target.decoder, "MODULE", "Its decoder");
+  add_word("--expect", target.expect, "PROMISE",
+           "sed, ded, sec, secded, dec, dected, or C,D: corrects C and flags up to D");
+  add_count(command, "--symbol", target.symbol, 1, 32, "Count errors in symbols of this many bits")
+      ->needs(rtl);
+  add_path(command, "--binding", target.binding, "Read what the ports are for")->needs(rtl);
+  add_path(command, "--save-binding", target.save_binding, "Write what the ports are for")
+      ->needs(rtl);
   add_text(command, "--code", "FILE|default",
            "The polar code to expect; without it, the encoder's is learned",
            [&target](const std::string& text) { target.code = text; });

@@ -2,6 +2,7 @@
 
 #include <fmt/ranges.h>
 
+#include "cores/block/family.hpp"
 #include "cores/crc/family.hpp"
 #include "cores/golay/family.hpp"
 #include "cores/polar/family.hpp"
@@ -31,7 +32,8 @@ void find_flips(const Plan& plan, std::span<Frame> frames) {
 }
 
 const std::vector<Family>& families() {
-  static const std::vector<Family> kFamilies = {polar::family(), crc::family(), golay::family()};
+  static const std::vector<Family> kFamilies = {polar::family(), crc::family(), golay::family(),
+                                                block::family()};
   return kFamilies;
 }
 

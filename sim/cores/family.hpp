@@ -2,10 +2,23 @@
 #pragma once
 
 #include "check/suite.hpp"
+#include "formats/binding.hpp"
 #include "reference/polar.hpp"
 #include "result/result.hpp"
+#include "support/error.hpp"
 
 namespace eccsim {
+
+namespace block {
+struct Design;
+}
+
+/// The roles of a user's ports cannot be told. The draft is a file for the user to complete.
+struct NeedsBinding : Error {
+  NeedsBinding(const std::string& why, binding::Binding known)
+      : Error("{}", why), draft(std::move(known)) {}
+  binding::Binding draft;
+};
 
 struct PlanOptions {
   /// Gives the module of an instance, or null if the design lacks it.
@@ -14,6 +27,7 @@ struct PlanOptions {
   bool strict = true;
   std::optional<int> max_flips = {};
   std::optional<polar::Code> code = {};  ///< Pins the polar code.
+  binding::Binding binding = {};  ///< For a family without fixed ports. It names the modules.
 };
 
 struct Plan {
@@ -38,7 +52,9 @@ struct Plan {
 
   std::optional<PolarCard> code;
   std::optional<BlockCard> block_code;
-  std::string no_reference;  ///< If set, why the design's results cannot be judged.
+  std::shared_ptr<const block::Design> block;
+  std::optional<binding::Binding> binding;  ///< As it was learned.
+  std::string no_reference;                 ///< If set, why the design's results cannot be judged.
   std::vector<std::string> unchecked;
   std::vector<std::string> notes;
 
@@ -56,6 +72,7 @@ struct Family {
   std::function<Plan(const PlanOptions&)> plan;
   /// Optional. Adds to a run what follows from its suites and its code.
   std::function<void(RunResult&)> conclude = {};
+  bool built_in = true;  ///< The project has RTL of this family.
 };
 
 const std::vector<Family>& families();

@@ -229,6 +229,7 @@ Arguments::Arguments(const Request& request, Filter& filter) {
     given.push_back(filter.alias(path));
     (void)read_source(path);  // refuses it at once if it is too large
   }
+  for (const std::string& parameter : request.parameters) build_options.push_back("-G" + parameter);
   as_given = translator.circular() ? translated : given;
 }
 

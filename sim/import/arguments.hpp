@@ -13,6 +13,7 @@ struct Request {
   std::vector<std::string> include_dirs;
   std::vector<std::string> defines;  ///< NAME or NAME=VALUE.
   std::vector<std::string> verilator_args;
+  std::vector<std::string> parameters = {};  ///< NAME=VALUE, for each module that has it.
 };
 
 /// Verilator reads the lists. We look into them only for the options of the build itself, and to

@@ -143,6 +143,11 @@ const Staging* UserDesign::staging(std::string_view name) const {
   return top != nullptr ? &top->staging : nullptr;
 }
 
+bool UserDesign::has_option(const std::string& option) const {
+  return std::ranges::any_of(
+      tops_, [&](const Top& top) { return std::ranges::count(top.staging.options, option) != 0; });
+}
+
 std::vector<fs::path> UserDesign::inputs() const {
   std::vector<fs::path> paths = preprocessor_.arguments().lists;
   for (const Top& top : tops_) {

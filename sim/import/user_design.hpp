@@ -30,6 +30,9 @@ public:
   [[nodiscard]] dut::ModulePtr module(std::string_view name) const;
   [[nodiscard]] const Staging* staging(std::string_view name) const;
 
+  /// Whether the build of any module that was added takes this option.
+  [[nodiscard]] bool has_option(const std::string& option) const;
+
   /// Every file that was read.
   [[nodiscard]] std::vector<fs::path> inputs() const;
 

@@ -135,7 +135,7 @@ std::string to_json(const AnalysisReport& report) {
   }
   value["fooling"] = nullptr;
   if (const auto& fooling = exact.fooling) {
-    value["fooling"] = {{"flips", Word(fooling->flips).positions()},
+    value["fooling"] = {{"flips", fooling->flips.positions()},
                         {"sent", hex(report.payload, exact.data_bits)},
                         {"accepted", hex(report.payload ^ fooling->data_error, exact.data_bits)},
                         {"confirmed", or_null(report.confirmed)}};

@@ -7,6 +7,7 @@
 namespace eccsim {
 
 std::string to_html(const RunResult& run);
+std::string to_html(const Sweep& sweep);
 std::string to_html(const AnalysisReport& report);
 std::string to_html(const ChannelReport& report);
 

@@ -121,15 +121,19 @@ std::string failure_section(const SuiteResult& suite, const PartResult& part) {
          "</dl>\n" + html::timing_diagram(failure) + marked_bits(failure) + "</section>\n";
 }
 
-}  // namespace
+std::string first_word(const std::string& line) { return line.substr(0, line.find(':')); }
 
-std::string to_html(const RunResult& run) {
-  const std::string line = run.verdict_line();
-  const std::string word = line.substr(0, line.find(':'));
-  const bool hedged = run.verdict() == Verdict::pass && !run.caveats().empty();
+std::string headline(std::string_view heading, const std::string& line, Verdict verdict,
+                     bool complete) {
+  const std::string word = first_word(line);
+  return element(heading, word,
+                 verdict == Verdict::pass && !complete ? "sampled" : name_of(verdict)) +
+         element("p", line.substr(word.size() + 2));
+}
+
+std::string body_of(const RunResult& run, std::string_view heading) {
   std::string body =
-      element("h1", word, hedged ? "sampled" : name_of(run.verdict())) +
-      element("p", line.substr(word.size() + 2)) +
+      headline(heading, run.verdict_line(), run.verdict(), run.caveats().empty()) +
       element("p", fmt::format("Design: {}. Seed {}.", run.design, run.seed), "dim") +
       score_cards(run.scores) + html::list(run.all_notes());
   if (const auto& full = run.full_check)
@@ -150,7 +154,28 @@ std::string to_html(const RunResult& run) {
   }
   if (!run.design_output.empty())
     body += element("h2", "What the design printed") + element("pre", run.design_output);
-  return html::page("eccsim check: " + word, body, run.tools);
+  return body;
+}
+
+}  // namespace
+
+std::string to_html(const RunResult& run) {
+  return html::page("eccsim: " + first_word(run.verdict_line()), body_of(run, "h1"), run.tools);
+}
+
+std::string to_html(const Sweep& sweep) {
+  Table rows = {{"run", "verdict", "code", "promise", "result"}};
+  std::string details;
+  for (const RunResult& run : sweep.runs) {
+    rows.push_back(sweep_cells(run));
+    if (run.verdict() != Verdict::pass || !run.caveats().empty())
+      details += element("h2", run.label) + body_of(run, "h3");
+  }
+  const std::string line = sweep.verdict_line();
+  return html::page(
+      "eccsim: " + first_word(line),
+      headline("h1", line, sweep.verdict(), sweep.complete()) + html::table(rows) + details,
+      sweep.runs.empty() ? decltype(RunResult::tools)() : sweep.runs[0].tools);
 }
 
 }  // namespace eccsim

@@ -34,11 +34,11 @@ pugi::xml_node add_case(pugi::xml_node group, const std::string& kind, const std
   return test;
 }
 
-void add_suite(pugi::xml_node root, const SuiteResult& suite) {
+void add_suite(pugi::xml_node root, const std::string& prefix, const SuiteResult& suite) {
   pugi::xml_node group = root.append_child("testsuite");
-  set(group, "name", suite.title());
+  set(group, "name", prefix + suite.title());
   set(group, "time", fmt::format("{:.3f}", suite.seconds()));
-  const std::string kind = suite.family + "." + suite.name;
+  const std::string kind = prefix + suite.family + "." + suite.name;
   if (suite.parts.empty())
     set(add_case(group, kind, suite.name, 0).append_child("skipped"), "message", suite.skip_reason);
   for (const PartResult& part : suite.parts) {
@@ -59,20 +59,28 @@ void add_suite(pugi::xml_node root, const SuiteResult& suite) {
   add_counts(group);
 }
 
+void add_error(pugi::xml_node root, const std::string& prefix, const std::string& message) {
+  pugi::xml_node group = root.append_child("testsuite");
+  set(group, "name", prefix + "eccsim");
+  set(add_case(group, prefix + "eccsim", "the run", 0).append_child("error"), "message", message);
+  add_counts(group);
+}
+
 }  // namespace
 
-std::string to_junit(const RunResult& run) {
+std::string to_junit(const RunResult& run) { return to_junit(Sweep{{run}, ""}); }
+
+std::string to_junit(const Sweep& sweep) {
   pugi::xml_document document;
   pugi::xml_node root = document.append_child("testsuites");
   set(root, "name", "eccsim");
-  for (const SuiteResult& suite : run.suites) add_suite(root, suite);
-  if (!run.error.empty() || run.verdict() == Verdict::error) {
-    pugi::xml_node group = root.append_child("testsuite");
-    set(group, "name", "eccsim");
-    set(add_case(group, "eccsim", "the run", 0).append_child("error"), "message",
-        run.verdict_line());
-    add_counts(group);
+  for (const RunResult& run : sweep.runs) {
+    const std::string prefix = run.label.empty() ? "" : run.label + " ";
+    for (const SuiteResult& suite : run.suites) add_suite(root, prefix, suite);
+    if (!run.error.empty() || run.verdict() == Verdict::error)
+      add_error(root, prefix, run.verdict_line());
   }
+  if (!sweep.error.empty()) add_error(root, "", sweep.error);
   add_counts(root);
   std::ostringstream text;
   document.save(text, "  ");

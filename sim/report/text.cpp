@@ -169,4 +169,43 @@ std::string closing_text(const RunResult& run, bool colour) {
   return text + painted(printable(run.verdict_line()), tone, colour) + '\n';
 }
 
+std::vector<std::string> sweep_cells(const RunResult& run) {
+  const std::string line = run.verdict_line();
+  const auto& code = run.block_code;
+  const bool sampled = run.verdict() == Verdict::pass && !run.caveats().empty();
+  return {run.label, std::string(sampled ? "partial" : name_of(run.verdict())),
+          code ? code->shape() : "-",
+          code ? fmt::format("corrects {}, flags {}", code->corrects, code->detects) : "-",
+          abridged(split(line.substr(line.find(": ") + 2), '\n')[0], 100)};
+}
+
+std::string sweep_row(const RunResult& run, std::size_t label_width, bool colour) {
+  const auto cells = sweep_cells(run);
+  const Status tone =
+      cells[1] == "pass" ? Status::pass : (cells[1] == "partial" ? Status::sampled : Status::fail);
+  return printable(fmt::format("{:<{}}  ", cells[0], label_width)) +
+         painted(fmt::format("{:<7}", cells[1]), tone, colour) +
+         printable(fmt::format("  {:<13} {:<20} {}\n", cells[2], cells[3], cells[4]));
+}
+
+std::string closing_text(const Sweep& sweep, bool colour) {
+  constexpr int kMostTold = 2;
+  std::string text;
+  std::vector<std::string> notes;
+  int told = 0;
+  for (const RunResult& run : sweep.runs) {
+    if (run.verdict() != Verdict::pass && told++ < kMostTold)
+      text += printable("\n" + run.label + ":") + closing_text(run, colour);
+    for (const std::string& note : run.verdict() == Verdict::pass ? run.all_notes() : notes) {
+      if (std::ranges::count(notes, note) == 0) notes.push_back(note);
+    }
+  }
+  text += '\n';
+  for (const std::string& note : notes) text += fmt::format("note: {}\n", printable(note));
+  const Status tone = sweep.verdict() != Verdict::pass
+                          ? Status::fail
+                          : (sweep.complete() ? Status::pass : Status::sampled);
+  return text + painted(printable(sweep.verdict_line()), tone, colour) + '\n';
+}
+
 }  // namespace eccsim

@@ -31,4 +31,11 @@ std::string full_check_text(const FullCheck& full);
 /// All that follows the table: design output, failures, notes, scores and, last, the verdict.
 std::string closing_text(const RunResult& run, bool colour);
 
+/// A run's label, verdict, code, promise and the gist of its verdict line.
+std::vector<std::string> sweep_cells(const RunResult& run);
+std::string sweep_row(const RunResult& run, std::size_t label_width, bool colour);
+
+/// All that follows the rows: the first runs that did not pass, and the verdict.
+std::string closing_text(const Sweep& sweep, bool colour);
+
 }  // namespace eccsim

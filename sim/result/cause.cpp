@@ -33,6 +33,8 @@ constexpr auto kCauses = std::to_array<NamedCause>({
     {Cause::correction, "correction"},
     {Cause::accepted, "accepted"},
     {Cause::rejected_data, "rejected_data"},
+    {Cause::flag, "flag"},
+    {Cause::syndrome, "syndrome"},
     {Cause::crc, "crc"},
     {Cause::codeword, "codeword"},
     {Cause::encoder, "encoder"},

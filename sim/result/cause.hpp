@@ -26,6 +26,8 @@ enum class Cause : std::uint8_t {
   correction,     ///< On a word within the radius.
   accepted,       ///< It took a word that it must reject.
   rejected_data,  ///< It rejected a word, but its data output is not 0.
+  flag,
+  syndrome,
   // An encoder's wrong results.
   crc,
   codeword,

@@ -174,6 +174,7 @@ Json scores_json(const std::vector<ScoreCard>& cards) {
 RunResult run_from(const Json& value) {
   if (value.value("kind", Json()) != "check") throw Error("not the result of a check");
   RunResult run;
+  run.label = value.value("label", "");
   value.at("seed").get_to(run.seed);
   value.at("design").get_to(run.design);
   value.at("fingerprint").get_to(run.fingerprint);
@@ -205,39 +206,58 @@ RunResult run_from(const Json& value) {
   return run;
 }
 
-}  // namespace
-
-std::string to_json(const RunResult& run) {
+Json run_json(const RunResult& run) {
   Json full_check;
   if (run.full_check)
     full_check = {{"command", run.full_check->command}, {"seconds", run.full_check->seconds}};
   Json suites = Json::array();
   for (const SuiteResult& suite : run.suites) suites.push_back(suite_json(suite));
-  return json_text({{"format", kResultFormat},
-                    {"kind", "check"},
-                    {"verdict", name_of(run.verdict())},
-                    {"complete", run.error.empty() && run.caveats().empty()},
-                    {"summary", run.verdict_line()},
-                    {"error", run.error},
-                    {"full_check", full_check},
-                    {"seed", run.seed},
-                    {"design", run.design},
-                    {"fingerprint", run.fingerprint},
-                    {"tools", run.tools},
-                    {"settings", run.settings},
-                    {"shard", {{"index", run.shard.index}, {"count", run.shard.count}}},
-                    {"code", run.code ? to_json_value(*run.code) : Json()},
-                    {"block_code", run.block_code ? to_json_value(*run.block_code) : Json()},
-                    {"scores", scores_json(run.scores)},
-                    {"unchecked", run.unchecked},
-                    {"notes", run.all_notes()},
-                    {"design_output", run.design_output},
-                    {"suites", suites}});
+  return {{"format", kResultFormat},
+          {"kind", "check"},
+          {"verdict", name_of(run.verdict())},
+          {"complete", run.error.empty() && run.caveats().empty()},
+          {"summary", run.verdict_line()},
+          {"error", run.error},
+          {"full_check", full_check},
+          {"label", run.label},
+          {"seed", run.seed},
+          {"design", run.design},
+          {"fingerprint", run.fingerprint},
+          {"tools", run.tools},
+          {"settings", run.settings},
+          {"shard", {{"index", run.shard.index}, {"count", run.shard.count}}},
+          {"code", run.code ? to_json_value(*run.code) : Json()},
+          {"block_code", run.block_code ? to_json_value(*run.block_code) : Json()},
+          {"scores", scores_json(run.scores)},
+          {"unchecked", run.unchecked},
+          {"notes", run.all_notes()},
+          {"design_output", run.design_output},
+          {"suites", suites}};
 }
 
-RunResult run_from_json(const std::string& text) {
+}  // namespace
+
+std::string to_json(const RunResult& run) { return json_text(run_json(run)); }
+
+std::string to_json(const Sweep& sweep) {
+  Json runs = Json::array();
+  for (const RunResult& run : sweep.runs) runs.push_back(run_json(run));
+  return json_text({{"format", kResultFormat},
+                    {"kind", "sweep"},
+                    {"verdict", name_of(sweep.verdict())},
+                    {"complete", sweep.complete()},
+                    {"summary", sweep.verdict_line()},
+                    {"error", sweep.error},
+                    {"runs", runs}});
+}
+
+std::variant<RunResult, Sweep> result_from_json(const std::string& text) {
   try {
-    return run_from(parse_versioned(text, kResultFormat, "a result file"));
+    const Json value = parse_versioned(text, kResultFormat, "a result file");
+    if (value.value("kind", Json()) != "sweep") return run_from(value);
+    Sweep sweep{{}, value.at("error")};
+    for (const Json& run : value.at("runs")) sweep.runs.push_back(run_from(run));
+    return sweep;
   } catch (const Json::exception& error) {
     throw Error("not a whole result file: {}", error.what());
   }

@@ -1,6 +1,8 @@
 // Results as JSON. docs/formats.md describes the keys, which later releases must keep.
 #pragma once
 
+#include <variant>
+
 #include "result/result.hpp"
 
 namespace eccsim {
@@ -8,9 +10,10 @@ namespace eccsim {
 inline constexpr int kResultFormat = 1;
 
 std::string to_json(const RunResult& run);
+std::string to_json(const Sweep& sweep);
 
-/// Throws Error if `text` is not a whole result of a check.
-RunResult run_from_json(const std::string& text);
+/// Throws Error if `text` is not a whole result of a check or a sweep.
+std::variant<RunResult, Sweep> result_from_json(const std::string& text);
 
 /// The direction and positions in a code file. Throws Error.
 PolarCard polar_card_from_json(const std::string& text, int newest_format);

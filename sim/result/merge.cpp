@@ -22,6 +22,9 @@ std::vector<std::pair<std::string, std::string>> identity_of(const RunResult& ru
       {"seed", std::to_string(run.seed)},
       {"design", run.fingerprint},
       {"code", run.code ? fmt::format("{} {}", run.code->direction, run.code->info_pos) : "none"},
+      {"promise", run.block_code ? fmt::format("{} {} {}", run.block_code->corrects,
+                                               run.block_code->detects, run.block_code->ports)
+                                 : ""},
       {"number of shards", std::to_string(run.shard.count)},
       {"setting", fmt::format("{}", run.settings)},
       {"tool version", fmt::format("{}", run.tools)},

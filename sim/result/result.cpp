@@ -189,6 +189,40 @@ std::string RunResult::verdict_line() const {
   return fmt::format("{}", fmt::join(clauses, "; "));
 }
 
+Verdict Sweep::verdict() const {
+  if (std::ranges::count(runs, Verdict::fail, &RunResult::verdict) > 0) return Verdict::fail;
+  const bool all_pass =
+      std::ranges::count(runs, Verdict::pass, &RunResult::verdict) == std::ssize(runs);
+  return all_pass && error.empty() && !runs.empty() ? Verdict::pass : Verdict::error;
+}
+
+bool Sweep::complete() const {
+  return error.empty() && std::ranges::all_of(runs, [](const RunResult& run) {
+           return run.error.empty() && run.caveats().empty();
+         });
+}
+
+std::string Sweep::verdict_line() const {
+  constexpr std::size_t kMostNamed = 8;
+  const Verdict whole = verdict();
+  std::vector<std::string> labels;
+  for (const RunResult& run : runs) {
+    if (run.verdict() == whole && (whole != Verdict::pass || !run.caveats().empty()))
+      labels.push_back(run.label);
+  }
+  const std::size_t count = labels.size();
+  if (count > kMostNamed) labels.resize(kMostNamed + 1), labels.back() = "...";
+  const std::string all = counted(runs.size(), "run");
+  const std::string named =
+      fmt::format("{}{}", fmt::join(labels, ", "), error.empty() ? "" : "; " + error);
+  if (whole == Verdict::fail) return fmt::format("FAIL: {} of {} failed: {}", count, all, named);
+  if (whole == Verdict::error)
+    return count == 0 ? "ERROR: " + error
+                      : fmt::format("ERROR: {} of {} gave no verdict: {}", count, all, named);
+  return count == 0 ? fmt::format("PASS: {}, no failure", all)
+                    : fmt::format("PASS (partial): {}, no failure; not complete: {}", all, named);
+}
+
 std::string_view name_of(Status status) {
   constexpr std::array kNames = {"pass", "fail", "sampled", "interrupted", "skipped"};
   return kNames.at(static_cast<std::size_t>(status));

@@ -116,6 +116,7 @@ struct FullCheck {
 };
 
 struct RunResult {
+  std::string label;  ///< In a sweep, what sets this run apart.
   std::uint64_t seed = 0;
   std::string design;  ///< "built-in", or the paths that the user gave.
   std::string fingerprint;
@@ -146,6 +147,16 @@ struct RunResult {
   [[nodiscard]] std::vector<std::string> all_notes() const;
 
   /// "PASS (sampled): ..." and the like: the last line of a run.
+  [[nodiscard]] std::string verdict_line() const;
+};
+
+/// One run for each pair of modules and each value of the parameters.
+struct Sweep {
+  std::vector<RunResult> runs;
+  std::string error;  ///< Why it could not finish.
+
+  [[nodiscard]] Verdict verdict() const;
+  [[nodiscard]] bool complete() const;
   [[nodiscard]] std::string verdict_line() const;
 };
 

@@ -43,7 +43,7 @@ TEST_CASE("a CRC's counts are those of trying every error", "[analysis]") {
       REQUIRE(exact.bursts.at(n).patterns == count_of(by_span[n][0]));
       REQUIRE(exact.bursts.at(n).undetected == count_of(by_span[n][1]));
     }
-    REQUIRE(crc::remainder(exact.fooling.value().flips, generator) == 0);
+    REQUIRE(crc::remainder(exact.fooling.value().flips.narrow(), generator) == 0);
   }
 }
 
@@ -62,9 +62,9 @@ TEST_CASE("long and wide CRCs have their known weights", "[analysis]") {
 
 TEST_CASE("the fates of Golay patterns are those that the decoder gives", "[analysis]") {
   const golay::Codec codec;
-  std::vector<std::uint64_t> rows(golay::kDataBits);
+  std::vector<Word> rows(golay::kDataBits);
   for (int i = 0; i < golay::kDataBits; ++i) rows[i] = codec.encode(1U << i);
-  const Analysis exact = analyze_code(rows, 24, 3);
+  const Analysis exact = analyze_linear({rows, 24}, 3);
   for (int flips = 1; flips <= 7; ++flips) {
     std::array<std::uint64_t, 3> counts{};
     for (std::uint64_t error = low_bits(flips); error < bit(24); error = next_pattern(error)) {
@@ -87,7 +87,7 @@ TEST_CASE("a burst channel has the mean that it was given", "[analysis]") {
   std::uint64_t flips = 0;
   for (std::uint64_t frame = 0; frame < 20'000; ++frame) {
     Rng rng(8, frame);
-    flips += std::popcount(channel.flips(rng, 64));
+    flips += channel.flips(rng, 64).weight();
   }
   CHECK(is_close(flips, 0.05L * 64 * 20'000, 0.04L));
   CHECK(is_close(channel.beyond(0, 1), 0.05L));

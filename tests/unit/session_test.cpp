@@ -96,10 +96,10 @@ TEST_CASE("a run that checked nothing is no pass", "[session]") {
 TEST_CASE("a result comes back whole from its JSON", "[session]") {
   const std::string text =
       to_json(run_quietly({stream_suite("toy", {toy_core<Flaw::wide_done>(false)})}));
-  CHECK(to_json(run_from_json(text)) == text);
-  CHECK_REFUSED(run_from_json(text.substr(0, text.size() / 2)), "truncated");
-  CHECK_REFUSED(run_from_json(R"({"format": 2})"), "newer");
-  CHECK_REFUSED(run_from_json(replace_all(text, "done_width", "done_wdith")), "is no cause");
+  CHECK(to_json(std::get<RunResult>(result_from_json(text))) == text);
+  CHECK_REFUSED(result_from_json(text.substr(0, text.size() / 2)), "truncated");
+  CHECK_REFUSED(result_from_json(R"({"format": 2})"), "newer");
+  CHECK_REFUSED(result_from_json(replace_all(text, "done_width", "done_wdith")), "is no cause");
 }
 
 TEST_CASE("a waveform that reaches its limit is cut between two moments", "[session]") {

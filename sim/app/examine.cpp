@@ -1,0 +1,145 @@
+// What `check` and `prove` share: one design or a sweep, and reports that are written whatever
+// happens.
+#include <iostream>
+#include <sstream>
+
+#include "app/check.hpp"
+#include "app/pairs.hpp"
+#include "app/terminal.hpp"
+#include "report/html.hpp"
+#include "report/junit.hpp"
+#include "report/text.hpp"
+#include "result/json.hpp"
+#include "support/encoding.hpp"
+#include "support/interrupt.hpp"
+#include "support/text.hpp"
+
+namespace eccsim {
+namespace {
+
+// Shards may be merged only if they agree on all of these.
+std::map<std::string, std::string> settings_of(const CheckOptions& options) {
+  const auto text = [](const auto& value) { return value ? fmt::format("{}", *value) : "default"; };
+  return {{"frames", text(options.settings.frames)},
+          {"frame", text(options.settings.frame)},
+          {"max_flips", text(options.max_flips)},
+
+          {"strict", fmt::format("{}", options.target.strict || !options.target.user_rtl())},
+          {"fail_fast", fmt::format("{}", options.settings.fail_fast)}};
+}
+
+std::vector<fs::path> outputs_of(const CheckOptions& options) {
+  std::vector<fs::path> outputs = options.reports.all();
+  outputs.insert(outputs.end(),
+                 {options.settings.vcd, options.save_code, options.target.save_binding});
+  return outputs;
+}
+
+// Throws Error only if a report would replace an input.
+RunResult examine_one(const CheckOptions& options, const Examine& examine, std::ostream& log,
+                      std::string error = {}) {
+  RunResult run;
+  run.seed = options.settings.seed;
+  run.design = options.target.name();
+  run.tools = tool_versions();
+  run.settings = settings_of(options);
+  run.shard = options.settings.shard;
+  run.error = std::move(error);
+  const auto noting_errors = [&](auto step) {
+    try {
+      if (run.error.empty()) step();
+    } catch (const std::exception& thrown) {
+      run.error = thrown.what();
+    }
+  };
+  std::optional<Target> target;
+  noting_errors([&] { target.emplace(options.target); });
+  if (!target) return run;
+  check_outputs(outputs_of(options), target->inputs());
+  noting_errors([&] {
+    target->build(log);
+    target->describe(run);
+    examine(options, *target, run, log);
+  });
+  run.design_output = target->reworded(run.design_output);
+  for (SuiteResult& suite : run.suites) {
+    for (PartResult& part : suite.parts) {
+      if (part.first_failure)
+        part.first_failure->message = target->reworded(part.first_failure->message);
+    }
+  }
+  if (options.require_complete) run.require_complete();
+  return run;
+}
+
+Sweep examine_each(const CheckOptions& options, const std::vector<Variant>& variants,
+                   const Examine& examine) {
+  std::size_t width = 0;
+  for (const Variant& variant : variants) width = std::max(width, variant.label.size());
+  Sweep sweep;
+  for (const auto& [label, target] : variants) {
+    CheckOptions one = options;
+    one.target = target;
+    one.settings.out /=
+        rtl::marked(replace_all(replace_all(replace_all(label, " -> ", "-"), "=", "-"), " ", "_"));
+    one.target.out = one.settings.out;
+    std::ostringstream unseen;
+    sweep.runs.push_back(examine_one(one, examine, unseen));
+    sweep.runs.back().label = label;
+    std::cout << sweep_row(sweep.runs.back(), width, use_colour()) << std::flush;
+    if (interrupted()) sweep.error = "interrupted";
+    if (options.settings.fail_fast && sweep.verdict() == Verdict::fail &&
+        sweep.runs.size() < variants.size())
+      sweep.error = "--fail-fast left out the other runs";
+    if (!sweep.error.empty()) break;
+  }
+  return sweep;
+}
+
+template <class Result>
+void write_reports(const ReportPaths& paths, const Result& result) {
+  if (!paths.json.empty()) write_file(paths.json, to_json(result));
+  if (!paths.junit.empty()) write_file(paths.junit, to_junit(result));
+  if (!paths.html.empty()) write_file(paths.html, to_html(result));
+}
+
+}  // namespace
+
+int ReportPaths::publish(const RunResult& run) const {
+  write_reports(*this, run);
+  if (run.suites.empty()) {
+    std::cerr << "eccsim: " << printable(run.error) << '\n';
+  } else {
+    std::cout << closing_text(run, use_colour());
+  }
+  return exit_code(run.verdict());
+}
+
+int ReportPaths::publish(const Sweep& sweep) const {
+  write_reports(*this, sweep);
+  std::cout << closing_text(sweep, use_colour());
+  return exit_code(sweep.verdict());
+}
+
+int examine_all(const CheckOptions& options, const Examine& examine) {
+  std::vector<fs::path> inputs(options.target.rtl.paths.begin(), options.target.rtl.paths.end());
+  inputs.insert(inputs.end(), {options.target.code, options.target.binding, options.vectors});
+  check_outputs(outputs_of(options), inputs);
+  std::vector<Variant> variants;
+  try {
+    variants = variants_of(options.target, options.all);
+    const bool for_one = !options.settings.vcd.empty() || !options.save_code.empty() ||
+                         !options.target.save_binding.empty() || options.settings.frame;
+    if (!variants.empty() && for_one)
+      throw Error(
+          "--vcd, --frame, --save-code and --save-binding are for one design, not for a sweep");
+  } catch (const std::exception& error) {
+    return options.reports.publish(examine_one(options, examine, std::cout, error.what()));
+  }
+  if (!variants.empty()) return options.reports.publish(examine_each(options, variants, examine));
+  CheckOptions one = options;
+  one.target.out = options.settings.out;
+  return options.reports.publish(examine_one(one, examine, std::cout));
+}
+
+}  // namespace eccsim
