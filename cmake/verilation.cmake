@@ -25,6 +25,22 @@ endif()
 target_compile_definitions(eccsim_verilated PUBLIC ${ECCSIM_RUNTIME_DEFINES})
 target_include_directories(eccsim_verilated SYSTEM PUBLIC ${verilator_include} ${verilator_include}/vltstd)
 
+# Users' designs link the same library, so that a first check need not compile it again. The
+# program takes it only for a Verilator with the very headers in headers.txt.
+if(NOT ECCSIM_COVERAGE AND NOT ECCSIM_SANITIZE)
+  set(ECCSIM_PREBUILT ${PROJECT_BINARY_DIR}/lib/eccsim)
+  add_library(eccsim_loadable STATIC ${PROJECT_SOURCE_DIR}/sim/dut/runtime.cpp
+              ${PROJECT_SOURCE_DIR}/sim/dut/finder.cpp ${verilator_include}/verilated_dpi.cpp)
+  target_link_libraries(eccsim_loadable PRIVATE eccsim_verilated)
+  target_compile_options(eccsim_loadable PRIVATE -w -O1)
+  set_target_properties(eccsim_loadable PROPERTIES UNITY_BUILD ON)
+  set_target_properties(eccsim_verilated eccsim_loadable PROPERTIES POSITION_INDEPENDENT_CODE ON
+                        CXX_VISIBILITY_PRESET hidden ARCHIVE_OUTPUT_DIRECTORY ${ECCSIM_PREBUILT})
+  file(GLOB headers ${verilator_include}/verilated*.h)
+  file(MAKE_DIRECTORY ${ECCSIM_PREBUILT})
+  execute_process(COMMAND ${CMAKE_COMMAND} -E cat ${headers} OUTPUT_FILE ${ECCSIM_PREBUILT}/headers.txt)
+endif()
+
 add_library(eccsim_runtime STATIC ${PROJECT_SOURCE_DIR}/sim/dut/runtime.cpp)
 target_link_libraries(eccsim_runtime PUBLIC eccsim_verilated Threads::Threads)
 target_precompile_headers(eccsim_runtime PRIVATE ${PROJECT_SOURCE_DIR}/sim/dut/runtime.hpp)

@@ -80,6 +80,9 @@ add_executable(eccsim ${commands})
 target_link_libraries(eccsim PRIVATE eccsim_app CLI11::CLI11)
 set_target_properties(eccsim PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 eccsim_unity(eccsim)
+if(ECCSIM_PREBUILT)
+  add_dependencies(eccsim eccsim_loadable)
+endif()
 
 # No frame passes through these, and they are the slowest to optimize.
 foreach(target eccsim eccsim_app eccsim_formats eccsim_import eccsim_report eccsim_result)

@@ -38,7 +38,7 @@ foreach(script IN LISTS scripts)
 endforeach()
 # Start the long ones first. tb_basic is the one that does not wait for the cache to fill.
 set(cost 100)
-foreach(name tb_basic styles forms faulty essential scale analysis)
+foreach(name tb_basic block_forms styles forms faulty essential scale analysis)
   set_tests_properties(cli/${name} PROPERTIES COST ${cost})
   math(EXPR cost "${cost} - 1")
 endforeach()

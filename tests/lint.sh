@@ -47,10 +47,12 @@ for module in tests/designs/slow/polar64_crc16_*; do
   for twin in SLOW FAST; do lint --unroll-count 8 -D$twin tests/designs/slow/my_stuff.sv "$module"; done
 done
 
+VERILATOR=${verilator%%$'\n'*} tests/designs/block/lint.sh
+
 echo "clang-tidy"
 # The unity sources hold every file. Verilator's own code is left out, and one adapter stands for all.
 mkdir -p "$build/tidy"
-jq '[.[] | select(.file | test("cmake_pch|/verilated[a-z_]*\\.cpp$") | not)
+jq '[.[] | select(.file | test("cmake_pch|/verilated[a-z_]*\\.cpp$|/eccsim_loadable\\.dir/") | not)
      | .command |= gsub(" -include (\"[^\"]*|\\S*)cmake_pch.hxx\"?| -Wno-restrict| -fno-store-merging| -Winvalid-pch"; "")]
     | unique_by(.file)' "$build/compile_commands.json" >"$build/tidy/compile_commands.json"
 jq -j '.[] | .file + "\u0000"' "$build/tidy/compile_commands.json" |

@@ -154,8 +154,8 @@ Probabilities Analysis::on_bsc(long double p) const {
   return sum;
 }
 
-Analysis analyze_linear(const linear::Code& code, std::optional<int> radius) {
-  const std::vector<int> live = code.varying().positions();
+Analysis analyze_linear(const linear::Code& code, std::optional<int> radius, const Word& padding) {
+  const std::vector<int> live = Word::ones(code.length()).without(padding).positions();
   const int data_bits = code.data_bits();
   const int check_bits = static_cast<int>(live.size()) - data_bits;
   if (code.collision()) throw Error("two payloads have the same codeword, so this is no code");

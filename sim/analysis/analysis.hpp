@@ -64,9 +64,10 @@ struct Analysis {
 };
 
 /// For a decoder that accepts just the words within `radius` of a codeword. Needs dmin above twice
-/// the radius. Without a radius, only the weights are found. The padding is left out. Throws Error
+/// the radius. Without a radius, only the weights are found. `padding` is left out. Throws Error
 /// if the code has more than kMostEnumerated bits both of data and of check.
-Analysis analyze_linear(const linear::Code& code, std::optional<int> radius);
+Analysis analyze_linear(const linear::Code& code, std::optional<int> radius,
+                        const Word& padding = {});
 
 /// `generator` is binary, with its leading 1. Throws Error past the limits above.
 Analysis analyze_crc(const std::string& generator, int data_bits);

@@ -53,7 +53,8 @@ analysis::Analysis analyze_plan(const Plan& plan) {
   std::vector<Word> rows;
   rows.reserve(plan.data_bits);
   for (int i = 0; i < plan.data_bits; ++i) rows.push_back(plan.codeword_of(Word::unit(i)) ^ offset);
-  return analysis::analyze_linear({std::move(rows), plan.length, offset}, plan.radius);
+  return analysis::analyze_linear({std::move(rows), plan.length, offset}, plan.radius,
+                                  plan.block_code ? plan.block_code->padding : Word());
 }
 
 int run_analyze(const AnalyzeOptions& options) {

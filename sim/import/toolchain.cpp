@@ -4,8 +4,10 @@
 
 #include <cstdlib>
 #include <future>
+#include <set>
 
 #include "import/verilation.hpp"
+#include "support/interrupt.hpp"
 #include "support/process.hpp"
 #include "support/text.hpp"
 
@@ -45,8 +47,40 @@ void Toolchain::compile(const std::vector<std::string>& arguments, const fs::pat
   if (!outcome.ok()) throw Error("the C++ compiler failed:\n{}", errors_in(outcome.output));
 }
 
-// Verilator's library and a precompiled header, built once for all designs.
-fs::path Toolchain::runtime(const Cache& cache) const {
+// Precompiled once for all designs.
+fs::path Toolchain::header(const Cache& cache) const {
+  const auto build = [&](const fs::path& folder) {
+    write_file(folder / "model.hpp", embedded::kModelHeader);
+    write_file(folder / "runtime.hpp", embedded::kRuntimeHeader);
+    compile({"-O2", "-x", "c++-header", "runtime.hpp", "-o", "runtime.hpp.gch"}, folder);
+    return std::vector<fs::path>{"model.hpp", "runtime.hpp"};
+  };
+  return cache.get("header-" + identity_, build).folder;
+}
+
+// The libraries that came with this program, if they are for this Verilator.
+std::vector<std::string> Toolchain::prebuilt_runtime() const {
+  if (compiler_.size() > 1) return {};  // its flags may ask for another ABI
+  std::error_code unknown;
+  const fs::path here = fs::read_symlink("/proc/self/exe", unknown).parent_path();
+  for (const fs::path& folder : {here / "lib/eccsim", here / "../lib/eccsim"}) {
+    if (!fs::exists(folder / "headers.txt", unknown)) continue;
+    std::set<fs::path> headers;
+    for (const auto& entry : fs::directory_iterator(include_dir_, unknown)) {
+      if (entry.path().filename().string().starts_with("verilated") &&
+          entry.path().extension() == ".h")
+        headers.insert(entry.path());
+    }
+    std::string text;
+    for (const fs::path& file : headers) text += read_bytes(file, kSourceLimit);
+    if (text != read_bytes(folder / "headers.txt", kSourceLimit)) return {};
+    return {"-Wl,--whole-archive", folder / "libeccsim_loadable.a",
+            folder / "libeccsim_verilated.a", "-Wl,--no-whole-archive"};
+  }
+  return {};
+}
+
+std::vector<std::string> Toolchain::compiled_runtime(const Cache& cache) const {
   const auto build = [&](const fs::path& folder) {
     write_file(folder / "model.hpp", embedded::kModelHeader);
     write_file(folder / "runtime.cpp", embedded::kRuntimeSource);
@@ -60,11 +94,11 @@ fs::path Toolchain::runtime(const Cache& cache) const {
               folder);
     });
     compile({"-O1", "-c", "support.cpp", "-o", "support.o"}, folder);
-    compile({"-O2", "-x", "c++-header", "runtime.hpp", "-o", "runtime.hpp.gch"}, folder);
     core.get();
-    return std::vector<fs::path>{"model.hpp", "runtime.hpp", "verilated.o", "support.o"};
+    return std::vector<fs::path>{"verilated.o", "support.o"};
   };
-  return cache.get("runtime-" + identity_, build).folder;
+  const fs::path folder = cache.get("runtime-" + identity_, build).folder;
+  return {folder / "verilated.o", folder / "support.o"};
 }
 
 void Toolchain::link(std::string binding, const Cache& cache, const fs::path& folder) const {
@@ -81,12 +115,23 @@ void Toolchain::link(std::string binding, const Cache& cache, const fs::path& fo
 
   // Past a few megabytes, the optimizer takes longer than the check that it would speed up.
   const char* level = bytes < kMebibyte ? "-O2" : (bytes < 4 * kMebibyte ? "-O1" : "-O0");
-  const fs::path shared = runtime(cache);
-  compile({level, "-shared", "-I" + shared.string(), "-include", (shared / "runtime.hpp").string(),
-           "adapter.cpp", (shared / "verilated.o").string(), (shared / "support.o").string(),
-           "-Wl,--no-undefined", "-Wl,-Bsymbolic", "-Wl,--wrap=fopen", "-o",
-           (folder / kModelLibrary).string()},
+  const fs::path shared = header(cache);
+  compile({level, "-I" + shared.string(), "-include", shared / "runtime.hpp", "-c", "adapter.cpp"},
           generated);
+  const auto link_with = [&](std::vector<std::string> runtime) {
+    runtime.insert(runtime.begin(), "adapter.o");
+    append(runtime, {"-shared", "-Wl,--no-undefined", "-Wl,-Bsymbolic", "-Wl,--wrap=fopen", "-o",
+                     folder / kModelLibrary});
+    compile(runtime, generated);
+  };
+  const auto prebuilt = prebuilt_runtime();
+  try {
+    link_with(prebuilt.empty() ? compiled_runtime(cache) : prebuilt);
+  } catch (const Error&) {
+    // An older compiler may lack what the prebuilt libraries call.
+    if (prebuilt.empty() || interrupted()) throw;
+    link_with(compiled_runtime(cache));
+  }
   fs::remove_all(generated);
 }
 

@@ -23,7 +23,9 @@ public:
 
 private:
   void compile(const std::vector<std::string>& arguments, const fs::path& folder) const;
-  [[nodiscard]] fs::path runtime(const Cache& cache) const;
+  [[nodiscard]] fs::path header(const Cache& cache) const;
+  [[nodiscard]] std::vector<std::string> prebuilt_runtime() const;
+  [[nodiscard]] std::vector<std::string> compiled_runtime(const Cache& cache) const;
 
   std::vector<std::string> compiler_;
   fs::path include_dir_;

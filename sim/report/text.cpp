@@ -196,8 +196,9 @@ std::string closing_text(const Sweep& sweep, bool colour) {
   for (const RunResult& run : sweep.runs) {
     if (run.verdict() != Verdict::pass && told++ < kMostTold)
       text += printable("\n" + run.label + ":") + closing_text(run, colour);
-    for (const std::string& note : run.verdict() == Verdict::pass ? run.all_notes() : notes) {
-      if (std::ranges::count(notes, note) == 0) notes.push_back(note);
+    for (const std::string& note : run.all_notes()) {
+      if (run.verdict() == Verdict::pass && std::ranges::count(notes, note) == 0)
+        notes.push_back(note);
     }
   }
   text += '\n';

@@ -7,7 +7,7 @@ export INSTALL_PACKAGES=no
 # mock FOLDER BANNER
 mock() {
   mkdir -p "$1/bin" "$1/include"
-  touch "$1"/include/verilated{,_vcd_c,_threads}.cpp
+  touch "$1"/include/verilated{.h,{,_vcd_c,_threads,_dpi}.cpp}
   printf '#!/bin/sh\necho "%s"\necho "    VERILATOR_ROOT     = %s"\n' "$2" "$PWD/$1" >"$1/bin/verilator"
   chmod +x "$1/bin/verilator"
 }

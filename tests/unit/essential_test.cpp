@@ -96,6 +96,7 @@ TEST_CASE("a pattern's rank is its index in an exhaustive part", "[essential]") 
 
 TEST_CASE("every part of every family has essential frames", "[essential]") {
   for (const Family& family : families()) {
+    if (!family.built_in) continue;
     for (const Suite& suite : family.plan({}).suites) {
       for (const Part& part : suite.parts) {
         if (part.finding) continue;

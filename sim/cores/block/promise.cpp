@@ -30,7 +30,11 @@ int corrected_by_behaviour(const Design& design, const Samples& samples) {
     int weight =
         !design.code.data_positions().empty() && std::ranges::any_of(samples.singles, changes) ? 1
                                                                                                : 0;
-    while (mostly_corrects(design, view, samples.with(weight + 1))) ++weight;
+    // Past the code's own radius, only luck with a tiny payload can look like correction.
+    const int radius = std::max(1, (design.distance.value - 1) / 2);
+    while ((weight < radius || !design.distance.exact) &&
+           mostly_corrects(design, view, samples.with(weight + 1)))
+      ++weight;
     most = std::max(most, weight);
   }
   return most;
