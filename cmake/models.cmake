@@ -1,7 +1,7 @@
 # Every RTL instance that is built into the program. sim/cores describes each under the same name.
 
 eccsim_model(polar64_crc16_encoder FILES polar_common_pkg.sv polar64_crc16_encoder.sv)
-eccsim_model(polar64_crc16_decoder FILES polar_common_pkg.sv polar64_crc16_decoder.sv)
+eccsim_model(polar64_crc16_decoder HOT FILES polar_common_pkg.sv polar64_crc16_decoder.sv)
 
 set(divider crc_division_stage.sv crc_divider.sv)
 foreach(suffix "" _40_24)

@@ -47,11 +47,12 @@ target_precompile_headers(eccsim_runtime PRIVATE ${PROJECT_SOURCE_DIR}/sim/dut/r
 eccsim_warnings(eccsim_runtime)
 
 # eccsim_verilate(<instance> FILES <file>...
-#                 [TOP <module>] [PARAMETERS <name=value>...]
+#                 [HOT] [TOP <module>] [PARAMETERS <name=value>...]
 #                 [SOURCE <file in place of the adapter>])
 # Makes the library model_<instance>, which defines eccsim_model_<instance>. Files are under rtl/.
+# HOT spends compile time on a model that runs most of the frames.
 function(eccsim_verilate instance)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "TOP;SOURCE" "FILES;PARAMETERS")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "HOT" "TOP;SOURCE" "FILES;PARAMETERS")
   if(NOT arg_TOP)
     set(arg_TOP ${instance})
   endif()
@@ -75,6 +76,9 @@ function(eccsim_verilate instance)
   target_include_directories(model_${instance} SYSTEM PRIVATE ${folder})
   target_link_libraries(model_${instance} PUBLIC eccsim_runtime)
   target_precompile_headers(model_${instance} REUSE_FROM eccsim_runtime)
+  if(arg_HOT)
+    target_compile_options(model_${instance} PRIVATE -DECCSIM_HOT)
+  endif()
   add_dependencies(model_${instance} eccsim_runtime)
   eccsim_warnings(model_${instance})
 endfunction()

@@ -52,7 +52,7 @@ struct Frame {
 
   /// Back to the defaults, several times quicker than an assignment.
   void clear() {
-    input = 0, sent = 0, flips = 0, got = 0, expected = 0, ignored = 0;
+    Word::clear(input, sent, flips, got, expected, ignored);
     flip_count = causes = stall = reset_delay = start_cycle = 0;
     gap = kRestEdges;
     overlap = false;

@@ -27,7 +27,11 @@ public:
     return std::array{ECCSIM_PINS(ECCSIM_ADDRESS)}[index];
   }
 
-  void eval() override {
+#ifdef ECCSIM_HOT
+  [[gnu::flatten]]  // with Verilator's scheduler
+#endif
+  void
+  eval() override {
 #ifdef ECCSIM_STROBED
     pass_on_inputs();
 #endif

@@ -31,9 +31,14 @@ Pins::Pins(const Module& module, const Interface& interface, const Setup& setup)
       done_(interface.controls.done ? line_of(module, interface.controls.done) : Line{&never_}) {
   for (const Ports* ports : {&interface.inputs, &interface.outputs})
     wide_ = wide_ || ports->empty() || ports->size() > in_.size() || width_of(*ports) > 64;
+  wide_ = wide_ || (outputs_.size() == 2 && outputs_[1].bytes > 1);
   if (!wide_) {
     std::ranges::copy(inputs_, in_.begin());
-    std::ranges::copy(outputs_, out_.begin());
+    out_ = outputs_[0];
+  }
+  if (!wide_ && outputs_.size() == 2) {
+    flag_ = static_cast<const std::uint8_t*>(outputs_[1].pin);
+    flag_at_ = outputs_[1].lowest;
   }
   for (const Port& port : module.inputs) {
     const auto tie = std::ranges::find(interface.ties, port.name, &Tie::port);

@@ -22,7 +22,8 @@ public:
     if (wide_) [[unlikely]]
       return write_wide(inputs.word);
     in_[0].write(inputs.word.limb(0));
-    if (in_[1].pin != nullptr) in_[1].write(inputs.word.limb(0) >> in_[1].lowest);
+    if (in_[1].pin != nullptr) [[unlikely]]
+      in_[1].write(inputs.word.limb(0) >> in_[1].lowest);
   }
 
   /// Sets the clock, lets the design settle and reads it.
@@ -32,7 +33,7 @@ public:
     outputs.done = *done_.pin != done_.idle;
     if (wide_) [[unlikely]]
       return read_wide(outputs.word);
-    outputs.word = out_[0].read() | (out_[1].pin != nullptr ? out_[1].read() << out_[1].lowest : 0);
+    outputs.word = out_.read() | std::uint64_t{*flag_} << flag_at_;
   }
 
   [[nodiscard]] Model& model() { return *model_; }
@@ -84,7 +85,9 @@ private:
   std::vector<Field> outputs_;
   // The quick way, for one or two ports of up to 64 bits in all, in each direction.
   std::array<Field, 2> in_;
-  std::array<Field, 2> out_;
+  Field out_;
+  const std::uint8_t* flag_ = &never_;  // a second output, of up to 8 bits
+  int flag_at_ = 0;
   bool wide_ = false;
   std::vector<std::uint64_t> limbs_;
   std::uint8_t nowhere_ = 0;  // takes the controls that the module lacks

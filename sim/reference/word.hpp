@@ -33,6 +33,14 @@ public:
   }
   ~Word() = default;
 
+  /// Sets several words to 0, with one test for all their memory.
+  template <class... Words>
+  static void clear(Words&... words) {
+    if ((reinterpret_cast<std::uintptr_t>(words.high_.get()) | ...) != 0) [[unlikely]]
+      (words.high_.reset(), ...);
+    ((words.low_ = 0), ...);
+  }
+
   static Word unit(int position);
   static Word ones(int width);
 

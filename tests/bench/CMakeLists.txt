@@ -1,5 +1,5 @@
 set(bare SOURCE ${CMAKE_CURRENT_SOURCE_DIR}/bare_loop.cpp)
-eccsim_verilate(bare_decoder TOP polar64_crc16_decoder ${bare}
+eccsim_verilate(bare_decoder HOT TOP polar64_crc16_decoder ${bare}
                 FILES polar_common_pkg.sv polar64_crc16_decoder.sv)
 eccsim_verilate(bare_register TOP one_register ${bare} FILES ../tests/bench/one_register.sv)
 
