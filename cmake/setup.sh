@@ -10,7 +10,7 @@ needs_of() {
       echo "g++:${CXX:-c++} make:make cmake:cmake verilator:+verilator catch2:<catch2>"
       echo 'libfmt-dev:<fmt/format.h> libcli11-dev:<CLI/CLI.hpp> libpugixml-dev:<pugixml.hpp>'
       echo 'nlohmann-json3-dev:<nlohmann/json.hpp> libxxhash-dev:<xxhash.h> libgmp-dev:<gmpxx.h>'
-      echo 'libtomlplusplus-dev:<toml++/toml.h>'
+      echo 'libtomlplusplus-dev:<toml++/toml.h> libcadical-dev:<cadical.hpp>'
       ;;
     test) echo 'jq:jq libxml2-utils:xmllint gtkwave:vcd2fst git:git' ;;
     bench) echo 'libbenchmark-dev:<benchmark/benchmark.h> jq:jq time:/usr/bin/time' ;;

@@ -60,8 +60,10 @@ function(eccsim_verilate instance)
     set(arg_SOURCE ${PROJECT_SOURCE_DIR}/sim/dut/adapter.cpp)
   endif()
   set(folder ${PROJECT_BINARY_DIR}/models/${instance})
-  list(TRANSFORM arg_FILES PREPEND ${PROJECT_SOURCE_DIR}/rtl/)
   list(TRANSFORM arg_PARAMETERS PREPEND -G)
+  string(REPLACE ";" " " recipe "\"${instance}\", \"${arg_TOP}\", \"${arg_FILES}\", \"${arg_PARAMETERS}\"")
+  set_property(GLOBAL PROPERTY ECCSIM_RECIPE_${instance} "${recipe}")  # for `prove`
+  list(TRANSFORM arg_FILES PREPEND ${PROJECT_SOURCE_DIR}/rtl/)
   set(flags ${ECCSIM_VERILATOR_FLAGS} ${coverage_flags} ${arg_PARAMETERS}
             --top-module ${arg_TOP} --prefix V${instance})
   set(names "#define ECCSIM_CLASS V${instance}\n#define ECCSIM_BLUEPRINT eccsim_model_${instance}\n")

@@ -175,8 +175,8 @@ int run_channel(const ChannelOptions& options) {
         measure(link.part_at(point.x, options.frames.value_or(kDefaultFrames)), options);
     if (result.first_failure) {
       report.verdict = Verdict::fail;
-      report.problem =
-          target.reworded(failure_text({report.family, "channel", {}, false, {}}, result, false));
+      report.problem = target.reworded(
+          failure_text(told_of({report.family, "channel", {}, false, {}}, result), false));
     } else if (interrupted()) {
       report.verdict = Verdict::error;
       report.problem =

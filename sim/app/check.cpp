@@ -8,6 +8,7 @@
 #include "app/terminal.hpp"
 #include "app/vectors.hpp"
 #include "formats/code_file.hpp"
+#include "prove/replay.hpp"
 #include "report/text.hpp"
 #include "support/encoding.hpp"
 #include "support/error.hpp"
@@ -59,7 +60,8 @@ void keep_chosen(const std::vector<std::string>& chosen, std::vector<Suite>& sui
 
 std::vector<Suite> plan_suites(const CheckOptions& options, const Target& target, RunResult& run) {
   const bool one_family = !options.target.core.empty() || options.target.user_rtl() ||
-                          options.settings.frame || !options.vectors.empty();
+                          options.settings.frame || !options.vectors.empty() ||
+                          !options.replay.empty();
   std::vector<Suite> suites;
   for (const Family& family : families()) {
     if ((one_family || !family.built_in) && &family != &target.family()) {
@@ -68,16 +70,18 @@ std::vector<Suite> plan_suites(const CheckOptions& options, const Target& target
       continue;
     }
     Plan plan = target.plan(family, options.max_flips);
-    if (plan.code) run.code = plan.code;
-    if (plan.block_code) run.block_code = plan.block_code;
-    append(run.unchecked, plan.unchecked);
-    append(run.notes, plan.notes);
+    take_over(plan, run);
     suites.insert(suites.end(), plan.suites.begin(), plan.suites.end());
     if (!options.vectors.empty() && plan.encoder)
       suites.push_back(vector_suite(options.vectors, family.name, plan, run));
+    if (!options.replay.empty() && plan.no_reference.empty())
+      suites.push_back(prove::replay_suite(
+          family.name, plan.subjects ? plan.subjects() : std::vector<prove::Subject>(),
+          options.replay));
   }
   std::vector<std::string> chosen = options.suites;
   if (!options.vectors.empty()) chosen.emplace_back("vectors");
+  if (!options.replay.empty()) chosen.emplace_back(suite_name::kReplay);
   if (!chosen.empty() && suites.size() > 1) keep_chosen(chosen, suites, run);
   if (options.settings.frame) {
     if (suites.size() != 1) throw Error("--frame needs exactly one --suite that can run");
@@ -88,10 +92,7 @@ std::vector<Suite> plan_suites(const CheckOptions& options, const Target& target
 
 void check_target(const CheckOptions& options, Target& target, RunResult& run, std::ostream& log) {
   std::vector<Suite> suites = plan_suites(options, target, run);
-  if (run.code && run.code->origin != "built-in") log << code_text(*run.code);
-  for (const std::string& line :
-       run.block_code ? block_lines(*run.block_code) : std::vector<std::string>())
-    log << printable(line) << '\n';
+  log << learned_text(run);
   if (!options.save_code.empty() && run.code) write_code_file(options.save_code, *run.code);
   if (!options.save_code.empty() && !run.code) {
     run.notes.push_back(fmt::format("{} was not written, as there is no polar code to save",
@@ -129,6 +130,13 @@ std::vector<std::string> design_command(const CheckOptions& options, const std::
   append(words, options.target.flags());
   if (options.max_flips) append(words, {"--max-flips", std::to_string(*options.max_flips)});
   return words;
+}
+
+void take_over(const Plan& plan, RunResult& run) {
+  if (plan.code) run.code = plan.code;
+  if (plan.block_code) run.block_code = plan.block_code;
+  append(run.unchecked, plan.unchecked);
+  append(run.notes, plan.notes);
 }
 
 int run_check(const CheckOptions& options) { return examine_all(options, check_target); }

@@ -31,6 +31,8 @@ struct CheckOptions {
   bool all = false;  ///< Every pair of modules.
   fs::path save_code;
   fs::path vectors;
+  std::string replay;  ///< A counterexample of `prove`.
+  bool proves = false;
 };
 
 /// `eccsim check`. Returns the exit code. Unless their paths are at fault, the reports are written
@@ -39,6 +41,9 @@ int run_check(const CheckOptions& options);
 
 /// The start of any command that takes the same design in the same way.
 std::vector<std::string> design_command(const CheckOptions& options, const std::string& command);
+
+/// Adds to `run` what the plan has learned of the design.
+void take_over(const Plan& plan, RunResult& run);
 
 /// What a command does with one design, which is built. It tells `log` as it goes.
 using Examine = std::function<void(const CheckOptions&, Target&, RunResult&, std::ostream& log)>;

@@ -45,6 +45,7 @@ RunResult examine_one(const CheckOptions& options, const Examine& examine, std::
   run.settings = settings_of(options);
   run.shard = options.settings.shard;
   run.error = std::move(error);
+  if (options.proves) run.proof.emplace();
   const auto noting_errors = [&](auto step) {
     try {
       if (run.error.empty()) step();
@@ -107,7 +108,7 @@ void write_reports(const ReportPaths& paths, const Result& result) {
 
 int ReportPaths::publish(const RunResult& run) const {
   write_reports(*this, run);
-  if (run.suites.empty()) {
+  if (run.suites.empty() && (!run.proof || run.proof->claims.empty())) {
     std::cerr << "eccsim: " << printable(run.error) << '\n';
   } else {
     std::cout << closing_text(run, use_colour());

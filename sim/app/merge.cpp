@@ -3,6 +3,7 @@
 #include <iostream>
 
 #include "app/terminal.hpp"
+#include "report/proof_text.hpp"
 #include "report/text.hpp"
 #include "result/json.hpp"
 #include "result/merge.hpp"
@@ -48,7 +49,9 @@ int run_merge(const std::vector<fs::path>& files, const ReportPaths& reports,
     return reports.publish(whole);
   }
   const RunResult& run = whole.runs.at(0);
-  std::cout << "seed " << run.seed << '\n' << table_header();
+  std::cout << (run.proof ? claims_header() : fmt::format("seed {}\n{}", run.seed, table_header()));
+  for (const Claim& claim : run.proof ? run.proof->claims : std::vector<Claim>())
+    std::cout << claim_row(claim, use_colour());
   for (const SuiteResult& suite : run.suites) std::cout << table_row(suite, use_colour());
   return reports.publish(run);
 }

@@ -162,6 +162,10 @@ Plan Target::ready_plan() {
   return ready;
 }
 
+rtl::SynthesisInput Target::sources(const std::string& instance) const {
+  return user_ ? user_->sources(instance) : rtl::builtin_sources(instance);
+}
+
 std::map<std::string, std::string> Target::tools() const {
   auto versions = tool_versions();
   if (user_) versions["verilator"] = user_->verilator_version();

@@ -55,6 +55,9 @@ public:
   /// Builds and plans, for commands that need the main pair. Throws Error if no reference fits.
   [[nodiscard]] Plan ready_plan();
 
+  /// What Yosys is to read of a core's instance.
+  [[nodiscard]] rtl::SynthesisInput sources(const std::string& instance) const;
+
   /// As tool_versions(), with the Verilator that built this design.
   [[nodiscard]] std::map<std::string, std::string> tools() const;
 

@@ -25,11 +25,12 @@ std::size_t terminal_width() {
   return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
 }
 
-std::string pace_text(std::uint64_t done, std::uint64_t total, Seconds elapsed) {
+std::string pace_text(std::uint64_t done, std::uint64_t total, Seconds elapsed,
+                      std::string_view unit) {
   if (done == 0 || done > total) return "";
   const double rate = static_cast<double>(done) / elapsed.count();
   const auto left = static_cast<std::uint64_t>(static_cast<double>(total - done) / rate);
-  return fmt::format(", {} frames/s, {}:{:02} left", grouped(static_cast<std::uint64_t>(rate)),
+  return fmt::format(", {} {}/s, {}:{:02} left", grouped(static_cast<std::uint64_t>(rate)), unit,
                      left / 60, left % 60);
 }
 
@@ -40,7 +41,8 @@ bool use_colour() {
   return is_terminal(STDOUT_FILENO) && (no_colour == nullptr || *no_colour == '\0');
 }
 
-void Progress::update(const std::string& title, std::uint64_t done, std::uint64_t total) {
+void Progress::update(const std::string& title, std::uint64_t done, std::uint64_t total,
+                      std::string_view unit) {
   constexpr std::uint64_t kBarWidth = 20;
   if (!task_) since_shown_ = task_.emplace();
   const bool live = is_terminal(STDERR_FILENO) && is_terminal(STDOUT_FILENO);
@@ -48,7 +50,7 @@ void Progress::update(const std::string& title, std::uint64_t done, std::uint64_
   since_shown_ = {};
   const std::uint64_t percent = std::min(done, total) * 100 / total;
   const std::string figures =
-      fmt::format("{}%{}", percent, pace_text(done, total, task_->elapsed()));
+      fmt::format("{}%{}", percent, pace_text(done, total, task_->elapsed(), unit));
   if (!live) {
     std::cerr << title << ": " << figures << '\n';
     return;

@@ -17,7 +17,8 @@ class Progress {
 public:
   ~Progress() { finish(); }
 
-  void update(const std::string& title, std::uint64_t done, std::uint64_t total);
+  void update(const std::string& title, std::uint64_t done, std::uint64_t total,
+              std::string_view unit = "frames");
 
   /// Removes the bar. The next update() begins a new task.
   void finish();

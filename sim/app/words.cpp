@@ -62,7 +62,7 @@ int run_direction(const WordOptions& options, bool decoding) {
   }
   if (!result.first_failure) return 0;
   const SuiteResult suite{target.family().name, decoding ? "decode" : "encode", {}, false, {}};
-  std::cerr << printable(target.reworded(failure_text(suite, result, false)));
+  std::cerr << printable(target.reworded(failure_text(told_of(suite, result), false)));
   return exit_code(Verdict::fail);
 }
 

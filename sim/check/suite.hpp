@@ -83,6 +83,7 @@ inline constexpr const char* kStream = "stream";
 inline constexpr const char* kRandom = "random";
 inline constexpr const char* kExhaustive = "exhaustive";
 inline constexpr const char* kPayloads = "payloads";
+inline constexpr const char* kReplay = "replay";
 }  // namespace suite_name
 
 struct Suite {

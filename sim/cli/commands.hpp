@@ -14,6 +14,7 @@ struct Invocation {
 };
 
 void add_check(CLI::App& app, Invocation& invocation);
+void add_prove(CLI::App& app, Invocation& invocation);
 void add_encode(CLI::App& app, Invocation& invocation);
 void add_decode(CLI::App& app, Invocation& invocation);
 void add_vectors(CLI::App& app, Invocation& invocation);
@@ -49,6 +50,10 @@ void add_target(CLI::App& command, TargetOptions& target);
 void add_seed(CLI::App& command, std::uint64_t& seed);
 void add_jobs(CLI::App& command, unsigned& jobs);
 void add_reports(CLI::App& command, ReportPaths& reports);
+
+/// All that `check` and `prove` both take.
+void add_examination(CLI::App& command, CheckOptions& options, const std::string& flips_help,
+                     const std::string& time_help);
 
 inline constexpr std::uint64_t kMostFrames = 1'000'000'000'000;
 

@@ -22,13 +22,14 @@ int run(int argc, char** argv) {
   app.footer(R"(Examples:
   eccsim check                       check the project's RTL
   eccsim check --rtl my/rtl          check your own
+  eccsim prove --rtl my/rtl          prove it on every payload
   eccsim encode ABCDEF
   eccsim decode 0A174430AF172DFC --flip 0,1,63
 
 Exit codes: 0 passed; 1 the design failed a check; 2 wrong usage, bad input or a build error.)");
   Invocation invocation{argc > 0 ? argv[0] : "eccsim"};
-  for (const auto add : {add_check, add_merge, add_encode, add_decode, add_vectors, add_crc,
-                         add_analyze, add_channel, add_list})
+  for (const auto add : {add_check, add_prove, add_merge, add_encode, add_decode, add_vectors,
+                         add_crc, add_analyze, add_channel, add_list})
     add(app, invocation);
   try {
     app.parse(argc, argv);

@@ -5,8 +5,7 @@
 namespace eccsim::cli {
 
 void add_merge(CLI::App& app, Invocation& invocation) {
-  CLI::App& command =
-      *app.add_subcommand("merge", "Join the results of `check --shard` into one verdict");
+  CLI::App& command = *app.add_subcommand("merge", "Join the results of --shard into one verdict");
   const auto files = std::make_shared<std::vector<std::string>>();
   const auto reports = std::make_shared<ReportPaths>();
   command.add_option("shard", *files, "The --json file of every shard")

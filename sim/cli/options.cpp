@@ -89,6 +89,30 @@ void add_jobs(CLI::App& command, unsigned& jobs) {
             "Threads (default: all cores); the results do not depend on it");
 }
 
+void add_examination(CLI::App& command, CheckOptions& options, const std::string& flips_help,
+                     const std::string& time_help) {
+  constexpr int kMostFlips = 8;
+  Settings& settings = options.settings;
+  add_target(command, options.target);
+  command.add_flag("--all", options.all, "Take every pair of encoder and decoder in your RTL");
+  command.add_flag("--strict", options.target.strict,
+                   "Hold your RTL to the timing of the project's own");
+  add_seed(command, settings.seed);
+  add_count(command, "--max-flips", options.max_flips, 0, kMostFlips, flips_help);
+  add_text(command, "--time", "SECONDS", time_help, [&settings](const std::string& text) {
+    settings.time = Seconds{parse_real(text, "--time", 0, 1e9)};
+  });
+  command.add_flag("--require-complete", options.require_complete,
+                   "Exit with 2 if a pass is sampled or partial");
+  add_jobs(command, settings.jobs);
+  add_text(command, "--shard", "I/N", "Run slice I of N, from 1, for `eccsim merge`",
+           [&settings](const std::string& text) { settings.shard = parse_shard(text); });
+  add_reports(command, options.reports);
+  add_path(command, "--out", settings.out,
+           "Where the waveforms of failures go (default eccsim-out)")
+      ->type_name("DIR");
+}
+
 void add_reports(CLI::App& command, ReportPaths& reports) {
   add_path(command, "--json", reports.json, "Write the result as JSON");
   add_path(command, "--junit", reports.junit, "Write the result as JUnit XML");

@@ -3,6 +3,7 @@
 
 #include "check/suite.hpp"
 #include "formats/binding.hpp"
+#include "prove/subject.hpp"
 #include "reference/polar.hpp"
 #include "result/result.hpp"
 #include "support/error.hpp"
@@ -49,6 +50,10 @@ struct Plan {
 
   /// Optional, for a decoder whose reference needs Frame::flips. Finds them in a word.
   std::function<void(Frame&)> locate;
+
+  /// Optional. What `prove` claims, each encoder ahead of its decoders; and what that leaves out.
+  std::function<std::vector<prove::Subject>()> subjects;
+  std::vector<std::string> unproved;
 
   std::optional<PolarCard> code;
   std::optional<BlockCard> block_code;

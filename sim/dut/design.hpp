@@ -58,6 +58,11 @@ struct Controls {
   Control start = {};   ///< The inputs hold a frame.
   Control enable = {};  ///< While it is off, nothing moves.
   Control done = {};    ///< The outputs hold a result.
+
+  [[nodiscard]] bool has(const std::string& port) const {
+    return port == clock.name || port == reset.name || port == start.name || port == enable.name ||
+           port == done.name;
+  }
 };
 
 Controls start_done_controls();

@@ -23,14 +23,20 @@ fs::path DataFiles::find(const std::string& name) const {
 
 std::vector<fs::path> DataFiles::quoted() const {
   std::vector<fs::path> files;
+  for (const auto& [name, path] : named()) files.push_back(path);
+  return files;
+}
+
+std::map<std::string, fs::path> DataFiles::named() const {
+  std::map<std::string, fs::path> files;
   for (const StagedFile& file : any() ? staging_.files : std::vector<StagedFile>()) {
     const Tokens token(file.text);
     for (std::size_t i = 0; i < token.size(); ++i) {
       const bool written = token[i - 2].starts_with("$writemem") || token[i - 2] == "$fopen";
       if (token[i].size() < 3 || token[i][0] != '"' || written) continue;
-      const fs::path path = find(std::string(token[i].substr(1, token[i].size() - 2)));
+      const std::string name(token[i].substr(1, token[i].size() - 2));
       std::error_code ignored;
-      if (fs::is_regular_file(path, ignored)) files.push_back(path);
+      if (const fs::path path = find(name); fs::is_regular_file(path, ignored)) files[name] = path;
     }
   }
   return files;

@@ -16,6 +16,7 @@ public:
 
   /// Those that the text names outright.
   [[nodiscard]] std::vector<fs::path> quoted() const;
+  [[nodiscard]] std::map<std::string, fs::path> named() const;
 
   /// Points the model's reads here, so this must outlive its use. Then powers it up in a child
   /// process, and returns the files that it read. Throws Error that names a ROM file that is

@@ -62,7 +62,7 @@ fs::path Toolchain::header(const Cache& cache) const {
 std::vector<std::string> Toolchain::prebuilt_runtime() const {
   if (compiler_.size() > 1) return {};  // its flags may ask for another ABI
   std::error_code unknown;
-  const fs::path here = fs::read_symlink("/proc/self/exe", unknown).parent_path();
+  const fs::path here = program_folder();
   for (const fs::path& folder : {here / "lib/eccsim", here / "../lib/eccsim"}) {
     if (!fs::exists(folder / "headers.txt", unknown)) continue;
     std::set<fs::path> headers;

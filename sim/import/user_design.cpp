@@ -138,9 +138,10 @@ dut::ModulePtr UserDesign::module(std::string_view name) const {
   return top != nullptr ? top->module : nullptr;
 }
 
-const Staging* UserDesign::staging(std::string_view name) const {
+SynthesisInput UserDesign::sources(std::string_view name) const {
   const Top* top = top_named(name);
-  return top != nullptr ? &top->staging : nullptr;
+  if (top == nullptr) throw Error("the design has no module {}", name);
+  return {top->staging, top->data->named()};
 }
 
 bool UserDesign::has_option(const std::string& option) const {

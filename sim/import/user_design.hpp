@@ -6,6 +6,7 @@
 #include "dut/design.hpp"
 #include "import/data_files.hpp"
 #include "import/gather.hpp"
+#include "import/synthesis.hpp"
 #include "import/toolchain.hpp"
 
 namespace eccsim::rtl {
@@ -28,7 +29,9 @@ public:
 
   /// Null if the module was not added. Use these only while this object lasts.
   [[nodiscard]] dut::ModulePtr module(std::string_view name) const;
-  [[nodiscard]] const Staging* staging(std::string_view name) const;
+
+  /// Of a module that was added.
+  [[nodiscard]] SynthesisInput sources(std::string_view name) const;
 
   /// Whether the build of any module that was added takes this option.
   [[nodiscard]] bool has_option(const std::string& option) const;

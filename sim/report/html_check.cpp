@@ -2,6 +2,7 @@
 
 #include "report/html.hpp"
 #include "report/html_page.hpp"
+#include "report/proof_text.hpp"
 #include "report/text.hpp"
 #include "support/text.hpp"
 
@@ -99,6 +100,8 @@ std::string marked_bits(const Failure& failure) {
 
 // Those of the lightest patterns that failed, as heavier ones soon cover every position.
 Word failing_positions(const RunResult& run) {
+  if (const auto failures = failures_of(run); run.proof && !failures.empty())
+    return failures.back().failure->flips;
   const Tally* lightest = nullptr;
   for (const SuiteResult& suite : run.suites) {
     for (const PartResult& part : suite.parts) {
@@ -111,24 +114,29 @@ Word failing_positions(const RunResult& run) {
   return lightest == nullptr ? Word() : lightest->failed_positions;
 }
 
-std::string failure_section(const SuiteResult& suite, const PartResult& part) {
-  const Failure& failure = *part.first_failure;
+std::string failure_section(const Told& told) {
+  const Failure& failure = *told.failure;
   std::string details;
-  for (const auto& [label, value] : failure_details(part))
+  for (const auto& [label, value] : failure_details(told))
     details += element("dt", label) + element("dd", value);
   return "<section class=\"failure\">" +
-         element("h3", suite.title() + ", " + failure_headline(failure)) + "<dl>" + details +
+         element("h3", told.title + ", " + failure_headline(failure)) + "<dl>" + details +
          "</dl>\n" + html::timing_diagram(failure) + marked_bits(failure) + "</section>\n";
 }
 
-std::string first_word(const std::string& line) { return line.substr(0, line.find(':')); }
+std::string claims_section(const Proof& proof) {
+  Table rows = {claim_headings()};
+  for (const Claim& claim : proof.claims) rows.push_back(claim_cells(claim));
+  return element("h2", "Claims") + html::table(rows) +
+         (proof.assumed.empty() ? "" : element("h2", "Assumed") + html::list(proof.assumed));
+}
 
 std::string headline(std::string_view heading, const std::string& line, Verdict verdict,
                      bool complete) {
-  const std::string word = first_word(line);
+  const auto [word, gist] = head_and_gist(line);
   return element(heading, word,
                  verdict == Verdict::pass && !complete ? "sampled" : name_of(verdict)) +
-         element("p", line.substr(word.size() + 2));
+         element("p", gist);
 }
 
 std::string body_of(const RunResult& run, std::string_view heading) {
@@ -141,10 +149,11 @@ std::string body_of(const RunResult& run, std::string_view heading) {
             element("pre", full->command);
   if (!run.suites.empty()) body += element("h2", "Suites") + suite_table(run) + flip_histogram(run);
   std::string failures;
-  for (const SuiteResult& suite : run.suites) {
-    for (const PartResult* part : suite.first_failures()) failures += failure_section(suite, *part);
-  }
-  if (!failures.empty()) body += element("h2", "The first failure of each suite") + failures;
+  for (const Told& told : failures_of(run)) failures += failure_section(told);
+  if (run.proof) body += claims_section(*run.proof);
+  if (!failures.empty())
+    body +=
+        element("h2", run.proof ? "Counterexamples" : "The first failure of each suite") + failures;
   if (run.code)
     body +=
         element("h2", fmt::format("The code ({})", run.code->origin)) + html::code_map(*run.code);
@@ -160,7 +169,8 @@ std::string body_of(const RunResult& run, std::string_view heading) {
 }  // namespace
 
 std::string to_html(const RunResult& run) {
-  return html::page("eccsim: " + first_word(run.verdict_line()), body_of(run, "h1"), run.tools);
+  return html::page("eccsim: " + head_and_gist(run.verdict_line()).first, body_of(run, "h1"),
+                    run.tools);
 }
 
 std::string to_html(const Sweep& sweep) {
@@ -173,7 +183,7 @@ std::string to_html(const Sweep& sweep) {
   }
   const std::string line = sweep.verdict_line();
   return html::page(
-      "eccsim: " + first_word(line),
+      "eccsim: " + head_and_gist(line).first,
       headline("h1", line, sweep.verdict(), sweep.complete()) + html::table(rows) + details,
       sweep.runs.empty() ? decltype(RunResult::tools)() : sweep.runs[0].tools);
 }

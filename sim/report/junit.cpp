@@ -34,6 +34,26 @@ pugi::xml_node add_case(pugi::xml_node group, const std::string& kind, const std
   return test;
 }
 
+void add_failure(pugi::xml_node test, const Told& told) {
+  pugi::xml_node failure = test.append_child("failure");
+  set(failure, "type", std::string(name_of(told.failure->cause)));
+  set(failure, "message", failure_headline(*told.failure));
+  failure.text() = failure_text(told, false).c_str();
+}
+
+void add_proof(pugi::xml_node root, const std::string& prefix, const Proof& proof) {
+  pugi::xml_node group = root.append_child("testsuite");
+  set(group, "name", prefix + "proof");
+  for (const Claim& claim : proof.claims) {
+    pugi::xml_node test = add_case(group, prefix + claim.family + ".proof",
+                                   claim.design + ", " + claim.name, claim.seconds);
+    if (claim.failure) add_failure(test, told_of(claim));
+    if (claim.status == Standing::unknown)
+      set(test.append_child("skipped"), "message", "unknown: " + claim.reason);
+  }
+  add_counts(group);
+}
+
 void add_suite(pugi::xml_node root, const std::string& prefix, const SuiteResult& suite) {
   pugi::xml_node group = root.append_child("testsuite");
   set(group, "name", prefix + suite.title());
@@ -45,10 +65,7 @@ void add_suite(pugi::xml_node root, const std::string& prefix, const SuiteResult
     if (part.advisory || part.planned == 0) continue;
     pugi::xml_node test = add_case(group, kind, part.name, part.seconds);
     if (part.first_failure) {
-      pugi::xml_node failure = test.append_child("failure");
-      set(failure, "type", std::string(name_of(part.first_failure->cause)));
-      set(failure, "message", failure_headline(*part.first_failure));
-      failure.text() = failure_text(suite, part, false).c_str();
+      add_failure(test, told_of(suite, part));
     } else if (part.tally.frames < part.planned) {
       const std::string extent =
           fmt::format("ran {} of {} frames", grouped(part.tally.frames), grouped(part.planned));
@@ -77,6 +94,7 @@ std::string to_junit(const Sweep& sweep) {
   for (const RunResult& run : sweep.runs) {
     const std::string prefix = run.label.empty() ? "" : run.label + " ";
     for (const SuiteResult& suite : run.suites) add_suite(root, prefix, suite);
+    if (run.proof) add_proof(root, prefix, *run.proof);
     if (!run.error.empty() || run.verdict() == Verdict::error)
       add_error(root, prefix, run.verdict_line());
   }

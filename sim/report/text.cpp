@@ -15,12 +15,6 @@ namespace {
 
 constexpr std::string_view kRowLayout = "{:<17} {} {:>14} {:>11} {:>8} {:>9}{}\n";
 
-std::string painted(std::string_view text, Status status, bool colour) {
-  if (!colour) return std::string(text);
-  const int code = status == Status::pass ? 32 : (status == Status::fail ? 31 : 33);
-  return fmt::format("\x1B[1;{}m{}\x1B[0m", code, text);
-}
-
 std::string extent_text(const SuiteResult& suite) {
   const std::uint64_t frames = suite.tally().frames;
   if (frames == 0 && !suite.skip_reason.empty()) return "  " + suite.skip_reason;
@@ -53,6 +47,12 @@ std::string output_text(const std::string& output) {
 
 }  // namespace
 
+std::string painted(std::string_view text, Status status, bool colour) {
+  if (!colour) return std::string(text);
+  const int code = status == Status::pass ? 32 : (status == Status::fail ? 31 : 33);
+  return fmt::format("\x1B[1;{}m{}\x1B[0m", code, text);
+}
+
 std::string table_header() {
   return fmt::format(kRowLayout, "suite", "status     ", "frames", "failures", "latency", "time",
                      "");
@@ -75,15 +75,41 @@ std::string table_row(const SuiteResult& suite, bool colour) {
                      fmt::format("{:.2f} s", suite.seconds()), printable(extent_text(suite)));
 }
 
+Told told_of(const SuiteResult& suite, const PartResult& part) {
+  return {suite.title(), part.name, &*part.first_failure};
+}
+
+Told told_of(const Claim& claim) {
+  const bool of_core = claim.design == claim.failure->design;
+  return {claim.family + "/proof", of_core ? claim.design + ", " + claim.name : claim.name,
+          &*claim.failure};
+}
+
+std::vector<Told> failures_of(const RunResult& run) {
+  std::vector<Told> failures;
+  for (const SuiteResult& suite : run.suites) {
+    for (const PartResult* part : suite.first_failures()) failures.push_back(told_of(suite, *part));
+  }
+  for (std::size_t i = 0; run.proof && i < run.proof->claims.size(); ++i) {
+    if (run.proof->claims[i].failure) failures.push_back(told_of(run.proof->claims[i]));
+  }
+  return failures;
+}
+
+std::pair<std::string, std::string> head_and_gist(const std::string& verdict_line) {
+  const std::size_t end = std::min(verdict_line.find(": "), verdict_line.find("  "));
+  return {verdict_line.substr(0, end), verdict_line.substr(end + 2)};
+}
+
 std::string failure_headline(const Failure& failure) {
   if (!failure.cycle) return failure.message;
   return fmt::format("frame {}, cycle {}: {}", failure.frame, *failure.cycle, failure.message);
 }
 
-std::vector<std::pair<std::string, std::string>> failure_details(const PartResult& part) {
-  const Failure& failure = *part.first_failure;
+std::vector<std::pair<std::string, std::string>> failure_details(const Told& told) {
+  const Failure& failure = *told.failure;
   std::vector<std::pair<std::string, std::string>> details = {
-      {"in", part.name.starts_with(failure.design) ? part.name : failure.design + ", " + part.name},
+      {"in", told.part.starts_with(failure.design) ? told.part : failure.design + ", " + told.part},
       {"input", failure.input},
       {"expected", failure.expected},
       {"got", failure.got},
@@ -94,11 +120,20 @@ std::vector<std::pair<std::string, std::string>> failure_details(const PartResul
   return details;
 }
 
-std::string failure_text(const SuiteResult& suite, const PartResult& part, bool colour) {
-  std::string text = fmt::format(" {}  {}\n", suite.title(), failure_headline(*part.first_failure));
-  for (const auto& [label, value] : failure_details(part))
+std::string failure_text(const Told& told, bool colour) {
+  std::string text = fmt::format(" {}  {}\n", told.title, failure_headline(*told.failure));
+  for (const auto& [label, value] : failure_details(told))
     text += fmt::format("  {:<9} {}\n", label, value);
   return painted("FAIL", Status::fail, colour) + printable(text);
+}
+
+std::string learned_text(const RunResult& run) {
+  std::string text;
+  if (run.code && run.code->origin != "built-in") text = code_text(*run.code);
+  for (const std::string& line :
+       run.block_code ? block_lines(*run.block_code) : std::vector<std::string>())
+    text += printable(line) + '\n';
+  return text;
 }
 
 std::string code_text(const PolarCard& code) {
@@ -146,21 +181,25 @@ std::string closing_text(const RunResult& run, bool colour) {
   // One mistake fails most suites, so each kind of failure is told in full only once.
   std::map<std::pair<std::string, Cause>, int> told;
   std::string repeats;
-  for (const SuiteResult& suite : run.suites) {
-    for (const PartResult* part : suite.first_failures()) {
-      const Failure& failure = *part->first_failure;
-      if (told[{failure.design, failure.cause}]++ == 0) {
-        text += "\n" + failure_text(suite, *part, colour);
-      } else {
-        repeats +=
-            printable(fmt::format("also {}  {}\n", suite.title(), failure_headline(failure)));
-      }
+  for (const Told& each : failures_of(run)) {
+    if (told[{each.failure->design, each.failure->cause}]++ == 0) {
+      text += "\n" + failure_text(each, colour);
+    } else {
+      repeats +=
+          printable(fmt::format("also {}  {}\n", each.title, failure_headline(*each.failure)));
     }
   }
   if (!repeats.empty()) text += "\n" + repeats;
   text += '\n';
   for (const std::string& note : run.all_notes())
     text += fmt::format("note: {}\n", printable(note));
+  if (run.proof) {
+    for (const std::string& line : run.proof->assumed)
+      text += fmt::format("assumed of {}\n", printable(line));
+    const auto pairs = run.proof->summaries();
+    for (const auto& [status, line] : pairs)
+      text += pairs.size() == 1 ? "" : fmt::format("{:<7} {}\n", name_of(status), printable(line));
+  }
   for (const ScoreCard& card : run.scores) text += card_text(card);
   if (const auto& full = run.full_check)
     text += printable(fmt::format("{}: {}\n", full_check_text(*full), full->command));
@@ -170,19 +209,23 @@ std::string closing_text(const RunResult& run, bool colour) {
 }
 
 std::vector<std::string> sweep_cells(const RunResult& run) {
-  const std::string line = run.verdict_line();
+  std::string gist = head_and_gist(run.verdict_line()).second;
+  if (run.proof && !run.proof->claims.empty())
+    gist = replace_all(gist, run.proof->claims[0].title + "  ", "");
   const auto& code = run.block_code;
   const bool sampled = run.verdict() == Verdict::pass && !run.caveats().empty();
-  return {run.label, std::string(sampled ? "partial" : name_of(run.verdict())),
-          code ? code->shape() : "-",
+  const std::string_view verdict =
+      run.proof ? name_of(static_cast<Standing>(run.verdict())) : name_of(run.verdict());
+  return {run.label, std::string(sampled ? "partial" : verdict), code ? code->shape() : "-",
           code ? fmt::format("corrects {}, flags {}", code->corrects, code->detects) : "-",
-          abridged(split(line.substr(line.find(": ") + 2), '\n')[0], 100)};
+          abridged(split(gist, '\n')[0], 100)};
 }
 
 std::string sweep_row(const RunResult& run, std::size_t label_width, bool colour) {
   const auto cells = sweep_cells(run);
-  const Status tone =
-      cells[1] == "pass" ? Status::pass : (cells[1] == "partial" ? Status::sampled : Status::fail);
+  const Status tone = run.verdict() != Verdict::pass
+                          ? Status::fail
+                          : (run.complete() ? Status::pass : Status::sampled);
   return printable(fmt::format("{:<{}}  ", cells[0], label_width)) +
          painted(fmt::format("{:<7}", cells[1]), tone, colour) +
          printable(fmt::format("  {:<13} {:<20} {}\n", cells[2], cells[3], cells[4]));

@@ -5,21 +5,41 @@
 
 namespace eccsim {
 
+std::string painted(std::string_view text, Status status, bool colour);
+
 std::string table_header();
 std::string table_row(const SuiteResult& suite, bool colour);
 
 /// "2", "2,12", "3-12" or "-".
 std::string latency_text(const Tally& tally);
 
+/// A failure, and where it was found.
+struct Told {
+  std::string title;
+  std::string part;
+  const Failure* failure = nullptr;
+};
+
+Told told_of(const SuiteResult& suite, const PartResult& part);
+Told told_of(const Claim& claim);
+
+/// The first of each design in each suite, and that of each refuted claim.
+std::vector<Told> failures_of(const RunResult& run);
+
+/// "PASS (sampled)", and the rest of the line.
+std::pair<std::string, std::string> head_and_gist(const std::string& verdict_line);
+
 /// "frame 2113, cycle 2115: 3 flips (bits 0, 9, 41) were not corrected".
 std::string failure_headline(const Failure& failure);
 
-/// The labelled lines under the headline of the part's first failure.
-std::vector<std::pair<std::string, std::string>> failure_details(const PartResult& part);
+/// The labelled lines under its headline.
+std::vector<std::pair<std::string, std::string>> failure_details(const Told& told);
 
-/// The part's first failure: what happened, and what to do next.
-std::string failure_text(const SuiteResult& suite, const PartResult& part, bool colour);
+/// What happened, and what to do next.
+std::string failure_text(const Told& told, bool colour);
 
+/// The lines that show what was learned of the design.
+std::string learned_text(const RunResult& run);
 std::string code_text(const PolarCard& code);
 
 /// The ports, the code, its promise and what lies beyond that.

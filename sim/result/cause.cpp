@@ -37,6 +37,7 @@ constexpr auto kCauses = std::to_array<NamedCause>({
     {Cause::syndrome, "syndrome"},
     {Cause::crc, "crc"},
     {Cause::codeword, "codeword"},
+    {Cause::synthesis, "synthesis"},
     {Cause::encoder, "encoder"},
     {Cause::code, "code"},
     {Cause::vector, "vector"},

@@ -31,6 +31,7 @@ enum class Cause : std::uint8_t {
   // An encoder's wrong results.
   crc,
   codeword,
+  synthesis,  ///< The model and the netlist give different results.
   // Found without playing a frame.
   encoder,  ///< Its pins show no code, or another than the expected one.
   code,

@@ -1,7 +1,7 @@
 #include "result/json.hpp"
 
-#include "result/json_timeline.hpp"
-#include "result/json_value.hpp"
+#include "result/json_failure.hpp"
+#include "result/json_proof.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 
@@ -57,49 +57,6 @@ Tally tally_from(const Json& value) {
           word_from(value.value("failed_positions", Json("0"))),
           value.at("rejected"),
           value.at("wrong")};
-}
-
-Json failure_summary_json(const Failure& failure) {
-  return {{"frame", failure.frame},          {"cycle", or_null(failure.cycle)},
-          {"design", failure.design},        {"cause", name_of(failure.cause)},
-          {"message", failure.message},      {"input", failure.input},
-          {"expected", failure.expected},    {"got", failure.got},
-          {"flips", hex(failure.flips, 64)}, {"flipped", failure.flips.positions()},
-          {"shared", failure.shared},        {"waveform", failure.waveform},
-          {"replay", failure.replay}};
-}
-
-Json failure_json(const Failure& failure) {
-  Json value = failure_summary_json(failure);
-  value["input_word"] = hex(failure.input_word, 0);
-  value["ports"] = ports_json(failure.interface);
-  value["timeline"] = Json::array();
-  for (const dut::Step& step : failure.timeline)
-    value["timeline"].push_back(step_json(step, failure.interface));
-  return value;
-}
-
-Failure failure_from(const Json& value) {
-  Failure failure;
-  value.at("frame").get_to(failure.frame);
-  if (!value.at("cycle").is_null()) failure.cycle = value.at("cycle").get<std::uint64_t>();
-  for (const auto& [key, field] : {std::pair{"design", &failure.design},
-                                   {"message", &failure.message},
-                                   {"input", &failure.input},
-                                   {"expected", &failure.expected},
-                                   {"got", &failure.got},
-                                   {"waveform", &failure.waveform},
-                                   {"replay", &failure.replay}}) {
-    value.at(key).get_to(*field);
-  }
-  failure.cause = cause_named(value.at("cause").get<std::string>());
-  failure.flips = word_from(value.at("flips"));
-  failure.shared = value.value("shared", "");
-  failure.input_word = word_from(value.value("input_word", Json("0")));
-  failure.interface = interface_from(value.at("ports"), failure.design);
-  for (const Json& step : value.at("timeline"))
-    failure.timeline.push_back(step_from(step, failure.interface));
-  return failure;
 }
 
 Json part_json(const PartResult& part) {
@@ -172,8 +129,10 @@ Json scores_json(const std::vector<ScoreCard>& cards) {
 }
 
 RunResult run_from(const Json& value) {
-  if (value.value("kind", Json()) != "check") throw Error("not the result of a check");
+  const Json kind = value.value("kind", Json());
+  if (kind != "check" && kind != "proof") throw Error("not the result of a check or a proof");
   RunResult run;
+  if (kind == "proof") run.proof = proof_from(value);
   run.label = value.value("label", "");
   value.at("seed").get_to(run.seed);
   value.at("design").get_to(run.design);
@@ -212,27 +171,31 @@ Json run_json(const RunResult& run) {
     full_check = {{"command", run.full_check->command}, {"seconds", run.full_check->seconds}};
   Json suites = Json::array();
   for (const SuiteResult& suite : run.suites) suites.push_back(suite_json(suite));
-  return {{"format", kResultFormat},
-          {"kind", "check"},
-          {"verdict", name_of(run.verdict())},
-          {"complete", run.error.empty() && run.caveats().empty()},
-          {"summary", run.verdict_line()},
-          {"error", run.error},
-          {"full_check", full_check},
-          {"label", run.label},
-          {"seed", run.seed},
-          {"design", run.design},
-          {"fingerprint", run.fingerprint},
-          {"tools", run.tools},
-          {"settings", run.settings},
-          {"shard", {{"index", run.shard.index}, {"count", run.shard.count}}},
-          {"code", run.code ? to_json_value(*run.code) : Json()},
-          {"block_code", run.block_code ? to_json_value(*run.block_code) : Json()},
-          {"scores", scores_json(run.scores)},
-          {"unchecked", run.unchecked},
-          {"notes", run.all_notes()},
-          {"design_output", run.design_output},
-          {"suites", suites}};
+  Json value = {{"format", kResultFormat},
+                {"kind", "check"},
+                {"verdict", name_of(run.verdict())},
+                {"complete", run.complete()},
+                {"summary", run.verdict_line()},
+                {"error", run.error},
+                {"full_check", full_check},
+                {"label", run.label},
+                {"seed", run.seed},
+                {"design", run.design},
+                {"fingerprint", run.fingerprint},
+                {"tools", run.tools},
+                {"settings", run.settings},
+                {"shard", {{"index", run.shard.index}, {"count", run.shard.count}}},
+                {"code", run.code ? to_json_value(*run.code) : Json()},
+                {"block_code", run.block_code ? to_json_value(*run.block_code) : Json()},
+                {"scores", scores_json(run.scores)},
+                {"unchecked", run.unchecked},
+                {"notes", run.all_notes()},
+                {"design_output", run.design_output},
+                {"suites", suites}};
+  if (!run.proof) return value;
+  value["status"] = name_of(static_cast<Standing>(run.verdict()));
+  value.update(proof_json(*run.proof));
+  return value;
 }
 
 }  // namespace

@@ -18,7 +18,11 @@ std::vector<std::pair<std::string, std::string>> identity_of(const RunResult& ru
     for (const PartResult& part : suite.parts)
       sizes.insert(sizes.end(), {part.planned, part.essential});
   }
+  for (const Claim& claim : run.proof ? run.proof->claims : std::vector<Claim>()) {
+    if (claim.payload_bits > 0) suites.push_back(claim.design + ", " + claim.name);
+  }
   return {
+      {"command", run.proof ? "prove" : "check"},
       {"seed", std::to_string(run.seed)},
       {"design", run.fingerprint},
       {"code", run.code ? fmt::format("{} {}", run.code->direction, run.code->info_pos) : "none"},
@@ -91,12 +95,17 @@ RunResult merge_shards(std::vector<ShardFile> shards) {
         suite.parts[p].advisory = suite.parts[p].advisory && more.parts[p].advisory;
       }
     }
+    if (whole.proof) whole.proof->add(*shard.run.proof);
     whole.notes.insert(whole.notes.end(), shard.run.notes.begin(), shard.run.notes.end());
     // Each shard estimates the whole check, but knows only the parts that it had blocks of.
     const auto& full = shard.run.full_check;
     if (full && (!whole.full_check || full->seconds > whole.full_check->seconds))
       whole.full_check = full;
     if (whole.design_output.empty()) whole.design_output = shard.run.design_output;
+  }
+  for (const Claim& claim : whole.proof ? whole.proof->claims : std::vector<Claim>()) {
+    if (claim.status == Standing::proved && claim.proved != claim.patterns)
+      throw Error("the shards of {}, {} do not add up", claim.design, claim.name);
   }
   if (!whole.sampled_pass()) whole.full_check.reset();
   return whole;

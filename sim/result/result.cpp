@@ -30,6 +30,26 @@ Tally run_tally(const RunResult& run) {
   return total;
 }
 
+std::string proof_line(const RunResult& run) {
+  constexpr std::array kHeads = {"PROVED", "REFUTED", "UNKNOWN"};
+  const auto pairs = run.proof->summaries();
+  const Standing status = run.proof->status();
+  std::vector<std::string> clauses = run.caveats();
+  std::string head = kHeads.at(exit_code(run.verdict()));
+  if (run.verdict() == Verdict::pass && !clauses.empty()) head += " (partial)";
+  std::erase_if(clauses, [&](const std::string& clause) {
+    return run.error.find(clause) != std::string::npos;
+  });
+  clauses.insert(
+      clauses.begin(),
+      status == Standing::proved && pairs.size() > 1
+          ? fmt::format("{} of {}", counted(run.proof->claims.size(), "claim"),
+                        counted(pairs.size(), "design"))
+          : std::ranges::find(pairs, status, &std::pair<Standing, std::string>::first)->second);
+  if (!run.error.empty()) clauses.insert(clauses.begin(), run.error);
+  return fmt::format("{}  {}", head, fmt::join(clauses, "; "));
+}
+
 }  // namespace
 
 void Tally::add(const Tally& other) {
@@ -115,9 +135,18 @@ bool ScoreCard::judged_whole() const {
 }
 
 Verdict RunResult::verdict() const {
+  if (proof && proof->status() == Standing::refuted) return Verdict::fail;
+  if (proof)
+    return error.empty() && proof->status() == Standing::proved ? Verdict::pass : Verdict::error;
   const Tally total = run_tally(*this);
   if (total.failures > 0) return Verdict::fail;
   return error.empty() && total.frames > 0 ? Verdict::pass : Verdict::error;
+}
+
+bool RunResult::complete() const {
+  const bool open =
+      proof && std::ranges::count(proof->claims, Standing::unknown, &Claim::status) > 0;
+  return error.empty() && caveats().empty() && !open;
 }
 
 bool RunResult::sampled_pass() const {
@@ -161,6 +190,7 @@ std::vector<std::string> RunResult::all_notes() const {
 }
 
 std::string RunResult::verdict_line() const {
+  if (proof && !proof->claims.empty()) return proof_line(*this);
   const Tally total = run_tally(*this);
   std::vector<std::string> clauses = caveats();
   std::string head;
@@ -197,9 +227,8 @@ Verdict Sweep::verdict() const {
 }
 
 bool Sweep::complete() const {
-  return error.empty() && std::ranges::all_of(runs, [](const RunResult& run) {
-           return run.error.empty() && run.caveats().empty();
-         });
+  return error.empty() &&
+         std::ranges::all_of(runs, [](const RunResult& run) { return run.complete(); });
 }
 
 std::string Sweep::verdict_line() const {
@@ -215,6 +244,13 @@ std::string Sweep::verdict_line() const {
   const std::string all = counted(runs.size(), "run");
   const std::string named =
       fmt::format("{}{}", fmt::join(labels, ", "), error.empty() ? "" : "; " + error);
+  if (!runs.empty() && runs[0].proof) {
+    if (whole == Verdict::pass)
+      return count == 0 ? "PROVED  " + all
+                        : fmt::format("PROVED (partial)  {}; not complete: {}", all, named);
+    return fmt::format("{}  {} of {}: {}", whole == Verdict::fail ? "REFUTED" : "UNKNOWN", count,
+                       all, named);
+  }
   if (whole == Verdict::fail) return fmt::format("FAIL: {} of {} failed: {}", count, all, named);
   if (whole == Verdict::error)
     return count == 0 ? "ERROR: " + error

@@ -7,9 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "dut/step.hpp"
-#include "result/cause.hpp"
 #include "result/codes.hpp"
+#include "result/proof.hpp"
 
 namespace eccsim {
 
@@ -28,24 +27,6 @@ struct Tally {
 
   void add(const Tally& other);
   bool operator==(const Tally&) const = default;
-};
-
-struct Failure {
-  std::uint64_t frame = 0;
-  std::optional<std::uint64_t> cycle;  ///< From the power-up of the frame's block.
-  std::string design;
-  dut::Interface interface;
-  Cause cause = Cause::data;
-  std::string message;
-  std::string input;
-  std::string expected;
-  std::string got;
-  Word input_word;
-  Word flips;
-  std::string shared;  ///< What the frames that fail in this way have in common, if that is known.
-  std::string waveform;
-  std::string replay;
-  std::vector<dut::Step> timeline;
 };
 
 struct PartResult {
@@ -126,6 +107,7 @@ struct RunResult {
   std::optional<PolarCard> code;
   std::optional<BlockCard> block_code;
   std::vector<SuiteResult> suites;
+  std::optional<Proof> proof;  ///< Of `prove`, which has no suites.
   std::vector<ScoreCard> scores;
   std::vector<std::string> unchecked;  ///< What was left out, apart from the frames of `suites`.
   std::vector<std::string> notes;
@@ -135,6 +117,7 @@ struct RunResult {
 
   [[nodiscard]] Verdict verdict() const;
 
+  [[nodiscard]] bool complete() const;
   [[nodiscard]] bool sampled_pass() const;
 
   /// Turns a pass that has caveats into an error that lists them.

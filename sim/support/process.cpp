@@ -116,7 +116,7 @@ std::string BoundedLog::text() const {
 }
 
 Outcome run_program(const std::vector<std::string>& arguments, const fs::path& folder,
-                    Seconds timeout, std::size_t most_reply) {
+                    Seconds timeout, std::size_t most_reply, std::uint64_t most_memory) {
   Pipe output;
   Pipe reply;
   std::vector<std::string> words = arguments;
@@ -144,12 +144,19 @@ Outcome run_program(const std::vector<std::string>& arguments, const fs::path& f
     throw Error("cannot run {}: {}", arguments[0], std::generic_category().message(error));
   }
 
+  const rlimit memory{most_memory, most_memory};
+  if (most_memory > 0) prlimit(child, RLIMIT_DATA, &memory, nullptr);
   const Stopwatch watch;
   Outcome outcome = collect(child, -child, output, reply, kMebibyte, [&](const Outcome& so_far) {
     return !interrupted() && watch.elapsed() < timeout && so_far.reply.size() <= most_reply;
   });
   throw_if_interrupted();
   return outcome;
+}
+
+fs::path program_folder() {
+  std::error_code unknown;
+  return fs::read_symlink("/proc/self/exe", unknown).parent_path();
 }
 
 Outcome run_isolated(const std::function<std::string()>& work,

@@ -51,8 +51,12 @@ struct Outcome {
 
 /// Runs a program without a shell. Throws Error if it cannot start, or on Ctrl-C. With
 /// `most_reply`, its standard output goes whole into `reply`, and it is killed past that size.
+/// With `most_memory`, it cannot allocate more bytes than that.
 Outcome run_program(const std::vector<std::string>& arguments, const fs::path& folder,
-                    Seconds timeout, std::size_t most_reply = 0);
+                    Seconds timeout, std::size_t most_reply = 0, std::uint64_t most_memory = 0);
+
+/// Where this program lies.
+fs::path program_folder();
 
 inline constexpr std::chrono::milliseconds kPollInterval{10};
 

@@ -3,6 +3,7 @@
 #include "check/common_suites.hpp"
 #include "check/probe.hpp"
 #include "cores/block/learn.hpp"
+#include "cores/block/subjects.hpp"
 #include "cores/block/suites.hpp"
 #include "support/text.hpp"
 
@@ -115,6 +116,20 @@ void add_remarks(const Design& design, Plan& plan) {
   append(plan.notes, design.notes);
 }
 
+void add_subjects(const DesignPtr& design, std::optional<int> most_errors, Plan& plan) {
+  const int detects = design->promise.detects;
+  const int errors = std::min(detects, most_errors.value_or(detects));
+  if (errors < detects)
+    plan.unproved.push_back(fmt::format("patterns of more than {}", counted(errors, "error")));
+  const BlockCard& card = *plan.block_code;
+  const std::string title = fmt::format("{} -> {}  {}", card.encoder, card.decoder, card.shape());
+  plan.subjects = [=, encoder = plan.encoder, decoder = plan.decoder] {
+    return std::vector{
+        prove::affine_subject(encoder, encoder->module->name, title, design->code.data_bits()),
+        decoder_subject(design, decoder, title, errors)};
+  };
+}
+
 Plan plan_of(const DesignPtr& design) {
   Plan plan;
   plan.block = design;
@@ -163,7 +178,10 @@ Plan plan(const PlanOptions& options) {
   const dut::ModulePtr encoder = options.modules(given.modules.at("encoder").name);
   const dut::ModulePtr decoder = options.modules(given.modules.at("decoder").name);
   try {
-    return plan_of(std::make_shared<const Design>(learn_design(encoder, decoder, given)));
+    const auto design = std::make_shared<const Design>(learn_design(encoder, decoder, given));
+    Plan plan = plan_of(design);
+    add_subjects(design, options.max_flips, plan);
+    return plan;
   } catch (const Unclear& unclear) {
     throw NeedsBinding(unclear.what(), draft_binding(encoder, decoder, given));
   } catch (const Died& died) {

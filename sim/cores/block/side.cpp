@@ -65,12 +65,6 @@ const binding::Port* Side::given_port(const std::string& name) const {
   return found == given.ports.end() ? nullptr : &*found;
 }
 
-bool Side::is_control(const std::string& name) const {
-  const auto& [clock, reset, start, enable, done] = interface.controls;
-  return name == clock.name || name == reset.name || name == start.name || name == enable.name ||
-         name == done.name;
-}
-
 int Side::offset_of(const std::string& output) const {
   const auto port = std::ranges::find(interface.outputs, output, &dut::Port::name);
   return dut::width_of({interface.outputs.begin(), port});

@@ -30,7 +30,9 @@ struct Side {
 
   /// What the user said of the whole port, or null.
   [[nodiscard]] const binding::Port* given_port(const std::string& name) const;
-  [[nodiscard]] bool is_control(const std::string& name) const;
+  [[nodiscard]] bool is_control(const std::string& name) const {
+    return interface.controls.has(name);
+  }
 
   /// The lowest bit of an output in the result.
   [[nodiscard]] int offset_of(const std::string& output) const;

@@ -122,6 +122,24 @@ std::string explain_decoding(const Codec& codec, std::uint32_t rx) {
                      codec.syndrome(rx), errors);
 }
 
+std::vector<prove::Subject> subjects_of(std::span<const Cores> lengths,
+                                        std::optional<int> most_flips) {
+  std::vector<prove::Subject> subjects;
+  for (const auto& [codec, encoder, pipelined, compact] : lengths) {
+    // One flip more always gives another payload.
+    const int detects = codec->length() == 24 ? kRadius + 1 : kRadius;
+    for (const CorePtr& decoder : {pipelined, compact}) {
+      const std::string title = fmt::format("{} -> {}  ({},{},{})", encoder->name, decoder->name,
+                                            codec->length(), kDataBits, kRadius + detects + 1);
+      if (decoder == pipelined)
+        subjects.push_back(prove::affine_subject(encoder, encoder->name, title, kDataBits));
+      subjects.push_back(prove::decoder_subject(decoder, *encoder, title, kRadius,
+                                                std::min(detects, most_flips.value_or(detects))));
+    }
+  }
+  return subjects;
+}
+
 Plan plan(const PlanOptions& options) {
   const std::array lengths = {make_cores(24, options), make_cores(23, options)};
   const CorePtr weight_unit = make_weight_unit(options);
@@ -161,6 +179,9 @@ Plan plan(const PlanOptions& options) {
   plan.suites = {
       smoke, protocol_suite(kFamily, all), stream_suite(kFamily, all), random, payloads, exhaustive,
       words};
+  plan.subjects = [lengths, most = options.max_flips] { return subjects_of(lengths, most); };
+  if (options.max_flips.value_or(kRadius + 1) <= kRadius)
+    plan.unproved.push_back(fmt::format("all patterns of {} flips", *options.max_flips + 1));
   plan.title = "Golay(24,12)";
   plan.data_bits = kDataBits;
   plan.length = 24;

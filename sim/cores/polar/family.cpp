@@ -179,6 +179,13 @@ Plan plan(const PlanOptions& options) {
   };
   plan.explain_decoding = [codec](const Word& rx) { return explain_decoding(*codec, rx.narrow()); };
 
+  plan.subjects = [encoder = plan.encoder, decoder = plan.decoder,
+                   flips = options.max_flips.value_or(kRadius + 1)] {
+    const std::string title =
+        fmt::format("{} -> {}  ({},{})", kEncoderModule, kDecoderModule, kLength, kDataBits);
+    return std::vector{prove::affine_subject(encoder, encoder->name, title, kDataBits),
+                       prove::decoder_subject(decoder, *encoder, title, kRadius, flips)};
+  };
   plan.suites = data_suites(codec, plan.encoder, plan.decoder,
                             options.max_flips.value_or(options.user_rtl ? 4 : 5));
   for (Suite& suite : plan.suites) {

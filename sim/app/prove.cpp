@@ -1,0 +1,89 @@
+#include "app/prove.hpp"
+
+#include "app/terminal.hpp"
+#include "prove/prover.hpp"
+#include "report/proof_text.hpp"
+#include "report/text.hpp"
+#include "support/error.hpp"
+#include "support/interrupt.hpp"
+#include "support/text.hpp"
+
+namespace eccsim {
+namespace {
+
+std::vector<const Family*> families_to_prove(const CheckOptions& options, const Target& target) {
+  if (options.target.user_rtl() || !options.target.core.empty()) return {&target.family()};
+  return {&family_named("polar"), &family_named("golay")};
+}
+
+void prove_plan(const Plan& plan, const prove::Brief& brief, RunResult& run) {
+  const auto subjects =
+      plan.subjects && plan.no_reference.empty() ? plan.subjects() : std::vector<prove::Subject>();
+  // No circuit can make up for a code that is too weak.
+  for (const Suite& suite : plan.suites) {
+    for (Claim claim : suite.name == suite_name::kCode ? refutations_by(suite, brief, run)
+                                                       : std::vector<Claim>()) {
+      claim.title = subjects.empty() ? "" : subjects[0].title;
+      brief.on_claim(run.proof->claims.emplace_back(claim));
+    }
+  }
+  for (const prove::Subject& subject : subjects) {
+    if (subject.core->module) prove_subject(subject, brief, run);
+  }
+}
+
+void prove_target(const CheckOptions& options, const rtl::Yosys& yosys, Target& target,
+                  RunResult& run, std::ostream& log) {
+  run.tools["yosys"] = yosys.version;
+  Progress progress;
+  prove::Brief brief{.family = {},
+                     .settings = options.settings,
+                     .since = {},
+                     .command = {},
+                     .netlist_of =
+                         [&](const prove::Subject& subject, Seconds time) {
+                           return synthesize(yosys, target.sources(subject.instance),
+                                             *subject.core->module, time);
+                         },
+                     .on_progress =
+                         [&](const Claim& claim, std::uint64_t proved) {
+                           progress.update(claim.name, proved, claim.patterns, "patterns");
+                         },
+                     .on_claim =
+                         [&](const Claim& claim) {
+                           progress.finish();
+                           log << claim_row(claim, use_colour()) << std::flush;
+                         }};
+  brief.settings.time = options.settings.time.value_or(kDefaultProofTime);
+  if (brief.settings.time == Seconds{0}) brief.settings.time.reset();
+  brief.settings.replay = design_command(options, "check");
+  for (const Family* family : families_to_prove(options, target)) {
+    const Plan plan = target.plan(*family, options.max_flips);
+    if (!plan.subjects && plan.no_reference.empty())
+      throw Error("prove has no claims for the project's {} cores; `check` tries them",
+                  family->name);
+    take_over(plan, run);
+    append(run.unchecked, plan.unproved);
+    if (run.proof->claims.empty()) log << learned_text(run) << claims_header() << std::flush;
+    std::vector<std::string> command = design_command(options, "prove");
+    append(command, {"--core", family->name, "--seed", std::to_string(options.settings.seed)});
+    brief.family = family->name;
+    brief.command = shell_line(command);
+    prove_plan(plan, brief, run);
+  }
+  throw_if_interrupted();
+}
+
+}  // namespace
+
+int run_prove(CheckOptions options) {
+  options.proves = true;
+  std::optional<rtl::Yosys> yosys;
+  return examine_all(
+      options, [&](const CheckOptions& one, Target& target, RunResult& run, std::ostream& log) {
+        if (!yosys) yosys = rtl::find_yosys();
+        prove_target(one, *yosys, target, run, log);
+      });
+}
+
+}  // namespace eccsim

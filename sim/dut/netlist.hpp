@@ -1,0 +1,38 @@
+// A module as gates and registers of one bit each.
+#pragma once
+
+#include <array>
+#include <map>
+#include <optional>
+
+#include "dut/design.hpp"
+
+namespace eccsim::dut {
+
+struct Netlist {
+  /// Nets are numbered from 0. One that nothing drives may have any value, at any time.
+  using Net = std::uint32_t;
+
+  struct Gate {
+    Net output = 0;
+    int count = 0;  ///< Of inputs.
+    std::array<Net, 3> inputs = {};
+    std::uint8_t table = 0;  ///< Bit i is the output for the inputs i, with the first input lowest.
+  };
+
+  struct Register {
+    Net d = 0;
+    Net q = 0;
+    std::optional<Net> clock = {};  ///< A latch has none.
+    bool rising = true;
+    std::optional<bool> initial = {};
+  };
+
+  std::size_t nets = 0;
+  std::map<std::string, std::vector<Net>> inputs;  ///< Least significant first.
+  std::map<std::string, std::vector<Net>> outputs;
+  std::vector<Gate> gates;  ///< Each comes after those that feed it.
+  std::vector<Register> registers;
+};
+
+}  // namespace eccsim::dut

@@ -1,0 +1,25 @@
+// From the text that Verilator builds to a netlist.
+#pragma once
+
+#include "dut/netlist.hpp"
+#include "import/staging.hpp"
+#include "import/yosys.hpp"
+#include "support/process.hpp"
+
+namespace eccsim::rtl {
+
+inline constexpr std::uint64_t kYosysMemory = 4096 * kMebibyte;
+
+struct SynthesisInput {
+  Staging staging;
+  std::map<std::string, fs::path> data_files = {};  ///< By the name in the text.
+};
+
+/// The sources of the project's own RTL, by the name that cmake/models.cmake gives the instance.
+SynthesisInput builtin_sources(std::string_view instance);
+
+/// From the cache if it is there. Throws Error that says why there is no netlist.
+dut::Netlist synthesize(const Yosys& yosys, const SynthesisInput& input, const dut::Module& module,
+                        Seconds time);
+
+}  // namespace eccsim::rtl

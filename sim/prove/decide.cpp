@@ -1,0 +1,174 @@
+#include "prove/decide.hpp"
+
+#include <atomic>
+#include <future>
+#include <mutex>
+
+#include "prove/affine.hpp"
+#include "prove/sat.hpp"
+#include "support/bits.hpp"
+
+namespace eccsim::prove {
+namespace {
+
+Word live_positions(const Miter& miter) {
+  Word live;
+  for (int position = 0; position < std::ssize(miter.flips); ++position) {
+    if (miter.flips[position] != kFalse) live.flip(position);
+  }
+  return live;
+}
+
+// Hands out the shard's pieces in order, and adds up what came of them.
+class Pile {
+public:
+  Pile(const Miter& miter, const Search& search)
+      : errors(live_positions(miter), search.symbol_bits, search.weight), search_(search) {
+    decision.finished = true;
+  }
+
+  struct Numbered {
+    std::uint64_t number;
+    Errors::Piece piece;
+  };
+
+  std::optional<Numbered> take() {
+    const std::scoped_lock lock(mutex_);
+    while (decision.finished) {
+      auto piece = errors.next();
+      if (!piece) break;
+      if (taken_++ % search_.shard.count + 1 == search_.shard.index)
+        return Numbered{taken_, std::move(*piece)};
+    }
+    return std::nullopt;
+  }
+
+  void add(std::uint64_t number, Decision part) {
+    const std::scoped_lock lock(mutex_);
+    decision.finished = decision.finished && part.finished;
+    for (std::size_t path = 0; path < part.by_path.size(); ++path)
+      decision.by_path.at(path) += part.by_path.at(path);
+    decision.excused += part.excused;
+    if (part.counterexample && number < refuted_at_) {
+      refuted_at_ = number;
+      decision.counterexample = std::move(part.counterexample);
+    }
+    if (search_.on_progress) search_.on_progress(decision.proved());
+  }
+
+  [[nodiscard]] bool is_needless(std::uint64_t number) const { return number > refuted_at_; }
+
+  Errors errors;
+  Decision decision;
+
+private:
+  const Search& search_;
+  std::mutex mutex_;
+  std::uint64_t taken_ = 0;
+  std::atomic<std::uint64_t> refuted_at_ = UINT64_MAX;
+};
+
+class Worker {
+public:
+  Worker(const Miter& miter, const Search& search, std::optional<Slicer> slicer, Pile& pile)
+      : miter_(miter), search_(search), slicer_(std::move(slicer)), simulator_(miter), pile_(pile) {
+    all_.words.fill(~0ULL);
+  }
+
+  void run() {
+    while (const auto next = pile_.take()) {
+      number_ = next->number;
+      Decision part;
+      try {
+        part.finished = run_piece(next->piece, part);
+      } catch (...) {
+        pile_.add(number_, {});
+        throw;
+      }
+      pile_.add(number_, std::move(part));
+    }
+  }
+
+private:
+  [[nodiscard]] bool should_stop() const { return search_.give_up() || pile_.is_needless(number_); }
+
+  bool run_piece(const Errors::Piece& piece, Decision& part) {
+    if (should_stop()) return false;
+    const std::uint64_t end = piece.first + piece.count;
+    for (std::uint64_t entry = piece.first; entry < end; entry += Lanes::kCount) {
+      const Lanes& suspects = slicer_ ? slicer_->run(pile_.errors, piece, entry) : all_;
+      std::uint64_t cleared = std::min(Lanes::kCount, end - entry);
+      for (std::uint64_t at = entry; at < std::min(end, entry + Lanes::kCount); at += 64) {
+        std::uint64_t lanes = suspects.words[at % Lanes::kCount / 64];
+        for (; lanes != 0 && at + std::countr_zero(lanes) < end; lanes &= lanes - 1, --cleared) {
+          if (!run_pattern(pile_.errors.pattern(piece, at + std::countr_zero(lanes)), part))
+            return false;
+        }
+      }
+      count(part, Path::sliced) += cleared;
+    }
+    return true;
+  }
+
+  bool run_pattern(const Word& flips, Decision& part) {
+    if (should_stop()) return false;
+    if (search_.excused && search_.excused(flips)) {
+      ++part.excused;
+      ++count(part, Path::per_pattern);
+      return true;
+    }
+    const Residue residue = simulator_.run(flips, search_.first_path != Path::sat);
+    if (residue.wrong.empty() && search_.first_path != Path::sat) {
+      ++count(part, Path::per_pattern);
+      return true;
+    }
+    const Solution solution =
+        solve(residue.circuit, residue.wrong, [this] { return should_stop(); });
+    if (solution.kind == Solution::Kind::found) {
+      part.counterexample = {flips, std::vector<bool>(miter_.circuit->size())};
+      for (const auto& [node, lit] : residue.inputs)
+        part.counterexample->inputs[node] = solution.values[node_of(lit)];
+    }
+    if (solution.kind == Solution::Kind::none) ++count(part, Path::sat);
+    return solution.kind == Solution::Kind::none;
+  }
+
+  static std::uint64_t& count(Decision& part, Path path) {
+    return part.by_path.at(static_cast<std::size_t>(path));
+  }
+
+  Lanes all_;
+  const Miter& miter_;
+  const Search& search_;
+  std::optional<Slicer> slicer_;
+  Simulator simulator_;
+  Pile& pile_;
+  std::uint64_t number_ = 0;
+};
+
+}  // namespace
+
+Word Counterexample::word_at(const Lits& lits) const {
+  Word word;
+  for (int i = 0; i < std::ssize(lits); ++i) {
+    if (inputs[node_of(lits[i])]) word.flip(i);
+  }
+  return word;
+}
+
+Decision decide(const Miter& miter, const Search& search) {
+  std::optional<Slicer> slicer;
+  if (search.first_path == Path::sliced && search.weight > 0) {
+    if (const auto sieve = eliminate_payload(miter)) slicer.emplace(*sieve, search.vectors);
+  }
+  Pile pile(miter, search);
+  const auto work = [&] { Worker(miter, search, slicer, pile).run(); };
+  std::vector<std::future<void>> others;
+  for (unsigned i = 1; i < search.threads && search.weight > 0; ++i)
+    others.push_back(std::async(std::launch::async, work));
+  work();
+  for (auto& other : others) other.get();
+  return std::move(pile.decision);
+}
+
+}  // namespace eccsim::prove

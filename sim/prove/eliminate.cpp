@@ -1,0 +1,152 @@
+#include "prove/eliminate.hpp"
+
+#include <algorithm>
+
+namespace eccsim::prove {
+namespace {
+
+// A net as an affine function of the inputs that are no flips, with circuits of the flips as its
+// coefficients. It says nothing for a pattern on which `doubt` is true.
+struct Gated {
+  struct Term {
+    std::uint32_t input;
+    Lit coefficient;
+    bool operator==(const Term&) const = default;
+  };
+  Lit constant = kFalse;
+  Lit doubt = kFalse;
+  std::vector<Term> terms = {};  // by input
+};
+
+class Eliminator {
+public:
+  explicit Eliminator(Circuit& circuit) : circuit_(circuit) {}
+
+  Gated differ(const Gated& a, const Gated& b) {
+    return {circuit_.differ(a.constant, b.constant), circuit_.either(a.doubt, b.doubt),
+            add(a.terms, b.terms)};
+  }
+
+  // (a0 + A)(b0 + B) is a0 b0 + a0 B + b0 A wherever A or B is empty. And 0 masks any doubt.
+  Gated both(const Gated& a, const Gated& b) {
+    Gated product{.constant = circuit_.both(a.constant, b.constant),
+                  .terms = add(times(a.constant, b.terms), times(b.constant, a.terms))};
+    if (!a.terms.empty() && !b.terms.empty()) product.doubt = circuit_.both(varies(a), varies(b));
+    if (a.doubt != kFalse)
+      product.doubt = circuit_.either(product.doubt, circuit_.both(a.doubt, may_be_true(b)));
+    if (b.doubt != kFalse)
+      product.doubt = circuit_.either(product.doubt, circuit_.both(b.doubt, may_be_true(a)));
+    return product;
+  }
+
+  Lit may_be_true(const Gated& net) {
+    return circuit_.either(circuit_.either(net.constant, net.doubt), varies(net));
+  }
+
+private:
+  using Terms = std::vector<Gated::Term>;
+
+  Lit varies(const Gated& net) {
+    Lit some = kFalse;
+    Lit last = kFalse;
+    for (const auto& term : net.terms) {
+      if (term.coefficient != last) some = circuit_.either(some, last = term.coefficient);
+    }
+    return some;
+  }
+
+  Terms times(Lit factor, const Terms& terms) {
+    Terms product;
+    for (const auto& [input, coefficient] : terms) {
+      if (const Lit lit = circuit_.both(factor, coefficient); lit != kFalse)
+        product.push_back({input, lit});
+    }
+    return product;
+  }
+
+  Terms add(const Terms& a, const Terms& b) {
+    Terms total;
+    auto next = b.begin();
+    for (Gated::Term term : a) {
+      while (next != b.end() && next->input < term.input) total.push_back(*next++);
+      if (next != b.end() && next->input == term.input)
+        term.coefficient = circuit_.differ(term.coefficient, (next++)->coefficient);
+      if (term.coefficient != kFalse) total.push_back(term);
+    }
+    total.insert(total.end(), next, b.end());
+    return total;
+  }
+
+  Circuit& circuit_;
+};
+
+// The OR of `suspects`, in a circuit of just what that needs. Whatever follows one of them may take
+// it to be false, as the OR is true otherwise.
+Sieve compacted(const Circuit& circuit, const Lits& flips, Lits suspects) {
+  Sieve sieve;
+  Lits copies(circuit.size());
+  const auto copy_of = [&](Lit lit) { return copies[node_of(lit)] ^ (lit & 1); };
+  for (const Lit flip : flips)
+    sieve.flips.push_back(flip == kFalse ? kFalse : copies[node_of(flip)] = sieve.circuit.input());
+  std::ranges::sort(suspects);
+  sieve.suspect = constant(std::ranges::binary_search(suspects, kTrue));
+  for (const std::uint32_t node : circuit.cone(suspects)) {
+    const auto [kind, a, b] = circuit[node];
+    if (kind == Circuit::Kind::both) copies[node] = sieve.circuit.both(copy_of(a), copy_of(b));
+    if (kind == Circuit::Kind::differ) copies[node] = sieve.circuit.differ(copy_of(a), copy_of(b));
+    for (const Lit lit : {2 * node, negated(2 * node)}) {
+      if (!std::ranges::binary_search(suspects, lit)) continue;
+      sieve.suspect = sieve.circuit.either(sieve.suspect, copy_of(lit));
+      copies[node] = lit & 1;
+    }
+  }
+  return sieve;
+}
+
+}  // namespace
+
+std::optional<Sieve> eliminate_payload(const Miter& miter) {
+  constexpr std::size_t kMostGates = 2'000'000;
+  constexpr std::size_t kMostTerms = 200'000'000;
+  const Circuit& source = *miter.circuit;
+  const auto cone = source.cone(miter.wrong);
+  std::vector<std::uint32_t> uses(source.size());
+  for (const std::uint32_t node : cone)
+    ++uses[node_of(source[node].a)], ++uses[node_of(source[node].b)];
+  for (const Lit lit : miter.wrong) ++uses[node_of(lit)];
+
+  Circuit circuit;
+  Eliminator eliminator(circuit);
+  std::vector<Gated> nets(source.size());
+  Lits flips;
+  for (const Lit flip : miter.flips)
+    flips.push_back(flip == kFalse ? kFalse : nets[node_of(flip)].constant = circuit.input());
+  const auto take = [&](Lit lit) {
+    Gated net = --uses[node_of(lit)] == 0 ? std::move(nets[node_of(lit)]) : nets[node_of(lit)];
+    net.constant ^= lit & 1;
+    return net;
+  };
+  std::size_t terms = 0;
+  for (const std::uint32_t node : cone) {
+    const auto [kind, a, b] = source[node];
+    if (kind == Circuit::Kind::input) {
+      if (nets[node].constant == kFalse) nets[node].terms = {{node, kTrue}};
+      continue;
+    }
+    const Gated first = take(a);
+    const Gated second = take(b);
+    nets[node] = kind == Circuit::Kind::both ? eliminator.both(first, second)
+                                             : eliminator.differ(first, second);
+    terms += nets[node].terms.size();
+    if (circuit.size() > kMostGates || terms > kMostTerms) return std::nullopt;
+  }
+  Lits suspects;
+  for (const Lit lit : miter.wrong) {
+    const Gated net = take(lit);
+    suspects.insert(suspects.end(), {net.constant, net.doubt});
+    for (const auto& term : net.terms) suspects.push_back(term.coefficient);
+  }
+  return compacted(circuit, flips, suspects);
+}
+
+}  // namespace eccsim::prove

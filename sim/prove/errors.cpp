@@ -1,0 +1,116 @@
+#include "prove/errors.hpp"
+
+#include <algorithm>
+
+#include "support/bits.hpp"
+
+namespace eccsim::prove {
+namespace {
+
+std::vector<std::vector<int>> symbols_of(const Word& live, int symbol_bits) {
+  std::vector<std::vector<int>> symbols;
+  for (const int position : live.positions()) {
+    if (symbols.empty() || symbols.back()[0] / symbol_bits != position / symbol_bits)
+      symbols.emplace_back();
+    symbols.back().push_back(position);
+  }
+  return symbols;
+}
+
+std::uint64_t values_of(const std::vector<int>& symbol) {
+  return low_bits(static_cast<int>(symbol.size()));
+}
+
+}  // namespace
+
+std::uint64_t Errors::count(const Word& live, int symbol_bits, int weight) {
+  std::vector<__uint128_t> counts(weight + 1);
+  counts[0] = 1;
+  for (const auto& symbol : symbols_of(live, symbol_bits)) {
+    for (int w = weight; w > 0; --w)
+      counts[w] = std::min<__uint128_t>(UINT64_MAX, counts[w] + counts[w - 1] * values_of(symbol));
+  }
+  return static_cast<std::uint64_t>(counts[weight]);
+}
+
+Errors::Errors(const Word& live, int symbol_bits, int weight)
+    : symbols_(symbols_of(live, symbol_bits)),
+      length_(std::max(live.bit_width(), 1)),
+      finished_(weight > std::ssize(symbols_)) {
+  constexpr std::uint64_t kMostTableBits = 1 << 26;
+  if (finished_) return;
+  while (tabled_ < weight && count(live, symbol_bits, tabled_ + 1) <= kMostTableBits / length_)
+    ++tabled_;
+  table_.resize((count(live, symbol_bits, tabled_) + Lanes::kCount - 1) / Lanes::kCount * length_);
+  fill_table();
+  fixed_ = first_choice(tabled_, weight - tabled_);
+}
+
+Errors::Choice Errors::first_choice(std::size_t lowest, int weight) {
+  Choice choice(weight);
+  for (Error& error : choice) error.symbol = lowest++;
+  return choice;
+}
+
+bool Errors::advance(Choice& choice, std::size_t lowest) const {
+  for (std::size_t i = 0; i < choice.size(); ++i) {
+    auto& [symbol, value] = choice[i];
+    if (value++ < values_of(symbols_[symbol])) return true;
+    value = 1;
+    if (++symbol < (i + 1 < choice.size() ? choice[i + 1].symbol : symbols_.size())) return true;
+    symbol = lowest + i;
+  }
+  return false;
+}
+
+template <class Visit>
+void Errors::each_position(const Choice& choice, Visit visit) const {
+  for (const auto& [symbol, value] : choice) {
+    for (std::uint64_t bits = value; bits != 0; bits &= bits - 1)
+      visit(symbols_[symbol][std::countr_zero(bits)]);
+  }
+}
+
+void Errors::fill_table() {
+  entries_below_.assign(symbols_.size() + 1, 0);
+  Choice choice = first_choice(0, tabled_);
+  std::uint64_t entry = 0;
+  do {
+    Lanes* lanes = &table_[entry / Lanes::kCount * length_];
+    each_position(choice, [&](int position) {
+      lanes[position].words[entry % Lanes::kCount / 64] |= bit(entry % 64);
+    });
+    entries_below_[choice.empty() ? 0 : choice.back().symbol + 1] = ++entry;
+  } while (advance(choice, 0));
+  for (std::size_t i = 1; i < entries_below_.size(); ++i)
+    entries_below_[i] = std::max(entries_below_[i], entries_below_[i - 1]);
+}
+
+std::optional<Errors::Piece> Errors::next() {
+  constexpr std::uint64_t kLargestPiece = 8 * Lanes::kCount;
+  if (finished_) return std::nullopt;
+  const std::uint64_t entries = entries_below_[fixed_.empty() ? symbols_.size() : fixed_[0].symbol];
+  Piece piece{.fixed = {},
+              .limit = fixed_.empty() ? length_ : symbols_[fixed_[0].symbol][0],
+              .first = next_entry_,
+              .count = std::min(kLargestPiece, entries - next_entry_)};
+  each_position(fixed_, [&](int position) { piece.fixed.flip(position); });
+  next_entry_ += piece.count;
+  if (next_entry_ == entries) {
+    next_entry_ = 0;
+    finished_ = !advance(fixed_, tabled_);
+  }
+  return piece;
+}
+
+Word Errors::pattern(const Piece& piece, std::uint64_t entry) const {
+  Word flips = piece.fixed;
+  const Lanes* lanes = sliced(entry);
+  for (int position = piece.limit - 1; position >= 0; --position) {
+    if ((lanes[position].words[entry % Lanes::kCount / 64] >> entry % 64 & 1) != 0)
+      flips.flip(position);
+  }
+  return flips;
+}
+
+}  // namespace eccsim::prove

@@ -1,0 +1,69 @@
+// All error patterns of one weight, in pieces that suit bit-slicing.
+#pragma once
+
+#include <array>
+#include <optional>
+#include <vector>
+
+#include "reference/word.hpp"
+
+namespace eccsim::prove {
+
+/// A bit for each of the patterns that are tried at once.
+struct alignas(64) Lanes {
+  static constexpr std::uint64_t kCount = 2048;
+  std::array<std::uint64_t, kCount / 64> words = {};
+};
+
+/// The lowest few errors of a pattern come from a table, which is sliced once. The others are
+/// fixed in each piece.
+class Errors {
+public:
+  /// Only the positions in `live` flip. Symbol i is bits i * symbol_bits and up.
+  Errors(const Word& live, int symbol_bits, int weight);
+
+  /// Of the patterns, or the largest number if they are more.
+  static std::uint64_t count(const Word& live, int symbol_bits, int weight);
+
+  struct Piece {
+    Word fixed;
+    int limit = 0;            ///< The table's errors lie below this position.
+    std::uint64_t first = 0;  ///< In the table. It is a multiple of Lanes::kCount.
+    std::uint64_t count = 0;
+  };
+
+  /// Each pattern is in one piece. Empty after the last.
+  std::optional<Piece> next();
+
+  /// The flips at each position, for the table's entries from `entry` on.
+  [[nodiscard]] const Lanes* sliced(std::uint64_t entry) const {
+    return &table_[entry / Lanes::kCount * length_];
+  }
+
+  [[nodiscard]] Word pattern(const Piece& piece, std::uint64_t entry) const;
+
+private:
+  struct Error {
+    std::size_t symbol = 0;
+    std::uint64_t value = 1;
+  };
+  using Choice = std::vector<Error>;  // ascending
+
+  static Choice first_choice(std::size_t lowest, int weight);
+  /// The highest error changes most slowly. False after the last.
+  bool advance(Choice& choice, std::size_t lowest) const;
+  template <class Visit>
+  void each_position(const Choice& choice, Visit visit) const;
+  void fill_table();
+
+  std::vector<std::vector<int>> symbols_;
+  int length_;
+  int tabled_ = 0;
+  std::vector<Lanes> table_;
+  std::vector<std::uint64_t> entries_below_;  // each symbol, and the end
+  Choice fixed_;
+  std::uint64_t next_entry_ = 0;
+  bool finished_ = false;
+};
+
+}  // namespace eccsim::prove

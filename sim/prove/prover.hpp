@@ -1,0 +1,26 @@
+// Proves a subject's claims, lightest errors first, and replays what speaks against one.
+#pragma once
+
+#include "check/session.hpp"
+#include "prove/scene.hpp"
+
+namespace eccsim::prove {
+
+struct Brief {
+  std::string family;
+  Settings settings;  ///< Its time is for all subjects together, from `since` on.
+  Stopwatch since;
+  std::string command;  ///< Repeats the proof.
+  /// Throws Error that says why there is none.
+  std::function<dut::Netlist(const Subject&, Seconds time)> netlist_of;
+  std::function<void(const Claim&, std::uint64_t proved)> on_progress = {};
+  std::function<void(const Claim&)> on_claim = {};
+};
+
+/// Adds to `run.proof` a claim for each number of errors, and what they assume.
+void prove_subject(const Subject& subject, const Brief& brief, RunResult& run);
+
+/// A refuted claim for each design that fails in `suite`.
+std::vector<Claim> refutations_by(Suite suite, const Brief& brief, RunResult& run);
+
+}  // namespace eccsim::prove

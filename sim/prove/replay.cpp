@@ -1,0 +1,77 @@
+#include "prove/replay.hpp"
+
+#include <fmt/ranges.h>
+
+#include "support/error.hpp"
+#include "support/text.hpp"
+
+namespace eccsim::prove {
+namespace {
+
+std::string words_text(const std::vector<Word>& words) {
+  std::string text;
+  for (const Word& word : words) text += (text.empty() ? "" : ",") + hex(word, 1);
+  return text;
+}
+
+std::string text_of(const Subject& subject, const Replay& replay) {
+  std::string text =
+      fmt::format("{}:{}:{}", subject.core->name, hex(replay.payload, 1), hex(replay.flips, 1));
+  if (!replay.before.empty() || !replay.after.empty())
+    text += ':' + words_text(replay.before) + ':' + words_text(replay.after);
+  return text;
+}
+
+}  // namespace
+
+Suite replay_suite(const std::string& family, const Subject& subject, const Replay& replay) {
+  constexpr std::uint64_t kPowerUps = 8;
+  std::vector<Frame> frames;
+  for (const Word& word : replay.before) frames.push_back({.input = word});
+  frames.push_back(subject.frame_of(replay.payload, replay.flips));
+  for (const Word& word : replay.after) frames.push_back({.input = word});
+  for (Frame& frame : frames) pace_fast(frame, subject.core->timing);
+
+  const auto core = std::make_shared<Core>(*subject.core);
+  core->reference = [plain = subject.core, judged = replay.before.size()](std::span<Frame> block) {
+    for (Frame& frame : block) frame.ignored = Word::ones(width_of(plain->interface.outputs));
+    if (judged >= block.size()) return;
+    block[judged].ignored = 0;
+    plain->reference(block.subspan(judged, 1));
+  };
+  const std::uint64_t count = kPowerUps * frames.size();
+  return {.family = family,
+          .name = suite_name::kReplay,
+          .summary = "a counterexample",
+          .parts = {{.name = core->name + ", the counterexample",
+                     .chain = {core},
+                     .frames = count,
+                     .fill = each_index([frames](Frame& frame, std::uint64_t index, Rng&) {
+                       frame = frames[index % frames.size()];
+                     }),
+                     .block = frames.size(),
+                     .essential = first_indices(count)}},
+          .replay_flags = {"--replay", text_of(subject, replay)}};
+}
+
+Suite replay_suite(const std::string& family, const std::vector<Subject>& subjects,
+                   const std::string& text) {
+  const auto fields = split(text, ':');
+  if (fields.size() != 3 && fields.size() != 5)
+    throw Error("--replay must be CORE:PAYLOAD:FLIPS, as `prove` prints it, not '{:.60}'", text);
+  const auto subject =
+      std::ranges::find(subjects, fields[0], [](const Subject& s) { return s.core->name; });
+  if (subject == subjects.end())
+    throw Error("--replay: the design has no core '{:.60}'", fields[0]);
+  const int width = width_of(subject->core->interface.inputs);
+  Replay replay{parse_word(fields[1], static_cast<int>(subject->rows.size())),
+                parse_word(fields[2], width)};
+  for (std::size_t i = 3; i < fields.size(); ++i) {
+    for (const std::string& word : split(fields[i], ',')) {
+      if (!word.empty()) (i == 3 ? replay.before : replay.after).push_back(parse_word(word, width));
+    }
+  }
+  return replay_suite(family, *subject, replay);
+}
+
+}  // namespace eccsim::prove

@@ -1,0 +1,86 @@
+#include "prove/scene.hpp"
+
+#include "check/common_suites.hpp"
+#include "reference/linear.hpp"
+
+namespace eccsim::prove {
+
+Scene::Scene(const Subject& subject, const dut::Netlist& netlist, const Timing& timing,
+             History history)
+    : subject_(subject), history_(history), wires_(subject.wires_in(circuit_)) {
+  Lits word = wires_.clean;
+  for (std::size_t i = 0; i < word.size(); ++i) word[i] = circuit_.differ(word[i], wires_.flips[i]);
+  unrolled_ = unroll(circuit_, netlist, subject.core->interface, timing, word, history);
+  wires_.result = unrolled_.result;
+}
+
+Miter Scene::miter(int weight) {
+  Miter miter{&circuit_, wires_.flips, subject_.wrong(circuit_, wires_, weight)};
+  miter.wrong.push_back(negated(unrolled_.done));
+  return miter;
+}
+
+bool Scene::simulate(Frame& frame) const {
+  // Of the 64 cases, one has all the other inputs 0, and one has them all 1.
+  Rng rng(8, 0);
+  std::vector<std::uint64_t> values(circuit_.size());
+  for (std::uint64_t& value : values) value = rng.next() << 2 | 1;
+  for (const auto& [lits, word] :
+       {std::pair{&wires_.payload, &frame.sent}, {&wires_.flips, &frame.flips}}) {
+    for (int i = 0; i < std::ssize(*lits); ++i)
+      values[node_of((*lits)[i])] = word->test(i) ? ~0ULL : 0;
+  }
+  circuit_.evaluate(values);
+  frame.expected = 0;
+  for (int i = 0; i < std::ssize(wires_.result); ++i) {
+    const std::uint64_t cases = value_of(values, wires_.result[i]);
+    if (cases == ~0ULL) frame.expected.flip(i);
+    if (cases != 0 && cases != ~0ULL) frame.ignored |= Word::unit(i);
+  }
+  return value_of(values, unrolled_.done) == ~0ULL;
+}
+
+Frame random_frame(const Subject& subject, Rng& rng) {
+  const std::vector<int> live = subject.live.positions();
+  Word flips;
+  for (int errors = live.empty() ? 0 : rng.between(0, subject.most_errors); errors > 0; --errors) {
+    const int position = live[rng.below(live.size())];
+    flips |= Word::unit(position) |
+             (rng.word(subject.symbol_bits) << (position - position % subject.symbol_bits) &
+              subject.live);
+  }
+  return subject.frame_of(sample_word(rng, static_cast<int>(subject.rows.size())), flips);
+}
+
+Suite agreement_suite(const std::string& family, const Subject& subject, const Scene& scene) {
+  constexpr std::uint64_t kFrames = 256;
+  const auto core = std::make_shared<Core>(*subject.core);
+  core->reference = [&subject, &scene](std::span<Frame> frames) {
+    subject.core->reference(frames);
+    for (Frame& frame : frames) {
+      if (!scene.simulate(frame))
+        frame.ignored = Word::ones(width_of(subject.core->interface.outputs));
+    }
+  };
+  core->diagnose = [](const Frame& /*frame*/, bool /*with_message*/) {
+    return Finding{Cause::synthesis,
+                   "the design simulates and synthesizes differently: the netlist gives what is "
+                   "expected here"};
+  };
+  core->generalize = {};
+  const auto fill = [&subject](Frame& frame, std::uint64_t /*index*/, Rng& rng) {
+    frame = random_frame(subject, rng);
+    pace_fast(frame, subject.core->timing);
+  };
+  return {.family = family,
+          .name = "netlist",
+          .summary = "the model gives what the netlist does",
+          .parts = {{.name = core->name + ", against its netlist",
+                     .chain = {core},
+                     .frames = kFrames,
+                     .fill = each_index(fill),
+                     .block = kFrames / 4,
+                     .essential = first_indices(kFrames)}}};
+}
+
+}  // namespace eccsim::prove

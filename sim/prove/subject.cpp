@@ -1,0 +1,90 @@
+#include "prove/subject.hpp"
+
+#include "reference/linear.hpp"
+
+namespace eccsim::prove {
+namespace {
+
+struct AffineMap {
+  std::vector<Word> rows;
+  Word offset;
+  Word ignored;
+};
+
+Frame by_reference(const Core& core, const Word& input) {
+  Frame frame{.input = input};
+  core.reference({&frame, 1});
+  return frame;
+}
+
+AffineMap map_of(const Core& core, int bits) {
+  const Frame zero = by_reference(core, core.operand);
+  AffineMap map{{}, zero.expected, zero.ignored};
+  for (int i = 0; i < bits; ++i)
+    map.rows.push_back(by_reference(core, core.operand | Word::unit(i)).expected ^ map.offset);
+  return map;
+}
+
+}  // namespace
+
+Frame Subject::frame_of(const Word& payload, const Word& flips) const {
+  Frame frame{.input = offset ^ flips, .sent = payload, .flips = flips};
+  for (const int i : payload.positions()) frame.input ^= rows.at(i);
+  frame.flip_count = static_cast<std::uint16_t>(linear::symbol_weight(flips, symbol_bits));
+  return frame;
+}
+
+Wires Subject::wires_in(Circuit& circuit) const {
+  const int width = width_of(core->interface.inputs);
+  Wires wires{.payload = circuit.inputs(rows.size()), .clean = {}, .flips = Lits(width)};
+  wires.clean = circuit.sum(wires.payload, rows, offset, width);
+  for (const int position : live.positions()) wires.flips.at(position) = circuit.input();
+  return wires;
+}
+
+Subject affine_subject(const CorePtr& core, std::string instance, std::string title,
+                       int payload_bits) {
+  Subject subject{.core = core,
+                  .instance = std::move(instance),
+                  .title = std::move(title),
+                  .offset = core->operand};
+  for (int i = 0; i < payload_bits; ++i) subject.rows.push_back(Word::unit(i));
+  subject.wrong = [map = map_of(*core, payload_bits)](Circuit& circuit, const Wires& wires,
+                                                      int /*weight*/) {
+    Lits wrong =
+        circuit.sum(wires.payload, map.rows, map.offset, static_cast<int>(wires.result.size()));
+    for (int i = 0; i < std::ssize(wrong); ++i)
+      wrong[i] = map.ignored.test(i) ? kFalse : circuit.differ(wrong[i], wires.result[i]);
+    return wrong;
+  };
+  return subject;
+}
+
+Subject decoder_subject(const CorePtr& decoder, const Core& encoder, std::string title, int radius,
+                        int most_flips) {
+  const int data_bits = decoder->interface.outputs[0].width;
+  const AffineMap code = map_of(encoder, data_bits);
+  const auto wrong = [=, strict = decoder->timing.strict](Circuit& circuit, const Wires& wires,
+                                                          int weight) {
+    const bool accepts = weight <= radius;
+    Lits lits = {wires.result[data_bits] ^ constant(accepts)};
+    for (int i = 0; i < data_bits && (accepts || strict); ++i)
+      lits.push_back(circuit.differ(wires.result[i], accepts ? wires.payload[i] : kFalse));
+    return lits;
+  };
+  const auto excused = [=](const Word& flips) {
+    return flips.weight() > radius &&
+           by_reference(*decoder, code.offset ^ flips).expected.test(data_bits);
+  };
+  return {.core = decoder,
+          .instance = decoder->name,
+          .title = std::move(title),
+          .rows = code.rows,
+          .offset = code.offset,
+          .live = Word::ones(decoder->interface.inputs[0].width),
+          .most_errors = most_flips,
+          .wrong = wrong,
+          .excused = excused};
+}
+
+}  // namespace eccsim::prove
