@@ -29,7 +29,7 @@ lint --timing "${polar[@]}" tests/tb_basic.sv
 lint --timing "${polar[@]}" tests/signoff/tb_four_state.sv
 lint "${polar[@]}" tests/signoff/same_at_ports.sv --top-module same_at_ports \
   -DORIGINAL=polar64_crc16_encoder -DMUTANT=polar64_crc16_encoder
-for claim in butterfly encoder correction acceptance safety timing; do
+for claim in butterfly safety timing; do
   # The claims share a file, leave some outputs unread, and name ports as the RTL names arguments.
   lint -Wno-DECLFILENAME -Wno-UNUSED -Wno-VARHIDDEN "${polar[@]}" tests/signoff/proof{_pkg,s}.sv --top-module prove_$claim
 done

@@ -20,6 +20,10 @@ flatten
 delete t:$print t:$check t:$assert t:$assume t:$cover t:$scopeinfo
 opt_expr -keepdc
 opt_clean
+wreduce -keepdc
+opt_clean
+peepopt
+opt_clean
 memory_collect
 memory_map -keepdc
 async2sync

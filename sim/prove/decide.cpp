@@ -22,8 +22,8 @@ Word live_positions(const Miter& miter) {
 // Hands out the shard's pieces in order, and adds up what came of them.
 class Pile {
 public:
-  Pile(const Miter& miter, const Search& search)
-      : errors(live_positions(miter), search.symbol_bits, search.weight), search_(search) {
+  Pile(const Miter& miter, const Search& search, const std::vector<Word>& sums)
+      : errors(live_positions(miter), search.symbol_bits, search.weight, sums), search_(search) {
     decision.finished = true;
   }
 
@@ -53,7 +53,9 @@ public:
       refuted_at_ = number;
       decision.counterexample = std::move(part.counterexample);
     }
-    if (search_.on_progress) search_.on_progress(decision.proved());
+    constexpr std::uint64_t kPiecesPerReport = 64;
+    if (search_.on_progress && number % kPiecesPerReport < search_.shard.count)
+      search_.on_progress(decision.proved());
   }
 
   [[nodiscard]] bool is_needless(std::uint64_t number) const { return number > refuted_at_; }
@@ -157,11 +159,12 @@ Word Counterexample::word_at(const Lits& lits) const {
 }
 
 Decision decide(const Miter& miter, const Search& search) {
+  const auto sieve = search.first_path == Path::sliced && search.weight > 0
+                         ? eliminate_payload(miter)
+                         : std::nullopt;
   std::optional<Slicer> slicer;
-  if (search.first_path == Path::sliced && search.weight > 0) {
-    if (const auto sieve = eliminate_payload(miter)) slicer.emplace(*sieve, search.vectors);
-  }
-  Pile pile(miter, search);
+  if (sieve) slicer.emplace(*sieve, search.vectors);
+  Pile pile(miter, search, sieve ? sieve->sums : std::vector<Word>());
   const auto work = [&] { Worker(miter, search, slicer, pile).run(); };
   std::vector<std::future<void>> others;
   for (unsigned i = 1; i < search.threads && search.weight > 0; ++i)

@@ -1,6 +1,7 @@
 #include "prove/eliminate.hpp"
 
 #include <algorithm>
+#include <map>
 
 namespace eccsim::prove {
 namespace {
@@ -80,28 +81,62 @@ private:
   Circuit& circuit_;
 };
 
-// The OR of `suspects`, in a circuit of just what that needs. Whatever follows one of them may take
-// it to be false, as the OR is true otherwise.
-Sieve compacted(const Circuit& circuit, const Lits& flips, Lits suspects) {
-  Sieve sieve;
-  Lits copies(circuit.size());
-  const auto copy_of = [&](Lit lit) { return copies[node_of(lit)] ^ (lit & 1); };
-  for (const Lit flip : flips)
-    sieve.flips.push_back(flip == kFalse ? kFalse : copies[node_of(flip)] = sieve.circuit.input());
-  std::ranges::sort(suspects);
-  sieve.suspect = constant(std::ranges::binary_search(suspects, kTrue));
-  for (const std::uint32_t node : circuit.cone(suspects)) {
-    const auto [kind, a, b] = circuit[node];
-    if (kind == Circuit::Kind::both) copies[node] = sieve.circuit.both(copy_of(a), copy_of(b));
-    if (kind == Circuit::Kind::differ) copies[node] = sieve.circuit.differ(copy_of(a), copy_of(b));
-    for (const Lit lit : {2 * node, negated(2 * node)}) {
-      if (!std::ranges::binary_search(suspects, lit)) continue;
-      sieve.suspect = sieve.circuit.either(sieve.suspect, copy_of(lit));
-      copies[node] = lit & 1;
+// Copies just what the OR of the suspects needs. Sums of flips become inputs, so that they are
+// worked out once and not for each pattern.
+class Compactor {
+public:
+  Compactor(const Circuit& circuit, const Lits& flips)
+      : circuit_(circuit), copies_(circuit.size()), sums_(circuit.size()) {
+    for (int position = 0; position < std::ssize(flips); ++position) {
+      if (flips[position] != kFalse) sums_[node_of(flips[position])] = Word::unit(position);
     }
   }
-  return sieve;
-}
+
+  Sieve run(Lits suspects) {
+    std::ranges::sort(suspects);
+    sieve_.suspect = constant(std::ranges::binary_search(suspects, kTrue));
+    for (const std::uint32_t node : circuit_.cone(suspects)) {
+      copy(node);
+      for (const Lit lit : {2 * node, negated(2 * node)}) {
+        if (!std::ranges::binary_search(suspects, lit)) continue;
+        sieve_.suspect = sieve_.circuit.either(sieve_.suspect, copy_of(lit));
+        // What follows may take it to be false, as the OR is true otherwise.
+        copies_[node] = lit & 1;
+        sums_[node].reset();
+      }
+    }
+    return std::move(sieve_);
+  }
+
+private:
+  void copy(std::uint32_t node) {
+    const auto [kind, a, b] = circuit_[node];
+    if (kind == Circuit::Kind::both) {
+      copies_[node] = sieve_.circuit.both(copy_of(a), copy_of(b));
+    } else if (kind == Circuit::Kind::differ && sums_[node_of(a)] && sums_[node_of(b)]) {
+      sums_[node] = *sums_[node_of(a)] ^ *sums_[node_of(b)];
+    } else if (kind == Circuit::Kind::differ) {
+      copies_[node] = sieve_.circuit.differ(copy_of(a), copy_of(b));
+    }
+  }
+
+  Lit copy_of(Lit lit) {
+    const auto& sum = sums_[node_of(lit)];
+    if (!sum || !sum->any()) return copies_[node_of(lit)] ^ (lit & 1);
+    const auto [known, is_new] = inputs_.try_emplace(*sum, kFalse);
+    if (is_new) {
+      known->second = sieve_.inputs.emplace_back(sieve_.circuit.input());
+      sieve_.sums.push_back(*sum);
+    }
+    return known->second ^ (lit & 1);
+  }
+
+  const Circuit& circuit_;
+  Lits copies_;
+  std::vector<std::optional<Word>> sums_;
+  std::map<Word, Lit> inputs_;
+  Sieve sieve_;
+};
 
 }  // namespace
 
@@ -146,7 +181,7 @@ std::optional<Sieve> eliminate_payload(const Miter& miter) {
     suspects.insert(suspects.end(), {net.constant, net.doubt});
     for (const auto& term : net.terms) suspects.push_back(term.coefficient);
   }
-  return compacted(circuit, flips, suspects);
+  return Compactor(circuit, flips).run(suspects);
 }
 
 }  // namespace eccsim::prove

@@ -11,7 +11,8 @@ namespace eccsim::prove {
 /// every value of the other inputs. Where it is true, the claim may hold or not.
 struct Sieve {
   Circuit circuit;
-  Lits flips;
+  Lits inputs;
+  std::vector<Word> sums;  ///< Each input is the sum of the flips at these positions.
   Lit suspect = kTrue;
 };
 

@@ -1,6 +1,7 @@
 #include "prove/errors.hpp"
 
 #include <algorithm>
+#include <functional>
 
 #include "support/bits.hpp"
 
@@ -33,16 +34,23 @@ std::uint64_t Errors::count(const Word& live, int symbol_bits, int weight) {
   return static_cast<std::uint64_t>(counts[weight]);
 }
 
-Errors::Errors(const Word& live, int symbol_bits, int weight)
+Errors::Errors(const Word& live, int symbol_bits, int weight, const std::vector<Word>& sums)
     : symbols_(symbols_of(live, symbol_bits)),
       length_(std::max(live.bit_width(), 1)),
+      width_(sums.size()),
+      sums_at_(length_),
       finished_(weight > std::ssize(symbols_)) {
   constexpr std::uint64_t kMostTableBits = 1 << 26;
   if (finished_) return;
-  while (tabled_ < weight && count(live, symbol_bits, tabled_ + 1) <= kMostTableBits / length_)
+  while (tabled_ < weight && count(live, symbol_bits, tabled_ + 1) <=
+                                 kMostTableBits / std::max<std::size_t>(length_, width_))
     ++tabled_;
   table_.resize((count(live, symbol_bits, tabled_) + Lanes::kCount - 1) / Lanes::kCount * length_);
+  for (int i = 0; i < std::ssize(sums); ++i) {
+    for (const int position : sums[i].positions()) sums_at_.at(position).flip(i);
+  }
   fill_table();
+  fill_sums();
   fixed_ = first_choice(tabled_, weight - tabled_);
 }
 
@@ -86,15 +94,32 @@ void Errors::fill_table() {
     entries_below_[i] = std::max(entries_below_[i], entries_below_[i - 1]);
 }
 
+void Errors::fill_sums() {
+  const std::size_t blocks = table_.size() / length_;
+  sums_.resize(blocks * width_);
+  for (int position = 0; position < length_; ++position) {
+    for (const int sum : sums_at_[position].positions()) {
+      for (std::size_t block = 0; block < blocks; ++block) {
+        auto& words = sums_[block * width_ + sum].words;
+        std::ranges::transform(words, table_[block * length_ + position].words, words.begin(),
+                               std::bit_xor());
+      }
+    }
+  }
+}
+
 std::optional<Errors::Piece> Errors::next() {
   constexpr std::uint64_t kLargestPiece = 8 * Lanes::kCount;
   if (finished_) return std::nullopt;
   const std::uint64_t entries = entries_below_[fixed_.empty() ? symbols_.size() : fixed_[0].symbol];
   Piece piece{.fixed = {},
-              .limit = fixed_.empty() ? length_ : symbols_[fixed_[0].symbol][0],
+              .fixed_sums = {},
               .first = next_entry_,
               .count = std::min(kLargestPiece, entries - next_entry_)};
-  each_position(fixed_, [&](int position) { piece.fixed.flip(position); });
+  each_position(fixed_, [&](int position) {
+    piece.fixed.flip(position);
+    piece.fixed_sums ^= sums_at_[position];
+  });
   next_entry_ += piece.count;
   if (next_entry_ == entries) {
     next_entry_ = 0;
@@ -105,8 +130,8 @@ std::optional<Errors::Piece> Errors::next() {
 
 Word Errors::pattern(const Piece& piece, std::uint64_t entry) const {
   Word flips = piece.fixed;
-  const Lanes* lanes = sliced(entry);
-  for (int position = piece.limit - 1; position >= 0; --position) {
+  const Lanes* lanes = &table_[entry / Lanes::kCount * length_];
+  for (int position = length_ - 1; position >= 0; --position) {
     if ((lanes[position].words[entry % Lanes::kCount / 64] >> entry % 64 & 1) != 0)
       flips.flip(position);
   }

@@ -19,15 +19,16 @@ struct alignas(64) Lanes {
 /// fixed in each piece.
 class Errors {
 public:
-  /// Only the positions in `live` flip. Symbol i is bits i * symbol_bits and up.
-  Errors(const Word& live, int symbol_bits, int weight);
+  /// Only the positions in `live` flip. Symbol i is bits i * symbol_bits and up. Each of `sums` is
+  /// a set of positions, whose parity is wanted.
+  Errors(const Word& live, int symbol_bits, int weight, const std::vector<Word>& sums);
 
   /// Of the patterns, or the largest number if they are more.
   static std::uint64_t count(const Word& live, int symbol_bits, int weight);
 
   struct Piece {
     Word fixed;
-    int limit = 0;            ///< The table's errors lie below this position.
+    Word fixed_sums;
     std::uint64_t first = 0;  ///< In the table. It is a multiple of Lanes::kCount.
     std::uint64_t count = 0;
   };
@@ -35,9 +36,9 @@ public:
   /// Each pattern is in one piece. Empty after the last.
   std::optional<Piece> next();
 
-  /// The flips at each position, for the table's entries from `entry` on.
+  /// Each sum, for the table's entries from `entry` on.
   [[nodiscard]] const Lanes* sliced(std::uint64_t entry) const {
-    return &table_[entry / Lanes::kCount * length_];
+    return sums_.data() + entry / Lanes::kCount * width_;
   }
 
   [[nodiscard]] Word pattern(const Piece& piece, std::uint64_t entry) const;
@@ -55,11 +56,15 @@ private:
   template <class Visit>
   void each_position(const Choice& choice, Visit visit) const;
   void fill_table();
+  void fill_sums();
 
   std::vector<std::vector<int>> symbols_;
   int length_;
   int tabled_ = 0;
+  std::size_t width_;
+  std::vector<Word> sums_at_;  // those that each position is in
   std::vector<Lanes> table_;
+  std::vector<Lanes> sums_;
   std::vector<std::uint64_t> entries_below_;  // each symbol, and the end
   Choice fixed_;
   std::uint64_t next_entry_ = 0;

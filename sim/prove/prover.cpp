@@ -67,8 +67,11 @@ private:
     netlist_ = brief_.netlist_of(subject_, time_left());
     stage(timing_.pipelined ? History::any : History::alone);
     if (!timing_.pipelined && subject_.core->interface.controls.clock) try_as_pipeline();
-    for (Claim claim :
-         refutations_by(agreement_suite(brief_.family, subject_, *scene_), brief_, run_)) {
+    std::optional<Scene> stream;
+    if (timing_.pipelined && !netlist_.registers.empty())
+      stream.emplace(subject_, netlist_, timing_, History::after_words);
+    for (Claim claim : refutations_by(
+             agreement_suite(brief_.family, subject_, stream ? *stream : *scene_), brief_, run_)) {
       if (claim.failure->cause == Cause::synthesis)
         obstacle_ = "the netlist is not the design that simulates";
       if (obstacle_.empty()) obstacle_ = "the design fails on random frames";

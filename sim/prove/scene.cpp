@@ -20,16 +20,21 @@ Miter Scene::miter(int weight) {
   return miter;
 }
 
-bool Scene::simulate(Frame& frame) const {
+bool Scene::simulate(Frame& frame, std::span<const Frame> before,
+                     std::span<const Frame> after) const {
   // Of the 64 cases, one has all the other inputs 0, and one has them all 1.
   Rng rng(8, 0);
   std::vector<std::uint64_t> values(circuit_.size());
   for (std::uint64_t& value : values) value = rng.next() << 2 | 1;
-  for (const auto& [lits, word] :
-       {std::pair{&wires_.payload, &frame.sent}, {&wires_.flips, &frame.flips}}) {
-    for (int i = 0; i < std::ssize(*lits); ++i)
-      values[node_of((*lits)[i])] = word->test(i) ? ~0ULL : 0;
-  }
+  const auto set = [&](const Lits& lits, const Word& word) {
+    for (int i = 0; i < std::ssize(lits); ++i) values[node_of(lits[i])] = word.test(i) ? ~0ULL : 0;
+  };
+  set(wires_.payload, frame.sent);
+  set(wires_.flips, frame.flips);
+  for (std::size_t i = 0; i < std::min(before.size(), unrolled_.before.size()); ++i)
+    set(unrolled_.before.rbegin()[i], before.rbegin()[i].input);
+  for (std::size_t i = 0; i < std::min(after.size(), unrolled_.after.size()); ++i)
+    set(unrolled_.after[i], after[i].input);
   circuit_.evaluate(values);
   frame.expected = 0;
   for (int i = 0; i < std::ssize(wires_.result); ++i) {
@@ -58,7 +63,8 @@ Suite agreement_suite(const std::string& family, const Subject& subject, const S
   core->reference = [&subject, &scene](std::span<Frame> frames) {
     subject.core->reference(frames);
     for (Frame& frame : frames) {
-      if (!scene.simulate(frame))
+      const auto at = static_cast<std::size_t>(&frame - frames.data());
+      if (!scene.simulate(frame, frames.first(at), frames.subspan(at + 1)))
         frame.ignored = Word::ones(width_of(subject.core->interface.outputs));
     }
   };

@@ -14,9 +14,10 @@ public:
   /// It lasts as long as this object does.
   Miter miter(int weight);
 
-  /// Sets the result that the netlist gives. Bits that depend on more than the frame are ignored.
-  /// Returns false if `done` does, or if it is missing.
-  bool simulate(Frame& frame) const;
+  /// Sets the result that the netlist gives. Bits that depend on more than these frames are
+  /// ignored. Returns false if `done` does, or if it is missing.
+  bool simulate(Frame& frame, std::span<const Frame> before = {},
+                std::span<const Frame> after = {}) const;
 
   [[nodiscard]] History history() const { return history_; }
   [[nodiscard]] const Wires& wires() const { return wires_; }

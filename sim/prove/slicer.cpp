@@ -1,5 +1,7 @@
 #include "prove/slicer.hpp"
 
+#include <algorithm>
+#include <deque>
 #include <utility>
 
 namespace eccsim::prove {
@@ -10,6 +12,7 @@ namespace {
 enum Operation : std::uint32_t { kXor, kAnd, kOr, kOnlyX, kOnlyY, kKeep, kOperations };
 
 constexpr std::uint32_t kLoad = kOnlyY * kOperations;
+constexpr std::uint32_t kEnd = kLoad + 1;
 
 // Two gates at a time, as one instruction of AVX-512 does. No step complements its result: a slot
 // may hold the complement of its node instead.
@@ -17,8 +20,8 @@ class Compiler {
 public:
   explicit Compiler(const Sieve& sieve)
       : circuit_(sieve.circuit), cone_(circuit_.cone({&sieve.suspect, 1})), nets_(circuit_.size()) {
-    for (std::uint32_t position = 0; position < sieve.flips.size(); ++position)
-      nets_[node_of(sieve.flips[position])].position = position;
+    for (std::uint32_t input = 0; input < sieve.inputs.size(); ++input)
+      nets_[node_of(sieve.inputs[input])].input = input;
     for (const std::uint32_t node : cone_)
       ++nets_[node_of(circuit_[node].a)].uses, ++nets_[node_of(circuit_[node].b)].uses;
     ++nets_[node_of(sieve.suspect)].uses;
@@ -26,10 +29,8 @@ public:
     for (const std::uint32_t node : cone_) {
       if (circuit_[node].kind != Circuit::Kind::input) choose_operation(node);
     }
-    for (const std::uint32_t node : cone_) {
-      if (circuit_[node].kind != Circuit::Kind::input && !nets_[node].inlined) emit(node);
-    }
-    const std::uint32_t root = slot_of(node_of(sieve.suspect));
+    emit_in_runs();
+    const std::uint32_t root = *nets_[node_of(sieve.suspect)].slot;
     steps.push_back({kXor * kOperations + kKeep,
                      result = slots++,
                      {root, is_complement(sieve.suspect) ? kOnes : kZeros, kZeros}});
@@ -44,7 +45,7 @@ public:
 private:
   struct Net {
     std::uint32_t uses = 0;
-    std::uint32_t position = 0;
+    std::uint32_t input = 0;
     std::optional<std::uint32_t> slot;
     Operation operation = kKeep;
     std::array<std::uint32_t, 2> operands = {};
@@ -85,24 +86,49 @@ private:
     return slot;
   }
 
-  std::uint32_t slot_of(std::uint32_t node) {
-    Net& net = nets_[node];
-    if (!net.slot) steps.push_back({kLoad, *(net.slot = take_slot()), {net.position}});
-    return *net.slot;
+  // The code of a node's step, and the nodes that it reads.
+  [[nodiscard]] std::pair<std::uint32_t, std::vector<std::uint32_t>> work_of(
+      std::uint32_t node) const {
+    const Net& net = nets_[node];
+    if (net.operation == kKeep) return {kLoad, {}};
+    if (!net.has_inlined)
+      return {net.operation * kOperations + kKeep, {net.operands[0], net.operands[1]}};
+    const bool swapped = nets_[net.operands[1]].inlined;
+    const Net& inner = nets_[net.operands[swapped ? 1 : 0]];
+    return {inner.operation * kOperations +
+                (swapped && net.operation == kOnlyX ? kOnlyY : net.operation),
+            {inner.operands[0], inner.operands[1], net.operands[swapped ? 0 : 1]}};
+  }
+
+  // A change of code is a jump that the processor mostly mispredicts, so like steps go together.
+  void emit_in_runs() {
+    std::vector<std::vector<std::uint32_t>> readers(nets_.size());
+    std::vector<std::size_t> awaited(nets_.size());
+    std::array<std::deque<std::uint32_t>, kLoad + 1> ready;
+    for (const std::uint32_t node : cone_) {
+      if (nets_[node].inlined) continue;
+      const auto [code, operands] = work_of(node);
+      for (const std::uint32_t operand : operands) readers[operand].push_back(node);
+      awaited[node] = operands.size();
+      if (operands.empty()) ready.at(code).push_back(node);
+    }
+    const auto length = [](const auto& nodes) { return nodes.size(); };
+    for (auto* run = &ready.back(); !run->empty();
+         run = run->empty() ? &*std::ranges::max_element(ready, {}, length) : run) {
+      const std::uint32_t node = run->front();
+      run->pop_front();
+      emit(node);
+      for (const std::uint32_t reader : readers[node]) {
+        if (--awaited[reader] == 0) ready.at(work_of(reader).first).push_back(reader);
+      }
+    }
   }
 
   void emit(std::uint32_t node) {
     Net& net = nets_[node];
-    std::vector<std::uint32_t> operands(net.operands.begin(), net.operands.end());
-    Slicer::Step step{.code = net.operation * kOperations + kKeep};
-    if (net.has_inlined) {
-      const bool swapped = nets_[operands[1]].inlined;
-      const Net& inner = nets_[operands[swapped ? 1 : 0]];
-      step.code = inner.operation * kOperations +
-                  (swapped && net.operation == kOnlyX ? kOnlyY : net.operation);
-      operands = {inner.operands[0], inner.operands[1], operands[swapped ? 0 : 1]};
-    }
-    for (std::size_t i = 0; i < operands.size(); ++i) step.from.at(i) = slot_of(operands[i]);
+    const auto [code, operands] = work_of(node);
+    Slicer::Step step{.code = code, .to = 0, .from = {net.input}};
+    for (std::size_t i = 0; i < operands.size(); ++i) step.from.at(i) = *nets_[operands[i]].slot;
     for (const std::uint32_t operand : operands) {
       if (--nets_[operand].uses == 0) spare_.push_back(*nets_[operand].slot);
     }
@@ -117,10 +143,10 @@ private:
 };
 
 struct Batch {
-  std::span<const Slicer::Step> steps;
+  const Slicer::Step* steps;
   Lanes* slots;
   const Lanes* table;
-  const Errors::Piece* piece;
+  const std::uint64_t* fixed_sums;
 };
 
 struct Portable {
@@ -137,8 +163,8 @@ template <class Width>
 class Kernel {
 public:
   [[gnu::always_inline]] static void run(const Batch batch) {
-    for (const Slicer::Step& step : batch.steps)
-      dispatch(batch, step, std::make_integer_sequence<std::uint32_t, kLoad + 1>());
+    for (const Slicer::Step* step = batch.steps; step->code != kEnd;)
+      dispatch(batch, step, std::make_integer_sequence<std::uint32_t, kEnd>());
   }
 
 private:
@@ -155,35 +181,35 @@ private:
   }
 
   template <std::uint32_t kCode>
-  [[gnu::always_inline]] static bool perform(const Batch& batch, const Slicer::Step& step) {
+  [[gnu::always_inline]] static void perform(const Batch& batch, const Slicer::Step& step) {
     const auto [a, b, c] = step.from;
-    const Lanes* first = batch.slots + a;
-    if constexpr (kCode == kLoad) {
-      const auto position = static_cast<int>(a);
-      first = position < batch.piece->limit
-                  ? batch.table + a
-                  : batch.slots +
-                        (batch.piece->fixed.test(position) ? Compiler::kOnes : Compiler::kZeros);
-    }
+    const Lanes* first = (kCode == kLoad ? batch.table : batch.slots) + a;
+    const std::uint64_t fixed = kCode == kLoad ? -(batch.fixed_sums[a / 64] >> a % 64 & 1) : 0;
     auto* const to = reinterpret_cast<Vector*>(batch.slots + step.to);
 #pragma GCC unroll 16
     for (std::size_t i = 0; i < kVectors; ++i) {
-      Vector x = reinterpret_cast<const Vector*>(first)[i];
+      Vector x = reinterpret_cast<const Vector*>(first)[i] ^ fixed;
       if constexpr (kCode != kLoad) {
         apply<kCode / kOperations>(x, reinterpret_cast<const Vector*>(batch.slots + b)[i]);
         apply<kCode % kOperations>(x, reinterpret_cast<const Vector*>(batch.slots + c)[i]);
       }
       to[i] = x;
     }
+  }
+
+  template <std::uint32_t kCode>
+  [[gnu::always_inline]] static bool perform_run(const Batch& batch, const Slicer::Step*& step) {
+    do perform<kCode>(batch, *step);
+    while ((++step)->code == kCode);
     return true;
   }
 
   // The compiler makes a jump table of this.
   template <std::uint32_t... kCodes>
-  [[gnu::always_inline]] static void dispatch(const Batch& batch, const Slicer::Step& step,
+  [[gnu::always_inline]] static void dispatch(const Batch& batch, const Slicer::Step*& step,
                                               std::integer_sequence<std::uint32_t, kCodes...>) {
-    const std::uint32_t code = step.code;
-    std::ignore = ((code == kCodes && perform<kCodes>(batch, step)) || ...);
+    const std::uint32_t code = step->code;
+    std::ignore = ((code == kCodes && perform_run<kCodes>(batch, step)) || ...);
   }
 };
 
@@ -210,16 +236,19 @@ Vectors widest_vectors() {
   return Vectors::portable;
 }
 
-Slicer::Slicer(const Sieve& sieve, Vectors vectors) : vectors_(vectors) {
+Slicer::Slicer(const Sieve& sieve, Vectors vectors)
+    : fixed_sums_(sieve.inputs.size() / 64 + 1), vectors_(vectors) {
   Compiler compiler(sieve);
   steps_ = std::move(compiler.steps);
+  steps_.push_back({.code = kEnd});
   result_ = compiler.result;
   slots_.resize(compiler.slots);
   slots_[Compiler::kOnes].words.fill(~0ULL);
 }
 
 const Lanes& Slicer::run(const Errors& errors, const Errors::Piece& piece, std::uint64_t entry) {
-  run_batch({steps_, slots_.data(), errors.sliced(entry), &piece}, vectors_);
+  for (std::size_t i = 0; i < fixed_sums_.size(); ++i) fixed_sums_[i] = piece.fixed_sums.limb(i);
+  run_batch({steps_.data(), slots_.data(), errors.sliced(entry), fixed_sums_.data()}, vectors_);
   return slots_[result_];
 }
 

@@ -20,7 +20,7 @@ public:
   /// the piece mean nothing.
   const Lanes& run(const Errors& errors, const Errors::Piece& piece, std::uint64_t entry);
 
-  /// slot[to] = second(first(slot[a], slot[b]), slot[c]). A load takes position `a` of the pattern.
+  /// slot[to] = second(first(slot[a], slot[b]), slot[c]). A load takes the sieve's input `a`.
   struct Step {
     std::uint32_t code = 0;
     std::uint32_t to = 0;
@@ -30,6 +30,7 @@ public:
 private:
   std::vector<Step> steps_;
   std::vector<Lanes> slots_;
+  std::vector<std::uint64_t> fixed_sums_;
   std::uint32_t result_ = 0;
   Vectors vectors_;
 };

@@ -5,5 +5,7 @@ eccsim_verilate(bare_register TOP one_register ${bare} FILES ../tests/bench/one_
 
 add_executable(bench bench.cpp)
 target_link_libraries(bench PRIVATE eccsim_app model_bare_decoder model_bare_register benchmark::benchmark)
-target_compile_definitions(bench PRIVATE ECCSIM_SEARCH_DESIGN="${PROJECT_SOURCE_DIR}/tests/designs/search")
+target_compile_definitions(bench PRIVATE ECCSIM_DESIGNS="${PROJECT_SOURCE_DIR}/tests/designs")
+# Beside eccsim, so that it finds the same Yosys and run-time library.
+set_target_properties(bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 eccsim_warnings(bench)

@@ -1,4 +1,4 @@
-// Frames per second, with and without the harness. run.sh turns the rates into ratios.
+// Frames checked and patterns proved per second. run.sh turns the rates into ratios.
 #include <benchmark/benchmark.h>
 
 #include <algorithm>
@@ -7,6 +7,9 @@
 
 #include "app/target.hpp"
 #include "check/session.hpp"
+#include "prove/decide.hpp"
+#include "prove/sat.hpp"
+#include "prove/scene.hpp"
 
 extern "C" std::uint64_t eccsim_model_bare_decoder(std::span<const std::uint64_t>);
 extern "C" std::uint64_t eccsim_model_bare_register(std::span<const std::uint64_t>);
@@ -51,6 +54,65 @@ void bare(benchmark::State& state, const Part& part, decltype(eccsim_model_bare_
   state.SetItemsProcessed(static_cast<std::int64_t>(state.iterations() * words.size()));
 }
 
+// A decoder whose netlist has been read.
+struct Netlisted {
+  explicit Netlisted(const TargetOptions& options) : target(options) {
+    subject = target.ready_plan().subjects().at(1);
+    netlist = synthesize(rtl::find_yosys(), target.sources(subject.instance), *subject.core->module,
+                         Seconds{600});
+  }
+
+  [[nodiscard]] prove::Scene scene() const {
+    return {subject, netlist, subject.core->timing, prove::History::any};
+  }
+
+  Target target;
+  prove::Subject subject;
+  dut::Netlist netlist;
+};
+
+void proved(benchmark::State& state, const Netlisted* design, int lightest, int heaviest,
+            prove::Vectors vectors) {
+  std::uint64_t patterns = 0;
+  while (state.KeepRunning()) {
+    prove::Scene scene = design->scene();
+    for (int weight = lightest; weight <= heaviest; ++weight) {
+      const auto decision = decide(scene.miter(weight), {.weight = weight, .vectors = vectors});
+      if (!decision.finished) state.SkipWithError("the proof failed");
+      patterns += decision.proved();
+    }
+  }
+  state.SetItemsProcessed(static_cast<std::int64_t>(patterns));
+}
+
+// One call for each number of flips, which a counter holds to that number. A call that is cut off
+// counts as done, so the true rate is lower.
+void by_sat_alone(benchmark::State& state, const Netlisted* design) {
+  constexpr Seconds kPatience{60};
+  std::uint64_t patterns = 0;
+  while (state.KeepRunning()) {
+    prove::Scene scene = design->scene();
+    for (int weight = 0; weight <= design->subject.most_errors; ++weight) {
+      const prove::Miter miter = scene.miter(weight);
+      prove::Circuit circuit = *miter.circuit;
+      prove::Lits exactly(weight + 1);
+      exactly[0] = prove::kTrue;
+      for (const prove::Lit flip : miter.flips) {
+        for (int count = weight; count >= 0; --count)
+          exactly[count] =
+              circuit.choose(flip, exactly[count], count > 0 ? exactly[count - 1] : prove::kFalse);
+      }
+      const prove::Lit goal = circuit.both(exactly[weight], circuit.any(miter.wrong));
+      const Stopwatch watch;
+      const auto kind = solve(circuit, {goal}, [&] { return watch.elapsed() > kPatience; }).kind;
+      if (kind == prove::Solution::Kind::found) state.SkipWithError("the proof failed");
+      if (kind == prove::Solution::Kind::gave_up) state.SetLabel("cut off");
+      patterns += prove::Errors::count(design->subject.live, 1, weight);
+    }
+  }
+  state.SetItemsProcessed(static_cast<std::int64_t>(patterns));
+}
+
 }  // namespace
 }  // namespace eccsim
 
@@ -61,7 +123,7 @@ int main(int argc, char** argv) try {
   const Part five = flips_part({}, 5);
   const Part three = flips_part({}, 3);
   const Part search =
-      flips_part({.core = {}, .rtl = {{ECCSIM_SEARCH_DESIGN}, {}, {}, {}}, .code = {}}, 3);
+      flips_part({.core = {}, .rtl = {{ECCSIM_DESIGNS "/search"}, {}, {}, {}}, .code = {}}, 3);
   const auto add = [](const char* name, auto... arguments) {
     benchmark::RegisterBenchmark(name, arguments...)->UseRealTime();
   };
@@ -72,6 +134,16 @@ int main(int argc, char** argv) try {
   add("checked_3_flips", checked, three, kStreamed, 1U);
   add("bare_3_flips", bare, three, eccsim_model_bare_decoder);
   add("search_loop", checked, search, 500, 1U);
+  const Netlisted polar({});
+  const Netlisted secded(
+      {.core = {}, .rtl = {{ECCSIM_DESIGNS "/block/hsiao"}, {}, {}, {}}, .code = {}});
+  add("proved", proved, &polar, 7, 7, prove::widest_vectors());
+  add("proved_portable", proved, &polar, 6, 6, prove::Vectors::portable);
+  add("secded_proved", proved, &secded, 0, 2, prove::widest_vectors());
+  benchmark::RegisterBenchmark("secded_sat_alone", by_sat_alone, &secded)
+      ->UseRealTime()
+      ->Iterations(1)
+      ->Repetitions(2);
   benchmark::RunSpecifiedBenchmarks();
   return 0;
 } catch (const std::exception& error) {

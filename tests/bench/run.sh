@@ -6,7 +6,7 @@ here=$(dirname "$(realpath "$0")")
 out=$build/bench-results
 mkdir -p "$out"
 
-ECCSIM_CACHE_DIR=$build/test-cache "$build/tests/bench/bench" --benchmark_repetitions=11 \
+ECCSIM_CACHE_DIR=$build/test-cache "$build/bench" --benchmark_repetitions=11 \
   --benchmark_enable_random_interleaving --benchmark_out="$out/rates.json" >"$out/rates.log" 2>&1
 
 cocotb=null
@@ -30,20 +30,35 @@ peak_kib() {
 small=$(peak_kib 8000000)
 large=$(peak_kib 80000000)
 
-jq -r --argjson cocotb "$cocotb" --argjson small "$small" --argjson large "$large" '
+# Seconds and peak KiB of a whole proof, with nothing cached.
+cost_of_proof() {
+  rm -rf "$out/cache"
+  ECCSIM_CACHE_DIR=$out/cache /usr/bin/time -f '[%e, %M]' -o "$out/cost" "$build/eccsim" prove "$@" >/dev/null
+  cat "$out/cost"
+}
+polar=$(cost_of_proof --core polar --max-flips 8)
+wide=$(cost_of_proof --rtl "$here/../designs/block/hamming" -G W=512)
+
+jq -r --argjson polar "$polar" --argjson wide "$wide" --argjson cocotb "$cocotb" --argjson small "$small" --argjson large "$large" '
   def shown: if . >= 100 then round else . * 1000 | round / 1000 end;
   def row(name; value; target):
     "\(name): " + if value == null then "not measured"
     else "\(value | shown) (target at least \(target): \(if value >= target then "met" else "MISSED" end))" end;
   ([.benchmarks[] | select(.aggregate_name == "median")
     | {key: (.run_name | split("/")[0]), value: .items_per_second}] | from_entries) as $r
-  | "frames/s", ($r + {cocotb: $cocotb} | to_entries | sort_by(.key)[] | select(.value) | "  \(.key): \(.value | round)"),
+  | "frames or patterns a second", ($r + {cocotb: $cocotb} | to_entries | sort_by(.key)[] | select(.value) | "  \(.key): \(.value | round)"),
     row("checked over bare"; $r.checked / $r.bare; 0.75),
     "  the same with 3 flips: \($r.checked_3_flips / $r.bare_3_flips | shown)",
     row("bare over one register"; $r.bare / $r.bare_register; 0.18),
     row("checked over a search loop"; $r.checked / $r.search_loop; 500),
     row("checked over cocotb"; if $cocotb then $r.checked / $cocotb else null end; 100),
     row("two threads over one"; $r.checked_two_threads / $r.checked; 1.7),
+    row("proved over checked"; $r.proved / $r.checked; 100),
+    "  the same on portable vectors: \($r.proved_portable / $r.checked | shown)",
+    row("(72,64) proved over CaDiCaL alone"; $r.secded_proved / $r.secded_sat_alone; 100)
+      + if any(.benchmarks[]; .label == "cut off") then "; CaDiCaL was cut off, so it is more" else "" end,
+    "polar proof up to 8 flips: \($polar[0]) s, \($polar[1] / 1024 | round) MiB (target under 30 s and 200 MB)",
+    "512-bit SECDED proof: \($wide[0]) s (target under 120 s)",
     "peak memory: \($small / 1024 | round) MiB, and \($large / $small | shown) times that at ten times the frames"
       + " (target under 100 MB and flat: \(if $large < 97656 and $large < 1.1 * $small then "met" else "MISSED" end))"
 ' "$out/rates.json"

@@ -1,6 +1,8 @@
 #!/usr/bin/env bash
-# Each form of block code passes with no help, and each bug is caught with its cause.
+# Each form of block code passes and is proved with no help; each bug is caught and refuted.
 source "$(dirname "$0")/lib.sh"
+
+verdicts=(PROVED REFUTED)
 
 # cases_exit CODE: every row of cases.txt with that exit code.
 cases_exit() {
@@ -14,6 +16,9 @@ cases_exit() {
     else
       says "$wanted"
     fi
+    [[ $flags != *RARE_PAYLOAD ]] || code=1
+    exits "$code" "$eccsim" prove --rtl "$designs/block/$folder" "${words[@]}"
+    ((code == 2)) || verdict_is "${verdicts[code]}  "
     count=$((count + 1))
   done <"$designs/block/cases.txt"
   ((count > 0))

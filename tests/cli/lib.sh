@@ -65,7 +65,7 @@ field() {
 is_waveform() {
   vcd2fst "$1" wave.fst >/dev/null || fail "vcd2fst cannot read $1"
   fst2vcd wave.fst >wave.vcd
-  grep -q expected_done wave.vcd || fail "$1 has no expected_done"
+  grep -q "expected_${2:-done}" wave.vcd || fail "$1 has no expected_${2:-done}"
   grep -q '^#[1-9]' wave.vcd || fail "$1 has no changes"
   [[ $(tail -n 1 "$1") == '#'* ]] || fail "$1 is cut off"
 }

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Each seeded mutant of the polar RTL must be caught by `check`, or be proved the same at the ports.
+# `prove` must not prove one that `check` fails on data within the proved flips.
 source "$(dirname "$0")/lib.sh"
 
 declare -A wanted=([encoder]=${MUTANTS:-100} [decoder]=$((2 * ${MUTANTS:-100})))
@@ -45,6 +46,19 @@ is_equivalent() (
     grep -q 'Networks are equivalent' abc.log
 )
 
+# A design of its own for one mutant, since Yosys cannot read the selector.
+is_falsely_proved() (
+  mkdir -p "ports-$1" && cd "ports-$1" && sed -n "$1p" ../mutants.ys >one.ys
+  yosys -q -p "read_rtlil ../gates.il; script one.ys; write_verilog -noattr mutant.v"
+  local design=(--rtl mutant.v --strict --code default --max-flips 4 --jobs 1) code=0
+  "$eccsim" prove "${design[@]}" --time 120 >prove.log 2>&1 || code=$?
+  echo "exit$code $1" >>../fates
+  ((code == 0)) || return 1
+  "$eccsim" check "${design[@]}" --suite smoke,exhaustive,payloads --time 0 --json check.json >check.log 2>&1 && return 1
+  jq -e '[.suites[].causes | keys[]] - ["latency", "done_width", "stray_done", "no_done", "reset", "reset_leak", "glitch", "hold"] != []' \
+    check.json >/dev/null
+)
+
 judge() {
   local fate=survived
   if [[ $(exit_code_of "$1" --suite smoke) == 1 ]]; then
@@ -55,6 +69,7 @@ judge() {
     fate=equivalent
   fi
   echo "$fate $1" >>fates
+  if is_falsely_proved "$1"; then echo "false $1" >>fates; fi
 }
 
 count() { grep -c "^$1 " fates || true; }
@@ -72,6 +87,8 @@ for module in encoder decoder; do
   check "$module, $total mutants" \
     "$caught caught, $(count equivalent) proved equivalent; smoke alone catches $(count smoke) ($((100 * $(count smoke) / total))%)" \
     test $((caught + $(count equivalent))) = "${wanted[$module]}"
+  check "$module, by prove" "$(count exit1) refuted, $(count exit2) unknown, $(count exit0) proved, none falsely" \
+    test "$(count false)" = 0 -a "$(count exit1)" -gt 0
   check "$module, a caught mutant" "is refuted by the equivalence proof" \
     is_not_equivalent "$(awk '$1 == "smoke" { print $2; exit }' fates)"
   cd ..

@@ -1,5 +1,5 @@
 // Each module is one claim: `bad` is never 1 up to the third edge, whatever the inputs and whatever
-// state the design starts in. docs/signoff.md tells how the claims compose.
+// state the design starts in. `butterfly` lets `safety` speak of every word.
 
 // The stages are linear, undo themselves and commute; and a flip becomes its row.
 module prove_butterfly (
@@ -33,65 +33,6 @@ module three_edges #(
 
   always_ff @(posedge clk) {age, out, second, first} <= {age[1:0], 1'b1, second, first, in};
   assign known = age[2];
-endmodule
-
-// The encoder gives the codeword of its payload.
-module prove_encoder (
-    input logic clk, start,
-    input logic [23:0] data_in,
-    output logic bad
-);
-  logic known, done;
-  logic [23:0] sent;
-  logic [63:0] codeword;
-
-  polar64_crc16_encoder dut (.*, .rst_n(1'b1));
-  three_edges #(24) past (.*, .in(data_in), .out(sent));
-  assign bad = known && done && proof_pkg::butterfly(codeword) != proof_pkg::u_of(sent);
-endmodule
-
-// Up to three flips on any polar codeword are gone from u_q, bit 63 aside, after edge 1.
-module prove_correction (
-    input logic clk, start,
-    input logic [63:0] any_bits,
-    input logic [2:0] flipped,
-    input logic [2:0][5:0] positions,
-    output logic bad
-);
-  import proof_pkg::*;
-
-  logic known, done, valid, within_radius;
-  logic [23:0] data_out;
-  logic [63:0] clean, noisy, sent, corrected;
-
-  always_comb begin
-    for (int i = 0; i < 64; i++) clean[i] = any_bits[i] && is_info(i);
-    noisy = clean;
-    for (int i = 0; i < 3; i++) if (flipped[i]) noisy ^= row(positions[i]);
-  end
-
-  polar64_crc16_decoder dut (.*, .rst_n(1'b1), .rx(butterfly(noisy)));
-  three_edges #(64) past (.*, .in(clean), .out(sent));
-  always_ff @(posedge clk) {within_radius, corrected} <= {dut.within_radius_q, dut.u_q};
-  assign bad = known && !(within_radius && corrected[62:0] == sent[62:0]);
-endmodule
-
-// If u_q then holds a payload with its CRC, edge 2 gives that payload.
-module prove_acceptance (
-    input logic clk, start,
-    input logic [63:0] rx,
-    input logic [23:0] payload,
-    output logic bad
-);
-  logic known, done, valid, within_radius, started;
-  logic [23:0] data_out;
-  logic [63:0] corrected;
-
-  polar64_crc16_decoder dut (.*, .rst_n(1'b1));
-  three_edges past (.*, .in(start), .out(started));
-  always_ff @(posedge clk) {within_radius, corrected} <= {dut.within_radius_q, dut.u_q};
-  assign bad = known && started && within_radius && corrected[62:0] == 63'(proof_pkg::u_of(payload)) &&
-      !(valid && data_out == payload);
 endmodule
 
 // Any word that is accepted lies within three flips of the codeword of data_out.

@@ -1,12 +1,9 @@
 #!/usr/bin/env bash
-# Proves each claim of proofs.sv, and refutes it on a faulty design.
+# Runs `eccsim prove` and each claim of proofs.sv, and refutes each on a faulty design.
 source "$(dirname "$0")/lib.sh"
 
 declare -A faults=(
-  [correction]='polar64_crc16_decoder.sv:s/flip_b == .0 || //'
-  [acceptance]='polar_common_pkg.sv:s/top >> 4/top >> 3/'
   [safety]='polar64_crc16_decoder.sv:s/crc == crc16_ccitt24(data)/crc[14:0] == 15'\''(crc16_ccitt24(data))/'
-  [encoder]='polar_common_pkg.sv:s/quotient << 5/quotient << 6/'
   [butterfly]='polar_common_pkg.sv:s/s >= 0; s--) v/s > 0; s--) v/'
   [timing]='polar64_crc16_decoder.sv:s/done <= busy_q\[1\];/done <= busy_q[1] \&\& !(\&busy_q \&\& done);/'
 )
@@ -32,5 +29,19 @@ prove() {
   check "$1, on a faulty design" "is refuted" solves_as "$1" 10
 }
 
-in_parallel prove correction acceptance safety encoder butterfly timing
+# proves_as EXIT_CODE TEXT FLAG...
+proves_as() {
+  local code=0
+  "$eccsim" prove --time 0 "${@:3}" >proof.log 2>&1 || code=$?
+  ((code == $1)) && grep -qF "$2" proof.log && ! grep -q 'give another payload' proof.log
+}
+
+in_parallel prove safety butterfly timing
+
+in_folder ports
+check "polar, up to 8 flips" "3 are corrected, and more rejected, on every payload" \
+  proves_as 0 'x 5,130,659,561 error patterns' --rtl . --strict --code default --max-flips 8
+check "Golay" "proved on every payload" proves_as 0 PROVED --core golay
+spoil polar64_crc16_decoder.sv "s/flip_b == .0 || //"
+check "polar, on a faulty design" "is refuted" proves_as 1 'not corrected' --rtl . --strict
 finish
