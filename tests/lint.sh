@@ -49,6 +49,8 @@ done
 
 VERILATOR=${verilator%%$'\n'*} tests/designs/block/lint.sh
 
+for module in tests/designs/crc/*/*; do lint +1364-2001ext+v "$module"; done
+
 echo "clang-tidy"
 # The unity sources hold every file. Verilator's own code is left out, and one adapter stands for all.
 mkdir -p "$build/tidy"

@@ -141,6 +141,32 @@ std::vector<std::uint32_t> columns_of(std::span<const std::uint64_t> rows, int w
   return columns;
 }
 
+Analysis weigh_crc(const std::string& generator, int data_bits) {
+  const int degree = static_cast<int>(generator.size()) - 1;
+  const int length = data_bits + degree;
+  const std::vector<std::uint64_t> powers = powers_of_x(generator, length);
+  std::vector<std::uint64_t> rows(powers.begin() + degree,
+                                  powers.end());  // the check bits of each data bit
+  Analysis analysis;
+  if (data_bits > kMostEnumerated) {
+    analysis =
+        summarize(from_dual(enumerate({powers.begin(), powers.end()}, degree).spectrum, degree),
+                  data_bits, 0);
+  } else {
+    std::vector<Word> words;
+    words.reserve(rows.size());
+    for (int i = 0; i < data_bits; ++i) words.push_back(Word::unit(degree + i) | rows[i]);
+    const linear::Code code(words, length);
+    std::vector<std::uint32_t> columns = columns_of(rows, degree);
+    for (int i = 0; i < data_bits; ++i) columns.push_back(1U << i);
+    const Enumerated all = enumerate(columns, data_bits);
+    analysis = summarize(all.spectrum, data_bits, 0);
+    analysis.fooling = {code.encode(all.lightest), all.lightest};
+  }
+  analysis.bursts = bursts_of(length, degree);
+  return analysis;
+}
+
 }  // namespace
 
 Probabilities Analysis::on_bsc(long double p) const {
@@ -200,33 +226,20 @@ Analysis analyze_crc(const std::string& generator, int data_bits) {
   const int length = data_bits + degree;
   if (generator.back() != '1')
     throw Error("the generator must end in 1; a factor x only adds a check bit that is always 0");
-  if (degree > 64 || length > kLongestCrcWord || std::min(degree, data_bits) > kMostEnumerated) {
-    throw Error(
-        "a {}-bit CRC on {} bits is past the limit: up to {} bits in all, and at most {} bits of "
-        "CRC "
-        "(or up to 64, with at most {} bits of message)",
-        degree, data_bits, kLongestCrcWord, kMostEnumerated, kMostEnumerated);
-  }
-  const std::vector<std::uint64_t> powers = powers_of_x(generator, length);
-  std::vector<std::uint64_t> rows(powers.begin() + degree,
-                                  powers.end());  // the check bits of each data bit
-  Analysis analysis;
-  if (data_bits > kMostEnumerated) {
-    analysis =
-        summarize(from_dual(enumerate({powers.begin(), powers.end()}, degree).spectrum, degree),
-                  data_bits, 0);
-  } else {
-    std::vector<Word> words;
-    words.reserve(rows.size());
-    for (int i = 0; i < data_bits; ++i) words.push_back(Word::unit(degree + i) | rows[i]);
-    const linear::Code code(words, length);
-    std::vector<std::uint32_t> columns = columns_of(rows, degree);
-    for (int i = 0; i < data_bits; ++i) columns.push_back(1U << i);
-    const Enumerated all = enumerate(columns, data_bits);
-    analysis = summarize(all.spectrum, data_bits, 0);
-    analysis.fooling = {code.encode(all.lightest), all.lightest};
-  }
-  analysis.bursts = bursts_of(length, degree);
+  if (degree > 64) throw Error("a CRC of {} bits is past the limit of 64", degree);
+  const bool weighed = length <= kLongestCrcWord && std::min(degree, data_bits) <= kMostEnumerated;
+  const CrcDistances distances =
+      crc_distances(degree, std::stoull(generator.substr(1), nullptr, 2), data_bits, !weighed);
+  Analysis analysis = weighed ? weigh_crc(generator, data_bits) : Analysis();
+  analysis.length = length;
+  analysis.data_bits = data_bits;
+  analysis.distances = distances.ranges;
+  if (!weighed) analysis.dmin = distances.ranges.back().least;
+  if (distances.count) analysis.weights[analysis.dmin] = {std::to_string(*distances.count)};
+  if (analysis.fooling) return analysis;
+  Word flips;
+  for (const int position : distances.pattern) flips.flip(position);
+  analysis.fooling = {flips, flips >> degree};
   return analysis;
 }
 

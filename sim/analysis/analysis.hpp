@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "analysis/crc_distance.hpp"
 #include "reference/linear.hpp"
 
 namespace eccsim::analysis {
@@ -57,6 +58,11 @@ struct Analysis {
   std::vector<Fates> by_flips;   ///< From 0 flips to `length`.
   std::map<int, Bursts> bursts;  ///< By length; for a CRC only.
   std::optional<Fooling> fooling;
+  std::vector<DistanceRange> distances;  ///< For a CRC. If the last is a bound, so is `dmin`.
+
+  [[nodiscard]] bool dmin_exact() const {
+    return distances.empty() || distances.back().most == dmin;
+  }
 
   /// On a binary symmetric channel. Each is a sum of positive terms, so even a tiny one is
   /// accurate.
@@ -69,7 +75,8 @@ struct Analysis {
 Analysis analyze_linear(const linear::Code& code, std::optional<int> radius,
                         const Word& padding = {});
 
-/// `generator` is binary, with its leading 1. Throws Error past the limits above.
+/// `generator` is binary, with its leading 1. Past the limits above, it gives only the
+/// distances, a lightest pattern and perhaps their count. Throws Error past 64 bits of CRC.
 Analysis analyze_crc(const std::string& generator, int data_bits);
 
 }  // namespace eccsim::analysis

@@ -7,6 +7,7 @@
 
 #include "app/terminal.hpp"
 #include "app/vectors.hpp"
+#include "cores/crc/catalogue.hpp"
 #include "formats/code_file.hpp"
 #include "prove/replay.hpp"
 #include "report/text.hpp"
@@ -72,6 +73,8 @@ std::vector<Suite> plan_suites(const CheckOptions& options, const Target& target
     Plan plan = target.plan(family, options.max_flips);
     take_over(plan, run);
     suites.insert(suites.end(), plan.suites.begin(), plan.suites.end());
+    if (!options.vectors.empty() && plan.crc_model)
+      throw Error("--vectors does not go with a CRC module");
     if (!options.vectors.empty() && plan.encoder)
       suites.push_back(vector_suite(options.vectors, family.name, plan, run));
     if (!options.replay.empty() && plan.no_reference.empty())
@@ -135,6 +138,7 @@ std::vector<std::string> design_command(const CheckOptions& options, const std::
 void take_over(const Plan& plan, RunResult& run) {
   if (plan.code) run.code = plan.code;
   if (plan.block_code) run.block_code = plan.block_code;
+  if (plan.crc_model) run.crc_model = plan.crc_model;
   append(run.unchecked, plan.unchecked);
   append(run.notes, plan.notes);
 }
@@ -151,6 +155,19 @@ void list_suites(const std::string& core) {
       std::cout << fmt::format("  {:<11} {:>11} frames  {}\n", suite.name, grouped(frames),
                                suite.summary);
     }
+  }
+  if (!core.empty() && core != "crc") return;
+  std::cout << "CRC models, for --model:\n";
+  for (const auto& [name, model, check, aliases] : crc::catalogue()) {
+    const CrcCard card{.module = {},
+                       .width = model.width,
+                       .poly = model.poly,
+                       .init = model.init,
+                       .xorout = model.xorout,
+                       .refin = model.refin,
+                       .refout = model.refout};
+    std::cout << fmt::format("  {:<17} {} check={}{}{}\n", name, card.parameters(),
+                             hex(check, model.width), *aliases == '\0' ? "" : "  also ", aliases);
   }
 }
 

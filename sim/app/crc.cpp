@@ -3,7 +3,7 @@
 #include <fstream>
 #include <iostream>
 
-#include "reference/crc.hpp"
+#include "cores/crc/catalogue.hpp"
 #include "support/error.hpp"
 #include "support/interrupt.hpp"
 #include "support/text.hpp"
@@ -69,7 +69,8 @@ void add_file(crc::Register& crc, const fs::path& path) {
   }
 }
 
-void run_model(const CrcOptions& options) {
+crc::Model model_of(const CrcOptions& options) {
+  if (!options.model.empty()) return crc::model_named(options.model).model;
   const auto width =
       static_cast<int>(parse_count(options.width, "--width, the bits of the CRC,", 1, 64));
   const auto value = [&](const char* flag, const std::string& text) {
@@ -80,12 +81,21 @@ void run_model(const CrcOptions& options) {
                   &text == &options.poly ? "; leave out the leading 1" : "");
     }
   };
-  crc::Register crc({width, value("--poly", options.poly), value("--init", options.init),
-                     options.refin, options.refout, value("--xorout", options.xorout)});
+  return {width,
+          value("--poly", options.poly),
+          value("--init", options.init),
+          options.refin,
+          options.refout,
+          value("--xorout", options.xorout)};
+}
+
+void run_model(const CrcOptions& options) {
+  const crc::Model model = model_of(options);
+  crc::Register crc(model);
   if (!options.text && options.file.empty()) throw Error("give the message with --text or --file");
   if (options.text) crc.add_bytes(*options.text);
   if (!options.file.empty()) add_file(crc, options.file);
-  std::cout << hex(crc.value(), width) << '\n';
+  std::cout << hex(crc.value(), model.width) << '\n';
 }
 
 }  // namespace
@@ -98,7 +108,10 @@ std::string parse_generator(std::string_view text) {
 }
 
 void run_crc(const CrcOptions& options) {
-  if (!options.width.empty()) return run_model(options);
+  if (options.poly.empty() && options.model.empty()) throw Error("--poly or --model is required");
+  if (!options.width.empty() || !options.model.empty()) return run_model(options);
+  if (options.text || !options.file.empty())
+    throw Error("--text and --file need --width or --model");
   if (options.bits.empty()) throw Error("give BITS to divide, or --width with --text or --file");
   run_division(options);
 }

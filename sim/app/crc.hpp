@@ -17,6 +17,7 @@ struct CrcOptions {
   bool explain = false;
 
   // A catalogue model, in hex.
+  std::string model;  ///< In place of the parameters.
   std::string width;
   std::string init = "0";
   std::string xorout = "0";

@@ -1,5 +1,7 @@
 #include "app/pairs.hpp"
 
+#include <fmt/ranges.h>
+
 #include <utility>
 
 #include "support/text.hpp"
@@ -33,6 +35,7 @@ binding::Binding given_binding(const TargetOptions& options) {
     binding::Module& module = given.modules[job];
     if (!name.empty()) module.name = name;
   }
+  if (!options.top.empty()) given.modules["crc"].name = options.top;
   if (!options.expect.empty()) given.expect = options.expect;
   if (options.symbol) given.symbol = options.symbol;
   return given;
@@ -64,27 +67,58 @@ binding::Binding with_ties(binding::Binding binding, const std::vector<std::stri
   return binding;
 }
 
-std::vector<block::Pair> pairs_in(rtl::UserDesign& design, const binding::Binding& given) {
+std::vector<ModulePair> pairs_in(rtl::UserDesign& design, const binding::Binding& given) {
   const std::string& encoder = given.modules.at("encoder").name;
   const std::string& decoder = given.modules.at("decoder").name;
   if (!encoder.empty() && !decoder.empty()) return {{encoder, decoder}};
   std::vector<std::string> names;
   for (const auto& [name, place] : design.modules()) names.push_back(name);
-  auto pairs = block::find_pairs(names);
-  std::erase_if(pairs, [&](const block::Pair& pair) {
+  auto pairs = find_pairs(names);
+  std::erase_if(pairs, [&](const ModulePair& pair) {
     return (!encoder.empty() && pair.encoder != encoder) ||
            (!decoder.empty() && pair.decoder != decoder);
   });
   return pairs;
 }
 
-std::string several_pairs_text(const std::vector<block::Pair>& pairs) {
+std::string several_pairs_text(const std::vector<ModulePair>& pairs) {
   std::string text = fmt::format(
       "there are {} pairs of modules; choose one, or check each with --all:", pairs.size());
   for (const auto& [encoder, decoder] : pairs)
     text +=
         "\n  " + shell_line(std::vector<std::string>{"--encoder", encoder, "--decoder", decoder});
   return text;
+}
+
+void choose_crc_module(rtl::UserDesign& design, binding::Binding& given) {
+  for (const char* job : {"encoder", "decoder"}) {
+    const binding::Module& module = given.modules[job];
+    if (!module.name.empty() || !module.ports.empty())
+      throw Error("the binding has a table [{}], but a CRC has just [crc]", job);
+    given.modules.erase(job);
+  }
+  std::string& chosen = given.modules["crc"].name;
+  std::vector<std::string> names;
+  for (const auto& [name, place] :
+       chosen.empty() ? design.modules() : decltype(design.modules())()) {
+    if (!Name(name).has("tb test* bench*")) names.push_back(name);
+  }
+  const auto is_other = [](const std::string& name) { return !Name(name).has("*crc *fcs"); };
+  if (!std::ranges::all_of(names, is_other)) std::erase_if(names, is_other);
+  constexpr std::size_t kMostLookedInto = 16;
+  for (const std::string& name :
+       names.size() > 1 && names.size() <= kMostLookedInto ? names : std::vector<std::string>()) {
+    const rtl::Names inner = design.modules_inside(name);
+    std::erase_if(names,
+                  [&](const std::string& other) { return other != name && inner.contains(other); });
+  }
+  if (names.size() > 1)
+    throw Error("there are {} modules that may be meant; choose one:\n  --top {}", names.size(),
+                fmt::join(names, "\n  --top "));
+  if (!names.empty()) chosen = names[0];
+  if (chosen.empty() || !design.add(chosen))
+    throw Error("found no module {}{}", chosen.empty() ? "that may be a CRC" : chosen,
+                listing_of(design));
 }
 
 std::string listing_of(rtl::UserDesign& design) {

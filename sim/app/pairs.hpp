@@ -2,11 +2,12 @@
 #pragma once
 
 #include "app/target.hpp"
-#include "cores/block/names.hpp"
+#include "cores/names.hpp"
 
 namespace eccsim {
 
-/// The binding file, if any, and over it the flags. It has both tables.
+/// The binding file, if any, and over it the flags. It has the tables of both an encoder and a
+/// decoder.
 binding::Binding given_binding(const TargetOptions& options);
 
 /// `binding` with each --tie, on each module that has that input. The design must be built.
@@ -14,9 +15,13 @@ binding::Binding with_ties(binding::Binding binding, const std::vector<std::stri
                            const rtl::UserDesign& design);
 
 /// The pairs that agree with the modules that `given` names.
-std::vector<block::Pair> pairs_in(rtl::UserDesign& design, const binding::Binding& given);
+std::vector<ModulePair> pairs_in(rtl::UserDesign& design, const binding::Binding& given);
 
-std::string several_pairs_text(const std::vector<block::Pair>& pairs);
+std::string several_pairs_text(const std::vector<ModulePair>& pairs);
+
+/// Adds the module that the table "crc" names, or else the only one that may be meant, and leaves
+/// just that table. Throws Error if there is none, or several.
+void choose_crc_module(rtl::UserDesign& design, binding::Binding& given);
 
 /// A line for each of the first few modules, each after a line feed.
 std::string listing_of(rtl::UserDesign& design);

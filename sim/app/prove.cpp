@@ -36,14 +36,18 @@ void prove_target(const CheckOptions& options, const rtl::Yosys& yosys, Target& 
                   RunResult& run, std::ostream& log) {
   run.tools["yosys"] = yosys.version;
   Progress progress;
+  std::pair<std::string, dut::Netlist> read;  // the last, as several subjects may share it
   prove::Brief brief{.family = {},
                      .settings = options.settings,
                      .since = {},
                      .command = {},
                      .netlist_of =
                          [&](const prove::Subject& subject, Seconds time) {
-                           return synthesize(yosys, target.sources(subject.instance),
-                                             *subject.core->module, time);
+                           if (read.first != subject.instance)
+                             read = {subject.instance,
+                                     synthesize(yosys, target.sources(subject.instance),
+                                                *subject.core->module, time)};
+                           return read.second;
                          },
                      .on_progress =
                          [&](const Claim& claim, std::uint64_t proved) {

@@ -8,6 +8,7 @@
 
 #include "app/pairs.hpp"
 #include "check/runner.hpp"
+#include "cores/crc/catalogue.hpp"
 #include "formats/code_file.hpp"
 #include "support/encoding.hpp"
 #include "support/error.hpp"
@@ -33,6 +34,8 @@ std::vector<std::string> TargetOptions::flags() const {
   for (const std::string& tie : ties) append(words, {"--tie", tie});
   for (const auto& [flag, value] : {std::pair{"--encoder", encoder},
                                     {"--decoder", decoder},
+                                    {"--top", top},
+                                    {"--model", model},
                                     {"--binding", binding.string()},
                                     {"--expect", expect},
                                     {"--symbol", symbol ? std::to_string(*symbol) : ""}}) {
@@ -42,29 +45,24 @@ std::vector<std::string> TargetOptions::flags() const {
 }
 
 bool TargetOptions::asks_for_block() const {
-  return !encoder.empty() || !decoder.empty() || !binding.empty() || !ties.empty() ||
-         !expect.empty() || symbol || !save_binding.empty();
+  return !encoder.empty() || !decoder.empty() || !expect.empty() || symbol;
+}
+
+bool TargetOptions::asks_for_binding() const {
+  return asks_for_block() || !binding.empty() || !ties.empty() || !save_binding.empty();
 }
 
 Target::Target(TargetOptions options)
-    : options_(std::move(options)),
-      family_(&family_named(!options_.core.empty()
-                                ? options_.core
-                                : (options_.asks_for_block() ? "block" : "polar"))) {
-  if (!options_.code.empty()) {
-    if (family_->name != "polar")
-      throw Error("--code describes a polar code; it does not go with --core {}", family_->name);
+    : options_(std::move(options)), binding_(given_binding(options_)) {
+  const bool is_crc = binding_.modules.contains("crc") || !options_.model.empty();
+  family_ =
+      &family_named(!options_.core.empty()
+                        ? options_.core
+                        : (is_crc ? "crc" : (options_.asks_for_binding() ? "block" : "polar")));
+  check_flags();
+  if (!options_.code.empty())
     code_ = options_.code == "default" ? polar::default_code() : read_code_file(options_.code);
-  }
-  if (family_->built_in && options_.asks_for_block())
-    throw Error(
-        "--encoder, --decoder, --binding, --save-binding, --tie, --expect and --symbol go with "
-        "--core block");
-  if (!family_->built_in && !options_.user_rtl())
-    throw Error("--core {} needs --rtl", family_->name);
   if (!options_.user_rtl()) return;
-  if (family_->built_in && family_->user_modules.empty())
-    throw Error("--rtl cannot check the {} cores", family_->name);
   for (const std::string& parameter : options_.rtl.parameters) {
     if (values_of_parameter(parameter).size() > 1)
       throw Error("-G {}: only check and prove take a sweep", parameter);
@@ -78,7 +76,25 @@ Target::Target(TargetOptions options)
   }
 }
 
+void Target::check_flags() const {
+  const std::string& name = family_->name;
+  if (!options_.code.empty() && name != "polar")
+    throw Error("--code describes a polar code; it does not go with --core {}", name);
+  if (name != "block" && options_.asks_for_block())
+    throw Error("--encoder, --decoder, --expect and --symbol go with --core block");
+  if (!family_->user_modules.empty() && options_.asks_for_binding())
+    throw Error("--binding, --save-binding and --tie go with --core block or crc");
+  if (name != "crc" && (binding_.modules.contains("crc") || !options_.model.empty()))
+    throw Error("--top, --model and the table [crc] of a binding go with --core crc");
+  if (!options_.model.empty()) crc::model_named(options_.model);
+  if (!options_.model.empty() && !options_.user_rtl()) throw Error("--model needs --rtl here");
+  if (!family_->built_in && !options_.user_rtl()) throw Error("--core {} needs --rtl", name);
+  if (family_->user_modules.empty() && options_.user_rtl() && options_.strict)
+    throw Error("--strict goes with the polar and Golay interfaces");
+}
+
 void Target::choose_modules() {
+  if (family_->name == "crc") return choose_crc_module(*user_, binding_);
   bool found = false;
   std::vector<std::string> wanted;
   for (const dut::Interface& interface : family_->user_modules) {
@@ -92,7 +108,6 @@ void Target::choose_modules() {
     throw Error("found {}{}", lack, listing_of(*user_));
   if (options_.strict) throw Error("--strict goes with the polar and Golay interfaces");
   family_ = &family_named("block");
-  binding_ = given_binding(options_);
   const auto pairs = pairs_in(*user_, binding_);
   if (pairs.empty()) {
     throw Error(
@@ -109,7 +124,7 @@ void Target::choose_modules() {
   }
   // A lone module is only a guess at what the user means, so any refusal must say what else was
   // tried.
-  if (pairs[0].encoder == pairs[0].decoder && !options_.asks_for_block())
+  if (pairs[0].encoder == pairs[0].decoder && !options_.asks_for_binding())
     guess_ = fmt::format("\nIt was tried as both encoder and decoder, since eccsim found {}{}",
                          lack.empty() ? "no pair" : lack, listing_of(*user_));
 }
@@ -141,7 +156,8 @@ Plan Target::plan(const Family& family, std::optional<int> max_flips) const {
                       .code = code_};
   if (user_)
     options.modules = [&user = *user_](std::string_view instance) { return user.module(instance); };
-  if (family.built_in) return family.plan(options);
+  if (!user_ || !family.user_modules.empty()) return family.plan(options);
+  options.model = options_.model;
   options.binding = with_ties(binding_, options_.ties, *user_);
   try {
     Plan plan = family.plan(options);
@@ -159,6 +175,7 @@ Plan Target::ready_plan() {
   Plan ready = plan(*family_);
   if (!ready.no_reference.empty())
     throw Error("the design's code could not be learned: {}", reworded(ready.no_reference));
+  if (!ready.encoder) throw Error("only check, prove and analyze take a CRC module");
   return ready;
 }
 

@@ -12,7 +12,10 @@ struct TargetOptions {
   std::string code;  ///< A file, "default", or empty.
   bool strict = false;
 
-  // For the block family.
+  std::string top = {};  ///< For a CRC.
+  std::string model = {};
+
+  // For the block family, and some of them for a CRC.
   std::string encoder = {};
   std::string decoder = {};
   fs::path binding = {};
@@ -23,8 +26,9 @@ struct TargetOptions {
   fs::path save_binding = {};
   fs::path out = "eccsim-out";  ///< Where a binding file goes that the user must complete.
 
-  /// Whether a flag was given that only the block family takes.
+  /// Whether a flag was given that only the block family takes; that it or a CRC takes.
   [[nodiscard]] bool asks_for_block() const;
+  [[nodiscard]] bool asks_for_binding() const;
 
   [[nodiscard]] bool user_rtl() const { return !rtl.paths.empty(); }
 
@@ -40,7 +44,8 @@ public:
   /// Reads the user's files, but builds nothing yet. Throws Error on bad input.
   explicit Target(TargetOptions options);
 
-  /// The family that --core names, or else polar; or block, if the user's RTL has no polar module.
+  /// The family that --core or other flags name, or else polar; or block, if the user's RTL has no
+  /// polar module.
   [[nodiscard]] const Family& family() const { return *family_; }
 
   /// Every file that was read.
@@ -68,10 +73,11 @@ public:
   [[nodiscard]] std::string reworded(std::string message) const;
 
 private:
+  void check_flags() const;
   void choose_modules();
 
   TargetOptions options_;
-  const Family* family_;
+  const Family* family_ = nullptr;
   std::optional<polar::Code> code_;
   binding::Binding binding_;
   std::string guess_;  ///< Follows a refusal.

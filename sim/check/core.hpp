@@ -75,6 +75,7 @@ struct Core {
   /// Optional. Without it, the first output is the word, and a second one says if it is accepted.
   std::function<Reading(const Word& input, const Word& result)> read = {};
 
+  Word idle = {};     ///< The inputs until the first frame.
   Word operand = {};  ///< The inputs beside the word, for commands that give only a word.
 
   [[nodiscard]] Reading reading(const Word& input, const Word& result) const {

@@ -36,7 +36,8 @@ public:
                    ? drive.recording.spool
                    : nullptr),
         noise_(drive.seed, 0),
-        pins_(*core.module, core.interface, setup_for(core, drive, spool_)) {}
+        pins_(*core.module, core.interface, setup_for(core, drive, spool_)),
+        inputs_{core.idle} {}
 
   Seconds run(std::span<const Frame> frames) {
     power_up();

@@ -116,8 +116,11 @@ void Schedule::add_listed(std::span<const std::uint64_t> indices, std::uint64_t 
   while (!indices.empty()) {
     const std::size_t size = std::min<std::size_t>(block_size, indices.size());
     Block block{.number = listed_.size()};
-    for (const std::uint64_t index : indices.first(size))
-      block.runs.push_back({.first = index, .count = 1});
+    for (const std::uint64_t index : indices.first(size)) {
+      if (block.runs.empty() || block.runs.back().first + block.runs.back().count != index)
+        block.runs.push_back({.first = index});
+      ++block.runs.back().count;
+    }
     lacking_[listed_.size()] = full_size_ - size;
     listed_.push_back(std::move(block));
     indices = indices.subspan(size);

@@ -15,13 +15,14 @@ void add_analyze(CLI::App& app, Invocation& invocation) {
            [options](const std::string& text) { options->poly = text; });
   add_count(command, "--width", options->width, 1, 64,
             "For --core crc: --poly is hex, for a CRC of this many bits");
-  add_count(command, "--length", options->length, 1, analysis::kLongestCrcWord,
-            "For --core crc: bits in the message");
+  add_count(command, "--length", options->length, 1, analysis::kLongestCrcMessage,
+            "For --core crc: bits in the message (with --model, default 12112)");
   add_path(command, "--json", options->json, "Write the result as JSON");
   add_html(command, options->html);
   command.footer(R"(Examples:
   eccsim analyze --p 0.001
   eccsim analyze --rtl my/rtl --html safety.html
+  eccsim analyze --model CRC-32 --length 12112
   eccsim analyze --core crc --width 16 --poly 0x1021 --length 128)");
   command.callback([options, &invocation] { invocation.exit_code = run_analyze(*options); });
 }

@@ -61,6 +61,9 @@ void add_target(CLI::App& command, TargetOptions& target) {
       word = text;
     })->needs(rtl);
   };
+  add_word("--top", target.top, "MODULE", "The module of a CRC");
+  add_text(command, "--model", "NAME", "A CRC of `eccsim list`, such as CRC-32",
+           [&target](const std::string& text) { target.model = text; });
   add_word("--encoder", target.encoder, "MODULE", "The encoder of a block code");
   add_word("--decoder", target.decoder, "MODULE", "Its decoder");
   add_word("--expect", target.expect, "PROMISE",

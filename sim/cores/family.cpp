@@ -16,6 +16,14 @@ Word Plan::codeword_of(const Word& data) const {
   return encoder->reading(frame.input, frame.expected).word;
 }
 
+Plan unlearned_plan(const std::string& family, const Finding& death) {
+  Plan plan;
+  plan.no_reference = death.message;
+  plan.suites = {
+      {family, suite_name::kCode, "", {{.name = "learning the design", .finding = death}}}};
+  return plan;
+}
+
 void find_flips(const Plan& plan, std::span<Frame> frames) {
   if (plan.locate) {
     for (Frame& frame : frames) plan.locate(frame);

@@ -29,6 +29,7 @@ struct PlanOptions {
   std::optional<int> max_flips = {};
   std::optional<polar::Code> code = {};  ///< Pins the polar code.
   binding::Binding binding = {};  ///< For a family without fixed ports. It names the modules.
+  std::string model = {};         ///< The CRC to expect, or empty.
 };
 
 struct Plan {
@@ -57,6 +58,7 @@ struct Plan {
 
   std::optional<PolarCard> code;
   std::optional<BlockCard> block_code;
+  std::optional<CrcCard> crc_model;
   std::shared_ptr<const block::Design> block;
   std::optional<binding::Binding> binding;  ///< As it was learned.
   std::string no_reference;                 ///< If set, why the design's results cannot be judged.
@@ -67,13 +69,17 @@ struct Plan {
   [[nodiscard]] Word codeword_of(const Word& data) const;
 };
 
+/// For a design that stopped, crashed or hung while it was learned.
+Plan unlearned_plan(const std::string& family, const Finding& death);
+
 /// For received words of unknown origin: sets what was sent, and the flips, of each that decodes.
 void find_flips(const Plan& plan, std::span<Frame> frames);
 
 struct Family {
   std::string name;
   std::string summary;
-  std::vector<dut::Interface> user_modules;  ///< What --rtl looks for.
+  std::vector<dut::Interface>
+      user_modules;  ///< What --rtl looks for. If none, the ports are learned.
   std::function<Plan(const PlanOptions&)> plan;
   /// Optional. Adds to a run what follows from its suites and its code.
   std::function<void(RunResult&)> conclude = {};

@@ -17,9 +17,17 @@ constexpr int kBindingFormat = 1;
 
 // In the order of Role.
 constexpr auto kRoleNames = std::to_array<std::string_view>(
-    {"?", "clock", "reset", "valid", "enable", "tied", "data", "check", "codeword", "mask",
-     "syndrome", "error", "corrected", "uncorrectable", "check_error", "status", "unchecked"});
-static_assert(kRoleNames.size() == static_cast<std::size_t>(Role::unchecked) + 1);
+    {"?",           "clock",    "reset",     "valid",    "enable", "tied",      "data",
+     "check",       "codeword", "mask",      "syndrome", "error",  "corrected", "uncorrectable",
+     "check_error", "status",   "unchecked", "crc",      "clear",  "last",      "bytes"});
+static_assert(kRoleNames.size() == static_cast<std::size_t>(Role::bytes) + 1);
+
+constexpr std::string_view kCrcHelp =
+    R"(# Anything that is left out, or is "?", is learned from the design.
+# Inputs:  "clock", "reset", "valid", "clear", "last", "data", "bytes" (enables or a count), "crc" (of a step),
+#          or a number to tie it to. Add _n for active low, as in "reset_n".
+# Outputs: "crc", "valid" or "unchecked".
+)";
 
 constexpr std::string_view kHelp =
     R"(# Anything that is left out, or is "?", is learned from the design.
@@ -31,7 +39,8 @@ constexpr std::string_view kHelp =
 
 bool may_be_inverted(Role role) {
   return (role >= Role::clock && role <= Role::enable) ||
-         (role >= Role::error && role <= Role::check_error);
+         (role >= Role::error && role <= Role::check_error) || role == Role::clear ||
+         role == Role::last;
 }
 
 class BindingReader {
@@ -47,17 +56,17 @@ public:
                   *format, kBindingFormat);
     Binding binding;
     for (const auto& [key, node] : file) {
-      if (key == "encoder" || key == "decoder") {
+      if (key == "encoder" || key == "decoder" || key == "crc") {
         binding.modules[std::string(key.str())] = module_from(node);
       } else if (key == "expect") {
         binding.expect = text_of(node);
       } else if (key == "symbol") {
         binding.symbol = number_of(node, 1, 32);
       } else if (key != "format") {
-        refuse(
-            node,
-            fmt::format("unknown key '{}'; choose from format, expect, symbol, encoder and decoder",
-                        key.str()));
+        refuse(node,
+               fmt::format(
+                   "unknown key '{}'; choose from format, expect, symbol, encoder, decoder and crc",
+                   key.str()));
       }
     }
     return binding;
@@ -172,6 +181,25 @@ std::string line_of(const Port& port) {
 
 std::string_view name_of(Role role) { return kRoleNames.at(static_cast<std::size_t>(role)); }
 
+std::string Port::label() const {
+  if (!bits) return name;
+  const auto [low, count] = *bits;
+  return count == 1 ? fmt::format("{}[{}]", name, low)
+                    : fmt::format("{}[{}:{}]", name, low + count - 1, low);
+}
+
+std::string roles_text(const Module& module, std::size_t inputs) {
+  std::vector<std::string> words;
+  for (const Port& port : module.ports) {
+    if (words.size() == inputs) words.emplace_back("->");
+    words.push_back(port.label() + '=' +
+                    (port.role == Role::tied
+                         ? hex(port.value, 0)
+                         : std::string(name_of(port.role)) + (port.active_low ? "_n" : "")));
+  }
+  return fmt::format("{}", fmt::join(words, " "));
+}
+
 Binding read_file(const fs::path& path) {
   std::string text = read_text(path, kMebibyte);
   // Names in Verilog are ASCII, so a legacy code page can only be in a comment.
@@ -189,7 +217,7 @@ Binding read_file(const fs::path& path) {
 std::string to_toml(const Binding& binding, std::string_view heading) {
   std::string text =
       fmt::format("# {}\n#\n{}\nformat = {}\n", replace_all(printable(heading), "\n", "\n# "),
-                  kHelp, kBindingFormat);
+                  binding.modules.contains("crc") ? kCrcHelp : kHelp, kBindingFormat);
   if (!binding.expect.empty())
     text += fmt::format("expect = {}  # corrects C errors, and flags up to D\n",
                         in_quotes(binding.expect));

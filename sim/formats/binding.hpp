@@ -29,6 +29,11 @@ enum class Role : std::uint8_t {
   check_error,  ///< An error in the check bits, or in the overall parity bit, alone.
   status,       ///< A number with one value for each kind of error.
   unchecked,
+  // For a CRC.
+  crc,
+  clear,
+  last,
+  bytes,  ///< Byte enables, or a count of bytes.
 };
 
 std::string_view name_of(Role role);
@@ -49,6 +54,8 @@ struct Port {
   Word value = {};                ///< If tied.
   std::optional<Bits> bits = {};  ///< Empty for the whole port.
   std::string remark = {};        ///< Written as a comment. On reading, "file:line".
+
+  [[nodiscard]] std::string label() const;  ///< "out" or "out[7:0]".
 };
 
 struct Module {
@@ -59,10 +66,13 @@ struct Module {
 
 /// Anything may be left out of a file.
 struct Binding {
-  std::map<std::string, Module> modules;  ///< By table: "encoder" or "decoder".
+  std::map<std::string, Module> modules;  ///< By table: "encoder" and "decoder", or "crc".
   std::string expect;                     ///< As for --expect, or empty.
   std::optional<int> symbol;
 };
+
+/// "a=data b=0 -> q=codeword". The first `inputs` ports are the inputs.
+std::string roles_text(const Module& module, std::size_t inputs);
 
 /// Throws Error that names the file, the line and what is wrong.
 Binding read_file(const fs::path& path);

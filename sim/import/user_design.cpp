@@ -33,6 +33,16 @@ UserDesign::UserDesign(const Request& request)
       preprocessor_(request, verilator_),
       notes_(preprocessor_.arguments().notes) {}
 
+Names UserDesign::modules_inside(const std::string& name) {
+  try {
+    const Preprocessed text = gather(preprocessor_, name, Extras::without);
+    return Selection(text.sources, name, Extras::without).modules();
+  } catch (const Error&) {
+    throw_if_interrupted();
+    return {};
+  }
+}
+
 bool UserDesign::add(const std::string& name, const std::optional<dut::Interface>& interface) {
   if (top_named(name) != nullptr) return true;
   auto staging = stage(preprocessor_, name);

@@ -19,6 +19,9 @@ public:
   /// Every module of the sources, with its first place.
   [[nodiscard]] std::map<std::string, Place> modules() { return modules_in(preprocessor_); }
 
+  /// Those that a module is made of, itself too. Empty if it cannot be read.
+  [[nodiscard]] Names modules_inside(const std::string& name);
+
   /// Reads all that a module needs. With `interface`, it must have just those ports. Returns false
   /// if no source defines it.
   bool add(const std::string& name, const std::optional<dut::Interface>& interface = {});

@@ -15,7 +15,12 @@ namespace {
 class Prover {
 public:
   Prover(const Subject& subject, const Brief& brief, RunResult& run)
-      : subject_(subject), brief_(brief), run_(run), timing_(subject.core->timing) {}
+      : subject_(subject), brief_(brief), run_(run), timing_(subject.core->timing), own_(brief) {
+    own_.settings.out /= replace_all(
+        replace_all(subject.core->name + (subject.label.empty() ? "" : " " + subject.label), "/",
+                    "_"),
+        " ", "-");
+  }
 
   void run() {
     try {
@@ -37,13 +42,16 @@ public:
       claim.seconds = watch.elapsed().count();
       add(claim);
     }
-    if (scene_) run_.proof->assumed.push_back(assumptions());
+    if (scene_ && std::ranges::count(run_.proof->assumed, assumptions()) == 0)
+      run_.proof->assumed.push_back(assumptions());
   }
 
 private:
   [[nodiscard]] Seconds time_left() const {
     return brief_.settings.time.value_or(Seconds{1e9}) - brief_.since.elapsed();
   }
+
+  [[nodiscard]] bool is_pipeline() const { return timing_.pipelined && subject_.cycles == 1; }
 
   void add(const Claim& claim) {
     run_.proof->claims.push_back(claim);
@@ -56,7 +64,7 @@ private:
             .design = subject_.core->name,
             .name = subject_.live.any()
                         ? counted(weight, subject_.symbol_bits == 1 ? "flip" : "wrong symbol")
-                        : "every input",
+                        : (subject_.label.empty() ? "every input" : subject_.label),
             .payload_bits = static_cast<int>(subject_.rows.size()),
             .patterns = subject_.live.any()
                             ? Errors::count(subject_.live, subject_.symbol_bits, weight)
@@ -65,13 +73,13 @@ private:
 
   void prepare() {
     netlist_ = brief_.netlist_of(subject_, time_left());
-    stage(timing_.pipelined ? History::any : History::alone);
+    stage(is_pipeline() ? History::any : History::alone);
     if (!timing_.pipelined && subject_.core->interface.controls.clock) try_as_pipeline();
     std::optional<Scene> stream;
-    if (timing_.pipelined && !netlist_.registers.empty())
+    if (is_pipeline() && !netlist_.registers.empty())
       stream.emplace(subject_, netlist_, timing_, History::after_words);
     for (Claim claim : refutations_by(
-             agreement_suite(brief_.family, subject_, stream ? *stream : *scene_), brief_, run_)) {
+             agreement_suite(brief_.family, subject_, stream ? *stream : *scene_), own_, run_)) {
       if (claim.failure->cause == Cause::synthesis)
         obstacle_ = "the netlist is not the design that simulates";
       if (obstacle_.empty()) obstacle_ = "the design fails on random frames";
@@ -119,8 +127,7 @@ private:
     Replay replay{found.word_at(scene.wires().payload), found.flips};
     for (const Lits& word : scene.unrolled().before) replay.before.push_back(found.word_at(word));
     for (const Lits& word : scene.unrolled().after) replay.after.push_back(found.word_at(word));
-    const auto refuted =
-        refutations_by(replay_suite(brief_.family, subject_, replay), brief_, run_);
+    const auto refuted = refutations_by(replay_suite(brief_.family, subject_, replay), own_, run_);
     if (refuted.empty()) return false;
     claim.status = Standing::refuted;
     claim.failure = refuted[0].failure;
@@ -172,6 +179,9 @@ private:
     std::vector<std::string> clauses;
     if (netlist_.registers.empty()) {
       clauses.emplace_back("no state");
+    } else if (subject_.cycles > 1) {
+      clauses.emplace_back(
+          "one message from power-up, without a pause, whose first words reach every CRC");
     } else if (scene_->history() == History::any) {
       clauses.emplace_back("any words before and after");
     } else {
@@ -191,6 +201,7 @@ private:
   const Brief& brief_;
   RunResult& run_;
   Timing timing_;  // as a pipeline
+  Brief own_;      // with a folder of its own for waveforms
   dut::Netlist netlist_;
   std::unique_ptr<Scene> scene_;
   std::string obstacle_;
@@ -202,8 +213,7 @@ std::vector<Claim> refutations_by(Suite suite, const Brief& brief, RunResult& ru
   Settings settings = brief.settings;
   settings.time.reset();
   settings.shard = {};
-  if (!suite.parts[0].chain.empty())
-    settings.out /= replace_all(suite.parts[0].chain[0]->name, "/", "_");
+
   RunResult played;
   run_suites({std::move(suite)}, settings, {}, played);
   throw_if_interrupted();

@@ -14,9 +14,14 @@ std::string words_text(const std::vector<Word>& words) {
   return text;
 }
 
+std::string key_of(const Subject& subject) {
+  return subject.core->name +
+         (subject.label.empty() ? "" : "/" + replace_all(subject.label, " ", "-"));
+}
+
 std::string text_of(const Subject& subject, const Replay& replay) {
   std::string text =
-      fmt::format("{}:{}:{}", subject.core->name, hex(replay.payload, 1), hex(replay.flips, 1));
+      fmt::format("{}:{}:{}", key_of(subject), hex(replay.payload, 1), hex(replay.flips, 1));
   if (!replay.before.empty() || !replay.after.empty())
     text += ':' + words_text(replay.before) + ':' + words_text(replay.after);
   return text;
@@ -28,12 +33,15 @@ Suite replay_suite(const std::string& family, const Subject& subject, const Repl
   constexpr std::uint64_t kPowerUps = 8;
   std::vector<Frame> frames;
   for (const Word& word : replay.before) frames.push_back({.input = word});
-  frames.push_back(subject.frame_of(replay.payload, replay.flips));
+  for (const Frame& frame : subject.frames_of(replay.payload, replay.flips))
+    frames.push_back(frame);
   for (const Word& word : replay.after) frames.push_back({.input = word});
   for (Frame& frame : frames) pace_fast(frame, subject.core->timing);
 
   const auto core = std::make_shared<Core>(*subject.core);
-  core->reference = [plain = subject.core, judged = replay.before.size()](std::span<Frame> block) {
+  core->reference = [plain = subject.core, judged = replay.before.size(),
+                     whole = subject.cycles > 1](std::span<Frame> block) {
+    if (whole) return plain->reference(block);
     for (Frame& frame : block) frame.ignored = Word::ones(width_of(plain->interface.outputs));
     if (judged >= block.size()) return;
     block[judged].ignored = 0;
@@ -59,8 +67,7 @@ Suite replay_suite(const std::string& family, const std::vector<Subject>& subjec
   const auto fields = split(text, ':');
   if (fields.size() != 3 && fields.size() != 5)
     throw Error("--replay must be CORE:PAYLOAD:FLIPS, as `prove` prints it, not '{:.60}'", text);
-  const auto subject =
-      std::ranges::find(subjects, fields[0], [](const Subject& s) { return s.core->name; });
+  const auto subject = std::ranges::find(subjects, fields[0], key_of);
   if (subject == subjects.end())
     throw Error("--replay: the design has no core '{:.60}'", fields[0]);
   const int width = width_of(subject->core->interface.inputs);

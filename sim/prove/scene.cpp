@@ -10,7 +10,10 @@ Scene::Scene(const Subject& subject, const dut::Netlist& netlist, const Timing& 
     : subject_(subject), history_(history), wires_(subject.wires_in(circuit_)) {
   Lits word = wires_.clean;
   for (std::size_t i = 0; i < word.size(); ++i) word[i] = circuit_.differ(word[i], wires_.flips[i]);
-  unrolled_ = unroll(circuit_, netlist, subject.core->interface, timing, word, history);
+  const dut::Interface& interface = subject.core->interface;
+  unrolled_ = subject.cycles > 1
+                  ? unroll_script(circuit_, netlist, interface, timing.max_latency, word)
+                  : unroll(circuit_, netlist, interface, timing, word, history);
   wires_.result = unrolled_.result;
 }
 
@@ -58,14 +61,15 @@ Frame random_frame(const Subject& subject, Rng& rng) {
 }
 
 Suite agreement_suite(const std::string& family, const Subject& subject, const Scene& scene) {
-  constexpr std::uint64_t kFrames = 256;
+  const std::uint64_t cycles = subject.cycles;
+  const std::uint64_t count = cycles > 1 ? 16 * cycles : 256;
   const auto core = std::make_shared<Core>(*subject.core);
-  core->reference = [&subject, &scene](std::span<Frame> frames) {
+  core->reference = [&subject, &scene, cycles](std::span<Frame> frames) {
     subject.core->reference(frames);
-    for (Frame& frame : frames) {
-      const auto at = static_cast<std::size_t>(&frame - frames.data());
-      if (!scene.simulate(frame, frames.first(at), frames.subspan(at + 1)))
-        frame.ignored = Word::ones(width_of(subject.core->interface.outputs));
+    for (std::size_t at = 0; at < frames.size(); ++at) {
+      if ((at + 1) % cycles != 0 ||
+          !scene.simulate(frames[at], frames.first(at), frames.subspan(at + 1)))
+        frames[at].ignored = Word::ones(width_of(subject.core->interface.outputs));
     }
   };
   core->diagnose = [](const Frame& /*frame*/, bool /*with_message*/) {
@@ -74,19 +78,23 @@ Suite agreement_suite(const std::string& family, const Subject& subject, const S
                    "expected here"};
   };
   core->generalize = {};
-  const auto fill = [&subject](Frame& frame, std::uint64_t /*index*/, Rng& rng) {
-    frame = random_frame(subject, rng);
-    pace_fast(frame, subject.core->timing);
+  const auto fill = [&subject, cycles](std::uint64_t key, std::uint64_t first,
+                                       std::span<Frame> frames) {
+    for (Frame& frame : frames) {
+      Rng rng(key, first / cycles);
+      const Frame whole = random_frame(subject, rng);
+      frame = subject.frames_of(whole.sent, whole.flips)[first++ % cycles];
+    }
   };
   return {.family = family,
           .name = "netlist",
           .summary = "the model gives what the netlist does",
           .parts = {{.name = core->name + ", against its netlist",
                      .chain = {core},
-                     .frames = kFrames,
-                     .fill = each_index(fill),
-                     .block = kFrames / 4,
-                     .essential = first_indices(kFrames)}}};
+                     .frames = count,
+                     .fill = fill,
+                     .block = cycles > 1 ? cycles : count / 4,
+                     .essential = first_indices(count)}}};
 }
 
 }  // namespace eccsim::prove

@@ -1,5 +1,6 @@
 #include "prove/subject.hpp"
 
+#include "check/suite.hpp"
 #include "reference/linear.hpp"
 
 namespace eccsim::prove {
@@ -17,11 +18,11 @@ Frame by_reference(const Core& core, const Word& input) {
   return frame;
 }
 
-AffineMap map_of(const Core& core, int bits) {
-  const Frame zero = by_reference(core, core.operand);
+template <class Reference>
+AffineMap map_of(int bits, Reference frame_for) {
+  const Frame zero = frame_for(Word());
   AffineMap map{{}, zero.expected, zero.ignored};
-  for (int i = 0; i < bits; ++i)
-    map.rows.push_back(by_reference(core, core.operand | Word::unit(i)).expected ^ map.offset);
+  for (int i = 0; i < bits; ++i) map.rows.push_back(frame_for(Word::unit(i)).expected ^ map.offset);
   return map;
 }
 
@@ -34,23 +35,30 @@ Frame Subject::frame_of(const Word& payload, const Word& flips) const {
   return frame;
 }
 
-Wires Subject::wires_in(Circuit& circuit) const {
+std::vector<Frame> Subject::frames_of(const Word& payload, const Word& flips) const {
   const int width = width_of(core->interface.inputs);
+  const Frame whole = frame_of(payload, flips);
+  std::vector<Frame> frames(cycles, whole);
+  for (int i = 0; i < cycles; ++i) frames[i].input = whole.input.slice(i * width, width);
+  for (Frame& frame : frames) pace_fast(frame, core->timing);
+  return frames;
+}
+
+Wires Subject::wires_in(Circuit& circuit) const {
+  const int width = cycles * width_of(core->interface.inputs);
   Wires wires{.payload = circuit.inputs(rows.size()), .clean = {}, .flips = Lits(width)};
   wires.clean = circuit.sum(wires.payload, rows, offset, width);
   for (const int position : live.positions()) wires.flips.at(position) = circuit.input();
   return wires;
 }
 
-Subject affine_subject(const CorePtr& core, std::string instance, std::string title,
-                       int payload_bits) {
-  Subject subject{.core = core,
-                  .instance = std::move(instance),
-                  .title = std::move(title),
-                  .offset = core->operand};
-  for (int i = 0; i < payload_bits; ++i) subject.rows.push_back(Word::unit(i));
-  subject.wrong = [map = map_of(*core, payload_bits)](Circuit& circuit, const Wires& wires,
-                                                      int /*weight*/) {
+Subject claim_affine(Subject subject) {
+  const AffineMap map = map_of(static_cast<int>(subject.rows.size()), [&](const Word& payload) {
+    auto frames = subject.frames_of(payload, {});
+    subject.core->reference(frames);
+    return frames[subject.cycles - 1];
+  });
+  subject.wrong = [map](Circuit& circuit, const Wires& wires, int /*weight*/) {
     Lits wrong =
         circuit.sum(wires.payload, map.rows, map.offset, static_cast<int>(wires.result.size()));
     for (int i = 0; i < std::ssize(wrong); ++i)
@@ -60,10 +68,21 @@ Subject affine_subject(const CorePtr& core, std::string instance, std::string ti
   return subject;
 }
 
+Subject affine_subject(const CorePtr& core, std::string instance, std::string title,
+                       int payload_bits) {
+  Subject subject{.core = core,
+                  .instance = std::move(instance),
+                  .title = std::move(title),
+                  .offset = core->operand};
+  for (int i = 0; i < payload_bits; ++i) subject.rows.push_back(Word::unit(i));
+  return claim_affine(std::move(subject));
+}
+
 Subject decoder_subject(const CorePtr& decoder, const Core& encoder, std::string title, int radius,
                         int most_flips) {
   const int data_bits = decoder->interface.outputs[0].width;
-  const AffineMap code = map_of(encoder, data_bits);
+  const AffineMap code =
+      map_of(data_bits, [&](const Word& data) { return by_reference(encoder, data); });
   const auto wrong = [=, strict = decoder->timing.strict](Circuit& circuit, const Wires& wires,
                                                           int weight) {
     const bool accepts = weight <= radius;

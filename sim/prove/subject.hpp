@@ -19,6 +19,12 @@ struct Subject {
   std::string instance;  ///< As PlanOptions::modules knows it.
   std::string title;     ///< Shared by the cores that make one result: "enc -> dec  (72,64,4)".
 
+  std::string label = {};  ///< Sets it apart from other subjects of its core.
+
+  /// With more than one, the input is that many frames in a row from power-up, the first lowest.
+  /// The claim is on the last one's result.
+  int cycles = 1;
+
   // The clean input is `offset`, plus the row of each bit of the payload.
   std::vector<Word> rows = {};
   Word offset = {};
@@ -34,8 +40,13 @@ struct Subject {
   std::function<bool(const Word& flips)> excused = {};
 
   [[nodiscard]] Frame frame_of(const Word& payload, const Word& flips) const;
+  /// That frame, clock by clock.
+  [[nodiscard]] std::vector<Frame> frames_of(const Word& payload, const Word& flips) const;
   Wires wires_in(Circuit& circuit) const;
 };
+
+/// Adds the claim that the result is what the reference gives, which must be affine in the payload.
+Subject claim_affine(Subject subject);
 
 /// For a core whose reference is affine in its first `payload_bits` inputs, as an encoder's is.
 Subject affine_subject(const CorePtr& core, std::string instance, std::string title,

@@ -196,4 +196,17 @@ Unrolled unroll(Circuit& circuit, const dut::Netlist& netlist, const dut::Interf
   return frame;
 }
 
+Unrolled unroll_script(Circuit& circuit, const dut::Netlist& netlist,
+                       const dut::Interface& interface, int latency, const Lits& words) {
+  const int width = width_of(interface.inputs);
+  const int cycles = static_cast<int>(words.size()) / width;
+  Stepper stepper(circuit, netlist, interface);
+  for (int cycle = 0; cycle < cycles + latency; ++cycle) {
+    if (cycle > 0) stepper.take_edge();
+    const auto word = words.begin() + std::min(cycle, cycles - 1) * width;
+    stepper.settle({.word = {word, word + width}}, false);
+  }
+  return {.result = stepper.result(), .has_odd_registers = stepper.has_odd_registers()};
+}
+
 }  // namespace eccsim::prove

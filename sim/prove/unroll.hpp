@@ -27,4 +27,8 @@ struct Unrolled {
 Unrolled unroll(Circuit& circuit, const dut::Netlist& netlist, const dut::Interface& interface,
                 const Timing& timing, const Lits& word, History history);
 
+/// For a fixed latency: `words` go in from power-up, one a clock, and the last is then held.
+Unrolled unroll_script(Circuit& circuit, const dut::Netlist& netlist,
+                       const dut::Interface& interface, int latency, const Lits& words);
+
 }  // namespace eccsim::prove

@@ -31,6 +31,8 @@ struct Model {
   bool refin = false;
   bool refout = false;
   std::uint64_t xorout = 0;
+
+  bool operator==(const Model&) const = default;
 };
 
 /// The CRC of a message that arrives in pieces.

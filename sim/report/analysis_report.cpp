@@ -50,16 +50,29 @@ std::string aligned(const Table& table) {
 std::vector<std::string> AnalysisReport::findings() const {
   std::vector<std::string> lines;
   if (code) lines.push_back(fmt::format("The polar code alone has dmin {}.", code->dmin));
-  lines.push_back(fmt::format("The whole ({},{}) code has dmin {}; codewords of that weight: {}.",
-                              exact.length, exact.data_bits, exact.dmin,
-                              count_text(exact.weights.at(exact.dmin))));
+  const std::string whole =
+      fmt::format("The whole ({},{}) code has dmin", exact.length, exact.data_bits);
+  if (!exact.dmin_exact()) {
+    lines.push_back(fmt::format("{} at least {} and at most {}: the search reached its limit.",
+                                whole, exact.dmin, exact.distances.back().most));
+  } else {
+    const auto count = exact.weights.find(exact.dmin);
+    lines.push_back(fmt::format("{} {}; codewords of that weight: {}.", whole, exact.dmin,
+                                count == exact.weights.end()
+                                    ? "not counted, as that is past the limit"
+                                    : count_text(count->second)));
+  }
   if (!exact.by_flips.empty()) {
     const int least = exact.dmin - exact.radius;
     lines.push_back(
         fmt::format("No wrong accept up to {}; patterns of {} that are wrongly accepted: {}.",
                     counted(least - 1, "flip"), least, count_text(exact.by_flips.at(least).wrong)));
   }
-  if (const auto& fooling = exact.fooling) {
+  constexpr int kLongestShown = 64;
+  if (exact.fooling && !confirmed && exact.data_bits > kLongestShown && !exact.distances.empty()) {
+    lines.push_back(fmt::format("Flipping {} goes unseen; bit 0 is the last of the CRC.",
+                                bit_list(exact.fooling->flips)));
+  } else if (const auto& fooling = exact.fooling) {
     const char* outcome = confirmed == true ? "confirmed on the RTL" : "the RTL does NOT do so";
     lines.push_back(fmt::format(
         "Flipping {} turns {} into {}: {}.", bit_list(fooling->flips),
@@ -90,7 +103,14 @@ std::vector<std::pair<std::string, Table>> tables_of(const AnalysisReport& repor
   for (const auto& [span, row] : exact.bursts)
     bursts.push_back({std::to_string(span), count_text(row.patterns), count_text(row.undetected)});
 
-  std::vector<std::pair<std::string, Table>> tables = {{"Weight distribution", weights},
+  Table distances = {{"message bits up to", "distance"}};
+  for (const auto& [longest, least, most] : exact.distances)
+    distances.push_back({grouped(longest), least == most ? std::to_string(least)
+                                                         : fmt::format("{} to {}", least, most)});
+  if (!exact.weights.contains(0)) weights.resize(1);
+
+  std::vector<std::pair<std::string, Table>> tables = {{"Distance by length", distances},
+                                                       {"Weight distribution", weights},
                                                        {"Error patterns by number of flips", fates},
                                                        {"Bursts", bursts}};
   std::erase_if(tables, [](const auto& table) { return table.second.size() == 1; });
@@ -122,6 +142,9 @@ std::string to_json(const AnalysisReport& report) {
   }
   if (report.block_code) value["block_code"] = to_json_value(*report.block_code);
   value["dmin"] = exact.dmin;
+  value["dmin_exact"] = exact.dmin_exact();
+  for (const auto& [longest, least, most] : exact.distances)
+    value["distances"].push_back({{"up_to", longest}, {"dmin", least}, {"at_most", most}});
   if (report.p) {
     value["p"] = *report.p;
     const auto chance = exact.on_bsc(*report.p);
@@ -141,6 +164,7 @@ std::string to_json(const AnalysisReport& report) {
                         {"confirmed", or_null(report.confirmed)}};
   }
   value["notes"] = report.notes;
+  value["weights"] = Json::object();
   for (const auto& [weight, count] : exact.weights)
     value["weights"][std::to_string(weight)] = count_json(count);
   Json& by_flips = value["by_flips"] = Json::array();

@@ -161,6 +161,7 @@ std::string body_of(const RunResult& run, std::string_view heading) {
     body += element("h2", "The code") + html::list(block_lines(*run.block_code)) +
             html::check_matrix(*run.block_code, failing_positions(run));
   }
+  if (run.crc_model) body += element("h2", "The CRC") + html::list(crc_lines(*run.crc_model));
   if (!run.design_output.empty())
     body += element("h2", "What the design printed") + element("pre", run.design_output);
   return body;

@@ -133,7 +133,18 @@ std::string learned_text(const RunResult& run) {
   for (const std::string& line :
        run.block_code ? block_lines(*run.block_code) : std::vector<std::string>())
     text += printable(line) + '\n';
+  for (const std::string& line :
+       run.crc_model ? crc_lines(*run.crc_model) : std::vector<std::string>())
+    text += printable(line) + '\n';
   return text;
+}
+
+std::vector<std::string> crc_lines(const CrcCard& card) {
+  std::vector<std::string> lines = card.lines;
+  lines.push_back(
+      fmt::format("model: {}{}", card.name ? *card.name + "  " : "", card.parameters()));
+  lines.push_back((card.init ? "the same: " : "the same, from the state 0: ") + card.command());
+  return lines;
 }
 
 std::string code_text(const PolarCard& code) {
@@ -216,7 +227,8 @@ std::vector<std::string> sweep_cells(const RunResult& run) {
   const bool sampled = run.verdict() == Verdict::pass && !run.caveats().empty();
   const std::string_view verdict =
       run.proof ? name_of(static_cast<Standing>(run.verdict())) : name_of(run.verdict());
-  return {run.label, std::string(sampled ? "partial" : verdict), code ? code->shape() : "-",
+  return {run.label, std::string(sampled ? "partial" : verdict),
+          code ? code->shape() : (run.crc_model ? run.crc_model->title() : "-"),
           code ? fmt::format("corrects {}, flags {}", code->corrects, code->detects) : "-",
           abridged(split(gist, '\n')[0], 100)};
 }

@@ -42,6 +42,8 @@ std::string failure_text(const Told& told, bool colour);
 std::string learned_text(const RunResult& run);
 std::string code_text(const PolarCard& code);
 
+std::vector<std::string> crc_lines(const CrcCard& card);
+
 /// The ports, the code, its promise and what lies beyond that.
 std::vector<std::string> block_lines(const BlockCard& code);
 

@@ -58,4 +58,25 @@ struct BlockCard {
   }
 };
 
+struct CrcCard {
+  std::string module;
+  std::vector<std::string> lines = {};  ///< Of its ports, and how it takes its data.
+  std::optional<std::string> name = {};
+  int width = 0;
+  std::uint64_t poly = 0;
+  std::optional<std::uint64_t> init = {};  ///< A step has neither this nor xorout.
+  std::optional<std::uint64_t> xorout = {};
+  bool refin = false;
+  bool refout = false;
+  int data_bits = 0;
+  std::optional<std::string> byte_order = {};  ///< "little" or "big", for a word of several bytes.
+
+  /// Its name, or else its width and polynomial.
+  [[nodiscard]] std::string title() const;
+  [[nodiscard]] std::string parameters() const;
+
+  /// The `eccsim crc` command that computes the same.
+  [[nodiscard]] std::string command() const;
+};
+
 }  // namespace eccsim

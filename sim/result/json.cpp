@@ -147,6 +147,8 @@ RunResult run_from(const Json& value) {
   }
   if (const Json code = value.value("block_code", Json()); !code.is_null())
     run.block_code = block_card_from(code);
+  if (const Json model = value.value("crc_model", Json()); !model.is_null())
+    run.crc_model = crc_card_from(model);
   for (const Json& suite : value.at("suites")) run.suites.push_back(suite_from(suite));
   for (const auto& [name, card] : value.at("scores").items()) {
     run.scores.push_back({name, {}});
@@ -187,6 +189,7 @@ Json run_json(const RunResult& run) {
                 {"shard", {{"index", run.shard.index}, {"count", run.shard.count}}},
                 {"code", run.code ? to_json_value(*run.code) : Json()},
                 {"block_code", run.block_code ? to_json_value(*run.block_code) : Json()},
+                {"crc_model", run.crc_model ? to_json_value(*run.crc_model) : Json()},
                 {"scores", scores_json(run.scores)},
                 {"unchecked", run.unchecked},
                 {"notes", run.all_notes()},

@@ -88,6 +88,36 @@ Json to_json_value(const BlockCard& card) {
           {"columns", columns}};
 }
 
+Json to_json_value(const CrcCard& card) {
+  const auto in_hex = [&](std::optional<std::uint64_t> value) {
+    return value ? Json(hex(*value, card.width)) : Json();
+  };
+  return {{"name", or_null(card.name)},    {"width", card.width},
+          {"poly", in_hex(card.poly)},     {"init", in_hex(card.init)},
+          {"xorout", in_hex(card.xorout)}, {"refin", card.refin},
+          {"refout", card.refout},         {"byte_order", or_null(card.byte_order)},
+          {"data_bits", card.data_bits},   {"module", card.module},
+          {"ports", card.lines},           {"command", card.command()}};
+}
+
+CrcCard crc_card_from(const Json& value) {
+  CrcCard card{.module = value.at("module"),
+               .lines = value.at("ports"),
+               .width = value.at("width"),
+               .poly = word_from(value.at("poly")).narrow(),
+               .refin = value.at("refin"),
+               .refout = value.at("refout"),
+               .data_bits = value.at("data_bits")};
+  for (const auto& [key, text] :
+       {std::pair{"name", &card.name}, {"byte_order", &card.byte_order}}) {
+    if (!value.at(key).is_null()) *text = value.at(key).get<std::string>();
+  }
+  for (const auto& [key, number] : {std::pair{"init", &card.init}, {"xorout", &card.xorout}}) {
+    if (!value.at(key).is_null()) *number = word_from(value.at(key)).narrow();
+  }
+  return card;
+}
+
 BlockCard block_card_from(const Json& value) {
   BlockCard card{.encoder = value.at("encoder"),
                  .decoder = value.at("decoder"),

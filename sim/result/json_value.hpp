@@ -25,9 +25,11 @@ Word word_from(const Json& value);
 
 Json to_json_value(const PolarCard& card);
 Json to_json_value(const BlockCard& card);
+Json to_json_value(const CrcCard& card);
 
 /// Throws Error if the direction or the positions are missing.
 PolarCard polar_card_from(const Json& value);
 BlockCard block_card_from(const Json& value);
+CrcCard crc_card_from(const Json& value);
 
 }  // namespace eccsim

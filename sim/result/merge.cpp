@@ -29,6 +29,9 @@ std::vector<std::pair<std::string, std::string>> identity_of(const RunResult& ru
       {"promise", run.block_code ? fmt::format("{} {} {}", run.block_code->corrects,
                                                run.block_code->detects, run.block_code->ports)
                                  : ""},
+      {"CRC", run.crc_model
+                  ? fmt::format("{} {}", run.crc_model->parameters(), run.crc_model->lines)
+                  : ""},
       {"number of shards", std::to_string(run.shard.count)},
       {"setting", fmt::format("{}", run.settings)},
       {"tool version", fmt::format("{}", run.tools)},

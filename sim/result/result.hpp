@@ -106,6 +106,7 @@ struct RunResult {
   Shard shard;
   std::optional<PolarCard> code;
   std::optional<BlockCard> block_code;
+  std::optional<CrcCard> crc_model;
   std::vector<SuiteResult> suites;
   std::optional<Proof> proof;  ///< Of `prove`, which has no suites.
   std::vector<ScoreCard> scores;

@@ -39,8 +39,8 @@ test_golay_and_crc() {
   analyze --core crc --width 16 --poly 0x1021 --length 256
   holds a.json '.dmin == 4 and .bursts[15].undetected == 0 and .bursts[16].undetected == 256'
   holds a.json '.weights["136"] | type == "string"'
-  exits 2 "$eccsim" analyze --core crc --width 32 --poly 0x04C11DB7 --length 256
-  says 'past the limit'
+  analyze --core crc --width 32 --poly 0x04C11DB7 --length 256
+  holds a.json '.dmin == 6 and .dmin_exact'
 }
 
 # Each exact value lies within twice its interval, about four standard deviations.

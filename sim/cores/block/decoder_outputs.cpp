@@ -2,8 +2,8 @@
 #include <set>
 
 #include "cores/block/matcher.hpp"
-#include "cores/block/names.hpp"
 #include "cores/block/outputs.hpp"
+#include "cores/names.hpp"
 
 namespace eccsim::block {
 namespace {

@@ -47,21 +47,12 @@ std::map<std::string, Role> word_roles(const Design& design) {
 }
 
 std::string line_of(const std::string& job, const Side& side, const binding::Module& module) {
-  std::vector<std::string> inputs;
-  std::vector<std::string> outputs;
-  for (const binding::Port& port : module.ports) {
-    const std::string role = port.role == Role::tied
-                                 ? hex(port.value, 0)
-                                 : std::string(name_of(port.role)) + (port.active_low ? "_n" : "");
-    const bool is_input = std::ranges::count(side.module->inputs, port.name, &dut::Port::name) != 0;
-    (is_input ? inputs : outputs).push_back(Field{port}.label() + '=' + role);
-  }
   const std::string timing =
       side.handshake
           ? "start/done"
           : (side.latency == 0 ? "combinational" : fmt::format("latency {}", side.latency));
-  return fmt::format("{} {} ({}): {} -> {}", job, module.name, timing, fmt::join(inputs, " "),
-                     fmt::join(outputs, " "));
+  return fmt::format("{} {} ({}): {}", job, module.name, timing,
+                     roles_text(module, side.module->inputs.size()));
 }
 
 std::optional<Beyond> try_beyond(const Design& design) {

@@ -60,13 +60,6 @@ Promise parse_promise(std::string_view text) {
   return {static_cast<int>(corrects), static_cast<int>(detects), "--expect"};
 }
 
-std::string Field::label() const {
-  if (!port.bits) return port.name;
-  const auto [low, count] = *port.bits;
-  return count == 1 ? fmt::format("{}[{}]", port.name, low)
-                    : fmt::format("{}[{}:{}]", port.name, low + count - 1, low);
-}
-
 bool Design::has(Role role) const { return std::ranges::count(fields, role, &Field::role) != 0; }
 
 std::optional<std::uint64_t> Design::flag_value(const Field& flag, const Word& flips,

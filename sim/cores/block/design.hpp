@@ -37,7 +37,7 @@ struct Field {
   [[nodiscard]] bool is_view() const { return role() >= Role::data && role() <= Role::mask; }
   [[nodiscard]] bool is_flag() const { return role() >= Role::error && role() <= Role::status; }
   [[nodiscard]] Word of(const Word& result) const { return result.slice(lowest, width); }
-  [[nodiscard]] std::string label() const;  ///< "out" or "out[7:0]".
+  [[nodiscard]] std::string label() const { return port.label(); }
 };
 
 struct Design {

@@ -1,6 +1,6 @@
 #include "cores/block/matcher.hpp"
-#include "cores/block/names.hpp"
 #include "cores/block/outputs.hpp"
+#include "cores/names.hpp"
 
 namespace eccsim::block {
 

@@ -100,8 +100,7 @@ void add_remarks(const Design& design, Plan& plan) {
           (twin->role != port.role || twin->value != port.value || job == "decoder"))
         continue;
       if (port.role == Role::unchecked)
-        plan.unchecked.push_back(
-            fmt::format("the output {} of {}", Field{port}.label(), module.name));
+        plan.unchecked.push_back(fmt::format("the output {} of {}", port.label(), module.name));
       if (port.role == Role::tied && side.given_port(port.name) == nullptr)
         plan.notes.push_back(fmt::format("{} of {} is tied to {}; --tie chooses", port.name,
                                          module.name, hex(port.value, 0)));
@@ -185,13 +184,7 @@ Plan plan(const PlanOptions& options) {
   } catch (const Unclear& unclear) {
     throw NeedsBinding(unclear.what(), draft_binding(encoder, decoder, given));
   } catch (const Died& died) {
-    Plan plan;
-    plan.no_reference = died.what();
-    plan.suites = {{kFamily,
-                    suite_name::kCode,
-                    "",
-                    {{.name = "learning the design", .finding = died.finding}}}};
-    return plan;
+    return unlearned_plan(kFamily, died.finding);
   }
 }
 

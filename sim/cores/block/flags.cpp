@@ -1,7 +1,7 @@
 #include <set>
 
-#include "cores/block/names.hpp"
 #include "cores/block/outputs.hpp"
+#include "cores/names.hpp"
 #include "support/text.hpp"
 
 namespace eccsim::block {

@@ -7,7 +7,7 @@
 #include <set>
 
 #include "cores/block/controls.hpp"
-#include "cores/block/names.hpp"
+#include "cores/names.hpp"
 
 namespace eccsim::block {
 namespace {

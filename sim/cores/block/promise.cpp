@@ -1,7 +1,7 @@
 #include <fmt/ranges.h>
 
-#include "cores/block/names.hpp"
 #include "cores/block/outputs.hpp"
+#include "cores/names.hpp"
 
 namespace eccsim::block {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "check/probe.hpp"
-#include "cores/block/names.hpp"
+#include "cores/names.hpp"
 
 namespace eccsim::block {
 namespace {
@@ -18,6 +18,7 @@ void check_given(const dut::Module& module, const binding::Port& given) {
   if (!is_input && output == module.outputs.end()) refuse("is no port");
   const int width = (is_input ? *input : *output).width;
   const Role role = given.role;
+  if (role > Role::unchecked) refuse(fmt::format("cannot be {} in a block code", name_of(role)));
   const bool either =
       role == Role::open || role == Role::valid || (role >= Role::data && role <= Role::codeword);
   if (!either && (role <= Role::tied) != is_input)

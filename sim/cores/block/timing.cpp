@@ -2,7 +2,7 @@
 
 #include "check/probe.hpp"
 #include "cores/block/controls.hpp"
-#include "cores/block/names.hpp"
+#include "cores/names.hpp"
 
 namespace eccsim::block {
 namespace {

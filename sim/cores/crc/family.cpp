@@ -3,13 +3,14 @@
 #include <fmt/format.h>
 
 #include "check/common_suites.hpp"
+#include "cores/crc/suites.hpp"
+#include "cores/crc/user.hpp"
 #include "dut/pins.hpp"
 #include "reference/crc.hpp"
 
 namespace eccsim::crc {
 namespace {
 
-constexpr const char* kFamily = "crc";
 constexpr Timing kAtOnce{0, 0};
 constexpr std::uint64_t kDefaultDivisor = 0b011;  // x^3 + x + 1
 
@@ -168,6 +169,7 @@ Part all_errors_part(const CorePtr& checker) {
 }
 
 Plan plan(const PlanOptions& options) {
+  if (options.user_rtl) return user_plan(options);
   constexpr std::uint64_t kRandomFrames = 2000;
   std::vector<CorePtr> all;
   for (const Shape& shape : {kDefaultShape, kWideShape}) {
@@ -221,6 +223,9 @@ Plan plan(const PlanOptions& options) {
 
 }  // namespace
 
-Family family() { return {kFamily, "parallel, serial and streaming CRC circuits", {}, plan}; }
+Family family() {
+  return {
+      kFamily, "parallel, serial and streaming CRC circuits; or your own CRC (--rtl)", {}, plan};
+}
 
 }  // namespace eccsim::crc

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-namespace eccsim::block {
+namespace eccsim {
 
 /// A name as lower-case words: `o_DataValid2` is o, data, valid and 2.
 class Name {
@@ -65,13 +65,13 @@ private:
   std::string joined_;
 };
 
-struct Pair {
+struct ModulePair {
   std::string encoder;
   std::string decoder;
 };
 
 /// The modules whose names differ only by enc and dec, or the like. If there is none: the only
 /// encoder with the only decoder, or else the only module that may be both.
-std::vector<Pair> find_pairs(const std::vector<std::string>& modules);
+std::vector<ModulePair> find_pairs(const std::vector<std::string>& modules);
 
-}  // namespace eccsim::block
+}  // namespace eccsim

@@ -1,4 +1,4 @@
-#include "cores/block/names.hpp"
+#include "cores/names.hpp"
 
 #include <algorithm>
 #include <array>
@@ -6,7 +6,7 @@
 
 #include "support/text.hpp"
 
-namespace eccsim::block {
+namespace eccsim {
 namespace {
 
 struct Spelling {
@@ -31,8 +31,9 @@ std::vector<std::string> stems_of(const std::string& name, const char* words) {
   return stems;
 }
 
-std::vector<Pair> pairs_by(const Spelling& spelling, const std::vector<std::string>& modules) {
-  std::vector<Pair> pairs;
+std::vector<ModulePair> pairs_by(const Spelling& spelling,
+                                 const std::vector<std::string>& modules) {
+  std::vector<ModulePair> pairs;
   for (const std::string& encoder : modules) {
     const auto stems = stems_of(encoder, spelling.encoder);
     for (const std::string& decoder : stems.empty() ? stems : modules) {
@@ -85,7 +86,7 @@ int Name::errors() const {
   return has("*single *1bit *1err *err1 one sgl sbit* sb sbe sberr serr sec") ? 1 : 0;
 }
 
-std::vector<Pair> find_pairs(const std::vector<std::string>& modules) {
+std::vector<ModulePair> find_pairs(const std::vector<std::string>& modules) {
   std::vector<std::string> designs = modules;
   std::erase_if(designs, [](const std::string& name) { return Name(name).has("tb test* bench*"); });
   if (designs.empty()) designs = modules;
@@ -111,4 +112,4 @@ std::vector<Pair> find_pairs(const std::vector<std::string>& modules) {
   return {};
 }
 
-}  // namespace eccsim::block
+}  // namespace eccsim
