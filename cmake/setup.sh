@@ -7,7 +7,7 @@ set -euo pipefail
 needs_of() {
   case $1 in
     build)
-      echo "g++:${CXX:-c++} make:make cmake:cmake verilator:+verilator catch2:<catch2>"
+      echo "g++:${CXX:-c++} make:make cmake:cmake ninja-build:+ninja verilator:+verilator catch2:<catch2>"
       echo 'libfmt-dev:<fmt/format.h> libcli11-dev:<CLI/CLI.hpp> libpugixml-dev:<pugixml.hpp>'
       echo 'nlohmann-json3-dev:<nlohmann/json.hpp> libxxhash-dev:<xxhash.h> libgmp-dev:<gmpxx.h>'
       echo 'libtomlplusplus-dev:<toml++/toml.h> libcadical-dev:<cadical.hpp>'
@@ -41,6 +41,7 @@ is_present() {
   case $1 in
     '<'*) has_header "${1:1:-1}" ;;
     +verilator) [[ -n ${VERILATOR:-} ]] || command -v verilator verilator-cli >/dev/null ;;
+    +ninja) command -v ninja >/dev/null || [[ ${INSTALL_PACKAGES:-yes} != yes ]] || ! command -v apt-get >/dev/null ;; # optional
     +ensurepip) python3 -c 'import ensurepip' 2>/dev/null ;;
     +libpython) [[ -e $(python3 -c 'import sysconfig; print(sysconfig.get_path("include"))')/Python.h ]] ;;
     *) command -v "$1" >/dev/null ;;

@@ -74,12 +74,16 @@ target_compile_options(eccsim_check PRIVATE ${ECCSIM_PIN_FLAGS})
 eccsim_layer(prove PUBLIC eccsim_check PRIVATE ${CADICAL_LIBRARY})
 eccsim_layer(cores PUBLIC eccsim_analysis eccsim_prove eccsim_formats)
 eccsim_layer(app PUBLIC eccsim_cores eccsim_import eccsim_report)
-# Two units, so that two cores can share the work.
-file(GLOB block_sources cores/block/*.cpp)
-set_source_files_properties(${block_sources} PROPERTIES UNITY_GROUP block)
-file(GLOB other_sources cores/*.cpp cores/polar/*.cpp cores/crc/*.cpp cores/golay/*.cpp)
-set_source_files_properties(${other_sources} PROPERTIES UNITY_GROUP others)
+# A unit for each family that learns, so that cores can share the work.
 set_target_properties(eccsim_cores PROPERTIES UNITY_BUILD_MODE GROUP)
+file(GLOB_RECURSE sources cores/*.cpp)
+set_source_files_properties(${sources} PROPERTIES UNITY_GROUP others)
+foreach(family block crc)
+  file(GLOB sources cores/${family}/*.cpp)
+  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${family})
+  set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/eccsim_cores.dir/Unity/unity_${family}_cxx.cxx
+                              PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-Og>)
+endforeach()
 target_compile_definitions(eccsim_app PRIVATE ECCSIM_VERSION="${PROJECT_VERSION}"
                            ECCSIM_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")
 
@@ -95,4 +99,17 @@ endif()
 # No frame passes through these, and they are the slowest to optimize.
 foreach(target eccsim eccsim_app eccsim_formats eccsim_import eccsim_report eccsim_result)
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O0>)
+endforeach()
+
+# The standard library and fmt are parsed once for the optimized libraries, and once for the others.
+foreach(target eccsim_support eccsim_result)
+  target_precompile_headers(${target} PRIVATE <algorithm> <array> <chrono> <filesystem> <functional> <future>
+                            <iostream> <map> <memory> <optional> <set> <span> <string> <vector>
+                            <fmt/format.h> <fmt/ranges.h>)
+endforeach()
+foreach(target eccsim_analysis eccsim_check eccsim_cores eccsim_dut eccsim_prove)
+  target_precompile_headers(${target} REUSE_FROM eccsim_support)
+endforeach()
+foreach(target eccsim eccsim_app eccsim_formats eccsim_import eccsim_report)
+  target_precompile_headers(${target} REUSE_FROM eccsim_result)
 endforeach()

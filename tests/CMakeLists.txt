@@ -36,9 +36,17 @@ foreach(script IN LISTS scripts)
   set_tests_properties(cli/${name} PROPERTIES TIMEOUT 1200 ENVIRONMENT
                        "ECCSIM_BUILD=${PROJECT_BINARY_DIR};VERILATOR=${ECCSIM_VERILATOR};ECCSIM_SANITIZE=${ECCSIM_SANITIZE}")
 endforeach()
-# Start the long ones first. tb_basic is the one that does not wait for the cache to fill.
+add_test(NAME cli/slow_decoder COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/cli/essential_test.sh
+                                      slow_design_passes slow_faults_are_caught)
+set_tests_properties(cli/slow_decoder PROPERTIES TIMEOUT 1200 LABELS slow ENVIRONMENT
+                     "ECCSIM_BUILD=${PROJECT_BINARY_DIR};VERILATOR=${ECCSIM_VERILATOR}")
+foreach(name block_forms faulty forms install scale styles)
+  set_tests_properties(cli/${name} PROPERTIES LABELS slow)
+endforeach()
+
+# Start the long ones first.
 set(cost 100)
-foreach(name tb_basic block_forms styles forms faulty essential scale analysis)
+foreach(name block_forms styles forms faulty prove crc_rtl docs block sources tb_basic scale)
   set_tests_properties(cli/${name} PROPERTIES COST ${cost})
   math(EXPR cost "${cost} - 1")
 endforeach()

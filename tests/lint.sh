@@ -51,6 +51,9 @@ VERILATOR=${verilator%%$'\n'*} tests/designs/block/lint.sh
 
 for module in tests/designs/crc/*/*; do lint +1364-2001ext+v "$module"; done
 
+lint docs/examples/secded/reg_secded_enc.sv
+lint docs/examples/secded/reg_secded_dec.sv
+
 echo "clang-tidy"
 # The unity sources hold every file. Verilator's own code is left out, and one adapter stands for all.
 mkdir -p "$build/tidy"

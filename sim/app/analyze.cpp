@@ -135,7 +135,7 @@ int run_analyze(const AnalyzeOptions& options) {
     report.notes.emplace_back("Probabilities need all the weights, which are past the limit here.");
   if (!options.json.empty()) write_file(options.json, to_json(report));
   if (!options.html.empty()) write_file(options.html, to_html(report));
-  std::cout << to_text(report);
+  std::cout << to_text(report, options.full);
   return exit_code(report.confirmed == false ? Verdict::fail : Verdict::pass);
 }
 

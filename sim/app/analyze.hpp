@@ -8,6 +8,7 @@ namespace eccsim {
 struct AnalyzeOptions {
   TargetOptions target;
   std::optional<double> p;
+  bool full = false;
   fs::path json;
   fs::path html;
 

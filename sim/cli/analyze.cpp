@@ -17,6 +17,7 @@ void add_analyze(CLI::App& app, Invocation& invocation) {
             "For --core crc: --poly is hex, for a CRC of this many bits");
   add_count(command, "--length", options->length, 1, analysis::kLongestCrcMessage,
             "For --core crc: bits in the message (with --model, default 12112)");
+  command.add_flag("--full", options->full, "Print every row of the tables");
   add_path(command, "--json", options->json, "Write the result as JSON");
   add_html(command, options->html);
   command.footer(R"(Examples:

@@ -88,7 +88,7 @@ std::vector<std::string> AnalysisReport::findings() const {
   return lines;
 }
 
-std::vector<std::pair<std::string, Table>> tables_of(const AnalysisReport& report) {
+std::vector<std::pair<std::string, Table>> tables_of(const AnalysisReport& report, bool full) {
   constexpr std::size_t kMostRows = 65;
   const analysis::Analysis& exact = report.exact;
   Table weights = {{"weight", "codewords"}};
@@ -108,6 +108,16 @@ std::vector<std::pair<std::string, Table>> tables_of(const AnalysisReport& repor
     distances.push_back({grouped(longest), least == most ? std::to_string(least)
                                                          : fmt::format("{} to {}", least, most)});
   if (!exact.weights.contains(0)) weights.resize(1);
+  if (!full) {
+    // Up to the first errors that can do harm.
+    constexpr std::size_t kLightest = 3;
+    weights.resize(std::min(weights.size(), exact.by_flips.empty() ? kLightest + 2 : 1));
+    fates.resize(std::min<std::size_t>(fates.size(), exact.dmin - exact.radius + kLightest));
+    const auto unseen = std::find_if(bursts.begin() + 1, bursts.end(),
+                                     [](const auto& row) { return row[2] != "0"; });
+    if (unseen != bursts.end())
+      bursts = {bursts[0], unseen[unseen == bursts.begin() + 1 ? 0 : -1], unseen[0]};
+  }
 
   std::vector<std::pair<std::string, Table>> tables = {{"Distance by length", distances},
                                                        {"Weight distribution", weights},
@@ -122,13 +132,12 @@ std::vector<std::pair<std::string, Table>> tables_of(const AnalysisReport& repor
   return tables;
 }
 
-std::string to_text(const AnalysisReport& report) {
-  std::string text;
-  for (const auto& [caption, table] : tables_of(report))
-    text += fmt::format("{}\n{}\n", caption, aligned(table));
-  text += report.title + '\n';
+std::string to_text(const AnalysisReport& report, bool full) {
+  std::string text = report.title + '\n';
   for (const std::string& line : report.findings()) text += line + '\n';
-  return text;
+  for (const auto& [caption, table] : tables_of(report, full))
+    text += fmt::format("\n{}\n{}", caption, aligned(table));
+  return text + (full || report.exact.by_flips.empty() ? "" : "\n--full prints every row.\n");
 }
 
 std::string to_json(const AnalysisReport& report) {

@@ -28,9 +28,11 @@ struct AnalysisReport {
 using Table = std::vector<std::vector<std::string>>;
 
 /// The tables of an analysis, with their captions. Of a long one, only the first rows.
-std::vector<std::pair<std::string, Table>> tables_of(const AnalysisReport& report);
+/// Without `full`, only the rows that matter most.
+std::vector<std::pair<std::string, Table>> tables_of(const AnalysisReport& report,
+                                                     bool full = true);
 
-std::string to_text(const AnalysisReport& report);
+std::string to_text(const AnalysisReport& report, bool full);
 std::string to_json(const AnalysisReport& report);
 
 }  // namespace eccsim

@@ -31,6 +31,13 @@ test_other_polar_codes() {
   says 'does NOT'
 }
 
+test_only_full_prints_every_row() {
+  analyze
+  (($(wc -l <output) < 25))
+  analyze --full
+  (($(wc -l <output) > 90))
+}
+
 test_golay_and_crc() {
   analyze --core golay
   holds a.json '.weights == {"0": 1, "8": 759, "12": 2576, "16": 759, "24": 1} and .fooling.confirmed'

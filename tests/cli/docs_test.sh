@@ -1,0 +1,63 @@
+#!/usr/bin/env bash
+# Runs each `console` block of the docs, and compares what it shows. A line of "..." stands for any
+# lines. Times and runs of blanks do not count.
+source "$(dirname "$0")/lib.sh"
+
+plain() { sed -E 's/[0-9]+\.[0-9]+ s/T s/g; s/: (built in T s|cached)$//; s/ +/ /g; s/ $//' "$1"; }
+
+# shows FILE: the output has its lines in order, with others only where it has "...".
+shows() {
+  local line pattern=$'\n'
+  while IFS= read -r line; do
+    # shellcheck disable=SC2001
+    if [[ $line == ... ]]; then pattern+=$'(.*\n)?'; else pattern+=$(sed 's/[][\\.*^$+?(){}|]/\\&/g' <<<"$line")$'\n'; fi
+  done < <(plain "$1")
+  [[ $'\n'$(plain output && echo .) =~ ^$pattern\.$ ]]
+}
+
+finish_command() {
+  [[ -n $command ]] || return 0
+  bash -c "$command" >output 2>&1 </dev/null || true
+  shows shown || fail "$1: \`$command\` does not print:"$'\n'"$(<shown)"
+  commands=$((commands + 1))
+  command=
+}
+
+follow() {
+  local line command='' inside=0 commands=0
+  mkdir -p bin && ln -sf "$eccsim" bin/eccsim
+  ln -sfn "$root/tests" tests && ln -sfn "$root/docs" docs
+  export PATH=$PWD/bin:$PATH
+  while IFS= read -r line; do
+    if [[ $line == '```'* ]]; then
+      finish_command "$1"
+      [[ $line == '```console' ]] && inside=1 || inside=0
+    elif ((inside)) && [[ $line == '$ '* ]]; then
+      finish_command "$1"
+      command=${line#'$ '}
+      command=${command//\/usr\/share\/doc\/eccsim/$root}
+      : >shown
+    elif ((inside)); then
+      printf '%s\n' "$line" >>shown
+    fi
+  done <"$1"
+  ((commands > 0))
+}
+
+test_the_readme() { follow "$root/README.md"; }
+test_the_tutorial() { follow "$root/docs/tutorial.md"; }
+
+test_the_other_pages() {
+  local page
+  for page in "$root"/docs/*.md; do
+    if [[ $page != */tutorial.md ]] && grep -q '^```console' "$page"; then follow "$page"; fi
+  done
+}
+
+test_a_page_that_is_out_of_date_fails() {
+  # shellcheck disable=SC2016
+  printf '%s\n' '```console' '$ eccsim crc --poly 1011 1001' 1001111 '```' >page.md
+  if (follow page.md >/dev/null); then fail "a wrong output passed"; fi
+}
+
+run_tests "$@"
