@@ -24,7 +24,8 @@ finish_command() {
 }
 
 follow() {
-  local line command='' inside=0 commands=0
+  local line command='' inside=0 commands=0 text
+  text=$(<"$1")
   mkdir -p bin && ln -sf "$eccsim" bin/eccsim
   ln -sfn "$root/tests" tests && ln -sfn "$root/docs" docs
   export PATH=$PWD/bin:$PATH
@@ -40,7 +41,7 @@ follow() {
     elif ((inside)); then
       printf '%s\n' "$line" >>shown
     fi
-  done <"$1"
+  done <<<"$text"
   ((commands > 0))
 }
 
