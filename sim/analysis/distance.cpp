@@ -90,8 +90,8 @@ private:
     return false;
   }
 
-  std::optional<Word> completed(std::uint64_t wanted, const std::vector<int>& half,
-                                int size) const {
+  [[nodiscard]] std::optional<Word> completed(std::uint64_t wanted, const std::vector<int>& half,
+                                              int size) const {
     std::optional<Word> codeword;
     std::vector<int> other;
     each_set(sums_.size(), size, 0, other, [&](std::uint64_t sum, const std::vector<int>& set) {

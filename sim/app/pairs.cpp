@@ -184,7 +184,8 @@ std::vector<Variant> variants_of(const TargetOptions& options, bool all) {
     rtl::UserDesign design(variants[0].target.rtl);
     const Variant base = std::exchange(variants, {})[0];
     for (const auto& [encoder, decoder] : pairs_in(design, given_binding(options))) {
-      Variant& variant = variants.emplace_back(Variant{encoder + " -> " + decoder, base.target});
+      Variant& variant =
+          variants.emplace_back(Variant{fmt::format("{} -> {}", encoder, decoder), base.target});
       variant.target.encoder = encoder;
       variant.target.decoder = decoder;
       variant.target.skips_unknown = true;

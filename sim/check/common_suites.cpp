@@ -70,7 +70,8 @@ Part power_up_part(const CorePtr& core) {
                           });
   part.block = 2;
   part.essential = first_indices(4 * part.block);  // each power-up state
-  return cut_to(std::move(part), 16 * part.block);
+  const std::uint64_t frames = 16 * part.block;
+  return cut_to(std::move(part), frames);
 }
 
 Part idle_part(const CorePtr& core) {

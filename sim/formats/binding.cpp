@@ -222,8 +222,9 @@ std::string to_toml(const Binding& binding, std::string_view heading) {
     text += fmt::format("expect = {}  # corrects C errors, and flags up to D\n",
                         in_quotes(binding.expect));
   if (binding.symbol) text += fmt::format("symbol = {}  # bits in one error\n", *binding.symbol);
-  for (auto table = binding.modules.rbegin(); table != binding.modules.rend(); ++table) {
-    const auto& [job, module] = *table;
+  for (const char* job : {"encoder", "decoder", "crc"}) {
+    if (!binding.modules.contains(job)) continue;
+    const Module& module = binding.modules.at(job);
     text += fmt::format("\n[{}]\nmodule = {}\n", job, in_quotes(module.name));
     if (module.latency) text += fmt::format("latency = {}  # clock edges\n", *module.latency);
     text += fmt::format("\n[{}.ports]\n", job);

@@ -20,8 +20,9 @@ std::vector<int> find_data_positions(const std::vector<Word>& rows, int length) 
   }
   std::vector<int> positions(count);
   std::iota(positions.begin(), positions.end(), 0);
-  if (const auto run = std::ranges::search(owner, positions); !run.empty()) {
-    std::iota(positions.begin(), positions.end(), run.begin() - owner.begin());
+  if (const auto run = std::search(owner.begin(), owner.end(), positions.begin(), positions.end());
+      run != owner.end()) {
+    std::iota(positions.begin(), positions.end(), run - owner.begin());
     return positions;
   }
   std::ranges::fill(positions, kNone);

@@ -68,8 +68,8 @@ TEST_CASE("drawn CRCs, widths and byte orders are learned rightly", "[crc_rtl]")
   const Named& named = catalogue()[rng.below(catalogue().size())];
   const DrawnAccumulator logic{named.model, rng.between(2, 8), rng.below(2) == 0};
   CAPTURE(seed, named.name, logic.lanes, logic.little);
-  const auto module = toy_module("m", {{"data", 8 * logic.lanes}, {"empty", 3}, {"rst"}, {"valid"}},
-                                 {{"crc", named.model.width}}, logic, 1 + seed % 3);
+  auto module = toy_module("m", {{"data", 8 * logic.lanes}, {"empty", 3}, {"rst"}, {"valid"}},
+                           {{"crc", named.model.width}}, logic, 1 + seed % 3);
   const Plan plan = family_named("crc").plan(
       {.modules = [&](std::string_view) { return module; },
        .user_rtl = true,

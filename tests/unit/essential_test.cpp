@@ -18,6 +18,7 @@ bool no_neighbours(const Positions& pattern) {
 std::set<Positions> checked_patterns(int length, int weight, int radius) {
   const auto patterns = essential_patterns(length, weight, radius);
   std::vector<std::uint64_t> ranks;
+  ranks.reserve(patterns.size());
   for (const Positions& pattern : patterns) ranks.push_back(colex_rank(pattern));
   CHECK(std::ranges::adjacent_find(ranks, std::greater_equal()) == ranks.end());
   CHECK(ranks.at(0) == 0);

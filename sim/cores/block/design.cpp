@@ -38,7 +38,7 @@ std::string complaint_of(const Design& design, const Field& field, const Frame& 
                        field.label());
   if (frame.flip_count == 0) return fmt::format("{} gave a wrong {}", subject, field.label());
   const bool untouched =
-      got == design.view_value(field, design.code.data_of(frame.input), frame.input, {});
+      got == Design::view_value(field, design.code.data_of(frame.input), frame.input, {});
   return fmt::format("{} {} {} in {}", subject, was,
                      untouched ? "not corrected" : "corrected wrongly", field.label());
 }
@@ -73,8 +73,7 @@ std::optional<std::uint64_t> Design::flag_value(const Field& flag, const Word& f
   return weight == 1 && lone != flag.lone.end() ? std::optional(lone->second) : std::nullopt;
 }
 
-Word Design::view_value(const Field& view, const Word& data, const Word& clean,
-                        const Word& flips) const {
+Word Design::view_value(const Field& view, const Word& data, const Word& clean, const Word& flips) {
   if (view.role() == Role::data) return data;
   Word value;
   if (view.role() == Role::syndrome) {
@@ -111,7 +110,7 @@ void Design::expect(Frame& frame) const {
 }
 
 Word Design::data_by(const Field& view, const Word& rx, const Word& result) const {
-  const Word value = view.of(result);
+  Word value = view.of(result);
   if (view.role() == Role::data) return value;
   Word word = rx;
   for (int i = 0; i < view.width; ++i) {

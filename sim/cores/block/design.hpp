@@ -64,8 +64,8 @@ struct Design {
                                                         int weight) const;
 
   /// What a view or a syndrome must be.
-  [[nodiscard]] Word view_value(const Field& view, const Word& data, const Word& clean,
-                                const Word& flips) const;
+  [[nodiscard]] static Word view_value(const Field& view, const Word& data, const Word& clean,
+                                       const Word& flips);
 
   /// The data that the decoder gives by way of `view`.
   [[nodiscard]] Word data_by(const Field& view, const Word& rx, const Word& result) const;

@@ -49,6 +49,7 @@ int climb(Side& side, const Merit& merit) {
   // Several inputs may each keep the module dead.
   const auto together = static_cast<int>(std::min(toggles.size(), kMostTogether));
   for (int count = 1; best == 0 && count <= together; ++count) {
+    // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): attempt() changes `side`
     const Side guess = side;
     for (std::uint64_t choice = low_bits(count); choice < bit(together);
          choice = next_pattern(choice))

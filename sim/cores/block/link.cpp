@@ -181,7 +181,7 @@ dut::Ports candidates(const Side& side, bool shared, const char* other_job) {
   };
   if (shared && !std::ranges::all_of(ports, foreign)) std::erase_if(ports, foreign);
   std::ranges::stable_sort(ports, std::greater(), [](const dut::Port& port) {
-    return std::pair(Name(port.name).data(), !Name(port.name).check() * port.width);
+    return std::pair(Name(port.name).data(), Name(port.name).check() ? 0 : port.width);
   });
   return ports;
 }

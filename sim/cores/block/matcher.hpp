@@ -33,8 +33,8 @@ public:
 
   /// Where the payload lies among `bits`, if it does.
   [[nodiscard]] std::optional<int> payload_in(std::span<const std::uint64_t> bits) const {
-    const auto at = std::ranges::search(bits, data_);
-    return at.empty() ? std::nullopt : std::optional<int>(at.begin() - bits.begin());
+    const auto at = std::search(bits.begin(), bits.end(), data_.begin(), data_.end());
+    return at == bits.end() ? std::nullopt : std::optional<int>(at - bits.begin());
   }
 
 private:

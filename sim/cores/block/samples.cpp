@@ -21,7 +21,7 @@ Samples::Samples(const Design& design, int heaviest) {
     for (int i = 0; i < kEach; ++i) add(design.patterns.random(weight, rng));
   }
   for (const int position : design.code.varying().positions()) add(Word::unit(position));
-  for (int i = 0; i < kEach; ++i) frames.push_back(Frame(frames[i]));
+  for (int i = 0; i < kEach; ++i) frames.push_back(frames[i]);
   ask_decoder(design, frames);
   auto next = frames.begin();
   for (int weight = 0; weight <= heaviest; ++weight, next += kEach)

@@ -47,9 +47,8 @@ std::optional<dut::Port> main_output(const Side& side, int main_width) {
 // What one input does to the main output, and to outputs that do not depend on the word.
 class PinTrial {
 public:
-  PinTrial(const Side& side, const std::string& pin, const std::vector<Word>& words,
-           const Word& main)
-      : side_(side), words_(words), settled_(side.ask(words)), main_(main) {
+  PinTrial(const Side& side, const std::string& pin, const std::vector<Word>& words, Word main)
+      : side_(side), words_(words), settled_(side.ask(words)), main_(std::move(main)) {
     // The probe's `enable` drives the pin, and is on at the level that works.
     if (const dut::Control& known = side.interface.controls.enable)
       side_.tie(known.name, known.level(true) ? 1 : 0);
@@ -167,8 +166,8 @@ void set_done(Side& side, const dut::Control& done) {
 
 void name_pins(Side& side, const std::vector<Word>& words, const dut::Port& main) {
   dut::Ports pins = side.module->inputs;
-  std::ranges::stable_partition(pins,
-                                [](const dut::Port& port) { return Name(port.name).valid(); });
+  std::stable_partition(pins.begin(), pins.end(),
+                        [](const dut::Port& port) { return Name(port.name).valid(); });
   for (const dut::Port& pin : pins) {
     const Name name(pin.name);
     if (pin.width > 1 || side.is_control(pin.name) || side.given_port(pin.name) != nullptr ||
