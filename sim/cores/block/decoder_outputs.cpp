@@ -67,7 +67,7 @@ private:
     field.port.role = Role::syndrome;
     field.columns = columns_of(field);
     return std::ranges::all_of(samples_.with(2), [&](const Frame& frame) {
-      return field.of(frame.got) == design_.view_value(field, {}, {}, frame.flips);
+      return field.of(frame.got) == Design::view_value(field, {}, {}, frame.flips);
     });
   }
 
@@ -266,7 +266,7 @@ private:
       return field.is_view() && field.role() != Role::mask &&
              std::ranges::all_of(samples_.singles, [&](const Frame& frame) {
                return field.of(frame.got) ==
-                      design_.view_value(field, design_.code.data_of(frame.input), frame.input, {});
+                      Design::view_value(field, design_.code.data_of(frame.input), frame.input, {});
              });
     };
     const auto sound = [&](const Field& field) {
