@@ -35,4 +35,6 @@ endfunction()
 function(eccsim_unity target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   eccsim_warnings(${target})
+  # GCC otherwise spends a sixth of its time collecting garbage.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-heapsize=786432>)
 endfunction()

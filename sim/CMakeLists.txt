@@ -84,6 +84,10 @@ foreach(family block crc)
   set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/eccsim_cores.dir/Unity/unity_${family}_cxx.cxx
                               PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-Og>)
 endforeach()
+# Of the prover, only the bit-sliced loop gains much from the optimizer.
+target_compile_options(eccsim_prove PRIVATE $<$<CONFIG:Release>:-O1>)
+set_source_files_properties(prove/errors.cpp prove/slicer.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+                            COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
 target_compile_definitions(eccsim_app PRIVATE ECCSIM_VERSION="${PROJECT_VERSION}"
                            ECCSIM_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")
 

@@ -58,7 +58,7 @@ echo "clang-tidy"
 # The unity sources hold every file. Verilator's own code is left out, and one adapter stands for all.
 mkdir -p "$build/tidy"
 jq '[.[] | select(.file | test("cmake_pch|/verilated[a-z_]*\\.cpp$|/eccsim_loadable\\.dir/") | not)
-     | .command |= gsub(" -include (\"[^\"]*|\\S*)cmake_pch.hxx\"?| -Wno-restrict| -fno-store-merging| -Winvalid-pch"; "")]
+     | .command |= gsub(" -include (\"[^\"]*|\\S*)cmake_pch.hxx\"?| -Wno-restrict| --param=\\S*| -fno-store-merging| -Winvalid-pch"; "")]
     | unique_by(.file)' "$build/compile_commands.json" >"$build/tidy/compile_commands.json"
 jq -j '.[] | .file + "\u0000"' "$build/tidy/compile_commands.json" |
   xargs -0 -n 1 -P "$jobs" clang-tidy --quiet -p "$build/tidy" --config-file=.clang-tidy \

@@ -14,7 +14,6 @@
 namespace eccsim::analysis {
 namespace {
 
-constexpr int kShortMessage = 24;  // up to here, every codeword is weighed
 constexpr std::uint64_t kMostSums = 1 << 22;
 
 // Of numbers other than 0. Nearly every look-up ends at the filter, which fits in the cache.
@@ -179,17 +178,18 @@ std::vector<std::vector<int>> short_patterns(int width, std::uint64_t poly, int 
 CrcDistances crc_distances(int width, std::uint64_t poly, int message_bits, bool count) {
   constexpr std::uint64_t kMostSteps = 1 << 27;
   constexpr std::uint64_t kMostCountingSteps = 1U << 31;
+  const int short_message = std::min(width, 24);  // up to here, every codeword is weighed
   const int length = message_bits + width;
   std::vector<std::uint64_t> powers = {1};
   while (std::ssize(powers) < length)
     powers.push_back((powers.back() << 1 & low_bits(width)) ^
                      (powers.back() >> (width - 1) != 0 ? poly : 0));
 
-  auto patterns = short_patterns(width, poly, std::min(message_bits, kShortMessage));
+  auto patterns = short_patterns(width, poly, std::min(message_bits, short_message));
   std::map<int, int> searched;  // by weight, the top from which on it may have patterns
   const int step =
       std::popcount(poly) % 2 == 1 ? 2 : 1;  // with a factor x + 1, all weights are even
-  for (int weight = 2, end = length; end > width + kShortMessage; weight += step) {
+  for (int weight = 2, end = length; end > width + short_message; weight += step) {
     Meeting meeting(powers, weight, end, weight <= 4 ? UINT64_MAX : kMostSteps);
     auto pattern = meeting.find();
     searched[weight] = end = pattern.empty() ? meeting.reach() : pattern.back();
@@ -207,7 +207,7 @@ CrcDistances crc_distances(int width, std::uint64_t poly, int message_bits, bool
     const auto open = std::ranges::find_if(
         searched, [&](const auto& entry) { return entry.second < bits + width; });
     const int least =
-        bits <= kShortMessage || open == searched.end() ? most : std::min(most, open->first);
+        bits <= short_message || open == searched.end() ? most : std::min(most, open->first);
     if (distances.ranges.empty() || distances.ranges.back().least != least ||
         distances.ranges.back().most != most)
       distances.ranges.push_back({bits, least, most});

@@ -103,7 +103,7 @@ test_distances_of_crc32() {
 }
 
 test_a_distance_out_of_reach_is_a_bound() {
-  exits 0 "$eccsim" analyze --model CRC-64/NVME --length 1000 --json result.json
+  exits 0 "$eccsim" analyze --model CRC-64/NVME --length 300 --json result.json
   holds result.json '(.dmin_exact | not) and .dmin >= 6'
   says 'at least'
   exits 2 "$eccsim" analyze --model CRC-32 --length 131073

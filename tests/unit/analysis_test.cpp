@@ -57,7 +57,9 @@ TEST_CASE("long and wide CRCs have their known weights", "[analysis]") {
   // x^64 + 1 sends a short message twice.
   const Analysis twice = analyze_crc("1" + std::string(63, '0') + "1", 3);
   CHECK(twice.weights == std::map<int, Count>{{0, {"1"}}, {2, {"3"}}, {4, {"3"}}, {6, {"1"}}});
-  CHECK_REFUSED(analyze_crc(std::string(33, '1'), 100), "past the limit");
+  // This one divides x^33 + 1, x^66 + 1 and x^99 + 1, which have 99, 66 and 33 places.
+  CHECK(analyze_crc(std::string(33, '1'), 100).weights == std::map<int, Count>{{2, {"198"}}});
+  CHECK_REFUSED(analyze_crc(std::string(66, '1'), 100), "past the limit");
 }
 
 TEST_CASE("the fates of Golay patterns are those that the decoder gives", "[analysis]") {
