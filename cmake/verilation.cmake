@@ -80,8 +80,6 @@ function(eccsim_verilate instance)
   target_precompile_headers(model_${instance} REUSE_FROM eccsim_runtime)
   if(arg_HOT)
     target_compile_options(model_${instance} PRIVATE -DECCSIM_HOT)
-  elseif(instance MATCHES "^crc")
-    target_compile_options(model_${instance} PRIVATE $<$<CONFIG:Release>:-Og>)  # they run few frames
   endif()
   add_dependencies(model_${instance} eccsim_runtime)
   eccsim_warnings(model_${instance})

@@ -105,15 +105,10 @@ foreach(target eccsim eccsim_app eccsim_formats eccsim_import eccsim_report eccs
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O0>)
 endforeach()
 
-# The standard library and fmt are parsed once for the optimized libraries, and once for the others.
-foreach(target eccsim_support eccsim_result)
-  target_precompile_headers(${target} PRIVATE <algorithm> <array> <chrono> <filesystem> <functional> <future>
-                            <iostream> <map> <memory> <optional> <set> <span> <string> <vector>
-                            <fmt/format.h> <fmt/ranges.h>)
-endforeach()
-foreach(target eccsim_analysis eccsim_check eccsim_cores eccsim_dut eccsim_prove)
-  target_precompile_headers(${target} REUSE_FROM eccsim_support)
-endforeach()
+# They share a precompiled header too. GCC takes one only at the level that it was made with.
+target_precompile_headers(eccsim_result PRIVATE <algorithm> <array> <chrono> <filesystem> <functional> <future>
+                          <iostream> <map> <memory> <optional> <set> <span> <string> <vector>
+                          <fmt/format.h> <fmt/ranges.h>)
 foreach(target eccsim eccsim_app eccsim_formats eccsim_import eccsim_report)
   target_precompile_headers(${target} REUSE_FROM eccsim_result)
 endforeach()
