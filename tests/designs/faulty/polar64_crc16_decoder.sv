@@ -85,7 +85,8 @@ module polar64_crc16_decoder (
 `elsif ASSERTS
       assert (!rx[63]);
 `elsif LOOPS
-      logic [63:0] lfsr = rx;
+      logic [63:0] lfsr;
+      lfsr = rx;
       while (lfsr != '0) lfsr = {lfsr[62:0], lfsr[63] ^ lfsr[62]};
       $display(lfsr);
 `elsif CRASHES
