@@ -81,9 +81,10 @@ set_source_files_properties(${sources} PROPERTIES UNITY_GROUP others)
 foreach(family block crc)
   file(GLOB sources cores/${family}/*.cpp)
   set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${family})
-  set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/eccsim_cores.dir/Unity/unity_${family}_cxx.cxx
-                              PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-Og>)
 endforeach()
+# A user's CRC gets few frames.
+set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/eccsim_cores.dir/Unity/unity_crc_cxx.cxx
+                            PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-Og>)
 # Of the prover, only the bit-sliced loop gains much from the optimizer.
 target_compile_options(eccsim_prove PRIVATE $<$<CONFIG:Release>:-O1>)
 set_source_files_properties(prove/errors.cpp prove/slicer.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON

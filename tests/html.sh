@@ -42,7 +42,7 @@ looks_right() {
 }
 
 test_pass() { looks_right pass 0 check --frames 5000; }
-test_failure() { looks_right failure 1 check --rtl "$designs/faulty" -D ONE_BAD_PATTERN --frames 20000; }
+test_failure() { looks_right failure 1 check --rtl "$designs/faulty" -D ONE_BAD_PATTERN --suite exhaustive --max-flips 3; }
 test_block() { looks_right block 1 check --rtl "$designs/block/hsiao" -D SILENT_CHECK_BIT; }
 test_sweep() { looks_right sweep 0 check --rtl "$designs/block/hamming" -G W=4,8; }
 test_proof() { looks_right proof 1 prove --rtl "$designs/block/hsiao" -D RARE_PAYLOAD; }
