@@ -1,16 +1,13 @@
+#include <numeric>
+
 #include "catch.hpp"
-#include "cores/block/design.hpp"
 #include "cores/family.hpp"
+#include "result/json_value.hpp"
 #include "toy_core.hpp"
 #include "toy_module.hpp"
 
 namespace eccsim {
 namespace {
-
-template <class Item>
-void shuffle(std::vector<Item>& items, Rng& rng) {
-  for (std::size_t i = items.size(); i > 1; --i) std::swap(items[i - 1], items[rng.below(i)]);
-}
 
 // A single-error-correcting code with random columns, and a random style of ports for it.
 struct DrawnPair {
@@ -80,8 +77,7 @@ struct DrawnPair {
     return family_named("block").plan(
         {.modules = [&](std::string_view name) { return name == "e" ? encoder() : decoder(logic); },
          .user_rtl = true,
-         .binding = {
-             .modules = {{"encoder", {"e"}}, {"decoder", {"d"}}}, .expect = {}, .symbol = {}}});
+         .binding = {.tables = {{"encoder", {"e"}}, {"decoder", {"d"}}}}});
   }
 
   Rng rng;
@@ -102,15 +98,16 @@ TEST_CASE("drawn codes, bit orders and port styles are learned rightly", "[block
   CAPTURE(seed);
   DrawnPair pair(seed);
   const Plan plan = pair.plan([&](const Word& rx) { return pair.decode(rx); });
-  REQUIRE(plan.block_code);
-  CHECK(plan.block_code->k == pair.k);
-  CHECK(plan.block_code->n == pair.k + pair.r);
-  CHECK(plan.block_code->corrects == 1);
-  CHECK(plan.block_code->detects == (pair.secded ? 2 : 1));
-  CHECK(plan.block->link.decoder.latency == pair.latency);
+  REQUIRE(plan.card);
+  const Json code = Json::parse(plan.card().json);
+  CHECK(code.at("k").get<int>() == pair.k);
+  CHECK(code.at("n").get<int>() == pair.k + pair.r);
+  CHECK(code.at("corrects").get<int>() == 1);
+  CHECK(code.at("detects").get<int>() == (pair.secded ? 2 : 1));
+  CHECK(plan.binding.value().table("decoder").latency.value() == pair.latency);
   CHECK(plan.unchecked.empty());
   const Word data = pair.rng.word(pair.k);
-  CHECK(plan.codeword_of(data) == pair.encode(data));
+  CHECK(plan.pair.value().codeword_of(data) == pair.encode(data));
   Settings settings;
   settings.frames = 200;
   CHECK(run_quietly(plan.suites, settings).verdict() == Verdict::pass);

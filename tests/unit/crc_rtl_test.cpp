@@ -2,6 +2,7 @@
 #include "catch.hpp"
 #include "cores/crc/catalogue.hpp"
 #include "cores/family.hpp"
+#include "result/json_value.hpp"
 #include "support/text.hpp"
 #include "toy_core.hpp"
 #include "toy_module.hpp"
@@ -70,13 +71,13 @@ TEST_CASE("drawn CRCs, widths and byte orders are learned rightly", "[crc_rtl]")
   CAPTURE(seed, named.name, logic.lanes, logic.little);
   auto module = toy_module("m", {{"data", 8 * logic.lanes}, {"empty", 3}, {"rst"}, {"valid"}},
                            {{"crc", named.model.width}}, logic, 1 + seed % 3);
-  const Plan plan = family_named("crc").plan(
-      {.modules = [&](std::string_view) { return module; },
-       .user_rtl = true,
-       .binding = {.modules = {{"crc", {"m"}}}, .expect = {}, .symbol = {}}});
-  REQUIRE(plan.crc_model);
-  CHECK(plan.crc_model->name == named.name);
-  CHECK(plan.crc_model->byte_order == (logic.little ? "little" : "big"));
+  const Plan plan = family_named("crc").plan({.modules = [&](std::string_view) { return module; },
+                                              .user_rtl = true,
+                                              .binding = {.tables = {{"crc", {"m"}}}}});
+  REQUIRE(plan.card);
+  const Json learned = Json::parse(plan.card().json);
+  CHECK(learned.at("name").get<std::string>() == named.name);
+  CHECK(learned.at("byte_order").get<std::string>() == (logic.little ? "little" : "big"));
   Settings settings;
   settings.frames = 1500;
   CHECK(run_quietly(plan.suites, settings).verdict() == Verdict::pass);

@@ -4,9 +4,15 @@
 #include <array>
 #include <deque>
 
+#include "check/rng.hpp"
 #include "dut/design.hpp"
 
 namespace eccsim {
+
+template <class Item>
+void shuffle(std::vector<Item>& items, Rng& rng) {
+  for (std::size_t i = items.size(); i > 1; --i) std::swap(items[i - 1], items[rng.below(i)]);
+}
 
 /// From the word of all inputs to that of all outputs.
 using Logic = std::function<Word(const Word&)>;
