@@ -67,24 +67,32 @@ eccsim_layer(import PUBLIC eccsim_dut PRIVATE ${XXHASH_LIBRARY} ${CMAKE_DL_LIBS}
 eccsim_layer(analysis PUBLIC eccsim_support PRIVATE ${GMPXX_LIBRARY} ${GMP_LIBRARY})
 target_compile_options(eccsim_analysis PRIVATE $<$<CONFIG:Release>:-O3>)  # to vectorize the transform
 eccsim_layer(result PUBLIC eccsim_dut PRIVATE nlohmann_json::nlohmann_json)
-eccsim_layer(formats PUBLIC eccsim_result PRIVATE tomlplusplus::tomlplusplus)
+eccsim_layer(formats PUBLIC eccsim_result)
 eccsim_layer(report PUBLIC eccsim_analysis eccsim_result PRIVATE nlohmann_json::nlohmann_json pugixml)
 eccsim_layer(check PUBLIC eccsim_result)
 target_compile_options(eccsim_check PRIVATE ${ECCSIM_PIN_FLAGS})
 eccsim_layer(prove PUBLIC eccsim_check PRIVATE ${CADICAL_LIBRARY})
-eccsim_layer(cores PUBLIC eccsim_analysis eccsim_prove eccsim_formats)
-eccsim_layer(app PUBLIC eccsim_cores eccsim_import eccsim_report)
-# A unit for each family that learns, so that cores can share the work.
+eccsim_layer(learn PUBLIC eccsim_check PRIVATE tomlplusplus::tomlplusplus)
+eccsim_layer(cores PUBLIC eccsim_analysis eccsim_prove eccsim_learn PRIVATE nlohmann_json::nlohmann_json)
+eccsim_layer(app PUBLIC eccsim_cores eccsim_formats eccsim_import eccsim_report)
+
+# Each family is a few units, so that an edit rebuilds little. Only the code that every frame runs
+# through is optimized.
 set_target_properties(eccsim_cores PROPERTIES UNITY_BUILD_MODE GROUP)
-file(GLOB_RECURSE sources cores/*.cpp)
-set_source_files_properties(${sources} PROPERTIES UNITY_GROUP others)
-foreach(family block crc)
-  file(GLOB sources cores/${family}/*.cpp)
-  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${family})
-endforeach()
-# A user's CRC gets few frames.
-set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/eccsim_cores.dir/Unity/unity_crc_cxx.cxx
-                            PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-Og>)
+function(eccsim_cores_unit name level)
+  list(TRANSFORM ARGN REPLACE "(.+)" "cores/\\1.cpp")
+  file(GLOB sources ${ARGN})
+  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${name})
+  set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/eccsim_cores.dir/Unity/unity_${name}_cxx.cxx
+                              PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:${level}>)
+endfunction()
+eccsim_cores_unit(block -O0 block/*)
+eccsim_cores_unit(block_frames -O2 block/design block/patterns block/suites)
+eccsim_cores_unit(crc -O0 crc/*)
+eccsim_cores_unit(polar -O0 family polar/*)
+eccsim_cores_unit(polar_frames -O2 polar/family polar/suites)
+eccsim_cores_unit(golay -O2 golay/*)
+eccsim_cores_unit(cards -O0 */card)
 # Of the prover, only the bit-sliced loop gains much from the optimizer.
 target_compile_options(eccsim_prove PRIVATE $<$<CONFIG:Release>:-O1>)
 set_source_files_properties(prove/errors.cpp prove/slicer.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
@@ -102,7 +110,7 @@ if(ECCSIM_PREBUILT)
 endif()
 
 # No frame passes through these, and they are the slowest to optimize.
-foreach(target eccsim eccsim_app eccsim_formats eccsim_import eccsim_report eccsim_result)
+foreach(target eccsim eccsim_app eccsim_formats eccsim_import eccsim_learn eccsim_report eccsim_result)
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O0>)
 endforeach()
 
@@ -110,6 +118,6 @@ endforeach()
 target_precompile_headers(eccsim_result PRIVATE <algorithm> <array> <chrono> <filesystem> <functional> <future>
                           <iostream> <map> <memory> <optional> <set> <span> <string> <vector>
                           <fmt/format.h> <fmt/ranges.h>)
-foreach(target eccsim eccsim_app eccsim_formats eccsim_import eccsim_report)
+foreach(target eccsim eccsim_app eccsim_formats eccsim_import eccsim_learn eccsim_report)
   target_precompile_headers(${target} REUSE_FROM eccsim_result)
 endforeach()

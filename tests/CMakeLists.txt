@@ -40,13 +40,13 @@ add_test(NAME cli/slow_decoder COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/cli/esse
                                       slow_design_passes slow_faults_are_caught)
 set_tests_properties(cli/slow_decoder PROPERTIES TIMEOUT 1200 LABELS slow ENVIRONMENT
                      "ECCSIM_BUILD=${PROJECT_BINARY_DIR};VERILATOR=${ECCSIM_VERILATOR}")
-foreach(name block_forms faulty forms install scale styles)
+foreach(name block_forms campaign faulty forms install scale styles)
   set_tests_properties(cli/${name} PROPERTIES LABELS slow)
 endforeach()
 
 # Start the long ones first.
 set(cost 100)
-foreach(name block_forms styles forms faulty prove crc_rtl docs block sources tb_basic scale)
+foreach(name contract campaign block_forms styles forms faulty prove crc_rtl docs block sources tb_basic scale)
   set_tests_properties(cli/${name} PROPERTIES COST ${cost})
   math(EXPR cost "${cost} - 1")
 endforeach()

@@ -8,6 +8,15 @@ cd "$(dirname "$0")/.."
 echo "clang-format"
 find sim tests -name '*.[ch]pp' -exec clang-format --dry-run --Werror {} +
 
+echo "layers"
+# The earliest result files have keys and defaults that are port names, so their reader keeps those.
+if grep -rniE 'polar|golay|block_code|crc_model|"(block|crc|clk|rst_n|data_in|data_out)"' \
+  sim/{app,check,dut,formats,import,prove,report,result,support} \
+  --exclude=json_timeline.cpp --exclude=cause.cpp; then
+  echo "Only sim/cores may name a family or a port." >&2
+  exit 1
+fi
+
 echo "shellcheck"
 find .ci cmake tests docs \( -name '*.sh' -o -name '*.sbatch' -o -name run \) -type f \
   -exec shellcheck --external-sources --source-path=SCRIPTDIR {} +

@@ -39,16 +39,16 @@ std::vector<double> choose_channel(const ChannelOptions& options, ChannelReport&
 }
 
 // A code that is too large to analyze can still be measured.
-analysis::Analysis exact_for(const Plan& plan) {
-  const int checks = plan.block_code ? plan.block_code->n - plan.data_bits : 0;
-  if (std::min(plan.data_bits, checks) > analysis::kMostEnumerated || !plan.radius) return {};
-  return analyze_plan(plan);
+analysis::Analysis exact_for(const Pair& pair) {
+  const int checks = pair.length - pair.padding.weight() - pair.data_bits;
+  if (std::min(pair.data_bits, checks) > analysis::kMostEnumerated || !pair.radius) return {};
+  return analyze_code(pair);
 }
 
 class Link {
 public:
-  Link(const Plan& plan, const ChannelReport& report)
-      : plan_(plan), report_(report), exact_(exact_for(plan)) {}
+  Link(const Pair& pair, const ChannelReport& report)
+      : pair_(pair), report_(report), exact_(exact_for(pair)) {}
 
   // Throws Error if the channel has no such point.
   [[nodiscard]] ExactPoint exact_at(double x) const {
@@ -57,7 +57,7 @@ public:
     if (exact_.by_flips.empty()) return point;
     point.exact[0] = channel.beyond(exact_.radius, exact_.length);
     // Past its promise, a user's decoder may do as it likes, even get a word right by luck.
-    if (report_.parameters.empty() && !plan_.block_code) {
+    if (report_.parameters.empty() && !pair_.correctable) {
       const auto chance = exact_.on_bsc(point.p);
       point.exact[1] = chance.reject;
       point.exact[2] = chance.wrong;
@@ -89,11 +89,10 @@ public:
   // A point's frames depend on the seed and the point, not on the other points.
   [[nodiscard]] Part part_at(double x, std::uint64_t frames) const {
     const auto fill =
-        [channel = channel_at(x), operand = plan_.encoder->operand,
-         timing = (plan_.encoder->timing.pipelined ? plan_.decoder : plan_.encoder)->timing,
-         padding = plan_.block_code ? plan_.block_code->padding : Word(),
-         symbol_bits = plan_.block_code ? plan_.block_code->symbol_bits : 1, length = plan_.length,
-         data_bits = plan_.data_bits](Frame& frame, std::uint64_t, Rng& rng) {
+        [channel = channel_at(x), operand = pair_.encoder->operand,
+         timing = (pair_.encoder->timing.pipelined ? pair_.decoder : pair_.encoder)->timing,
+         padding = pair_.padding, symbol_bits = pair_.symbol_bits, length = pair_.length,
+         data_bits = pair_.data_bits](Frame& frame, std::uint64_t, Rng& rng) {
           frame.sent = rng.word(data_bits);
           frame.input = frame.sent | operand;
           frame.flips = channel.flips(rng, length).without(padding);
@@ -102,7 +101,7 @@ public:
           pace_fast(frame, timing);
         };
     Part part{
-        "encoder, channel and decoder", {plan_.encoder, plan_.decoder}, frames, each_index(fill)};
+        "encoder, channel and decoder", {pair_.encoder, pair_.decoder}, frames, each_index(fill)};
     part.key =
         mix(derive_key(mix(report_.seed), report_.channel) + std::bit_cast<std::uint64_t>(x));
     return part;
@@ -111,7 +110,7 @@ public:
 private:
   [[nodiscard]] double flip_probability(double x) const {
     return report_.by_ebn0() ? analysis::awgn_flip_probability(
-                                   x, static_cast<double>(plan_.data_bits) / plan_.length)
+                                   x, static_cast<double>(pair_.data_bits) / pair_.length)
                              : x;
   }
 
@@ -122,7 +121,7 @@ private:
                                      shape.at("burst_length"));
   }
 
-  const Plan& plan_;
+  const Pair& pair_;
   const ChannelReport& report_;
   analysis::Analysis exact_;
 };
@@ -154,7 +153,8 @@ int run_channel(const ChannelOptions& options) {
   check_outputs(std::array{options.csv, options.json, options.html, options.target.save_binding},
                 target.inputs());
   const Plan plan = target.ready_plan();
-  for (const CorePtr& core : {plan.encoder, plan.decoder}) {
+  const Pair& pair = *plan.pair;
+  for (const CorePtr& core : {pair.encoder, pair.decoder}) {
     if (core->module == nullptr) throw Error("the design has no module {}", core->interface.module);
   }
   report.family = target.family().name;
@@ -162,7 +162,7 @@ int run_channel(const ChannelOptions& options) {
   report.tools = target.tools();
   report.seed = options.seed;
 
-  const Link link(plan, report);
+  const Link link(pair, report);
   std::vector<ExactPoint> wanted;
   wanted.reserve(places.size());
   for (const double x : places) wanted.push_back(link.exact_at(x));

@@ -7,8 +7,6 @@
 
 #include "app/terminal.hpp"
 #include "app/vectors.hpp"
-#include "cores/crc/catalogue.hpp"
-#include "formats/code_file.hpp"
 #include "prove/replay.hpp"
 #include "report/text.hpp"
 #include "support/encoding.hpp"
@@ -59,7 +57,20 @@ void keep_chosen(const std::vector<std::string>& chosen, std::vector<Suite>& sui
   if (dropped > 0) run.unchecked.push_back(counted(dropped, "other suite"));
 }
 
-std::vector<Suite> plan_suites(const CheckOptions& options, const Target& target, RunResult& run) {
+void add_asked_suites(const CheckOptions& options, const Family& family, const Plan& plan,
+                      std::vector<Suite>& suites, RunResult& run) {
+  if (!options.vectors.empty() && !plan.pair && plan.no_reference.empty())
+    throw Error("--vectors needs an encoder and a decoder");
+  if (!options.vectors.empty() && plan.pair)
+    suites.push_back(vector_suite(options.vectors, family.name, plan, run));
+  if (!options.replay.empty() && plan.no_reference.empty())
+    suites.push_back(prove::replay_suite(
+        family.name, plan.subjects ? plan.subjects() : std::vector<prove::Subject>(),
+        options.replay));
+}
+
+std::vector<Suite> plan_suites(const CheckOptions& options, const Target& target, RunResult& run,
+                               Plan& own) {
   const bool one_family = !options.target.core.empty() || options.target.user_rtl() ||
                           options.settings.frame || !options.vectors.empty() ||
                           !options.replay.empty();
@@ -73,14 +84,8 @@ std::vector<Suite> plan_suites(const CheckOptions& options, const Target& target
     Plan plan = target.plan(family, options.max_flips);
     take_over(plan, run);
     suites.insert(suites.end(), plan.suites.begin(), plan.suites.end());
-    if (!options.vectors.empty() && plan.crc_model)
-      throw Error("--vectors does not go with a CRC module");
-    if (!options.vectors.empty() && plan.encoder)
-      suites.push_back(vector_suite(options.vectors, family.name, plan, run));
-    if (!options.replay.empty() && plan.no_reference.empty())
-      suites.push_back(prove::replay_suite(
-          family.name, plan.subjects ? plan.subjects() : std::vector<prove::Subject>(),
-          options.replay));
+    if (&family == &target.family()) own = plan;
+    add_asked_suites(options, family, plan, suites, run);
   }
   std::vector<std::string> chosen = options.suites;
   if (!options.vectors.empty()) chosen.emplace_back("vectors");
@@ -93,14 +98,19 @@ std::vector<Suite> plan_suites(const CheckOptions& options, const Target& target
   return suites;
 }
 
-void check_target(const CheckOptions& options, Target& target, RunResult& run, std::ostream& log) {
-  std::vector<Suite> suites = plan_suites(options, target, run);
-  log << learned_text(run);
-  if (!options.save_code.empty() && run.code) write_code_file(options.save_code, *run.code);
-  if (!options.save_code.empty() && !run.code) {
-    run.notes.push_back(fmt::format("{} was not written, as there is no polar code to save",
-                                    options.save_code.string()));
+void save_code(const fs::path& path, RunResult& run) {
+  for (const Card& card : run.cards) {
+    if (!card.file.empty()) return write_file(path, card.file);
   }
+  run.notes.push_back(
+      fmt::format("{} was not written, as there is no code that --code takes", path.string()));
+}
+
+void check_target(const CheckOptions& options, Target& target, RunResult& run, std::ostream& log) {
+  Plan plan;
+  std::vector<Suite> suites = plan_suites(options, target, run, plan);
+  log << learned_text(run);
+  if (!options.save_code.empty()) save_code(options.save_code, run);
 
   Settings settings = options.settings;
   settings.replay = replay_flags(options);
@@ -123,6 +133,7 @@ void check_target(const CheckOptions& options, Target& target, RunResult& run, s
                   }},
              run);
 
+  target.weigh_doubt(plan, run);
   conclude(run);
 }
 
@@ -130,15 +141,16 @@ void check_target(const CheckOptions& options, Target& target, RunResult& run, s
 
 std::vector<std::string> design_command(const CheckOptions& options, const std::string& command) {
   std::vector<std::string> words = {options.program, command};
-  append(words, options.target.flags());
+  append(words, options.target.words());
   if (options.max_flips) append(words, {"--max-flips", std::to_string(*options.max_flips)});
   return words;
 }
 
 void take_over(const Plan& plan, RunResult& run) {
-  if (plan.code) run.code = plan.code;
-  if (plan.block_code) run.block_code = plan.block_code;
-  if (plan.crc_model) run.crc_model = plan.crc_model;
+  if (plan.card) {
+    Card card = plan.card();
+    *std::ranges::find(run.cards, card.key, &Card::key) = std::move(card);
+  }
   append(run.unchecked, plan.unchecked);
   append(run.notes, plan.notes);
 }
@@ -156,18 +168,9 @@ void list_suites(const std::string& core) {
                                suite.summary);
     }
   }
-  if (!core.empty() && core != "crc") return;
-  std::cout << "CRC models, for --model:\n";
-  for (const auto& [name, model, check, aliases] : crc::catalogue()) {
-    const CrcCard card{.module = {},
-                       .width = model.width,
-                       .poly = model.poly,
-                       .init = model.init,
-                       .xorout = model.xorout,
-                       .refin = model.refin,
-                       .refout = model.refout};
-    std::cout << fmt::format("  {:<17} {} check={}{}{}\n", name, card.parameters(),
-                             hex(check, model.width), *aliases == '\0' ? "" : "  also ", aliases);
+  for (const Family& family : families()) {
+    if (family.listing && (core.empty() || &family == &family_named(core)))
+      std::cout << family.listing();
   }
 }
 

@@ -4,8 +4,8 @@
 #include <sstream>
 
 #include "app/check.hpp"
-#include "app/pairs.hpp"
 #include "app/terminal.hpp"
+#include "app/variants.hpp"
 #include "report/html.hpp"
 #include "report/junit.hpp"
 #include "report/text.hpp"
@@ -23,7 +23,6 @@ std::map<std::string, std::string> settings_of(const CheckOptions& options) {
   return {{"frames", text(options.settings.frames)},
           {"frame", text(options.settings.frame)},
           {"max_flips", text(options.max_flips)},
-
           {"strict", fmt::format("{}", options.target.strict || !options.target.user_rtl())},
           {"fail_fast", fmt::format("{}", options.settings.fail_fast)}};
 }
@@ -45,6 +44,7 @@ RunResult examine_one(const CheckOptions& options, const Examine& examine, std::
   run.settings = settings_of(options);
   run.shard = options.settings.shard;
   run.error = std::move(error);
+  for (const auto& [key, reader] : card_readers()) run.cards.push_back({key});
   if (options.proves) run.proof.emplace();
   const auto noting_errors = [&](auto step) {
     try {
@@ -124,7 +124,8 @@ int ReportPaths::publish(const Sweep& sweep) const {
 
 int examine_all(const CheckOptions& options, const Examine& examine) {
   std::vector<fs::path> inputs(options.target.rtl.paths.begin(), options.target.rtl.paths.end());
-  inputs.insert(inputs.end(), {options.target.code, options.target.binding, options.vectors});
+  for (const fs::path& file : options.target.files()) inputs.push_back(file);
+  inputs.push_back(options.vectors);
   check_outputs(outputs_of(options), inputs);
   std::vector<Variant> variants;
   try {

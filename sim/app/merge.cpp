@@ -22,7 +22,7 @@ int run_merge(const std::vector<fs::path>& files, const ReportPaths& reports,
     throw_if_interrupted();
     const std::string text = read_text(file, kResultLimit);
     try {
-      auto result = result_from_json(text);
+      auto result = result_from_json(text, card_readers());
       swept = std::holds_alternative<Sweep>(result);
       Sweep sweep = swept ? std::get<Sweep>(std::move(result))
                           : Sweep{{std::get<RunResult>(std::move(result))}, ""};

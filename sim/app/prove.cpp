@@ -13,7 +13,11 @@ namespace {
 
 std::vector<const Family*> families_to_prove(const CheckOptions& options, const Target& target) {
   if (options.target.user_rtl() || !options.target.core.empty()) return {&target.family()};
-  return {&family_named("polar"), &family_named("golay")};
+  std::vector<const Family*> claimed;
+  for (const Family& family : families()) {
+    if (family.has_claims) claimed.push_back(&family);
+  }
+  return claimed;
 }
 
 void prove_plan(const Plan& plan, const prove::Brief& brief, RunResult& run) {
@@ -74,6 +78,7 @@ void prove_target(const CheckOptions& options, const rtl::Yosys& yosys, Target& 
     brief.family = family->name;
     brief.command = shell_line(command);
     prove_plan(plan, brief, run);
+    target.weigh_doubt(plan, run);
   }
   throw_if_interrupted();
 }

@@ -6,10 +6,9 @@
 #include <algorithm>
 #include <iostream>
 
-#include "app/pairs.hpp"
+#include "app/given.hpp"
+#include "app/variants.hpp"
 #include "check/runner.hpp"
-#include "cores/crc/catalogue.hpp"
-#include "formats/code_file.hpp"
 #include "support/encoding.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
@@ -18,7 +17,7 @@ namespace eccsim {
 
 std::string TargetOptions::name() const { return user_rtl() ? shell_line(rtl.paths) : "built-in"; }
 
-std::vector<std::string> TargetOptions::flags() const {
+std::vector<std::string> TargetOptions::words() const {
   std::vector<std::string> words;
   for (const std::string& path : rtl.paths) {
     if (words.empty()) words.emplace_back("--rtl");
@@ -28,47 +27,42 @@ std::vector<std::string> TargetOptions::flags() const {
   for (const std::string& define : rtl.defines) words.insert(words.end(), {"-D", define});
   for (const std::string& argument : rtl.verilator_args)
     words.push_back("--verilator-arg=" + argument);
-  if (!code.empty()) words.insert(words.end(), {"--code", code});
   if (strict) words.emplace_back("--strict");
   for (const std::string& parameter : rtl.parameters) append(words, {"-G", parameter});
   for (const std::string& tie : ties) append(words, {"--tie", tie});
-  for (const auto& [flag, value] : {std::pair{"--encoder", encoder},
-                                    {"--decoder", decoder},
-                                    {"--top", top},
-                                    {"--model", model},
-                                    {"--binding", binding.string()},
-                                    {"--expect", expect},
-                                    {"--symbol", symbol ? std::to_string(*symbol) : ""}}) {
-    if (!value.empty()) append(words, {flag, value});
+  for (const Family& family : families()) {
+    for (const Flag& flag : family.flags) {
+      if (flags.contains(flag.name)) append(words, {flag.name, flags.at(flag.name)});
+    }
   }
+  if (!binding.empty()) append(words, {"--binding", binding.string()});
   return words;
 }
 
-bool TargetOptions::asks_for_block() const {
-  return !encoder.empty() || !decoder.empty() || !expect.empty() || symbol;
-}
-
-bool TargetOptions::asks_for_binding() const {
-  return asks_for_block() || !binding.empty() || !ties.empty() || !save_binding.empty();
+std::vector<fs::path> TargetOptions::files() const {
+  std::vector<fs::path> paths = {binding};
+  for (const Family& family : families()) {
+    for (const Flag& flag : family.flags) {
+      if (flag.is_file && flags.contains(flag.name)) paths.emplace_back(flags.at(flag.name));
+    }
+  }
+  return paths;
 }
 
 Target::Target(TargetOptions options)
     : options_(std::move(options)), binding_(given_binding(options_)) {
-  const bool is_crc = binding_.modules.contains("crc") || !options_.model.empty();
-  family_ =
-      &family_named(!options_.core.empty()
-                        ? options_.core
-                        : (is_crc ? "crc" : (options_.asks_for_binding() ? "block" : "polar")));
-  check_flags();
-  if (!options_.code.empty())
-    code_ = options_.code == "default" ? polar::default_code() : read_code_file(options_.code);
+  const auto meant = families_meant(options_, binding_);
+  family_ = meant.at(0);
+  if (family_->check_flags) family_->check_flags(plan_options());
+  if (!family_->built_in && !options_.user_rtl())
+    throw Error("--core {} needs --rtl", family_->name);
   if (!options_.user_rtl()) return;
   for (const std::string& parameter : options_.rtl.parameters) {
     if (values_of_parameter(parameter).size() > 1)
       throw Error("-G {}: only check and prove take a sweep", parameter);
   }
   user_.emplace(options_.rtl);
-  choose_modules();
+  choose_modules(meant);
   for (const std::string& parameter : options_.rtl.parameters) {
     if (!user_->has_option("-G" + parameter) && !options_.skips_unknown)
       throw Error("-G {}: no module under test has a parameter {}", parameter,
@@ -76,63 +70,67 @@ Target::Target(TargetOptions options)
   }
 }
 
-void Target::check_flags() const {
-  const std::string& name = family_->name;
-  if (!options_.code.empty() && name != "polar")
-    throw Error("--code describes a polar code; it does not go with --core {}", name);
-  if (name != "block" && options_.asks_for_block())
-    throw Error("--encoder, --decoder, --expect and --symbol go with --core block");
-  if (!family_->user_modules.empty() && options_.asks_for_binding())
-    throw Error("--binding, --save-binding and --tie go with --core block or crc");
-  if (name != "crc" && (binding_.modules.contains("crc") || !options_.model.empty()))
-    throw Error("--top, --model and the table [crc] of a binding go with --core crc");
-  if (!options_.model.empty()) crc::model_named(options_.model);
-  if (!options_.model.empty() && !options_.user_rtl()) throw Error("--model needs --rtl here");
-  if (!family_->built_in && !options_.user_rtl()) throw Error("--core {} needs --rtl", name);
-  if (family_->user_modules.empty() && options_.user_rtl() && options_.strict)
-    throw Error("--strict goes with the polar and Golay interfaces");
+PlanOptions Target::plan_options() const {
+  return {.user_rtl = options_.user_rtl(),
+          .strict = options_.strict || !options_.user_rtl(),
+          .flags = options_.flags,
+          .binding = binding_,
+          .for_analysis = options_.for_analysis};
 }
 
-void Target::choose_modules() {
-  if (family_->name == "crc") return choose_crc_module(*user_, binding_);
+bool Target::add_fixed_modules(const Family& family) {
   bool found = false;
-  std::vector<std::string> wanted;
-  for (const dut::Interface& interface : family_->user_modules) {
+  for (const dut::Interface& interface : family.user_modules)
     found = user_->add(interface.module, interface) || found;
-    wanted.push_back(interface.module);
+  return found;
+}
+
+bool Target::add_found_modules(const Family& family) {
+  if (options_.strict) throw Error("--strict goes with the project's own interfaces");
+  const auto candidates = family.find(sources_of(*user_), binding_);
+  if (candidates.empty()) return false;
+  if (candidates.size() > 1) {
+    std::string choices;
+    for (const Candidate& candidate : candidates) {
+      TargetOptions choice;
+      choice.flags = flags_for(family, candidate);
+      choices += "\n  " + shell_line(choice.words());
+    }
+    throw Error("there are {} designs that may be meant; choose one, or take each with --all:{}",
+                candidates.size(), choices);
   }
-  if (found) return;
-  const std::string lack =
-      wanted.empty() ? "" : fmt::format("no module {}", fmt::join(wanted, " or "));
-  if (family_->built_in && (!options_.core.empty() || code_))
-    throw Error("found {}{}", lack, listing_of(*user_));
-  if (options_.strict) throw Error("--strict goes with the polar and Golay interfaces");
-  family_ = &family_named("block");
-  const auto pairs = pairs_in(*user_, binding_);
-  if (pairs.empty()) {
-    throw Error(
-        "found {}{}no encoder and decoder whose names make a pair; choose them with --encoder and "
-        "--decoder{}",
-        lack, lack.empty() ? "" : ", and ", listing_of(*user_));
-  }
-  if (pairs.size() > 1) throw Error("{}", several_pairs_text(pairs));
-  for (const auto& [job, name] :
-       {std::pair{"encoder", pairs[0].encoder}, {"decoder", pairs[0].decoder}}) {
+  for (const std::string& job : family.schema.tables) {
+    const std::string& name = candidates[0].modules.at(job);
     if (!user_->add(name))
       throw Error("found no module {} for the {}{}", name, job, listing_of(*user_));
-    binding_.modules[job].name = name;
+    binding_.tables[job].module = name;
   }
-  // A lone module is only a guess at what the user means, so any refusal must say what else was
-  // tried.
-  if (pairs[0].encoder == pairs[0].decoder && !options_.asks_for_binding())
-    guess_ = fmt::format("\nIt was tried as both encoder and decoder, since eccsim found {}{}",
-                         lack.empty() ? "no pair" : lack, listing_of(*user_));
+  guess_ = candidates[0].guess;
+  return true;
+}
+
+void Target::choose_modules(const std::vector<const Family*>& meant) {
+  std::vector<std::string> lacks;
+  for (const Family* family : meant) {
+    family_ = family;
+    if (family->find ? add_found_modules(*family) : add_fixed_modules(*family)) {
+      // The refusal of a mere guess must say what else was tried.
+      if (!guess_.empty() && !lacks.empty())
+        guess_ += fmt::format(", since eccsim found no {}", fmt::join(lacks, ", and no "));
+      if (!guess_.empty()) guess_ = "\n" + guess_ + listing_of(*user_);
+      return;
+    }
+    std::vector<std::string> wanted;
+    for (const dut::Interface& interface : family->user_modules) wanted.push_back(interface.module);
+    lacks.push_back(family->find ? family->sought
+                                 : fmt::format("module {}", fmt::join(wanted, " or ")));
+  }
+  throw Error("found no {}{}", fmt::join(lacks, ", and no "), listing_of(*user_));
 }
 
 std::vector<fs::path> Target::inputs() const {
   std::vector<fs::path> paths = user_ ? user_->inputs() : std::vector<fs::path>();
-  paths.push_back(options_.binding);
-  if (options_.code != "default") paths.emplace_back(options_.code);
+  for (const fs::path& file : options_.files()) paths.push_back(file);
   return paths;
 }
 
@@ -150,33 +148,46 @@ void Target::build(std::ostream& log) {
 }
 
 Plan Target::plan(const Family& family, std::optional<int> max_flips) const {
-  PlanOptions options{.user_rtl = user_.has_value(),
-                      .strict = options_.strict || !user_,
-                      .max_flips = max_flips,
-                      .code = code_};
+  PlanOptions options = plan_options();
+  options.max_flips = max_flips;
   if (user_)
     options.modules = [&user = *user_](std::string_view instance) { return user.module(instance); };
-  if (!user_ || !family.user_modules.empty()) return family.plan(options);
-  options.model = options_.model;
+  if (!user_ || !family.find) return family.plan(options);
   options.binding = with_ties(binding_, options_.ties, *user_);
   try {
     Plan plan = family.plan(options);
     if (plan.binding && !options_.save_binding.empty())
-      write_file(options_.save_binding,
-                 to_toml(*plan.binding, "What the ports are for, as eccsim learned it."));
+      write_file(options_.save_binding, to_toml(*plan.binding, family.schema,
+                                                "What the ports are for, as eccsim learned it."));
     return plan;
-  } catch (const NeedsBinding& needs) {
-    throw Error("{}", ask_for_binding(needs, options_) + guess_);
+  } catch (const learn::Unclear& unclear) {
+    throw Error("{}", ask_for_binding(unclear, family.schema, options_) + guess_);
   }
 }
 
-Plan Target::ready_plan() {
+Plan Target::learned_plan() {
   build(std::cerr);
-  Plan ready = plan(*family_);
-  if (!ready.no_reference.empty())
-    throw Error("the design's code could not be learned: {}", reworded(ready.no_reference));
-  if (!ready.encoder) throw Error("only check, prove and analyze take a CRC module");
+  Plan learned = plan(*family_);
+  if (!learned.no_reference.empty())
+    throw Error("the design's code could not be learned: {}", reworded(learned.no_reference));
+  if (const auto unclear = learned.doubt ? learned.doubt({}) : std::nullopt)
+    throw Error("{}", ask_for_binding(*unclear, family_->schema, options_) + guess_);
+  return learned;
+}
+
+Plan Target::ready_plan() {
+  Plan ready = learned_plan();
+  if (!ready.pair)
+    throw Error("only check, prove and analyze take a design without an encoder and a decoder");
   return ready;
+}
+
+void Target::weigh_doubt(const Plan& plan, RunResult& run) const {
+  if (run.verdict() != Verdict::fail || !plan.doubt) return;
+  const auto unclear = plan.doubt(run);
+  if (!unclear) return;
+  run.doubted = true;
+  run.error = ask_for_binding(*unclear, family_->schema, options_) + guess_;
 }
 
 rtl::SynthesisInput Target::sources(const std::string& instance) const {
@@ -204,6 +215,29 @@ void Target::describe(RunResult& run) const {
 
 std::string Target::reworded(std::string message) const {
   return user_ ? user_->with_original_paths(std::move(message)) : message;
+}
+
+Sources sources_of(rtl::UserDesign& design) {
+  Sources sources{{}, [&design](const std::string& module) {
+                    const rtl::Names inside = design.modules_inside(module);
+                    return std::set<std::string>(inside.begin(), inside.end());
+                  }};
+  for (const auto& [name, place] : design.modules()) sources.modules.push_back(name);
+  return sources;
+}
+
+std::string listing_of(rtl::UserDesign& design) {
+  constexpr std::size_t kMostShown = 8;
+  std::string text;
+  std::size_t shown = 0;
+  for (const auto& [name, place] : design.modules()) {
+    if (++shown <= kMostShown) text += fmt::format("\n  {}: defines {}", place.text(), name);
+  }
+  if (shown == 0)
+    text = "\n  there is no module at all; a folder is searched for .sv, .v, .svh and .vh";
+  if (shown > kMostShown) text += fmt::format("\n  and {} more", shown - kMostShown);
+  for (const std::string& note : design.notes()) text += "\n  " + note;
+  return text;
 }
 
 std::map<std::string, std::string> tool_versions() {

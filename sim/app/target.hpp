@@ -9,26 +9,15 @@ namespace eccsim {
 struct TargetOptions {
   std::string core;  ///< Empty for the command's default.
   rtl::Request rtl;
-  std::string code;  ///< A file, "default", or empty.
+  Flags flags = {};  ///< The families' own.
   bool strict = false;
+  bool for_analysis = false;
 
-  std::string top = {};  ///< For a CRC.
-  std::string model = {};
-
-  // For the block family, and some of them for a CRC.
-  std::string encoder = {};
-  std::string decoder = {};
   fs::path binding = {};
   std::vector<std::string> ties = {};  ///< PORT=VALUE.
-  std::string expect = {};
-  std::optional<int> symbol = {};
-  bool skips_unknown = false;  ///< A -G may be meant for another pair.
+  bool skips_unknown = false;          ///< A -G may be meant for another design.
   fs::path save_binding = {};
   fs::path out = "eccsim-out";  ///< Where a binding file goes that the user must complete.
-
-  /// Whether a flag was given that only the block family takes; that it or a CRC takes.
-  [[nodiscard]] bool asks_for_block() const;
-  [[nodiscard]] bool asks_for_binding() const;
 
   [[nodiscard]] bool user_rtl() const { return !rtl.paths.empty(); }
 
@@ -36,7 +25,10 @@ struct TargetOptions {
   [[nodiscard]] std::string name() const;
 
   /// The flags that choose this design again, but for --core.
-  [[nodiscard]] std::vector<std::string> flags() const;
+  [[nodiscard]] std::vector<std::string> words() const;
+
+  /// The files that those name, but for the RTL.
+  [[nodiscard]] std::vector<fs::path> files() const;
 };
 
 class Target {
@@ -44,8 +36,7 @@ public:
   /// Reads the user's files, but builds nothing yet. Throws Error on bad input.
   explicit Target(TargetOptions options);
 
-  /// The family that --core or other flags name, or else polar; or block, if the user's RTL has no
-  /// polar module.
+  /// The family that --core or other flags name, or else the first that the RTL has a design of.
   [[nodiscard]] const Family& family() const { return *family_; }
 
   /// Every file that was read.
@@ -57,8 +48,14 @@ public:
   /// Call build() first.
   [[nodiscard]] Plan plan(const Family& family, std::optional<int> max_flips = {}) const;
 
-  /// Builds and plans, for commands that need the main pair. Throws Error if no reference fits.
+  /// Builds and plans, for commands that judge nothing. Throws Error if no reference fits.
+  [[nodiscard]] Plan learned_plan();
+
+  /// The same, for those that need Plan::pair.
   [[nodiscard]] Plan ready_plan();
+
+  /// Takes back the failure of `run` if a guess of the plan may be to blame for it.
+  void weigh_doubt(const Plan& plan, RunResult& run) const;
 
   /// What Yosys is to read of a core's instance.
   [[nodiscard]] rtl::SynthesisInput sources(const std::string& instance) const;
@@ -73,16 +70,23 @@ public:
   [[nodiscard]] std::string reworded(std::string message) const;
 
 private:
-  void check_flags() const;
-  void choose_modules();
+  [[nodiscard]] PlanOptions plan_options() const;
+  bool add_fixed_modules(const Family& family);
+  bool add_found_modules(const Family& family);
+  void choose_modules(const std::vector<const Family*>& meant);
 
   TargetOptions options_;
   const Family* family_ = nullptr;
-  std::optional<polar::Code> code_;
-  binding::Binding binding_;
+  learn::Binding binding_;
   std::string guess_;  ///< Follows a refusal.
   std::optional<rtl::UserDesign> user_;
 };
+
+/// It lasts as long as `design` does.
+Sources sources_of(rtl::UserDesign& design);
+
+/// A line for each of the first few modules, each after a line feed.
+std::string listing_of(rtl::UserDesign& design);
 
 /// eccsim, Verilator and the compiler, as this program was built.
 std::map<std::string, std::string> tool_versions();

@@ -14,10 +14,10 @@
 namespace eccsim {
 namespace {
 
-void refuse_second_operand(const Plan& plan) {
-  if (plan.encoder->operand.any())
+void refuse_second_operand(const Pair& pair) {
+  if (pair.encoder->operand.any())
     throw Error("vectors have no column for this core's {}",
-                plan.encoder->interface.inputs[1].name);
+                pair.encoder->interface.inputs[1].name);
 }
 
 // The smoke cases, then the module's other kinds of stimulus in turn.
@@ -49,18 +49,18 @@ std::vector<Frame> golden_frames(Plan plan, const CorePtr& core, const VectorOpt
 }
 
 // What a file should hold for a frame that has been through the reference.
-Reading golden(const Plan& plan, const Core& core, const Frame& frame) {
-  const bool judged_by_flips = core.role == Role::decoder && plan.block_code;
-  if (!judged_by_flips) return core.reading(frame.input, frame.expected);
-  if (frame.flip_count > plan.block_code->corrects) return {false, {}};
+Received golden(const Pair& pair, const Core& core, const Frame& frame) {
+  if (core.role != Role::decoder || !pair.correctable)
+    return core.received(frame.input, frame.expected);
+  if (!pair.correctable(frame)) return {false, {}};
   return {true, frame.sent};
 }
 
-std::string vector_text(const Plan& plan, const Core& core, const std::vector<Frame>& frames,
+std::string vector_text(const Pair& pair, const Core& core, const std::vector<Frame>& frames,
                         bool csv) {
   const bool decoding = core.role == Role::decoder;
-  const int in = decoding ? plan.length : plan.data_bits;
-  const int out = decoding ? plan.data_bits : plan.length;
+  const int in = decoding ? pair.length : pair.data_bits;
+  const int out = decoding ? pair.data_bits : pair.length;
   std::string text = core.role == Role::decoder ? "rx,valid,data\n" : "data,codeword\n";
   if (!csv) {
     const auto digits = [](int width) { return (width + 3) / 4; };
@@ -72,7 +72,7 @@ std::string vector_text(const Plan& plan, const Core& core, const std::vector<Fr
   }
   const char separator = csv ? ',' : '_';
   for (const Frame& frame : frames) {
-    const auto [valid, word] = golden(plan, core, frame);
+    const auto [valid, word] = golden(pair, core, frame);
     text += hex(frame.input, in) + separator;
     if (core.role == Role::decoder) text += fmt::format("{:d}{}", valid, separator);
     text += hex(word, out) + '\n';
@@ -80,14 +80,14 @@ std::string vector_text(const Plan& plan, const Core& core, const std::vector<Fr
   return text;
 }
 
-std::string expectation_text(const Plan& plan, const Core& core, std::optional<bool> valid,
+std::string expectation_text(const Pair& pair, const Core& core, std::optional<bool> valid,
                              const std::optional<Word>& word) {
   std::vector<std::string> values;
   if (valid && core.role == Role::decoder) values.push_back(fmt::format("valid={:d}", *valid));
   if (word && valid != false)
     values.push_back(
         fmt::format("{}={}", core.role == Role::decoder ? "data" : "codeword",
-                    hex(*word, core.role == Role::decoder ? plan.data_bits : plan.length)));
+                    hex(*word, core.role == Role::decoder ? pair.data_bits : pair.length)));
   return fmt::format("{}", fmt::join(values, " "));
 }
 
@@ -97,10 +97,11 @@ void write_vectors(const VectorOptions& options) {
   Target target(options.target);
   check_outputs(std::array{options.output, options.target.save_binding}, target.inputs());
   const Plan plan = target.ready_plan();
-  refuse_second_operand(plan);
-  const CorePtr core = options.module == "decoder" ? plan.decoder : plan.encoder;
+  const Pair& pair = *plan.pair;
+  refuse_second_operand(pair);
+  const CorePtr core = options.module == "decoder" ? pair.decoder : pair.encoder;
   const std::string text =
-      vector_text(plan, *core, golden_frames(plan, core, options), options.format == "csv");
+      vector_text(pair, *core, golden_frames(plan, core, options), options.format == "csv");
   if (options.output.empty()) {
     std::cout << text;
   } else {
@@ -110,13 +111,14 @@ void write_vectors(const VectorOptions& options) {
 
 Suite vector_suite(const fs::path& path, const std::string& family, const Plan& plan,
                    RunResult& run) {
-  refuse_second_operand(plan);
-  const VectorFile file = read_vector_file(path, plan.data_bits, plan.length);
+  const Pair& pair = *plan.pair;
+  refuse_second_operand(pair);
+  const VectorFile file = read_vector_file(path, pair.data_bits, pair.length);
   if (!file.ignored_columns.empty()) {
     run.notes.push_back(fmt::format("{}: ignored the columns {}", path.string(),
                                     fmt::join(file.ignored_columns, ", ")));
   }
-  const CorePtr core = file.for_decoder ? plan.decoder : plan.encoder;
+  const CorePtr core = file.for_decoder ? pair.decoder : pair.encoder;
   if (core->module == nullptr)
     throw Error("{} is for {}, which is not in the design", path.string(), core->interface.module);
   std::vector<Frame> frames;
@@ -130,7 +132,7 @@ Suite vector_suite(const fs::path& path, const std::string& family, const Plan& 
     digest += row.valid == true ? 1 : 0;
   }
   run.settings["vectors"] = hex(digest, 64);
-  if (file.for_decoder) find_flips(plan, frames);
+  if (file.for_decoder) pair.find_flips(frames);
   core->reference(frames);
 
   // No design can satisfy both a row and a reference that disagree, so such rows fail unplayed.
@@ -140,7 +142,7 @@ Suite vector_suite(const fs::path& path, const std::string& family, const Plan& 
   for (std::size_t i = 0; i < frames.size(); ++i) {
     const Vector& row = file.vectors[i];
     const Frame& frame = frames[i];
-    const auto [valid, word] = golden(plan, *core, frame);
+    const auto [valid, word] = golden(pair, *core, frame);
     if (row.valid.value_or(valid) == valid && row.output.value_or(word) == word) {
       agreed.push_back(frame);
       lines->push_back(row.line);
@@ -149,9 +151,9 @@ Suite vector_suite(const fs::path& path, const std::string& family, const Plan& 
           Cause::vector,
           fmt::format(
               "{}, line {}: for {} the file expects {}, but the reference for this code gives {}",
-              path.string(), row.line, hex(frame.input, width_of(core->interface.inputs)),
-              expectation_text(plan, *core, row.valid, row.output),
-              expectation_text(plan, *core, valid, word))};
+              path.string(), row.line, hex(frame.input, core->interface.word_width()),
+              expectation_text(pair, *core, row.valid, row.output),
+              expectation_text(pair, *core, valid, word))};
     }
   }
   Suite suite{family, "vectors", "the rows of " + path.string()};

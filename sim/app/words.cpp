@@ -25,40 +25,40 @@ Word parse_flips(const std::string& text, int width) {
   return flips;
 }
 
-std::string result_line(const Plan& plan, const Core& core, const Word& input,
+std::string result_line(const Pair& pair, const Core& core, const Word& input,
                         const dut::Outputs& outputs) {
   if (!outputs.done) return "no result";
   const dut::Ports& ports = core.interface.outputs;
-  const auto [accepted, word] = core.reading(input, outputs.word);
-  if (core.role == Role::plain) return hex(word, plan.length);
+  const auto [accepted, word] = core.received(input, outputs.word);
+  if (core.role == Role::plain) return hex(word, pair.length);
   if (core.role == Role::checker)
     return fmt::format("{}={:d} {}", ports[1].name, accepted, ports_text({ports[0]}, word));
   // Where the verdict is our reading of other ports, they are shown too.
   const std::string pins = core.read ? "  (" + ports_text(ports, outputs.word) + ")" : "";
-  return (accepted ? "valid=1 data=" + hex(word, plan.data_bits) : "valid=0") + pins;
+  return (accepted ? "valid=1 data=" + hex(word, pair.data_bits) : "valid=0") + pins;
 }
 
 int run_direction(const WordOptions& options, bool decoding) {
   Target target(options.target);
   check_outputs(std::array{options.vcd, options.target.save_binding}, target.inputs());
-  const Plan plan = target.ready_plan();
-  const CorePtr core = decoding ? plan.decoder : plan.encoder;
+  const Pair pair = *target.ready_plan().pair;
+  const CorePtr core = decoding ? pair.decoder : pair.encoder;
   if (core->module == nullptr) throw Error("the design has no module {}", core->interface.module);
 
-  const int width = decoding ? plan.length : plan.data_bits;
+  const int width = decoding ? pair.length : pair.data_bits;
   const Word flips = parse_flips(options.flips, width);
   std::vector<Frame> frames;
   frames.reserve(options.words.size());
   for (const std::string& word : options.words)
     frames.push_back({.input = (parse_word(word, width) ^ flips) | core->operand});
-  if (decoding) find_flips(plan, frames);
+  if (decoding) pair.find_flips(frames);
 
   const PartResult result = run_words(core, frames, options.vcd);
   for (std::size_t i = 0; i < result.outputs.size(); ++i) {
-    std::cout << result_line(plan, *core, frames[i].input, result.outputs[i]) << '\n';
+    std::cout << result_line(pair, *core, frames[i].input, result.outputs[i]) << '\n';
     if (options.explain)
-      std::cout << (decoding ? plan.explain_decoding
-                             : plan.explain_encoding)(frames[i].input.slice(0, width));
+      std::cout << (decoding ? pair.explain_decoding
+                             : pair.explain_encoding)(frames[i].input.slice(0, width));
   }
   if (!result.first_failure) return 0;
   const SuiteResult suite{target.family().name, decoding ? "decode" : "encode", {}, false, {}};

@@ -16,7 +16,7 @@ dut::PowerUp power_up_of(std::uint64_t block) {
 
 void pass_on(std::span<Frame> frames, const Core& from, const Core& to) {
   for (Frame& frame : frames) {
-    frame.input = (from.reading(frame.input, frame.got).word ^ frame.flips) | to.operand;
+    frame.input = (from.received(frame.input, frame.got).word ^ frame.flips) | to.operand;
     frame.ignored = 0;
     frame.causes = 0;
     frame.latency = Frame::kNoDone;

@@ -125,8 +125,7 @@ Suite stream_suite(const std::string& family, const std::vector<CorePtr>& cores)
       frame.gap = static_cast<std::uint16_t>(1 + (index < 2 * kGaps * kGaps ? 0 : gap));
     };
     Part part = shaped_part(core, "frames that overlap", 4 * kGaps * kGaps, overlap);
-    part.essential =
-        first_indices(2 * kFramesForTrait);  // enough to fill a polar decoder's pipeline
+    part.essential = first_indices(2 * kFramesForTrait);  // enough to fill a short pipeline
     suite.parts.push_back(as_trait(std::move(part), kPipelined, core->timing.pipelined));
   }
   return suite;

@@ -42,7 +42,7 @@ struct Finding {
 };
 
 /// A result as its receiver would take it.
-struct Reading {
+struct Received {
   bool accepted = true;
   Word word;
 };
@@ -73,12 +73,12 @@ struct Core {
   std::function<std::string(const Word& input, const Word& flips)> generalize = {};
 
   /// Optional. Without it, the first output is the word, and a second one says if it is accepted.
-  std::function<Reading(const Word& input, const Word& result)> read = {};
+  std::function<Received(const Word& input, const Word& result)> read = {};
 
   Word idle = {};     ///< The inputs until the first frame.
   Word operand = {};  ///< The inputs beside the word, for commands that give only a word.
 
-  [[nodiscard]] Reading reading(const Word& input, const Word& result) const {
+  [[nodiscard]] Received received(const Word& input, const Word& result) const {
     if (read) return read(input, result);
     const int width = interface.outputs[0].width;
     return {interface.outputs.size() == 1 || result.test(width), result.slice(0, width)};

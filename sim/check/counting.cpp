@@ -56,7 +56,7 @@ void count_coverage(const Core& core, std::span<const Frame> frames, Tally& tall
       ++tally.rejected;
       continue;
     }
-    const auto [accepted, data] = core.reading(frame.input, frame.got);
+    const auto [accepted, data] = core.received(frame.input, frame.got);
     tally.rejected += accepted ? 0 : 1;
     tally.wrong +=
         accepted && (core.role == Role::decoder ? data != frame.sent : frame.flips.any()) ? 1 : 0;

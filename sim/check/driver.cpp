@@ -74,8 +74,8 @@ private:
            board_.finished() >= drive_.enough || cycle_ > drive_.recording.last_cycle;
   }
 
-  // Real flip-flops are reset by the level of rst_n, simulated ones by an edge. A reset that the
-  // design derives may be low from the start, so nothing is judged before the first clock edge.
+  // Real flip-flops are reset by the level of their reset, simulated ones by an edge. A reset that
+  // the design derives may be low from the start, so nothing is judged before the first clock edge.
   void power_up() {
     inputs_.reset = true;
     pins_.set(inputs_);
@@ -101,7 +101,7 @@ private:
     inputs_.enable = false;
     for (int i = 0; i < frame.stall; ++i) {
       inputs_.start = noise_.below(2) == 0;
-      inputs_.word = noise_.word(width_of(interface_.inputs));
+      inputs_.word = noise_.word(interface_.word_width());
       clock();
     }
     inputs_.enable = true;
@@ -138,7 +138,7 @@ private:
   }
 
   void idle() {
-    if (inputs_change()) inputs_.word = noise_.word(width_of(interface_.inputs));
+    if (inputs_change()) inputs_.word = noise_.word(interface_.word_width());
     clock();
   }
 
@@ -200,6 +200,7 @@ private:
     if (spool_ == nullptr) return;
     step_.clk = clk;
     step_.inputs = inputs_;
+    step_.inputs.word = interface_.fed(inputs_.word);
     if (inputs_.reset || offset == kRise || timing_.fixed) board_.expect(cycle_, step_);
     if (cycle_ < drive_.recording.first_cycle || cycle_ > drive_.recording.last_cycle) return;
     const std::size_t latest = std::max<std::size_t>(board_.started(), 1) - 1;

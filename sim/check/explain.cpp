@@ -11,8 +11,8 @@ namespace {
 std::string result_text(const Core& core, const Word& word, const Word& ignored) {
   const dut::Ports& ports = core.interface.outputs;
   // A flag that rejects the word says all, unless that word should be 0.
-  const bool rejected = !core.read && !core.reading({}, word).accepted;
-  const bool hidden = rejected && (!core.timing.strict || !core.reading({}, word).word.any());
+  const bool rejected = !core.read && !core.received({}, word).accepted;
+  const bool hidden = rejected && (!core.timing.strict || !core.received({}, word).word.any());
   if (!core.read && ports.size() == 2) {
     const auto values = values_of(ports, word);
     return ports_text({ports[1]}, values[1]) +
@@ -61,7 +61,7 @@ Failure failure_at(const Core& core, const Frame& frame) {
   Failure failure;
   failure.design = core.name;
   failure.interface = core.interface;
-  failure.input = ports_text(core.interface.inputs, frame.input);
+  failure.input = ports_text(core.interface.inputs, core.interface.fed(frame.input));
   failure.input_word = frame.input;
   if (core.role != Role::plain) failure.flips = frame.flips;
   return failure;

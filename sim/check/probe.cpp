@@ -8,11 +8,16 @@
 
 namespace eccsim {
 
+void Probe::switch_on(const dut::Module& module, const dut::Interface& interface,
+                      dut::PowerUp state) {
+  pins_.reset();
+  pins_.emplace(module, interface, dut::Setup{.power_up = state});
+  clocked_ = static_cast<bool>(interface.controls.clock);
+}
+
 void Probe::power_up(const dut::Module& module, const dut::Interface& interface, const Word& word) {
   constexpr int kResetCycles = 4;
-  pins_.reset();
-  pins_.emplace(module, interface, dut::Setup{.power_up = dut::PowerUp::zeros});
-  clocked_ = static_cast<bool>(interface.controls.clock);
+  switch_on(module, interface, dut::PowerUp::zeros);
   for (int i = 0; clocked_ && i < 2 * kResetCycles; ++i)
     clock({.word = word, .reset = i < kResetCycles});
 }

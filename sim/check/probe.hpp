@@ -18,7 +18,10 @@ class Probe {
 public:
   explicit Probe(std::atomic<std::uint64_t>& clocks) : clocks_(clocks) {}
 
-  /// Starts on a new instance, all zeros, with a long reset and some rest, and `word` held.
+  /// Starts on a new instance.
+  void switch_on(const dut::Module& module, const dut::Interface& interface, dut::PowerUp state);
+
+  /// The same from all zeros, with a long reset and some rest, and `word` held.
   void power_up(const dut::Module& module, const dut::Interface& interface, const Word& word = {});
 
   /// One cycle. Returns the outputs just before its rising edge.

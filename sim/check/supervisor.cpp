@@ -65,7 +65,7 @@ PartResult result_of_death(const Part& part, const Job& job, const Vitals& vital
   Frame& frame = frames.at(pulse.frame);
   for (std::size_t stage = 0; stage < pulse.stage; ++stage) {
     part.chain[stage]->reference({&frame, 1});
-    frame.input = part.chain[stage]->reading(frame.input, frame.expected).word ^ frame.flips;
+    frame.input = part.chain[stage]->received(frame.input, frame.expected).word ^ frame.flips;
   }
   Failure failure = failure_at(*part.chain.at(pulse.stage), frame);
   failure.frame = part.number_of(block.index_at(pulse.frame));

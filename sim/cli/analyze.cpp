@@ -8,15 +8,10 @@ void add_analyze(CLI::App& app, Invocation& invocation) {
   CLI::App& command =
       *app.add_subcommand("analyze", "Exact distances, error counts and probabilities of a code");
   const auto options = std::make_shared<AnalyzeOptions>();
+  options->target.for_analysis = true;
   add_target(command, options->target);
   add_real(command, "--p", options->p, 0, 1,
            "Give the probabilities on a channel that flips bits with this chance");
-  add_text(command, "--poly", "G", "For --core crc: the generator, as for `eccsim crc`",
-           [options](const std::string& text) { options->poly = text; });
-  add_count(command, "--width", options->width, 1, 64,
-            "For --core crc: --poly is hex, for a CRC of this many bits");
-  add_count(command, "--length", options->length, 1, analysis::kLongestCrcMessage,
-            "For --core crc: bits in the message (with --model, default 12112)");
   command.add_flag("--full", options->full, "Print every row of the tables");
   add_path(command, "--json", options->json, "Write the result as JSON");
   add_html(command, options->html);

@@ -1,6 +1,5 @@
-#include "app/crc.hpp"
-
 #include "commands.hpp"
+#include "cores/crc/calculator.hpp"
 
 namespace eccsim::cli {
 

@@ -55,27 +55,20 @@ void add_target(CLI::App& command, TargetOptions& target) {
   add_repeated("-G", target.rtl.parameters, "NAME=VALUE",
                "Set a parameter; for check and prove, also NAME=8,16 or NAME=4..64");
   add_repeated("--tie", target.ties, "PORT=VALUE", "Hold an input at a value");
-  const auto add_word = [&](const char* name, std::string& word, const char* kind,
-                            const char* help) {
-    add_text(command, name, kind, help, [&word](const std::string& text) {
-      word = text;
-    })->needs(rtl);
-  };
-  add_word("--top", target.top, "MODULE", "The module of a CRC");
-  add_text(command, "--model", "NAME", "A CRC of `eccsim list`, such as CRC-32",
-           [&target](const std::string& text) { target.model = text; });
-  add_word("--encoder", target.encoder, "MODULE", "The encoder of a block code");
-  add_word("--decoder", target.decoder, "MODULE", "Its decoder");
-  add_word("--expect", target.expect, "PROMISE",
-           "sed, ded, sec, secded, dec, dected, or C,D: corrects C and flags up to D");
-  add_count(command, "--symbol", target.symbol, 1, 32, "Count errors in symbols of this many bits")
-      ->needs(rtl);
+  for (const Family& family : families()) {
+    for (const Flag& flag : family.flags) {
+      if (flag.for_analysis && !target.for_analysis) continue;
+      CLI::Option* option =
+          add_text(command, flag.name, flag.kind, flag.help, [&](const std::string& text) {
+            target.flags[flag.name] =
+                flag.most == 0 ? text : std::to_string(parse_count(text, flag.name, 1, flag.most));
+          });
+      if (flag.needs_rtl) option->needs(rtl);
+    }
+  }
   add_path(command, "--binding", target.binding, "Read what the ports are for")->needs(rtl);
   add_path(command, "--save-binding", target.save_binding, "Write what the ports are for")
       ->needs(rtl);
-  add_text(command, "--code", "FILE|default",
-           "The polar code to expect; without it, the encoder's is learned",
-           [&target](const std::string& text) { target.code = text; });
 }
 
 void add_seed(CLI::App& command, std::uint64_t& seed) {
@@ -97,7 +90,7 @@ void add_examination(CLI::App& command, CheckOptions& options, const std::string
   constexpr int kMostFlips = 8;
   Settings& settings = options.settings;
   add_target(command, options.target);
-  command.add_flag("--all", options.all, "Take every pair of encoder and decoder in your RTL");
+  command.add_flag("--all", options.all, "Take each design of the family in your RTL");
   command.add_flag("--strict", options.target.strict,
                    "Hold your RTL to the timing of the project's own");
   add_seed(command, settings.seed);

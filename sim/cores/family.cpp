@@ -10,32 +10,32 @@
 
 namespace eccsim {
 
-Word Plan::codeword_of(const Word& data) const {
+Word Pair::codeword_of(const Word& data) const {
   Frame frame{.input = data | encoder->operand};
   encoder->reference({&frame, 1});
-  return encoder->reading(frame.input, frame.expected).word;
+  return encoder->received(frame.input, frame.expected).word;
 }
 
-Plan unlearned_plan(const std::string& family, const Finding& death) {
+Plan unlearned_plan(const std::string& family, const Finding& failure) {
   Plan plan;
-  plan.no_reference = death.message;
+  plan.no_reference = failure.message;
   plan.suites = {
-      {family, suite_name::kCode, "", {{.name = "learning the design", .finding = death}}}};
+      {family, suite_name::kCode, "", {{.name = "learning the design", .finding = failure}}}};
   return plan;
 }
 
-void find_flips(const Plan& plan, std::span<Frame> frames) {
-  if (plan.locate) {
-    for (Frame& frame : frames) plan.locate(frame);
+void Pair::find_flips(std::span<Frame> frames) const {
+  if (locate) {
+    for (Frame& frame : frames) locate(frame);
     return;
   }
-  if (plan.decoder->role != Role::decoder) return;
-  plan.decoder->reference(frames);
+  if (decoder->role != Role::decoder) return;
+  decoder->reference(frames);
   for (Frame& frame : frames) {
-    const auto [accepted, data] = plan.decoder->reading(frame.input, frame.expected);
+    const auto [accepted, data] = decoder->received(frame.input, frame.expected);
     if (!accepted) continue;
     frame.sent = data;
-    frame.set_flips(frame.input ^ plan.codeword_of(data));
+    frame.set_flips(frame.input ^ codeword_of(data));
   }
 }
 
@@ -43,6 +43,12 @@ const std::vector<Family>& families() {
   static const std::vector<Family> kFamilies = {polar::family(), crc::family(), golay::family(),
                                                 block::family()};
   return kFamilies;
+}
+
+CardReaders card_readers() {
+  CardReaders readers;
+  for (const Family& family : families()) readers.insert(family.cards.begin(), family.cards.end());
+  return readers;
 }
 
 void conclude(RunResult& run) {

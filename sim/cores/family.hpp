@@ -1,25 +1,31 @@
-// A family is the cores of one code, and the suites that check them.
+// A family is the cores of one code, and the suites that check them. The rest of the program knows
+// the families only by what this header says of them.
 #pragma once
 
+#include <set>
+
+#include "analysis/analysis.hpp"
 #include "check/suite.hpp"
-#include "formats/binding.hpp"
+#include "learn/verdict.hpp"
 #include "prove/subject.hpp"
-#include "reference/polar.hpp"
-#include "result/result.hpp"
-#include "support/error.hpp"
 
 namespace eccsim {
 
-namespace block {
-struct Design;
-}
-
-/// The roles of a user's ports cannot be told. The draft is a file for the user to complete.
-struct NeedsBinding : Error {
-  NeedsBinding(const std::string& why, binding::Binding known)
-      : Error("{}", why), draft(std::move(known)) {}
-  binding::Binding draft;
+/// A flag of the command line that only one family takes.
+struct Flag {
+  std::string name;
+  std::string kind;  ///< Stands for its value in the help.
+  std::string help;
+  std::string table = {};    ///< If set, it names the module of this table of a binding.
+  std::string setting = {};  ///< If set, it is this setting of a binding.
+  int most = 0;              ///< If not 0, it is a number from 1 to this.
+  bool needs_rtl = true;
+  bool for_analysis = false;  ///< Only `analyze` takes it.
+  bool is_file = false;
 };
+
+/// The value of each one that was given, by its name.
+using Flags = std::map<std::string, std::string>;
 
 struct PlanOptions {
   /// Gives the module of an instance, or null if the design lacks it.
@@ -27,71 +33,117 @@ struct PlanOptions {
   bool user_rtl = false;
   bool strict = true;
   std::optional<int> max_flips = {};
-  std::optional<polar::Code> code = {};  ///< Pins the polar code.
-  binding::Binding binding = {};  ///< For a family without fixed ports. It names the modules.
-  std::string model = {};         ///< The CRC to expect, or empty.
+  Flags flags = {};
+  learn::Binding binding = {};  ///< For a family without fixed ports. It names the modules.
+  bool for_analysis = false;
+
+  /// Empty if it was not given.
+  [[nodiscard]] std::string flag(const std::string& name) const {
+    return flags.contains(name) ? flags.at(name) : "";
+  }
 };
 
-struct Plan {
-  std::vector<Suite> suites;
-
-  /// The main pair, which `encode`, `decode`, `vectors`, `analyze` and `channel` use.
+/// An encoder and a decoder of whole words, for `encode`, `decode`, `vectors` and `channel`.
+struct Pair {
   CorePtr encoder;
   CorePtr decoder;
-  std::string title;
   int data_bits = 0;
   int length = 0;
   /// The flips that the decoder corrects. Empty if its words are not those within such a distance
   /// of just one codeword, and `no_radius` then says why.
   std::optional<int> radius = 0;
-  std::string no_radius;
+  std::string no_radius = {};
   bool rtl_has_code = true;
-  std::function<std::string(const Word& data)> explain_encoding;
-  std::function<std::string(const Word& rx)> explain_decoding;
+  Word padding = {};  ///< The constant bits of a codeword.
+  int symbol_bits = 1;
+  std::function<std::string(const Word& data)> explain_encoding = {};
+  std::function<std::string(const Word& rx)> explain_decoding = {};
 
-  /// Optional, for a decoder whose reference needs Frame::flips. Finds them in a word.
-  std::function<void(Frame&)> locate;
+  /// These two are for a decoder that is held only to a promise, and may do as it likes past it.
+  /// Its reference needs Frame::flips, which the first finds in a word.
+  std::function<void(Frame&)> locate = {};
+  std::function<bool(const Frame&)> correctable = {};
+
+  /// By the reference.
+  [[nodiscard]] Word codeword_of(const Word& data) const;
+
+  /// For words of unknown origin: sets what was sent, and the flips, of each that decodes.
+  void find_flips(std::span<Frame> frames) const;
+};
+
+struct Plan {
+  std::string title;
+  std::vector<Suite> suites;
+  std::optional<Pair> pair;
+  std::function<Card()> card;  ///< Optional. It may run the design.
 
   /// Optional. What `prove` claims, each encoder ahead of its decoders; and what that leaves out.
   std::function<std::vector<prove::Subject>()> subjects;
   std::vector<std::string> unproved;
 
-  std::optional<PolarCard> code;
-  std::optional<BlockCard> block_code;
-  std::optional<CrcCard> crc_model;
-  std::shared_ptr<const block::Design> block;
-  std::optional<binding::Binding> binding;  ///< As it was learned.
-  std::string no_reference;                 ///< If set, why the design's results cannot be judged.
+  /// Optional. What `analyze` reports, if that is not just the code of `pair`.
+  std::function<analysis::Analysis()> study;
+
+  std::optional<learn::Binding> binding;  ///< As it was learned.
+  /// Optional. For a run that failed, the guess that may be to blame, if there is one.
+  std::function<std::optional<learn::Unclear>(const RunResult&)> doubt;
+
+  std::string no_reference;  ///< If set, why the design's results cannot be judged.
   std::vector<std::string> unchecked;
   std::vector<std::string> notes;
-
-  /// By the reference.
-  [[nodiscard]] Word codeword_of(const Word& data) const;
 };
 
-/// For a design that stopped, crashed or hung while it was learned.
-Plan unlearned_plan(const std::string& family, const Finding& death);
+/// For a design that failed so early that nothing could be learned of it.
+Plan unlearned_plan(const std::string& family, const Finding& failure);
 
-/// For received words of unknown origin: sets what was sent, and the flips, of each that decodes.
-void find_flips(const Plan& plan, std::span<Frame> frames);
+/// What can be told of a user's RTL before any of it is built.
+struct Sources {
+  std::vector<std::string> modules;
+  /// Those that a module is made of, itself too.
+  std::function<std::set<std::string>(const std::string& module)> inside;
+};
+
+/// Modules that may be a design of some family.
+struct Candidate {
+  std::string label;
+  std::map<std::string, std::string> modules;  ///< By the table of a binding.
+  std::string guess = {};  ///< If no name says that this is meant, how it was taken.
+};
 
 struct Family {
   std::string name;
   std::string summary;
-  std::vector<dut::Interface>
-      user_modules;  ///< What --rtl looks for. If none, the ports are learned.
   std::function<Plan(const PlanOptions&)> plan;
-  /// Optional. Adds to a run what follows from its suites and its code.
+  bool built_in = true;     ///< The project has RTL of this family,
+  bool has_claims = false;  ///< and `prove` has claims on that.
+  bool unasked = false;     ///< --rtl looks for it without --core.
+  std::vector<Flag> flags = {};
+  /// Optional. Throws Error on bad flags, before anything is built.
+  std::function<void(const PlanOptions&)> check_flags = {};
+
+  /// What --rtl looks for: these very modules,
+  std::vector<dut::Interface> user_modules = {};
+  /// or else what this finds, in agreement with the user's binding. Their ports are learned.
+  std::function<std::vector<Candidate>(const Sources&, const learn::Binding&)> find = {};
+  std::string sought = {};  ///< Completes "found no".
+  learn::Schema schema = {};
+
+  CardReaders cards = {};
+  /// Optional. Adds to a run what follows from its suites.
   std::function<void(RunResult&)> conclude = {};
-  bool built_in = true;  ///< The project has RTL of this family.
+  std::function<std::string()> listing = {};  ///< Optional. What `list` adds.
 };
 
+/// The first is the default.
 const std::vector<Family>& families();
-
-/// Lets each family conclude.
-void conclude(RunResult& run);
 
 /// Throws Error if there is no such family.
 const Family& family_named(std::string_view name);
+
+/// Those of all families.
+CardReaders card_readers();
+
+/// Lets each family conclude.
+void conclude(RunResult& run);
 
 }  // namespace eccsim

@@ -41,7 +41,7 @@ public:
 private:
 #ifdef ECCSIM_STROBED
   // Before the clock changes, so that the design sees what it would without the strobes. Their
-  // copies start as Pins first sets them: at 0, but for rst_n.
+  // copies start as Pins first sets them: at 0, but for the reset.
   void pass_on_inputs() {
     bool any = false;
 #define ECCSIM_PASS_ON(name)                                        \
@@ -51,9 +51,9 @@ private:
     any = true;                                                     \
   }
     ECCSIM_STROBED(ECCSIM_PASS_ON)
-    const CData clk = std::exchange(top_.clk, std::exchange(clk_, top_.clk));
+    const CData clk = std::exchange(top_.ECCSIM_CLOCK, std::exchange(clk_, top_.ECCSIM_CLOCK));
     if (any) top_.eval();
-    top_.clk = clk;
+    top_.ECCSIM_CLOCK = clk;
     settled_ = true;
   }
 

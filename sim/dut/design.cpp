@@ -23,7 +23,9 @@ std::vector<Word> values_of(const Ports& ports, const Word& word) {
 // A C++ keyword gets a prefix, and an odd character becomes __0 and its code.
 std::string rtl_name(std::string_view name) {
   constexpr std::string_view kKeyword = "__SYM__";
-  if (name.starts_with(kKeyword)) name.remove_prefix(kKeyword.size());
+  for (const std::string_view prefix : {kKeyword, kPortPrefix}) {
+    if (name.starts_with(prefix)) name.remove_prefix(prefix.size());
+  }
   std::string plain;
   for (std::size_t i = 0; i < name.size(); ++i) {
     unsigned char code = name[i];
@@ -43,8 +45,10 @@ ModulePtr module_from(std::string name, const Blueprint& blueprint) {
   return std::make_shared<const Module>(std::move(module));
 }
 
-Controls start_done_controls() {
-  return {.clock = {"clk"}, .reset = {"rst_n", true}, .start = {"start"}, .done = {"done"}};
+Word AffineMap::operator()(const Word& word) const {
+  Word sum = offset;
+  for (const int i : word.positions()) sum ^= rows.at(i);
+  return sum;
 }
 
 }  // namespace eccsim::dut

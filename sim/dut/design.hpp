@@ -1,6 +1,7 @@
 // A module, and what its ports are for.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -40,6 +41,9 @@ using ModulePtr = std::shared_ptr<const Module>;
 /// The blueprint must list the inputs first.
 ModulePtr module_from(std::string name, const Blueprint& blueprint);
 
+/// Goes before the names of ports that C++ cannot take.
+inline constexpr std::string_view kPortPrefix = "eccsim_port_";
+
 /// A port's name in the RTL, from that in Verilator's C++.
 std::string rtl_name(std::string_view name);
 
@@ -65,19 +69,34 @@ struct Controls {
   }
 };
 
-Controls start_done_controls();
-
 struct Tie {
   std::string port;
   Word value;
+};
+
+/// `offset`, plus the row of each bit that is 1.
+struct AffineMap {
+  std::vector<Word> rows = {};
+  Word offset = {};
+
+  Word operator()(const Word& word) const;
 };
 
 struct Interface {
   std::string module;
   Ports inputs = {};   ///< Together they are a frame's input,
   Ports outputs = {};  ///< and these its result.
-  Controls controls = start_done_controls();
+  Controls controls = {};
   std::vector<Tie> ties = {};  ///< Any other input is 0.
+  /// If set, a frame's input goes through this on its way to `inputs`. So it may fill just some of
+  /// their bits, or become a syndrome.
+  std::optional<AffineMap> feed = {};
+
+  /// Of a frame's input.
+  [[nodiscard]] int word_width() const {
+    return feed ? static_cast<int>(feed->rows.size()) : width_of(inputs);
+  }
+  [[nodiscard]] Word fed(const Word& word) const { return feed ? (*feed)(word) : word; }
 };
 
 struct Inputs {

@@ -21,6 +21,7 @@ std::size_t index_of(const Module& module, const Port& port) {
 
 Pins::Pins(const Module& module, const Interface& interface, const Setup& setup)
     : model_(module.make(setup)),
+      feed_(interface.feed),
       inputs_(fields_of(module, interface.inputs)),
       outputs_(fields_of(module, interface.outputs)),
       limbs_(width_of(interface.outputs) / 64 + 2),
@@ -31,7 +32,7 @@ Pins::Pins(const Module& module, const Interface& interface, const Setup& setup)
       done_(interface.controls.done ? line_of(module, interface.controls.done) : Line{&never_}) {
   for (const Ports* ports : {&interface.inputs, &interface.outputs})
     wide_ = wide_ || ports->empty() || ports->size() > in_.size() || width_of(*ports) > 64;
-  wide_ = wide_ || (outputs_.size() == 2 && outputs_[1].bytes > 1);
+  wide_ = wide_ || feed_ || (outputs_.size() == 2 && outputs_[1].bytes > 1);
   if (!wide_) {
     std::ranges::copy(inputs_, in_.begin());
     out_ = outputs_[0];

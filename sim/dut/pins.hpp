@@ -77,10 +77,11 @@ private:
   std::vector<Field> fields_of(const Module& module, const Ports& ports);
   Line line_of(const Module& module, const Control& control);
   static void write_fields(const std::vector<Field>& fields, const Word& word);
-  void write_wide(const Word& word) const { write_fields(inputs_, word); }
+  void write_wide(const Word& word) const { write_fields(inputs_, feed_ ? (*feed_)(word) : word); }
   void read_wide(Word& word);
 
   std::unique_ptr<Model> model_;
+  std::optional<AffineMap> feed_;
   std::vector<Field> inputs_;
   std::vector<Field> outputs_;
   // The quick way, for one or two ports of up to 64 bits in all, in each direction.

@@ -89,6 +89,19 @@ void check_ports(const dut::Interface& interface, const std::string& header,
     throw Error("{} has the wrong ports:\n{}", interface.module, fmt::join(problems, "\n"));
 }
 
+Staging behind_plain_names(Staging staging, const std::string& header) {
+  std::vector<std::string> ports;
+  std::vector<std::string> pins;
+  for (const auto& [member, declared] : ports_in(header)) {
+    const std::string name = dut::rtl_name(member);
+    ports.push_back(declared.text(fmt::format("\\{}{} ", dut::kPortPrefix, name)));
+    pins.push_back(fmt::format(".\\{1} (\\{0}{1} )", dut::kPortPrefix, name));
+  }
+  staging.wrap(fmt::format("{}", fmt::join(ports, ", ")), "",
+               fmt::format("{}", fmt::join(pins, ", ")));
+  return staging;
+}
+
 std::string pins_macro(const std::string& header, const Staging& staging) {
   static const std::regex kArray(R"(\(&(\w+)\)\[|VlUnpacked<.*&(\w+);)");
   if (std::smatch array; std::regex_search(header, array, kArray)) {
@@ -103,9 +116,9 @@ std::string pins_macro(const std::string& header, const Staging& staging) {
                    declared.width);
   }
   if (pins.empty()) throw Error("{}: {} has no ports", staging.place().text(), staging.module);
-  std::string macro = "#define ECCSIM_PINS(X)";
+  std::string macro = "#define ECCSIM_PINS(ECCSIM_EACH)";
   for (const auto& [is_output, offset, name, width] : pins)
-    macro += fmt::format(" X({}, {}, {})", name, !is_output, width);
+    macro += fmt::format(" ECCSIM_EACH({}, {}, {})", name, !is_output, width);
   return macro + '\n';
 }
 

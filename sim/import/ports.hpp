@@ -15,4 +15,8 @@ void check_ports(const dut::Interface& interface, const std::string& header,
 /// Throws Error if there is none, or one that cannot be driven.
 std::string pins_macro(const std::string& header, const Staging& staging);
 
+/// `staging` inside a module whose ports have dut::kPortPrefix. Verilator lets through some names
+/// that are macros or members in C++, such as EOF and eval.
+Staging behind_plain_names(Staging staging, const std::string& header);
+
 }  // namespace eccsim::rtl

@@ -88,6 +88,23 @@ bool Staging::mentions(std::string_view text) const {
       files, [&](const StagedFile& file) { return file.text.find(text) != std::string::npos; });
 }
 
+void Staging::wrap(std::string_view ports, std::string_view body, std::string_view pins) {
+  // A -G would reach only the outer module.
+  std::string parameters;
+  std::erase_if(options, [&](const std::string& option) {
+    const auto setting = parameter_setting(option);
+    if (!setting) return false;
+    parameters +=
+        fmt::format("{}.{}({})", parameters.empty() ? "" : ", ", setting->first, setting->second);
+    return true;
+  });
+  files.push_back(
+      {"wrapper.sv",
+       fmt::format("module eccsim({0});\n{1}  {2} {3} {2}({4});\nendmodule\n", ports, body, module,
+                   parameters.empty() ? "" : "#(" + parameters + ")", pins)});
+  module = "eccsim";
+}
+
 std::string Staging::hash(bool paths) const {
   std::vector<std::string> pieces = {module, hash_of(options)};
   for (const StagedFile& file : files) {

@@ -23,6 +23,9 @@ struct Staging {
   [[nodiscard]] Place place() const { return place_in(top_text, top_text.find('\n') + 1); }
   [[nodiscard]] bool mentions(std::string_view text) const;
 
+  /// Makes a new top module of these pieces of Verilog, around one instance of the old one.
+  void wrap(std::string_view ports, std::string_view body, std::string_view pins);
+
   /// A hash of what the tool gets. Without `paths`, it does not depend on where the files lie.
   [[nodiscard]] std::string hash(bool paths) const;
 

@@ -24,8 +24,10 @@ dut::Ports strobed_ports(const dut::Interface& interface) {
 }  // namespace
 
 std::string strobes_macro(const dut::Interface& interface) {
-  std::string macro = "#define ECCSIM_STROBED(X)";
-  for (const dut::Port& port : strobed_ports(interface)) macro += fmt::format(" X({})", port.name);
+  std::string macro = fmt::format("#define ECCSIM_CLOCK {}\n#define ECCSIM_STROBED(ECCSIM_EACH)",
+                                  interface.controls.clock.name);
+  for (const dut::Port& port : strobed_ports(interface))
+    macro += fmt::format(" ECCSIM_EACH({})", port.name);
   return macro + '\n';
 }
 
@@ -33,8 +35,8 @@ std::string strobes_macro(const dut::Interface& interface) {
 Staging behind_strobes(Staging staging, const dut::Interface& interface) {
   dut::Ports outputs = interface.outputs;
   outputs.push_back({interface.controls.done.name});
-  std::string ports = "input wire clk";
-  std::string pins = ".clk(clk)";
+  std::string ports = "input wire " + interface.controls.clock.name;
+  std::string pins = fmt::format(".{0}({0})", interface.controls.clock.name);
   std::string copies;
   for (const auto& [name, width] : outputs) {
     ports += fmt::format(", output wire [{}:0] {}", width - 1, name);
@@ -48,20 +50,7 @@ Staging behind_strobes(Staging staging, const dut::Interface& interface) {
         "<= {1};\n",
         width - 1, name, name == interface.controls.reset.name);
   }
-  // A -G would reach only the outer module.
-  std::string parameters;
-  std::erase_if(staging.options, [&](const std::string& option) {
-    const auto setting = parameter_setting(option);
-    if (!setting) return false;
-    parameters +=
-        fmt::format("{}.{}({})", parameters.empty() ? "" : ", ", setting->first, setting->second);
-    return true;
-  });
-  staging.files.push_back(
-      {"strobes.sv",
-       fmt::format("module eccsim({0});\n{1}  {2} {3} {2}({4});\nendmodule\n", ports, copies,
-                   staging.module, parameters.empty() ? "" : "#(" + parameters + ")", pins)});
-  staging.module = "eccsim";
+  staging.wrap(ports, copies, pins);
   return staging;
 }
 

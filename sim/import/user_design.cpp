@@ -67,7 +67,13 @@ Cache::Entry UserDesign::build_one(const Top& top, const Toolchain& tools,
       binding = pins_macro(verilate(verilator_, staging, folder).header, staging) +
                 strobes_macro(*top.interface);
     }
-    tools.link(binding, cache, folder);
+    try {
+      tools.link(binding, cache, folder);
+    } catch (const Error&) {
+      if (top.interface || interrupted()) throw;
+      staging = behind_plain_names(std::move(staging), verilated.header);
+      tools.link(pins_macro(verilate(verilator_, staging, folder).header, staging), cache, folder);
+    }
     write_file(folder / kWarningsFile, verilated.warnings);
     write_file(folder / kNotesFile, verilated.notes);
     return std::vector<fs::path>{kModelLibrary, kWarningsFile, kNotesFile};

@@ -70,7 +70,7 @@ Suite replay_suite(const std::string& family, const std::vector<Subject>& subjec
   const auto subject = std::ranges::find(subjects, fields[0], key_of);
   if (subject == subjects.end())
     throw Error("--replay: the design has no core '{:.60}'", fields[0]);
-  const int width = width_of(subject->core->interface.inputs);
+  const int width = subject->core->interface.word_width();
   Replay replay{parse_word(fields[1], static_cast<int>(subject->rows.size())),
                 parse_word(fields[2], width)};
   for (std::size_t i = 3; i < fields.size(); ++i) {

@@ -36,7 +36,7 @@ Frame Subject::frame_of(const Word& payload, const Word& flips) const {
 }
 
 std::vector<Frame> Subject::frames_of(const Word& payload, const Word& flips) const {
-  const int width = width_of(core->interface.inputs);
+  const int width = core->interface.word_width();
   const Frame whole = frame_of(payload, flips);
   std::vector<Frame> frames(cycles, whole);
   for (int i = 0; i < cycles; ++i) frames[i].input = whole.input.slice(i * width, width);
@@ -45,7 +45,7 @@ std::vector<Frame> Subject::frames_of(const Word& payload, const Word& flips) co
 }
 
 Wires Subject::wires_in(Circuit& circuit) const {
-  const int width = cycles * width_of(core->interface.inputs);
+  const int width = cycles * core->interface.word_width();
   Wires wires{.payload = circuit.inputs(rows.size()), .clean = {}, .flips = Lits(width)};
   wires.clean = circuit.sum(wires.payload, rows, offset, width);
   for (const int position : live.positions()) wires.flips.at(position) = circuit.input();

@@ -24,7 +24,7 @@ public:
     find_clocked();
   }
 
-  [[nodiscard]] Lits any_word() const { return circuit_.inputs(width_of(interface_.inputs)); }
+  [[nodiscard]] Lits any_word() const { return circuit_.inputs(interface_.word_width()); }
 
   void settle(const Drive& drive, bool clk) {
     nets_.assign(netlist_.nets, kUnset);
@@ -92,9 +92,13 @@ private:
       if (*control)
         nets_[netlist_.inputs.at(control->name)[0]] = lit ^ constant(control->active_low);
     }
+    const auto& feed = interface_.feed;
+    const Lits pins =
+        feed ? circuit_.sum(drive.word, feed->rows, feed->offset, width_of(interface_.inputs))
+             : drive.word;
     std::size_t next = 0;
     for (const dut::Port& port : interface_.inputs) {
-      for (const auto bit : netlist_.inputs.at(port.name)) nets_[bit] = drive.word.at(next++);
+      for (const auto bit : netlist_.inputs.at(port.name)) nets_[bit] = pins.at(next++);
     }
   }
 
@@ -198,7 +202,7 @@ Unrolled unroll(Circuit& circuit, const dut::Netlist& netlist, const dut::Interf
 
 Unrolled unroll_script(Circuit& circuit, const dut::Netlist& netlist,
                        const dut::Interface& interface, int latency, const Lits& words) {
-  const int width = width_of(interface.inputs);
+  const int width = interface.word_width();
   const int cycles = static_cast<int>(words.size()) / width;
   Stepper stepper(circuit, netlist, interface);
   for (int cycle = 0; cycle < cycles + latency; ++cycle) {

@@ -48,8 +48,7 @@ std::string aligned(const Table& table) {
 }  // namespace
 
 std::vector<std::string> AnalysisReport::findings() const {
-  std::vector<std::string> lines;
-  if (code) lines.push_back(fmt::format("The polar code alone has dmin {}.", code->dmin));
+  std::vector<std::string> lines = card.findings;
   const std::string whole =
       fmt::format("The whole ({},{}) code has dmin", exact.length, exact.data_bits);
   if (!exact.dmin_exact()) {
@@ -145,11 +144,8 @@ std::string to_json(const AnalysisReport& report) {
   Json value = {{"format", kAnalysisFormat}, {"kind", "analysis"},          {"core", report.family},
                 {"title", report.title},     {"design", report.design},     {"tools", report.tools},
                 {"length", exact.length},    {"data_bits", exact.data_bits}};
-  if (report.code) {
-    value["code"] = to_json_value(*report.code);
-    value["polar_dmin"] = report.code->dmin;
-  }
-  if (report.block_code) value["block_code"] = to_json_value(*report.block_code);
+  if (!report.card.blank()) value[report.card.key] = Json::parse(report.card.json);
+  for (const auto& [key, figure] : report.card.figures) value[key] = figure;
   value["dmin"] = exact.dmin;
   value["dmin_exact"] = exact.dmin_exact();
   for (const auto& [longest, least, most] : exact.distances)

@@ -11,8 +11,7 @@ struct AnalysisReport {
   std::string title;
   std::string design;
   std::map<std::string, std::string> tools;
-  std::optional<PolarCard> code;
-  std::optional<BlockCard> block_code;
+  Card card;  ///< It may be blank.
   analysis::Analysis exact;
   std::optional<double> p;
 

@@ -154,14 +154,11 @@ std::string body_of(const RunResult& run, std::string_view heading) {
   if (!failures.empty())
     body +=
         element("h2", run.proof ? "Counterexamples" : "The first failure of each suite") + failures;
-  if (run.code)
-    body +=
-        element("h2", fmt::format("The code ({})", run.code->origin)) + html::code_map(*run.code);
-  if (run.block_code) {
-    body += element("h2", "The code") + html::list(block_lines(*run.block_code)) +
-            html::check_matrix(*run.block_code, failing_positions(run));
+  for (const Card& card : run.cards) {
+    if (card.blank()) continue;
+    body += element("h2", card.heading) + html::list(card.lines) +
+            html::figure_of(card, failing_positions(run));
   }
-  if (run.crc_model) body += element("h2", "The CRC") + html::list(crc_lines(*run.crc_model));
   if (!run.design_output.empty())
     body += element("h2", "What the design printed") + element("pre", run.design_output);
   return body;

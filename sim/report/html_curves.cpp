@@ -156,9 +156,8 @@ std::string to_html(const AnalysisReport& report) {
                      html::element("p", "Design: " + report.design + '.', "dim") +
                      html::list(report.findings());
   if (!report.exact.by_flips.empty()) body += exact_chart(report);
-  if (report.code) body += html::element("h2", "The code") + html::code_map(*report.code);
-  if (report.block_code)
-    body += html::element("h2", "The code") + html::check_matrix(*report.block_code, {});
+  if (!report.card.blank())
+    body += html::element("h2", "The code") + html::figure_of(report.card, {});
   for (const auto& [caption, rows] : tables_of(report))
     body += html::element("h2", caption) + html::table(rows);
   return html::page("eccsim analyze: " + report.title, body, report.tools);

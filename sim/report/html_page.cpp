@@ -45,7 +45,7 @@ figure { margin: 1em 0; } figcaption { color: var(--dim); font-size: .85rem; }
 .bits.map { grid-template-columns: repeat(8, 1fr); }
 .bits span { padding: 2px 0; background: var(--panel); color: var(--dim); border: 1px solid transparent; }
 .bits b { display: block; color: var(--ink); font-size: .85rem; }
-.bits .data { background: var(--blue-tint); } .bits .crc { background: var(--warn-tint); }
+.bits .data { background: var(--blue-tint); } .bits .check { background: var(--warn-tint); }
 .bits .marked { background: var(--bad-tint); border-color: var(--bad); color: var(--bad); font-weight: bold; }
 svg { display: block; width: 100%; height: auto; } svg text { fill: var(--ink); font-size: 11px; }
 svg .dim { fill: var(--dim); } svg .value { font-size: 10px; text-anchor: middle; }
@@ -127,23 +127,21 @@ std::string bit_grid(int width, const Word& marked) {
   return html + "</div>\n";
 }
 
-std::string code_map(const PolarCard& code) {
+namespace {
+
+std::string position_map(const PositionMap& map) {
+  constexpr std::array kClasses = {"", "data", "check"};
   std::string html = "<figure><div class=\"bits map\">";
   int position = 0;
-  for (const auto& [label, weak] : code.positions) {
-    const char* kind = label[0] == 'd' ? "data" : (label[0] == 'c' ? "crc" : "");
-    html += fmt::format("<span class=\"{}{}\">{}<b>{}{}</b></span>\n", kind, weak ? " marked" : "",
-                        position++, label, weak ? "!" : "");
+  for (const auto& [label, kind, marked] : map.positions) {
+    html += fmt::format("<span class=\"{}{}\">{}<b>{}{}</b></span>\n",
+                        kClasses.at(static_cast<std::size_t>(kind)), marked ? " marked" : "",
+                        position++, escaped(label), marked ? "!" : "");
   }
-  const bool any_weak = std::ranges::any_of(code.positions, &PolarCard::Position::weak);
-  const std::string caption = fmt::format(
-      "Each position of u holds a data bit (d), a CRC bit (c) or a frozen 0. Direction {}, dmin "
-      "{}.{}",
-      code.direction, code.dmin, any_weak ? " ! marks a weak position." : "");
-  return html + "</div>" + element("figcaption", caption) + "</figure>\n";
+  return html + "</div>" + element("figcaption", map.caption) + "</figure>\n";
 }
 
-std::string check_matrix(const BlockCard& code, const Word& marked) {
+std::string check_matrix(const CheckMatrix& code, const Word& marked) {
   constexpr int kCell = 10;
   constexpr int kBand = 80;  // columns
   constexpr int kMostRows = 64;
@@ -187,6 +185,13 @@ std::string check_matrix(const BlockCard& code, const Word& marked) {
               "The parity-check matrix{}: a column for each position, and a dot for each 1.{}",
               cut ? ", cut to its first rows" : "",
               marked.any() ? " ^ marks the positions of the lightest patterns that fail." : "")));
+}
+
+}  // namespace
+
+std::string figure_of(const Card& card, const Word& marked) {
+  return (card.map ? position_map(*card.map) : "") +
+         (card.matrix ? check_matrix(*card.matrix, marked) : "");
 }
 
 }  // namespace eccsim::html

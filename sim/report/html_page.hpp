@@ -19,11 +19,8 @@ std::string list(const std::vector<std::string>& text);
 /// A cell for each bit of a word, the highest first, with those of `marked` picked out.
 std::string bit_grid(int width, const Word& marked);
 
-/// What each position of u carries.
-std::string code_map(const PolarCard& code);
-
-/// The parity-check matrix, with the columns of `marked` picked out.
-std::string check_matrix(const BlockCard& code, const Word& marked);
+/// Its map of positions, or its parity-check matrix with the columns of `marked` picked out.
+std::string figure_of(const Card& card, const Word& marked);
 
 /// The pins around a failure, with each expected output above the real one. Empty without a
 /// timeline.

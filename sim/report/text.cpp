@@ -129,51 +129,10 @@ std::string failure_text(const Told& told, bool colour) {
 
 std::string learned_text(const RunResult& run) {
   std::string text;
-  if (run.code && run.code->origin != "built-in") text = code_text(*run.code);
-  for (const std::string& line :
-       run.block_code ? block_lines(*run.block_code) : std::vector<std::string>())
-    text += printable(line) + '\n';
-  for (const std::string& line :
-       run.crc_model ? crc_lines(*run.crc_model) : std::vector<std::string>())
-    text += printable(line) + '\n';
-  return text;
-}
-
-std::vector<std::string> crc_lines(const CrcCard& card) {
-  std::vector<std::string> lines = card.lines;
-  lines.push_back(
-      fmt::format("model: {}{}", card.name ? *card.name + "  " : "", card.parameters()));
-  lines.push_back((card.init ? "the same: " : "the same, from the state 0: ") + card.command());
-  return lines;
-}
-
-std::string code_text(const PolarCard& code) {
-  return fmt::format("code ({}): direction {}, dmin {}\n  INFO_POS {}\n", code.origin,
-                     code.direction, code.dmin, fmt::join(code.info_pos, " "));
-}
-
-std::vector<std::string> block_lines(const BlockCard& code) {
-  std::vector<std::string> lines = code.ports;
-  if (code.columns.empty()) return lines;
-  const char* error = code.symbol_bits == 1 ? "flip" : "wrong symbol";
-  std::string about = "code: " + code.shape();
-  if (code.symbol_bits > 1) about += fmt::format(" in symbols of {} bits", code.symbol_bits);
-  if (code.padding.any())
-    about += fmt::format(", and {} of padding", counted(code.padding.weight(), "bit"));
-  const auto is = [](bool codeword) { return codeword ? "a" : "no"; };
-  lines.push_back(fmt::format("{}; all zeros is {} codeword, and all ones is {} codeword", about,
-                              is(code.zeros_is_codeword), is(code.ones_is_codeword)));
-  lines.push_back(fmt::format("promise: corrects {}, flags up to {} (from {})",
-                              counted(code.corrects, error), code.detects, code.promise_source));
-  if (const auto& seen = code.beyond) {
-    lines.push_back(
-        fmt::format("{}, not judged: of {} {} patterns, {} flagged, {} miscorrected, {} silent{}",
-                    counted(code.detects + 1, error), seen->sampled ? "a sample of" : "all",
-                    grouped(seen->patterns), grouped(seen->flagged), grouped(seen->miscorrected),
-                    grouped(seen->silent),
-                    seen->harmless > 0 ? ", " + grouped(seen->harmless) + " harmless" : ""));
+  for (const Card& card : run.cards) {
+    for (const std::string& line : card.lines) text += card.printed ? printable(line) + '\n' : "";
   }
-  return lines;
+  return text;
 }
 
 std::string full_check_text(const FullCheck& full) {
@@ -223,13 +182,13 @@ std::vector<std::string> sweep_cells(const RunResult& run) {
   std::string gist = head_and_gist(run.verdict_line()).second;
   if (run.proof && !run.proof->claims.empty())
     gist = replace_all(gist, run.proof->claims[0].title + "  ", "");
-  const auto& code = run.block_code;
+  const auto card = std::ranges::find(run.cards, false, &Card::blank);
+  const bool known = card != run.cards.end();
   const bool sampled = run.verdict() == Verdict::pass && !run.caveats().empty();
   const std::string_view verdict =
       run.proof ? name_of(static_cast<Standing>(run.verdict())) : name_of(run.verdict());
-  return {run.label, std::string(sampled ? "partial" : verdict),
-          code ? code->shape() : (run.crc_model ? run.crc_model->title() : "-"),
-          code ? fmt::format("corrects {}, flags {}", code->corrects, code->detects) : "-",
+  return {run.label, std::string(sampled ? "partial" : verdict), known ? card->shape : "-",
+          known && !card->promise.empty() ? card->promise : "-",
           abridged(split(gist, '\n')[0], 100)};
 }
 

@@ -40,12 +40,6 @@ std::string failure_text(const Told& told, bool colour);
 
 /// The lines that show what was learned of the design.
 std::string learned_text(const RunResult& run);
-std::string code_text(const PolarCard& code);
-
-std::vector<std::string> crc_lines(const CrcCard& card);
-
-/// The ports, the code, its promise and what lies beyond that.
-std::vector<std::string> block_lines(const BlockCard& code);
 
 /// "the full check would take about 9 hours".
 std::string full_check_text(const FullCheck& full);

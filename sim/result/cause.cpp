@@ -40,6 +40,7 @@ constexpr auto kCauses = std::to_array<NamedCause>({
     {Cause::synthesis, "synthesis"},
     {Cause::encoder, "encoder"},
     {Cause::code, "code"},
+    {Cause::undriven, "undriven"},
     {Cause::vector, "vector"},
 });
 static_assert(kCauses.size() == static_cast<std::size_t>(Cause::vector) + 1);

@@ -13,7 +13,7 @@ enum class Cause : std::uint8_t {
   done_width,
   stray_done,
   no_done,
-  reset,       ///< `done` was 1 while `rst_n` was low.
+  reset,       ///< `done` was 1 during a reset.
   reset_leak,  ///< A `done` came after a reset, with no new start.
   glitch,      ///< An output changed at a falling edge.
   hold,
@@ -35,6 +35,7 @@ enum class Cause : std::uint8_t {
   // Found without playing a frame.
   encoder,  ///< Its pins show no code, or another than the expected one.
   code,
+  undriven,
   vector,  ///< A row of a file contradicts the reference. Keep this last.
 };
 

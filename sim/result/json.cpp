@@ -128,7 +128,7 @@ Json scores_json(const std::vector<ScoreCard>& cards) {
   return value;
 }
 
-RunResult run_from(const Json& value) {
+RunResult run_from(const Json& value, const CardReaders& readers) {
   const Json kind = value.value("kind", Json());
   if (kind != "check" && kind != "proof") throw Error("not the result of a check or a proof");
   RunResult run;
@@ -140,15 +140,10 @@ RunResult run_from(const Json& value) {
   value.at("tools").get_to(run.tools);
   value.at("settings").get_to(run.settings);
   run.shard = {value.at("shard").at("index"), value.at("shard").at("count")};
-  if (const Json& code = value.at("code"); !code.is_null()) {
-    run.code = polar_card_from(code);
-    code.at("dmin").get_to(run.code->dmin);
-    code.at("origin").get_to(run.code->origin);
+  for (const auto& [key, read] : readers) {
+    const Json card = value.value(key, Json());
+    run.cards.push_back(card.is_null() ? Card{key} : read(card.dump()));
   }
-  if (const Json code = value.value("block_code", Json()); !code.is_null())
-    run.block_code = block_card_from(code);
-  if (const Json model = value.value("crc_model", Json()); !model.is_null())
-    run.crc_model = crc_card_from(model);
   for (const Json& suite : value.at("suites")) run.suites.push_back(suite_from(suite));
   for (const auto& [name, card] : value.at("scores").items()) {
     run.scores.push_back({name, {}});
@@ -162,6 +157,7 @@ RunResult run_from(const Json& value) {
   value.at("notes").get_to(run.notes);
   value.at("design_output").get_to(run.design_output);
   value.at("error").get_to(run.error);
+  run.doubted = value.value("doubted", false);
   if (const Json full = value.value("full_check", Json()); !full.is_null())
     run.full_check = FullCheck{.command = full.at("command"), .seconds = full.at("seconds")};
   return run;
@@ -179,6 +175,7 @@ Json run_json(const RunResult& run) {
                 {"complete", run.complete()},
                 {"summary", run.verdict_line()},
                 {"error", run.error},
+                {"doubted", run.doubted},
                 {"full_check", full_check},
                 {"label", run.label},
                 {"seed", run.seed},
@@ -187,14 +184,12 @@ Json run_json(const RunResult& run) {
                 {"tools", run.tools},
                 {"settings", run.settings},
                 {"shard", {{"index", run.shard.index}, {"count", run.shard.count}}},
-                {"code", run.code ? to_json_value(*run.code) : Json()},
-                {"block_code", run.block_code ? to_json_value(*run.block_code) : Json()},
-                {"crc_model", run.crc_model ? to_json_value(*run.crc_model) : Json()},
                 {"scores", scores_json(run.scores)},
                 {"unchecked", run.unchecked},
                 {"notes", run.all_notes()},
                 {"design_output", run.design_output},
                 {"suites", suites}};
+  for (const Card& card : run.cards) value[card.key] = Json::parse(card.json);
   if (!run.proof) return value;
   value["status"] = name_of(static_cast<Standing>(run.verdict()));
   value.update(proof_json(*run.proof));
@@ -217,20 +212,17 @@ std::string to_json(const Sweep& sweep) {
                     {"runs", runs}});
 }
 
-std::variant<RunResult, Sweep> result_from_json(const std::string& text) {
+std::variant<RunResult, Sweep> result_from_json(const std::string& text,
+                                                const CardReaders& readers) {
   try {
     const Json value = parse_versioned(text, kResultFormat, "a result file");
-    if (value.value("kind", Json()) != "sweep") return run_from(value);
+    if (value.value("kind", Json()) != "sweep") return run_from(value, readers);
     Sweep sweep{{}, value.at("error")};
-    for (const Json& run : value.at("runs")) sweep.runs.push_back(run_from(run));
+    for (const Json& run : value.at("runs")) sweep.runs.push_back(run_from(run, readers));
     return sweep;
   } catch (const Json::exception& error) {
     throw Error("not a whole result file: {}", error.what());
   }
-}
-
-PolarCard polar_card_from_json(const std::string& text, int newest_format) {
-  return polar_card_from(parse_versioned(text, newest_format, "a code file"));
 }
 
 std::string part_to_json(const PartResult& part) { return json_text(part_json(part)); }

@@ -13,10 +13,8 @@ std::string to_json(const RunResult& run);
 std::string to_json(const Sweep& sweep);
 
 /// Throws Error if `text` is not a whole result of a check or a sweep.
-std::variant<RunResult, Sweep> result_from_json(const std::string& text);
-
-/// The direction and positions in a code file. Throws Error.
-PolarCard polar_card_from_json(const std::string& text, int newest_format);
+std::variant<RunResult, Sweep> result_from_json(const std::string& text,
+                                                const CardReaders& readers = {});
 
 /// How a child process hands a part's result to its parent.
 std::string part_to_json(const PartResult& part);

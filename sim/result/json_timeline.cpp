@@ -7,6 +7,10 @@
 namespace eccsim {
 namespace {
 
+// The earliest files do not name their controls, which were always these.
+const dut::Controls kFirstControls = {
+    .clock = {"clk"}, .reset = {"rst_n", true}, .start = {"start"}, .done = {"done"}};
+
 Json port_json(const dut::Port& port) { return {{"name", port.name}, {"width", port.width}}; }
 
 dut::Port port_from(const Json& value) {
@@ -47,7 +51,7 @@ Json ports_json(const dut::Interface& interface) {
 }
 
 dut::Interface interface_from(const Json& ports, const std::string& module) {
-  dut::Interface interface { .module = module };
+  dut::Interface interface { .module = module, .controls = kFirstControls };
   const auto read = [&](const char* all, const char* first, const char* second, dut::Ports& list) {
     for (const Json& port : ports.value(all, Json::array({ports.at(first), ports.at(second)}))) {
       if (!port.is_null()) list.push_back(port_from(port));

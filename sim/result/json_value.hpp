@@ -2,8 +2,9 @@
 #pragma once
 
 #include <nlohmann/json.hpp>
+#include <optional>
 
-#include "result/codes.hpp"
+#include "reference/word.hpp"
 
 namespace eccsim {
 
@@ -22,14 +23,5 @@ Json parse_versioned(const std::string& text, int newest, std::string_view what)
 
 /// Words are hex strings, since many readers lose the low bits of a 64-bit number.
 Word word_from(const Json& value);
-
-Json to_json_value(const PolarCard& card);
-Json to_json_value(const BlockCard& card);
-Json to_json_value(const CrcCard& card);
-
-/// Throws Error if the direction or the positions are missing.
-PolarCard polar_card_from(const Json& value);
-BlockCard block_card_from(const Json& value);
-CrcCard crc_card_from(const Json& value);
 
 }  // namespace eccsim

@@ -21,22 +21,17 @@ std::vector<std::pair<std::string, std::string>> identity_of(const RunResult& ru
   for (const Claim& claim : run.proof ? run.proof->claims : std::vector<Claim>()) {
     if (claim.payload_bits > 0) suites.push_back(claim.design + ", " + claim.name);
   }
-  return {
-      {"command", run.proof ? "prove" : "check"},
-      {"seed", std::to_string(run.seed)},
-      {"design", run.fingerprint},
-      {"code", run.code ? fmt::format("{} {}", run.code->direction, run.code->info_pos) : "none"},
-      {"promise", run.block_code ? fmt::format("{} {} {}", run.block_code->corrects,
-                                               run.block_code->detects, run.block_code->ports)
-                                 : ""},
-      {"CRC", run.crc_model
-                  ? fmt::format("{} {}", run.crc_model->parameters(), run.crc_model->lines)
-                  : ""},
-      {"number of shards", std::to_string(run.shard.count)},
-      {"setting", fmt::format("{}", run.settings)},
-      {"tool version", fmt::format("{}", run.tools)},
-      {"choice of suites", fmt::format("{}", suites)},
-      {"number of frames", fmt::format("{}", sizes)}};
+  std::string codes;
+  for (const Card& card : run.cards) codes += card.identity;
+  return {{"command", run.proof ? "prove" : "check"},
+          {"seed", std::to_string(run.seed)},
+          {"design", run.fingerprint},
+          {"code", codes},
+          {"number of shards", std::to_string(run.shard.count)},
+          {"setting", fmt::format("{}", run.settings)},
+          {"tool version", fmt::format("{}", run.tools)},
+          {"choice of suites", fmt::format("{}", suites)},
+          {"number of frames", fmt::format("{}", sizes)}};
 }
 
 void refuse_foreign(const ShardFile& first, const ShardFile& other) {

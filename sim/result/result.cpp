@@ -135,6 +135,7 @@ bool ScoreCard::judged_whole() const {
 }
 
 Verdict RunResult::verdict() const {
+  if (doubted) return Verdict::error;
   if (proof && proof->status() == Standing::refuted) return Verdict::fail;
   if (proof)
     return error.empty() && proof->status() == Standing::proved ? Verdict::pass : Verdict::error;
@@ -190,7 +191,7 @@ std::vector<std::string> RunResult::all_notes() const {
 }
 
 std::string RunResult::verdict_line() const {
-  if (proof && !proof->claims.empty()) return proof_line(*this);
+  if (proof && !proof->claims.empty() && !doubted) return proof_line(*this);
   const Tally total = run_tally(*this);
   std::vector<std::string> clauses = caveats();
   std::string head;

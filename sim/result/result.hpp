@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "result/codes.hpp"
+#include "result/card.hpp"
 #include "result/proof.hpp"
 
 namespace eccsim {
@@ -104,9 +104,7 @@ struct RunResult {
   std::map<std::string, std::string> tools;
   std::map<std::string, std::string> settings;  ///< Every option that changes what is checked.
   Shard shard;
-  std::optional<PolarCard> code;
-  std::optional<BlockCard> block_code;
-  std::optional<CrcCard> crc_model;
+  std::vector<Card> cards;  ///< One for each kind. Those of other families are blank.
   std::vector<SuiteResult> suites;
   std::optional<Proof> proof;  ///< Of `prove`, which has no suites.
   std::vector<ScoreCard> scores;
@@ -114,6 +112,7 @@ struct RunResult {
   std::vector<std::string> notes;
   std::string design_output;  ///< $display text, cut to a few kilobytes.
   std::string error;          ///< Why the run could not finish.
+  bool doubted = false;       ///< Its failures are no verdict, and `error` says why.
   std::optional<FullCheck> full_check;
 
   [[nodiscard]] Verdict verdict() const;

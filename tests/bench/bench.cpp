@@ -122,8 +122,7 @@ int main(int argc, char** argv) try {
   benchmark::Initialize(&argc, argv);
   const Part five = flips_part({}, 5);
   const Part three = flips_part({}, 3);
-  const Part search =
-      flips_part({.core = {}, .rtl = {{ECCSIM_DESIGNS "/search"}, {}, {}, {}}, .code = {}}, 3);
+  const Part search = flips_part({.core = {}, .rtl = {{ECCSIM_DESIGNS "/search"}, {}, {}, {}}}, 3);
   const auto add = [](const char* name, auto... arguments) {
     benchmark::RegisterBenchmark(name, arguments...)->UseRealTime();
   };
@@ -135,8 +134,7 @@ int main(int argc, char** argv) try {
   add("bare_3_flips", bare, three, eccsim_model_bare_decoder);
   add("search_loop", checked, search, 500, 1U);
   const Netlisted polar({});
-  const Netlisted secded(
-      {.core = {}, .rtl = {{ECCSIM_DESIGNS "/block/hsiao"}, {}, {}, {}}, .code = {}});
+  const Netlisted secded({.core = {}, .rtl = {{ECCSIM_DESIGNS "/block/hsiao"}, {}, {}, {}}});
   add("proved", proved, &polar, 7, 7, prove::widest_vectors());
   add("proved_portable", proved, &polar, 6, 6, prove::Vectors::portable);
   add("secded_proved", proved, &secded, 0, 2, prove::widest_vectors());

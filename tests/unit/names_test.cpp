@@ -118,5 +118,10 @@ TEST_CASE("a cryptic name means nothing", "[names]") {
     check_meaning(Hint::none, width, {"", "_", "X", "q7", "42", "\xC3\xA9", endless.c_str()});
 }
 
+TEST_CASE("a common word is not cut into hints", "[names]") {
+  for (const char* word : {"value", "nonce", "token", "parse"})
+    CHECK(learn::Name(word).words().size() == 1);
+}
+
 }  // namespace
 }  // namespace eccsim::learn

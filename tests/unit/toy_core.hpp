@@ -6,6 +6,7 @@
 
 #include "check/common_suites.hpp"
 #include "check/session.hpp"
+#include "cores/start_done.hpp"
 
 namespace eccsim {
 
@@ -82,7 +83,7 @@ template <Flaw kFlaw>
 CorePtr toy_core(bool strict = true) {
   return std::make_shared<Core>(
       Core{.name = "toy",
-           .interface = {"toy", {{"in", 8}}, {{"out", 8}}},
+           .interface = start_done("toy", {{"in", 8}}, {{"out", 8}}),
            .timing = {2, 2, strict, strict},
            .module = std::make_shared<dut::Module>(
                dut::Module{"toy",

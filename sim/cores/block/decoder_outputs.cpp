@@ -1,319 +1,325 @@
-#include <numeric>
+// Gives each output of a decoder the role that it comes nearest to, among those that its name or
+// width claims. So a wrong output keeps a role, and fails in it.
 #include <set>
 
-#include "cores/block/matcher.hpp"
 #include "cores/block/outputs.hpp"
-#include "cores/names.hpp"
+#include "cores/block/views.hpp"
+#include "learn/verdict.hpp"
 
 namespace eccsim::block {
 namespace {
 
-constexpr int kWidestStatus = 6;
+Field part_of(const Field& whole, int lowest, int width) {
+  return {whole.pin.slice(lowest, width), whole.lowest + lowest};
+}
+
+bool is_named_corrected(const Field& field) {
+  const Name name = field.pin.hints();
+  return name.has(Hint::corrected) && !name.has(Hint::raw);
+}
 
 class Namer {
 public:
-  Namer(Design& design, const Samples& samples)
+  Namer(Design& design, const Samples& samples, const Word& by_ties)
       : design_(design),
-        side_(design.link.decoder),
+        reading_(design.link.decoder),
         samples_(samples),
-        matcher_(design, samples.with(0)),
-        k_(design.code.data_bits()),
-        n_(design.code.length()) {
-    std::vector<Word> results;
-    for (const Frame& frame : samples.with(0)) results.push_back(frame.got);
-    clean_ = signatures_of(results, width_of(side_.interface.outputs));
-  }
+        by_ties_(by_ties),
+        matcher_(design, samples.clean(), width_of(reading_.results)),
+        k_(design.code.data_bits()) {}
 
   void run() {
-    for (const dut::Port& port : side_.interface.outputs) {
-      const Field whole{
-          .port = {port.name}, .lowest = side_.offset_of(port.name), .width = port.width};
-      if (side_.given_port(port.name) != nullptr) {
+    for (const Pin& pin : reading_.outputs()) {
+      if (pin.role == Role::valid) continue;
+      const Field whole{pin, reading_.offset_of(pin)};
+      if (pin.given()) {
         add_given(whole);
-      } else if (const Role role = role_of(whole); role != Role::unchecked || !split(whole)) {
-        add(whole, role);
+      } else if (pin.bits) {
+        add_pieces(whole, 0, pin.width, Role::tied);
+      } else {
+        add_learned(whole);
       }
     }
-    settle_views();
+    excuse_sticky_flags();
+    demand_correction();
+    mark_early_outputs();
+    refuse_hidden_data();
   }
 
 private:
-  [[nodiscard]] std::span<const std::uint64_t> clean_bits(const Field& field) const {
-    return std::span(clean_).subspan(field.lowest, field.width);
+  struct Fit {
+    Field field;
+    double mismatch = 1;
+  };
+
+  [[nodiscard]] Field in_role(const Field& field, Role role) const {
+    return as_view(design_, samples_, matcher_, field, role);
   }
 
-  [[nodiscard]] bool is_steady(const Field& field) const {
-    return std::ranges::all_of(clean_bits(field),
-                               [](std::uint64_t s) { return s == 0 || s == ~0ULL; });
+  [[nodiscard]] Fit fit(const Field& field, Role role) const {
+    constexpr double kKindsOfSingle = 3;  // in the data, the check bits and the overall parity
+    Fit tried{in_role(field, role)};
+    if (!samples_.reacts(field)) return tried;
+    if (!tried.field.is_flag()) return {tried.field, mismatch_of(design_, samples_, tried.field)};
+    const Word usual = commonest(field, samples_.clean());
+    std::set<Word> values;
+    for (const Frame& frame : samples_.singles()) values.insert(field.of(frame.got));
+    const double unsteady =
+        share_of(samples_.clean(), [&](const Frame& f) { return field.of(f.got) != usual; });
+    return {tried.field,
+            std::max(unsteady, 1 - kKindsOfSingle / static_cast<double>(values.size()))};
   }
 
-  [[nodiscard]] bool reacts(const Field& field) const {
-    const Word quiet = field.of(samples_.with(0)[0].got);
-    const auto differs = [&](const Frame& frame) { return field.of(frame.got) != quiet; };
-    return std::ranges::any_of(samples_.singles, differs) ||
-           std::ranges::any_of(samples_.by_weight, [&](const auto& frames) {
-             return std::ranges::any_of(frames, differs);
-           });
-  }
-
-  [[nodiscard]] std::vector<Word> columns_of(const Field& field) const {
-    std::vector<Word> columns(n_);
-    for (const Frame& frame : samples_.singles)
-      columns[frame.flips.bit_width() - 1] = field.of(frame.got);
-    return columns;
-  }
-
-  [[nodiscard]] bool is_linear(Field field) const {
-    field.port.role = Role::syndrome;
-    field.columns = columns_of(field);
-    return std::ranges::all_of(samples_.with(2), [&](const Frame& frame) {
-      return field.of(frame.got) == Design::view_value(field, {}, {}, frame.flips);
-    });
-  }
-
-  // An output that is the same for every clean word.
-  [[nodiscard]] Role role_of_steady(const Field& field, const Name& name) const {
-    const auto columns = columns_of(field);
-    const std::set<Word> values(columns.begin(), columns.end());
-    const auto lone_ones =
-        std::ranges::count_if(values, [](const Word& value) { return value.weight() == 1; });
-    const bool mask_sized = field.width == n_ || field.width == k_;
-    if (!reacts(field)) return name.data() && field.width == k_ ? Role::data : Role::unchecked;
-    if (field.width == 1) return Role::error;
-    if (mask_sized && (name.has("mask* vec* flip* pattern") ||
-                       (2 * lone_ones > field.width && lone_ones + 1 >= std::ssize(values) &&
-                        !is_status_like(name))))
-      return Role::mask;
-    if (values.size() > 3 && is_linear(field)) return Role::syndrome;
-    return values.size() <= 3 && field.width <= kWidestStatus ? Role::status : Role::unchecked;
-  }
-
-  static bool is_status_like(const Name& name) { return name.has("status num* count cnt"); }
-
-  [[nodiscard]] Role role_of(const Field& field) const {
-    const Name name(field.port.bits ? "" : field.port.name);
-    const bool remembers = !std::ranges::equal(
-        samples_.with(0), samples_.clean_again,
-        [&](const Frame& a, const Frame& b) { return field.of(a.got) == field.of(b.got); });
-    if (remembers &&
-        (name.has("sticky *count cnt* total* seen log* latch* last") || !name.error()) &&
-        !name.data() && !names_flag(name))
-      return Role::unchecked;
-    if (name.syndrome()) return Role::syndrome;
-    if (field.width == 1 && (names_flag(name) || name.error()) &&
-        (k_ > 1 || is_steady(field) || !name.data()))
-      return Role::error;
-    if (field.width == 1 && name.all_is_well() &&
-        (reacts(field) || !side_.interface.controls.clock) && k_ > 1)
-      return Role::error;
-    if (is_steady(field)) {
-      const Role role = role_of_steady(field, name);
-      const bool dead_status =
-          !reacts(field) && field.width == 2 && (name.error() || is_status_like(name));
-      return dead_status && role == Role::unchecked ? Role::status : role;
+  // Empty if neither its name nor its width claims a role.
+  [[nodiscard]] std::optional<Fit> best_fit(const Field& field) const {
+    const auto slots = reading_.form->slots_for(field.pin, design_.sizes());
+    const bool may_have_none = !slots.empty() && slots.back()->role == Role::unchecked;
+    std::optional<Fit> best;
+    for (const learn::Slot* slot : slots) {
+      if (slot->role == Role::valid || slot->role == Role::unchecked) continue;
+      Fit tried = fit(field, slot->role);
+      const bool named = slot->is_named_by(field.pin.meaning());
+      if (named) tried.field.pin.basis = Basis::named;
+      if (may_have_none && tried.mismatch > 0 && !(named && !counts_up(field))) continue;
+      if (!best || tried.mismatch < best->mismatch) best = tried;
     }
-    return role_of_varying(field, name);
+    return best;
   }
 
-  static bool names_flag(const Name& name) {
-    return name.errors() > 0 || name.uncorrectable() || name.corrected();
+  // A count of this word's errors is a status, and one of all errors so far is not.
+  [[nodiscard]] bool counts_up(const Field& field) const {
+    constexpr int kWidestCountOfErrors = 3;
+    return reading_.input(Role::clock) != nullptr &&
+           (samples_.remembers(field) || field.width() > kWidestCountOfErrors);
   }
 
-  [[nodiscard]] Role role_of_varying(const Field& field, const Name& name) const {
-    const auto positions = matcher_.positions(clean_bits(field));
-    const auto shown = std::ranges::count_if(positions, [](int position) { return position >= 0; });
-    const bool mapped = std::ranges::count(positions, -2) == 0;
-    const auto payload = matcher_.payload_in(clean_bits(field));
-    if (field.width == k_ && payload) return Role::data;
-    if (payload && shown <= k_ && field.width != n_) return Role::unchecked;  // to be split
-    if (payload && shown == k_ && mapped) return Role::unchecked;
-    if (field.width == k_ && !name.check() && !name.error() &&
-        (name.data() || !mapped || !has_twin(field)))
-      return Role::data;
-    if (mapped && shown > k_ && field.width >= design_.code.varying().weight())
-      return Role::codeword;
-    if (mapped && (k_ > 1 || field.width > 1)) return Role::check;
-    if (name.has("mask* vec*") && (field.width == n_ || field.width == k_)) return Role::mask;
-    if (field.width == n_ && !payload) return Role::codeword;
-    if (field.width == n_ && (name.codeword() || name.corrected() || name.data()))
-      return Role::codeword;
-    if (field.width == 1 && side_.interface.outputs.size() == 1) return Role::error;
-    return field.width == 2 && (name.error() || is_status_like(name)) ? Role::status
-                                                                      : Role::unchecked;
+  void add(Field field) { design_.fields.push_back(std::move(field)); }
+  void leave(const Field& field) { add(in_role(field, Role::unchecked)); }
+
+  void add_given(const Field& field) {
+    const Role role = field.role();
+    const bool fits = reading_.form->slot(role, false)->fits(field.width(), design_.sizes());
+    if (!fits && !(role == Role::status && field.width() == 1) && role != Role::check) {
+      throw Error(
+          "{}: {} has {} bits, which cannot be the {} of a code with {} bits of data and {} in all",
+          field.pin.remark, field.label(), field.width(), name_of(role), k_, design_.code.length());
+    }
+    add(in_role(field, role));
   }
 
-  [[nodiscard]] bool has_twin(const Field& field) const {
-    return std::ranges::count(side_.interface.outputs, field.width, &dut::Port::width) > 1;
+  [[nodiscard]] bool belongs_elsewhere(const Field& field) const {
+    const bool dead = !samples_.reacts(field);
+    const Name name = field.pin.hints();
+    if (dead && field.pin.meaning() == Hint::none && field.of(by_ties_).any()) return true;
+    if (!design_.link.shared()) return false;
+    const bool encodes = std::ranges::any_of(design_.link.encoder.outputs(), [&](const Pin& pin) {
+      return pin.name == field.pin.name && pin.role != Role::unchecked;
+    });
+    const bool own_input = reading_.input(Role::data) == nullptr || dead;
+    const auto best = best_fit(field);
+    const bool other_port = design_.link.encoder.word != reading_.word;
+    return (name.has(Hint::writing) && !name.has(Hint::reading)) ||
+           (encodes && other_port && (dead || (!own_input && best && best->mismatch > 0)));
   }
 
-  static Field part_of(Field whole, int lowest, int width) {
-    whole.port.bits = {lowest, width};
-    whole.lowest += lowest;
-    whole.width = width;
-    return whole;
+  void add_learned(const Field& whole) {
+    if (belongs_elsewhere(whole)) return leave(whole);
+    if (add_lane_flags(whole)) return;
+    const auto best = best_fit(whole);
+    if (best && best->mismatch == 0) return add(best->field);
+    const Name name = whole.pin.hints();
+    if (whole.pin.meaning() == Hint::log) {
+      // An interrupt may well be the plain flag of each word.
+      const bool plain = whole.width() == 1 && fit(whole, Role::error).mismatch == 0 &&
+                         !samples_.remembers(whole) && !is_late(whole);
+      return plain ? add(in_role(whole, Role::error)) : leave(whole);
+    }
+    if (split(whole, best.has_value())) return;
+    if (best) return add(best->field);
+    const Fit sum = fit(whole, Role::syndrome);
+    if (sum.mismatch == 0 && whole.width() > 1) return add(sum.field);
+    leave(whole);
   }
 
-  // A packed struct: the payload, and beside it a syndrome, flags or padding.
-  bool split(const Field& whole) {
-    const auto payload = matcher_.payload_in(clean_bits(whole));
-    if (!payload && !is_steady(whole)) return false;
-    if (payload) add(part_of(whole, *payload, k_), Role::data);
-    const int end = payload ? *payload + k_ : whole.width;
-    std::vector<Field> rest = pieces_of(whole, 0, payload.value_or(end));
-    for (Field& piece : pieces_of(whole, end, whole.width)) rest.push_back(std::move(piece));
-    const bool has_syndrome =
-        std::ranges::any_of(rest, [&](const Field& f) { return role_of(f) == Role::syndrome; });
-    if (!payload && !has_syndrome) return false;
-    for (const Field& piece : rest) {
-      if (reacts(piece)) add(piece, role_of(piece));
+  // A port with one flag or status for each lane.
+  bool add_lane_flags(const Field& whole) {
+    const auto lanes = static_cast<int>(design_.lanes.size());
+    const int width = whole.width() / lanes;
+    const Hint meaning = whole.pin.meaning();
+    const bool named = reading_.form->slot(Role::status, false)->is_named_by(meaning);
+    if (lanes == 1 || whole.width() % lanes != 0 || width > 2 || (!named && meaning != Hint::none))
+      return false;
+    int apart = 0;
+    for (int at = 0; at < whole.width(); at += width) {
+      const Field part = part_of(whole, at, width);
+      const Word usual = commonest(part, samples_.clean());
+      int watched = 0;
+      for (int lane = 0; lane < lanes; ++lane) {
+        const auto differs = [&](const Frame& frame) { return part.of(frame.got) != usual; };
+        watched += std::ranges::any_of(samples_.with(1, lane), differs) ||
+                           std::ranges::any_of(samples_.with(2, lane), differs)
+                       ? 1
+                       : 0;
+      }
+      apart += watched == 1 ? 1 : 0;
+    }
+    const bool of_one_kind = named && meaning != Hint::error && meaning != Hint::status &&
+                             meaning != Hint::count && width == 1;
+    if (2 * apart < lanes && !of_one_kind) return false;
+    for (int at = 0; at < whole.width(); at += width) {
+      Field part = in_role(part_of(whole, at, width), width == 1 ? Role::error : Role::status);
+      part.pin.keeps_name = true;
+      if (named) part.pin.basis = Basis::named;
+      add(part);
     }
     return true;
   }
 
-  // Runs of three or more linear bits, and runs of the others.
-  [[nodiscard]] std::vector<Field> pieces_of(const Field& whole, int begin, int end) const {
+  // A packed struct: the payload, and beside it a syndrome, flags or constants. A port as wide as
+  // the codeword has constants beside the payload only if the encoder's input has too.
+  bool split(const Field& whole, bool claimed) {
+    if (whole.width() == 1) return false;
+    auto payload = whole.width() > k_ ? matcher_.payload_in(whole) : std::nullopt;
+    if (!payload && !claimed && whole.width() > k_ && whole.pin.meaning() == Hint::data)
+      payload = 0;
+    if (!payload &&
+        (!matcher_.is_steady(whole) || (claimed && whole.pin.meaning() == Hint::syndrome)))
+      return false;
+    const std::size_t before = design_.fields.size();
+    add_pieces(whole, 0, payload.value_or(whole.width()), Role::unchecked);
+    if (payload) {
+      add(in_role(part_of(whole, *payload, k_), Role::data));
+      if (whole.pin.meaning() == Hint::data) design_.fields.back().pin.basis = Basis::named;
+      add_pieces(whole, *payload + k_, whole.width(), Role::unchecked);
+    }
+    const auto pieces = std::span(design_.fields).subspan(before);
+    const bool has_syndrome = std::ranges::count(pieces, Role::syndrome, &Field::role) > 0;
+    const bool whole_and_live = std::ranges::count(pieces, Role::unchecked, &Field::role) == 0;
+    const bool alike = design_.link.encoder.input(Role::data)->bits.has_value() &&
+                       whole.pin.meaning() != Hint::codeword;
+    if (payload ? !claimed || alike || (has_syndrome && whole_and_live)
+                : has_syndrome && (!claimed || whole_and_live) && pieces.size() > 1)
+      return true;
+    design_.fields.resize(before);
+    return false;
+  }
+
+  // Runs of constant bits, of bits that follow the payload, and of three or more that are sums of
+  // flips. The others are flags.
+  void add_pieces(const Field& whole, int begin, int end, Role for_constants) {
     constexpr int kNarrowestSyndrome = 3;
-    std::vector<Field> pieces;
-    int loose = begin;
-    const auto add_loose = [&](int until) {
-      for (const int width = until - loose == 2 ? 2 : 1; loose < until; loose += width)
-        pieces.push_back(part_of(whole, loose, width));
+    enum class Kind : std::uint8_t { constant, view, sum, flag };
+    const auto kind_of = [&](int i) {
+      const Field bit = part_of(whole, i, 1);
+      if (!samples_.reacts(bit)) return Kind::constant;
+      if (!matcher_.is_steady(bit)) return Kind::view;
+      return fit(bit, Role::syndrome).mismatch == 0 ? Kind::sum : Kind::flag;
     };
-    for (int at = begin, run = 0; at < end; at += std::max(run, 1)) {
-      const auto linear = [&](int i) {
-        return reacts(part_of(whole, i, 1)) && is_linear(part_of(whole, i, 1));
-      };
-      for (run = 0; at + run < end && linear(at + run);) ++run;
-      if (run < kNarrowestSyndrome) continue;
-      add_loose(at);
-      pieces.push_back(part_of(whole, at, run));
-      loose = at + run;
-    }
-    add_loose(end);
-    return pieces;
-  }
-
-  void add_given(const Field& whole) {
-    for (const binding::Port& port : side_.given.ports) {
-      if (port.name != whole.port.name || port.role == Role::open) continue;
-      Field field = port.bits ? part_of(whole, port.bits->lowest, port.bits->width) : whole;
-      field.given = true;
-      field.port.active_low = port.active_low;
-      const int width = field.width;
-      if ((port.role == Role::data && width != k_) ||
-          (port.role == Role::mask && width != k_ && width != n_) ||
-          (port.role == Role::status && width > kWidestStatus)) {
-        throw Error(
-            "{}: {} has {} bits, which cannot be the {} of a code with {} bits of data and {} in "
-            "all",
-            port.remark, field.label(), width, name_of(port.role), k_, n_);
+    for (int at = begin, run = 1; at < end; at += run) {
+      const Kind kind = kind_of(at);
+      for (run = 1; at + run < end && kind_of(at + run) == kind;) ++run;
+      if (kind == Kind::flag || (kind == Kind::sum && run < kNarrowestSyndrome)) run = 1;
+      Field piece = part_of(whole, at, run);
+      if (kind == Kind::constant) {
+        if (for_constants == Role::tied) piece.pin.value = commonest(piece, samples_.clean());
+        add(in_role(piece, for_constants));
+      } else if (kind == Kind::view) {
+        const auto best = best_fit(piece);
+        add(best && !best->field.is_flag() ? best->field : in_role(piece, Role::unchecked));
+      } else {
+        add(in_role(piece, run == 1 ? Role::error : Role::syndrome));
       }
-      add(field, port.role);
     }
   }
 
-  // Where a check bit is a copy of a data bit, the decoder's mask says which of the two is data.
-  [[nodiscard]] std::vector<int> data_positions_for(const Field& mask) const {
-    std::vector<int> positions = design_.code.data_positions();
-    positions.resize(k_, -1);
-    for (const Frame& frame : samples_.singles) {
-      const int bit = mask.of(frame.got).bit_width() - 1;
-      const int position = frame.flips.bit_width() - 1;
-      if (bit < 0 || positions[bit] < 0) continue;
-      const auto alike = [&](const Word& row) {
-        return row.test(position) == row.test(positions[bit]);
-      };
-      if (std::ranges::all_of(design_.code.rows(), alike)) positions[bit] = position;
-    }
-    return positions;
-  }
-
-  void add(Field field, Role role) {
-    field.port.role = role;
-    if (role == Role::syndrome) field.columns = columns_of(field);
-    if (role == Role::mask && field.width != n_) {
-      field.positions = data_positions_for(field);
-    } else if (field.is_view() && role != Role::data) {
-      field.positions = matcher_.positions(clean_bits(field));
-      if (role == Role::mask || std::ranges::count(field.positions, -2) != 0) place_in_order(field);
-    }
-    design_.fields.push_back(std::move(field));
-  }
-
-  // For a view whose bits cannot be matched, because they are wrong: where they ought to be.
-  void place_in_order(Field& field) const {
-    std::vector<int> positions(n_);
-    std::iota(positions.begin(), positions.end(), 0);
-    const std::vector<int>& data = design_.code.data_positions();
-    if (field.role() == Role::check)
-      std::erase_if(positions, [&](int p) { return std::ranges::count(data, p) != 0; });
-    if (std::ssize(positions) != field.width)
-      throw Error("{} has {} bits, but should have {}", field.label(), field.width,
-                  positions.size());
-    const Word live = design_.code.varying();
-    std::ranges::replace_if(
-        positions, [&](int position) { return !live.test(position); }, -1);
-    field.positions = positions;
-  }
-
-  // Beside a view that is corrected and on time, one that is not is taken to be for debugging.
-  void settle_views() {
-    const auto on_time = [&](const Field& field) {
-      const auto change = side_.changes.find(field.port.name);
-      return change == side_.changes.end() || change->second.second == side_.latency;
+  // A flag that stays up is a log if another flag speaks for each word, and no name says otherwise.
+  void excuse_sticky_flags() {
+    const auto sticks = [&](const Field& field) {
+      return field.is_flag() && samples_.remembers(field);
     };
-    const auto raw = [&](const Field& field) {
-      return field.is_view() && field.role() != Role::mask &&
-             std::ranges::all_of(samples_.singles, [&](const Frame& frame) {
-               return field.of(frame.got) ==
-                      Design::view_value(field, design_.code.data_of(frame.input), frame.input, {});
-             });
-    };
-    const auto sound = [&](const Field& field) {
-      return field.is_view() && on_time(field) && !raw(field);
-    };
-    if (std::ranges::none_of(design_.fields, sound)) return;
     for (Field& field : design_.fields) {
-      const bool named_result = field.is_view() && Name(field.port.name).has("cor* fix* decoded");
-      if (!field.given && !field.is_flag() && !named_result && (!on_time(field) || raw(field)))
-        field.port.role = Role::unchecked;
+      const Hint meaning = field.pin.meaning();
+      const bool vague = meaning == Hint::none || meaning == Hint::error || meaning == Hint::status;
+      const auto stands_in = [&](const Field& other) {
+        return other.is_flag() && !sticks(other) && (vague || other.pin.meaning() == meaning);
+      };
+      if (!field.pin.given() && sticks(field) && std::ranges::any_of(design_.fields, stands_in))
+        field = in_role(field, Role::unchecked);
+    }
+  }
+
+  void hold_to_correction(Field& field) const {
+    static const std::map<Role, Role> kCorrected = {{Role::raw_data, Role::data},
+                                                    {Role::raw_codeword, Role::codeword},
+                                                    {Role::raw_check, Role::check},
+                                                    {Role::recomputed_check, Role::check}};
+    if (field.is_raw() && !field.pin.given())
+      field = in_role({field.pin, field.lowest}, kCorrected.at(field.role()));
+  }
+
+  // The output that is most plainly the data must be corrected, whatever the others are.
+  void demand_correction() {
+    const auto named_data = [](const Field& field) {
+      return field.pin.meaning() == Hint::data && !field.pin.hints().has(Hint::raw);
+    };
+    const auto plainness = [&](const Field& field) {
+      return std::tuple(field.pin.given() && field.is_corrected(), is_named_corrected(field),
+                        named_data(field), named_data(field) && field.shows_payload(),
+                        field.is_corrected(), field.shows_payload());
+    };
+    Field* plainest = nullptr;
+    for (Field& field : design_.fields) {
+      if (is_named_corrected(field)) hold_to_correction(field);
+      const bool has_data = field.gives_data() || field.role() == Role::raw_data ||
+                            field.role() == Role::raw_codeword;
+      if (has_data && (plainest == nullptr || plainness(field) > plainness(*plainest)))
+        plainest = &field;
+    }
+    if (plainest != nullptr) hold_to_correction(*plainest);
+    main_ = plainest;
+  }
+
+  [[nodiscard]] bool is_late(const Field& field) const {
+    const auto changes = reading_.changes.find(field.pin.name);
+    return changes != reading_.changes.end() && changes->second.last > reading_.latency;
+  }
+
+  // A pipeline may show its first stage's syndrome or word. A flag is no use unless it is on time.
+  void mark_early_outputs() {
+    for (Field& field : design_.fields) {
+      const auto changes = reading_.changes.find(field.pin.name);
+      field.early = !reading_.handshake && changes != reading_.changes.end() &&
+                    changes->second.last < reading_.latency && main_ != nullptr &&
+                    &field != main_ && (field.is_raw() || field.role() == Role::syndrome);
+    }
+  }
+
+  void refuse_hidden_data() const {
+    for (const Field& field : design_.fields) {
+      const Hint meaning = field.pin.meaning();
+      const bool may_be_data =
+          meaning == Hint::data || (field.width() >= k_ && field.width() > 1 &&
+                                    (meaning == Hint::none || meaning == Hint::sideband));
+      if (main_ == nullptr && field.role() == Role::unchecked && !field.pin.given() &&
+          may_be_data && !field.pin.bits && !belongs_elsewhere(field))
+        throw learn::Unclear(fmt::format("{} of {} is no view of the payload of {} bits",
+                                         field.label(), reading_.module->name, k_));
     }
   }
 
   Design& design_;
-  const Side& side_;
+  const learn::Reading& reading_;
   const Samples& samples_;
+  const Word& by_ties_;
   Matcher matcher_;
   int k_;
-  int n_;
-  std::vector<std::uint64_t> clean_;
+  const Field* main_ = nullptr;
 };
 
 }  // namespace
 
-void name_decoder_outputs(Design& design, const Samples& samples) { Namer(design, samples).run(); }
-
-Finding check_syndromes(Design& design) {
-  const int needed = design.code.varying().weight() - design.code.data_bits();
-  std::vector<Word> columns(design.code.length());
-  std::string label;
-  int width = 0;
-  for (const Field& field : design.fields) {
-    if (field.role() != Role::syndrome) continue;
-    for (std::size_t i = 0; i < columns.size(); ++i) columns[i] |= field.columns[i] << width;
-    label += (label.empty() ? "" : " with ") + field.label();
-    width += field.width;
-  }
-  const int rank = linear::rank(columns);
-  if (rank < std::min(width, needed)) {
-    return {Cause::syndrome, fmt::format("{} is 0 for some words that are no codewords: only {} of "
-                                         "its bits are independent, and the code has {} checks",
-                                         label, rank, needed)};
-  }
-  if (width > 0 && width < needed)
-    design.notes.push_back(fmt::format(
-        "{} shows {} of the code's {} checks, so it is 0 for some errors", label, width, needed));
-  return {};
+void name_decoder_outputs(Design& design, const Samples& samples, const Word& by_ties) {
+  Namer(design, samples, by_ties).run();
 }
 
 }  // namespace eccsim::block

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "check/explain.hpp"
+#include "support/error.hpp"
 #include "support/text.hpp"
 
 namespace eccsim::block {
@@ -21,26 +22,49 @@ std::string subject_of(const Design& design, const Frame& frame) {
   return fmt::format("{} ({})", counted(frame.flip_count, "wrong symbol"), symbols);
 }
 
-std::string complaint_of(const Design& design, const Field& field, const Frame& frame) {
-  const std::string subject = subject_of(design, frame);
-  const std::string was = frame.flip_count > 1 ? "were" : "was";
-  const Word got = field.of(frame.got);
-  if (field.role() == Role::syndrome) {
-    return fmt::format(
-        "{} gave a {} that is not {}", subject, field.label(),
-        frame.flip_count == 0 ? "0" : "the sum of those of its flips on another payload");
+int errors_in(const Design& design, const Lane& lane, const Frame& frame) {
+  if (design.lanes.size() == 1) return frame.flip_count;
+  // Nothing is promised for a word with other padding.
+  return frame.flips.without(design.live).any() ? dut::kWidestWord
+                                                : (frame.flips & lane.positions).weight();
+}
+
+std::optional<std::uint64_t> value_by(const FlagRule& rule, const Lane& lane, const Frame& frame,
+                                      int weight) {
+  if (weight > lane.promise.detects) return std::nullopt;
+  const bool small = weight <= lane.promise.corrects || lane.promise.corrects == 0;
+  if (!small || !rule.excused.any()) return rule.by_weight[weight];
+  const Word flips = frame.flips & lane.positions;
+  if (flips.without(rule.excused).any()) return rule.by_weight[weight];
+  const auto lone = rule.lone.find(flips.bit_width() - 1);
+  return weight == 1 && lone != rule.lone.end() ? std::optional(lone->second) : std::nullopt;
+}
+
+// With errors in several lanes, an alarm in any of them must show. "Corrected" may then go either
+// way, and so may the rest of a status.
+Demand flag_demand(const Design& design, const Field& flag, const Frame& frame) {
+  const std::uint64_t quiet = flag.quiet.narrow();
+  const std::uint64_t all = low_bits(flag.width());
+  std::optional<std::uint64_t> value = quiet;
+  int lanes_hit = 0;
+  int raised = 0;
+  int silent = 0;
+  std::uint64_t alarm = 0;
+  for (std::size_t i = 0; i < design.lanes.size(); ++i) {
+    const Lane& lane = design.lanes[i];
+    const int weight = flag.rules[i].watches ? errors_in(design, lane, frame) : 0;
+    if (weight == 0) continue;
+    value = value_by(flag.rules[i], lane, frame, weight);
+    ++lanes_hit;
+    if (!value) continue;
+    ++(*value == quiet ? silent : raised);
+    if (flag.width() > 1) alarm |= flag.rules[i].alarm(weight, lane.promise.corrects, quiet);
   }
-  if (field.is_flag() && field.width > 1)
-    return fmt::format("{} gave {}={}, not {}", subject, field.label(), got.narrow(),
-                       field.of(frame.expected).narrow());
-  if (field.is_flag())
-    return fmt::format("{} {} {}", subject, got == field.quiet ? "did not raise" : "raised",
-                       field.label());
-  if (frame.flip_count == 0) return fmt::format("{} gave a wrong {}", subject, field.label());
-  const bool untouched =
-      got == Design::view_value(field, design.code.data_of(frame.input), frame.input, {});
-  return fmt::format("{} {} {} in {}", subject, was,
-                     untouched ? "not corrected" : "corrected wrongly", field.label());
+  if (lanes_hit <= 1) return value ? Demand{*value, all} : Demand();
+  if (flag.role() == Role::status) return {~quiet & alarm, alarm};
+  const bool any_will_do = flag.role() == Role::error || flag.role() == Role::uncorrectable;
+  if (raised == lanes_hit || (raised > 0 && any_will_do)) return {quiet ^ 1, all};
+  return silent == lanes_hit ? Demand{quiet, all} : Demand();
 }
 
 }  // namespace
@@ -60,60 +84,83 @@ Promise parse_promise(std::string_view text) {
   return {static_cast<int>(corrects), static_cast<int>(detects), "--expect"};
 }
 
-bool Design::has(Role role) const { return std::ranges::count(fields, role, &Field::role) != 0; }
-
-std::optional<std::uint64_t> Design::flag_value(const Field& flag, const Word& flips,
-                                                int weight) const {
-  if (weight == 0) return flag.quiet;
-  if (weight > promise.detects) return std::nullopt;
-  const bool small = weight <= promise.corrects || promise.corrects == 0;
-  if (!small || !flag.excused.any() || flips.without(flag.excused).any())
-    return flag.by_weight[weight];
-  const auto lone = flag.lone.find(flips.bit_width() - 1);
-  return weight == 1 && lone != flag.lone.end() ? std::optional(lone->second) : std::nullopt;
+std::uint64_t FlagRule::alarm(int weight, int corrects, std::uint64_t quiet) const {
+  if (weight <= corrects) return 0;
+  std::uint64_t bits = by_weight[weight].value_or(quiet) ^ quiet;
+  for (int lighter = 1; lighter <= corrects; ++lighter)
+    bits &= ~(by_weight[lighter].value_or(quiet) ^ quiet);
+  return bits;
 }
 
-Word Design::view_value(const Field& view, const Word& data, const Word& clean, const Word& flips) {
-  if (view.role() == Role::data) return data;
-  Word value;
-  if (view.role() == Role::syndrome) {
-    for (const int position : flips.positions()) value ^= view.columns[position];
-    return value;
+bool Field::is_flag() const {
+  return role() == Role::error || role() == Role::corrected || role() == Role::uncorrectable ||
+         role() == Role::check_error || role() == Role::status;
+}
+
+bool Field::is_corrected() const {
+  return role() == Role::data || role() == Role::codeword || role() == Role::check ||
+         role() == Role::mask;
+}
+
+bool Field::is_raw() const {
+  return role() == Role::raw_data || role() == Role::raw_codeword || role() == Role::raw_check ||
+         role() == Role::recomputed_check;
+}
+
+Word Field::value_for(const Frame& frame) const {
+  Word value = shows_payload() ? frame.sent : quiet;
+  if (!positions.empty() && role() != Role::mask) {
+    const Word clean = frame.input ^ frame.flips;
+    for (int i = width() - 1; i >= 0; --i) {
+      if (positions[i] >= 0 && clean.test(positions[i])) value.flip(i);
+    }
   }
-  const Word& word = view.role() == Role::mask ? flips : clean;
-  for (int i = view.width - 1; i >= 0; --i) {
-    if (view.positions[i] >= 0 && word.test(view.positions[i])) value.flip(i);
-  }
+  if (columns.empty()) return value;
+  for (const int position : frame.flips.positions()) value ^= columns[position];
   return value;
 }
 
+bool Design::has(Role role) const { return std::ranges::count(fields, role, &Field::role) != 0; }
+
+learn::Sizes Design::sizes() const {
+  return {{{Role::data, code.data_bits()},
+           {Role::check, live.weight() - code.data_bits()},
+           {Role::codeword, code.length()}}};
+}
+
+bool Design::within(int Promise::*bound, const Frame& frame) const {
+  return std::ranges::all_of(lanes, [&](const Lane& lane) {
+    return errors_in(*this, lane, frame) <= lane.promise.*bound;
+  });
+}
+
+Demand Design::demand(const Field& field, const Frame& frame) const {
+  if (field.is_flag()) return flag_demand(*this, field, frame);
+  const bool judged =
+      field.role() == Role::syndrome ||
+      (field.role() != Role::unchecked &&
+       within(field.is_corrected() ? &Promise::corrects : &Promise::detects, frame));
+  if (!judged) return {};
+  return {field.value_for(frame), Word::ones(field.width()).without(field.padding)};
+}
+
 void Design::expect(Frame& frame) const {
-  const Word clean = frame.input ^ frame.flips;
   Word judged;
   frame.expected = 0;
   for (const Field& field : fields) {
-    std::optional<Word> value;
-    if (field.is_flag()) {
-      value = flag_value(field, frame.flips, frame.flip_count);
-    } else if (field.role() == Role::syndrome ||
-               (field.is_view() && frame.flip_count <= promise.corrects)) {
-      value = view_value(field, frame.sent, clean, frame.flips);
-    }
-    if (!value) continue;
-    frame.expected |= *value << field.lowest;
-    judged |= Word::ones(field.width) << field.lowest;
-    for (std::size_t i = 0; i < field.positions.size(); ++i) {
-      if (field.positions[i] < 0) judged.flip(field.lowest + static_cast<int>(i));
-    }
+    if (field.early) continue;
+    const auto [value, mask] = demand(field, frame);
+    frame.expected |= value << field.lowest;
+    judged |= mask << field.lowest;
   }
-  frame.ignored = Word::ones(width_of(link.decoder.interface.outputs)) ^ judged;
+  frame.ignored = Word::ones(width_of(link.decoder.results)) ^ judged;
 }
 
 Word Design::data_by(const Field& view, const Word& rx, const Word& result) const {
   Word value = view.of(result);
   if (view.role() == Role::data) return value;
   Word word = rx;
-  for (int i = 0; i < view.width; ++i) {
+  for (int i = 0; i < view.width(); ++i) {
     const int position = view.positions[i];
     if (position >= 0 && value.test(i) != (view.role() != Role::mask && word.test(position)))
       word.flip(position);
@@ -121,20 +168,21 @@ Word Design::data_by(const Field& view, const Word& rx, const Word& result) cons
   return code.data_of(word);
 }
 
-Reading Design::read(const Word& rx, const Word& result) const {
-  const auto [corrects, detects, source] = promise;
+Received Design::read(const Word& rx, const Word& result) const {
+  const int corrects = promise.corrects;
   const Field* view = nullptr;
   bool rejected = false;
   for (const Field& field : fields) {
-    if (field.is_view() && field.role() != Role::check &&
-        (view == nullptr || field.role() == Role::data))
-      view = &field;
-    if (field.role() == Role::syndrome && corrects == 0)
-      rejected = rejected || field.of(result).any();
-    if (!field.is_flag() || field.of(result) == field.quiet) continue;
-    const bool beyond = field.role() == Role::status && detects > corrects &&
-                        field.by_weight[corrects + 1] == field.of(result).narrow();
-    rejected = rejected || beyond || corrects == 0 || field.role() == Role::uncorrectable;
+    if (field.early) continue;
+    if (field.gives_data() && (view == nullptr || field.role() == Role::data)) view = &field;
+    const bool tells = field.is_flag() || (field.role() == Role::syndrome && corrects == 0);
+    if (!tells || field.of(result) == field.quiet) continue;
+    const auto is_alarm = [&](const FlagRule& rule) {
+      return std::ssize(rule.by_weight) > corrects + 1 &&
+             rule.by_weight[corrects + 1] == field.of(result).narrow();
+    };
+    rejected = rejected || corrects == 0 || field.role() == Role::uncorrectable ||
+               (field.role() == Role::status && std::ranges::any_of(field.rules, is_alarm));
   }
   return {!rejected, view != nullptr ? data_by(*view, rx, result) : code.data_of(rx)};
 }
@@ -144,13 +192,54 @@ Finding Design::diagnose(const Frame& frame, bool with_message) const {
   // Wrong data is the graver fault, so it is told first.
   const Field* culprit = nullptr;
   for (const Field& field : fields) {
-    if (field.of(wrong).any() && (culprit == nullptr || (field.is_view() && !culprit->is_view())))
+    if (field.of(wrong).any() &&
+        (culprit == nullptr || (field.is_corrected() && !culprit->is_corrected())))
       culprit = &field;
   }
   if (culprit == nullptr) return {Cause::data, "wrong result"};
-  Cause cause = frame.flip_count == 0 ? Cause::clean : Cause::correction;
-  if (!culprit->is_view()) cause = culprit->is_flag() ? Cause::flag : Cause::syndrome;
-  return {cause, with_message ? complaint_of(*this, *culprit, frame) : ""};
+  Cause cause = Cause::data;
+  if (culprit->is_corrected()) cause = frame.flip_count == 0 ? Cause::clean : Cause::correction;
+  if (culprit->is_flag()) cause = Cause::flag;
+  if (culprit->role() == Role::syndrome) cause = Cause::syndrome;
+  return {cause, with_message ? complaint(*culprit, frame) : ""};
+}
+
+std::string Design::complaint(const Field& field, const Frame& frame) const {
+  const std::string subject = subject_of(*this, frame);
+  const Word got = field.of(frame.got);
+  if (field.role() == Role::syndrome) {
+    return fmt::format("{} gave a {} that is not {}", subject, field.label(),
+                       frame.flip_count == 0 ? hex(field.quiet, 1)
+                                             : "the sum of those of its flips on another payload");
+  }
+  if (field.is_flag() && field.width() > 1) {
+    const auto [value, mask] = demand(field, frame);
+    return fmt::format("{} gave {}={}, not {}", subject, field.label(), got.narrow(),
+                       (value | got.without(mask)).narrow());
+  }
+  if (field.is_flag())
+    return fmt::format("{} {} {}", subject, got == field.quiet ? "did not raise" : "raised",
+                       field.label());
+  if (frame.flip_count == 0) return fmt::format("{} gave a wrong {}", subject, field.label());
+  if (!field.is_corrected())
+    return fmt::format(
+        "{} gave a wrong {}, which is neither corrected throughout nor raw throughout", subject,
+        field.label());
+  const bool untouched =
+      got == field.value_for({.input = frame.input, .sent = code.data_of(frame.input)});
+  return fmt::format("{} {} {} in {}", subject, frame.flip_count > 1 ? "were" : "was",
+                     untouched ? "not corrected" : "corrected wrongly", field.label());
+}
+
+Word Design::random_flips(Rng& rng) const {
+  // Most words with errors in many lanes would otherwise be past correction.
+  const bool correctable = lanes.size() > 1 && rng.below(2) == 0;
+  Word flips;
+  for (const Lane& lane : lanes) {
+    const int most = correctable ? lane.promise.corrects : lane.promise.detects;
+    flips |= lane.patterns.random(rng.between(0, most), rng);
+  }
+  return flips;
 }
 
 void Design::send(Frame& frame, const Word& data, const Word& flips) const {

@@ -16,67 +16,112 @@ struct Promise {
 /// Takes sed, ded, sec, secded, dec, dected or "C,D". Throws Error on anything else.
 Promise parse_promise(std::string_view text);
 
-/// An output of the decoder, or some of its bits.
-struct Field {
-  binding::Port port;
-  int lowest = 0;  ///< In the decoder's result.
-  int width = 1;
-  bool given = false;  ///< The user chose its role.
+/// Positions with a code of their own, as each byte may have. Most words are one lane.
+struct Lane {
+  Word positions;
+  int data_bits = 0;
+  analysis::Distance distance = {};
+  Patterns patterns;
+  Promise promise = {};
+};
 
-  /// Of a codeword, check bits or a mask: the position behind each bit, or -1 if it is not judged.
-  std::vector<int> positions = {};
-  std::vector<Word> columns = {};  ///< Of a syndrome: its value for a flip at each position.
-
-  // Of a flag or a status. An empty value means that any will do.
-  std::uint64_t quiet = 0;                                   ///< On a clean word.
+/// What a flag or a status must be for errors in one lane. An empty value means that any will do.
+struct FlagRule {
+  bool watches = true;  ///< If not, the flag is for other lanes.
   std::vector<std::optional<std::uint64_t>> by_weight = {};  ///< For that many errors,
   Word excused = {};  ///< unless they are correctable, and all lie in these positions.
   std::map<int, std::uint64_t> lone = {};  ///< For one error, which is at an excused position.
 
-  [[nodiscard]] Role role() const { return port.role; }
-  [[nodiscard]] bool is_view() const { return role() >= Role::data && role() <= Role::mask; }
-  [[nodiscard]] bool is_flag() const { return role() >= Role::error && role() <= Role::status; }
-  [[nodiscard]] Word of(const Word& result) const { return result.slice(lowest, width); }
-  [[nodiscard]] std::string label() const { return port.label(); }
+  /// For a status of several bits, those that tell only of errors past `corrects`.
+  [[nodiscard]] std::uint64_t alarm(int weight, int corrects, std::uint64_t quiet) const;
+};
+
+/// An output of the decoder, or some of its bits.
+struct Field {
+  Pin pin;
+  int lowest = 0;      ///< In the decoder's result.
+  bool early = false;  ///< It comes before the result does, so only held words can judge it.
+
+  // What is no flag is the sum of the payload, or of some bits of the clean codeword; of `quiet`;
+  // and of a column for each flip.
+  std::vector<int> positions = {};  ///< The bit of the codeword behind each bit, or -1.
+  std::vector<Word> columns = {};   ///< One for each position, or none.
+  Word padding = {};                ///< Its bits that show the encoder's padding.
+
+  Word quiet = {};                   ///< Its value on a clean word, if that is constant.
+  std::vector<FlagRule> rules = {};  ///< Of a flag, for each lane.
+
+  [[nodiscard]] Role role() const { return pin.role; }
+  [[nodiscard]] int width() const { return pin.width; }
+  [[nodiscard]] std::string label() const { return pin.label(); }
+  [[nodiscard]] Word of(const Word& result) const { return result.slice(lowest, width()); }
+  [[nodiscard]] bool is_raised(const Frame& frame) const { return of(frame.got) != quiet; }
+
+  [[nodiscard]] bool is_flag() const;
+  [[nodiscard]] bool is_corrected() const;  ///< Data, a codeword, check bits or a mask.
+  [[nodiscard]] bool is_raw() const;
+  [[nodiscard]] bool shows_payload() const {
+    return role() == Role::data || role() == Role::raw_data;
+  }
+  /// The corrected data follows from it.
+  [[nodiscard]] bool gives_data() const { return is_corrected() && role() != Role::check; }
+
+  /// What it must be, unless it is a flag.
+  [[nodiscard]] Word value_for(const Frame& frame) const;
+};
+
+/// The bits of an output that are judged, and their values.
+struct Demand {
+  Word value = {};
+  Word mask = {};
 };
 
 struct Design {
   Link link;
   linear::Code code;
+  Word live = {};  ///< The positions but the padding.
   int symbol_bits = 1;
-  analysis::Distance distance = {};
   Patterns patterns;
-  Promise promise = {};
+  std::vector<Lane> lanes = {};
+  Promise promise = {};  ///< What every lane promises.
+  int heaviest = 0;      ///< Each pattern of up to so many errors is tried.
   std::vector<Field> fields = {};
-  std::vector<binding::Port> encoder_outputs = {};
 
   /// Each is a part of the suite `code`.
   std::vector<std::pair<std::string, Finding>> findings = {};
+  std::string undriven = {};  ///< Names an output that nothing drives, if there is one.
+  std::string guess = {};     ///< If set, it may be to blame for any failure.
   std::vector<std::string> notes = {};
+  std::vector<std::string> unchecked = {};
 
   [[nodiscard]] bool has(Role role) const;
+  [[nodiscard]] learn::Sizes sizes() const;
+  [[nodiscard]] const char* error_noun() const {
+    return symbol_bits == 1 ? "flip" : "wrong symbol";
+  }
+
+  /// Whether no lane has more errors than this part of its promise.
+  [[nodiscard]] bool within(int Promise::*bound, const Frame& frame) const;
+
+  [[nodiscard]] Demand demand(const Field& field, const Frame& frame) const;
 
   /// Sets what the decoder must give, from the frame's payload and flips.
   void expect(Frame& frame) const;
-
-  /// The value that a flag must have.
-  [[nodiscard]] std::optional<std::uint64_t> flag_value(const Field& flag, const Word& flips,
-                                                        int weight) const;
-
-  /// What a view or a syndrome must be.
-  [[nodiscard]] static Word view_value(const Field& view, const Word& data, const Word& clean,
-                                       const Word& flips);
 
   /// The data that the decoder gives by way of `view`.
   [[nodiscard]] Word data_by(const Field& view, const Word& rx, const Word& result) const;
 
   /// The decoder's data, and whether it takes that to be right.
-  [[nodiscard]] Reading read(const Word& rx, const Word& result) const;
+  [[nodiscard]] Received read(const Word& rx, const Word& result) const;
 
   [[nodiscard]] Finding diagnose(const Frame& frame, bool with_message) const;
+  [[nodiscard]] std::string complaint(const Field& field, const Frame& frame) const;
 
   /// Makes `frame` carry the codeword of `data` with `flips` on it.
   void send(Frame& frame, const Word& data, const Word& flips) const;
+
+  /// Errors within the promise, in any number of lanes.
+  [[nodiscard]] Word random_flips(Rng& rng) const;
 };
 
 using DesignPtr = std::shared_ptr<const Design>;

@@ -2,38 +2,43 @@
 
 #include "check/common_suites.hpp"
 #include "check/probe.hpp"
+#include "cores/block/card.hpp"
 #include "cores/block/learn.hpp"
+#include "cores/block/pairs.hpp"
 #include "cores/block/subjects.hpp"
 #include "cores/block/suites.hpp"
+#include "learn/search.hpp"
 #include "support/text.hpp"
 
 namespace eccsim::block {
 namespace {
 
 CorePtr make_encoder(const DesignPtr& design) {
-  const Side& side = design->link.encoder;
+  const learn::Reading& side = design->link.encoder;
   const auto results = std::make_shared<const linear::Code>(
-      design->link.rows, width_of(side.interface.outputs), design->link.offset);
+      design->link.rows, width_of(side.results), design->link.offset);
   Word ignored;
-  for (std::size_t i = 0; i < side.interface.outputs.size(); ++i) {
-    const dut::Port& port = side.interface.outputs[i];
-    if (design->encoder_outputs[i].role == Role::unchecked)
-      ignored |= Word::ones(port.width) << side.offset_of(port.name);
+  for (const Pin& pin : side.outputs()) {
+    if (pin.role == Role::unchecked) ignored |= side.mask_of(pin);
   }
   const auto diagnose = [](const Frame& /*frame*/, bool with_message) {
     if (!with_message) return Finding{Cause::codeword, {}};
     return Finding{Cause::codeword, "the codeword is not the sum of those of the payload's bits"};
   };
   const auto generalize = [design, results, ignored](const Word& data, const Word& /*flips*/) {
+    if (!design->undriven.empty()) return design->undriven;
     const bool held_right =
-        !(design->link.encoder.ask({data}).at(0) ^ results->encode(data)).without(ignored).any();
-    return held_right ? "the word is encoded rightly when it is held; it fails by what came before "
-                        "or after it, or by the power-up state"
-                      : "the encoder is not linear: look for OR, AND or + where XOR belongs";
+        !(learn::Bench(design->link.encoder).hold({data}).at(0) ^ results->encode(data))
+             .without(ignored)
+             .any();
+    return std::string(
+        held_right ? "the word is encoded rightly when it is held; it fails by what came before "
+                     "or after it, or by the power-up state"
+                   : "the encoder is not linear: look for OR, AND or + where XOR belongs");
   };
   return std::make_shared<Core>(Core{
       .name = side.module->name + (side.module == design->link.decoder.module ? ".encoder" : ""),
-      .interface = side.interface,
+      .interface = side.interface(),
       .timing = side.timing(),
       .module = side.module,
       .reference = each_frame([=](Frame& frame) {
@@ -46,15 +51,15 @@ CorePtr make_encoder(const DesignPtr& design) {
       .generalize = generalize,
       .read =
           [design](const Word& data, const Word& result) {
-            return Reading{true, design->link.codeword(data, result)};
+            return Received{true, design->link.codeword(data, result)};
           }});
 }
 
 CorePtr make_decoder(const DesignPtr& design) {
-  const Side& side = design->link.decoder;
+  const learn::Reading& side = design->link.decoder;
   return std::make_shared<Core>(Core{
       .name = side.module->name + (side.module == design->link.encoder.module ? ".decoder" : ""),
-      .interface = side.interface,
+      .interface = side.interface(),
       .timing = side.timing(),
       .module = side.module,
       .role = eccsim::Role::decoder,
@@ -62,8 +67,7 @@ CorePtr make_decoder(const DesignPtr& design) {
       .sample =
           [design](Frame& frame, Rng& rng) {
             const Word data = sample_word(rng, design->code.data_bits());
-            design->send(frame, data,
-                         design->patterns.random(rng.between(0, design->promise.detects), rng));
+            design->send(frame, data, design->random_flips(rng));
           },
       .diagnose = [design](const Frame& frame, bool told) { return design->diagnose(frame, told); },
       .generalize = [design](const Word& rx,
@@ -80,122 +84,164 @@ void locate(const Design& design, Frame& frame) {
         "this code is past the limit for decoding a word of unknown origin: {} sets of places for "
         "its errors",
         grouped(kMostTried));
-  const auto flips = design.code.locate(frame.input, detects, design.symbol_bits);
-  const Word data = design.code.data_of(frame.input ^ flips.value_or(Word()));
-  design.send(frame, data, frame.input ^ design.code.encode(data));
+  const linear::Code& code = design.code;
+  const Word strays = frame.input ^ code.encode(code.data_of(frame.input));
+  Word flips;
+  bool found = true;
+  for (const Lane& lane : design.lanes) {
+    const auto own = code.locate(code.offset() ^ (strays & lane.positions), lane.promise.detects,
+                                 design.symbol_bits);
+    flips |= own.value_or(Word());
+    found = found && own;
+  }
+  const Word data = code.data_of(frame.input ^ flips);
+  design.send(frame, data, frame.input ^ code.encode(data));
   // The padding has no part in the code, so nothing is promised for a word with another.
-  if (!flips || frame.flips.without(design.code.varying()).any())
+  if (!found || frame.flips.without(design.live).any())
     frame.flip_count = std::max<int>(frame.flip_count, detects + 1);
 }
 
-void add_remarks(const Design& design, Plan& plan) {
-  const binding::Binding binding = binding_of(design);
-  const bool shared = design.link.encoder.module == design.link.decoder.module;
-  for (const auto& [job, module] : binding.modules) {
-    const Side& side = job == "encoder" ? design.link.encoder : design.link.decoder;
-    const binding::Module& other = binding.modules.at(job == "encoder" ? "decoder" : "encoder");
-    for (const binding::Port& port : module.ports) {
-      const auto twin = std::ranges::find(other.ports, port.name, &binding::Port::name);
-      if (shared && twin != other.ports.end() &&
-          (twin->role != port.role || twin->value != port.value || job == "decoder"))
-        continue;
-      if (port.role == Role::unchecked)
-        plan.unchecked.push_back(fmt::format("the output {} of {}", port.label(), module.name));
-      if (port.role == Role::tied && side.given_port(port.name) == nullptr)
-        plan.notes.push_back(fmt::format("{} of {} is tied to {}; --tie chooses", port.name,
-                                         module.name, hex(port.value, 0)));
-    }
+Pair pair_of(const DesignPtr& design) {
+  Pair pair{.encoder = make_encoder(design),
+            .decoder = make_decoder(design),
+            .data_bits = design->code.data_bits(),
+            .length = design->code.length(),
+            .radius = design->promise.corrects,
+            .padding = Word::ones(design->code.length()).without(design->live),
+            .symbol_bits = design->symbol_bits};
+  if (design->symbol_bits > 1 || (design->lanes.size() > 1 && design->promise.corrects > 0)) {
+    pair.no_radius =
+        "The weights count bits. Patterns and probabilities are not computed for a decoder of "
+        "symbols or lanes.";
+  } else if (design->lanes[0].distance.value <= 2 * design->promise.corrects) {
+    pair.no_radius =
+        "The code is too weak for its promise. Patterns and probabilities are not computed.";
   }
-  const auto [corrects, detects, source] = design.promise;
-  if (!design.distance.exact && design.distance.value <= corrects + detects)
-    plan.unchecked.push_back(fmt::format("that dmin is at least {}", corrects + detects + 1));
-  if (design.patterns.count(detects) > kMostPatterns)
+  if (!pair.no_radius.empty()) pair.radius.reset();
+  pair.locate = [design](Frame& frame) { locate(*design, frame); };
+  pair.correctable = [design](const Frame& frame) {
+    return design->within(&Promise::corrects, frame);
+  };
+  pair.explain_encoding = [design](const Word& data) {
+    return fmt::format("  data      {}\n  offset    {}\n", hex(data, design->code.data_bits()),
+                       hex(design->code.offset(), design->code.length()));
+  };
+  pair.explain_decoding = [design](const Word& rx) {
+    Frame frame{.input = rx};
+    locate(*design, frame);
+    std::string errors = frame.flips.any() ? bit_list(frame.flips) : "none";
+    if (!design->within(&Promise::corrects, frame)) errors += ", or as many elsewhere";
+    if (!design->within(&Promise::detects, frame)) errors = "more than the promise covers";
+    return fmt::format("  rx        {}\n  syndrome  {}\n  errors    {}\n",
+                       hex(rx, design->code.length()),
+                       hex(design->code.syndrome(rx), design->code.check_bits()), errors);
+  };
+  return pair;
+}
+
+void add_remarks(const Design& design, Plan& plan) {
+  const Link& link = design.link;
+  learn::add_remarks(link.encoder, link.shared() ? &link.decoder : nullptr, plan.notes,
+                     plan.unchecked);
+  learn::add_remarks(link.decoder, link.shared() ? &link.encoder : nullptr, plan.notes,
+                     plan.unchecked);
+  for (const Lane& lane : design.lanes) {
+    const int needed = lane.promise.corrects + lane.promise.detects + 1;
+    if (lane.distance.exact || lane.distance.value >= needed) continue;
+    plan.unchecked.push_back(fmt::format("that dmin is at least {}", needed));
+    break;
+  }
+  if (design.patterns.count(design.heaviest) > kMostPatterns)
     plan.unchecked.push_back(
         fmt::format("more than {} patterns of one weight", grouped(kMostPatterns)));
   append(plan.notes, design.notes);
+  append(plan.unchecked, design.unchecked);
 }
 
-void add_subjects(const DesignPtr& design, std::optional<int> most_errors, Plan& plan) {
-  const int detects = design->promise.detects;
-  const int errors = std::min(detects, most_errors.value_or(detects));
-  if (errors < detects)
+void add_subjects(const DesignPtr& design, const std::string& title, std::optional<int> most_errors,
+                  Plan& plan) {
+  int promised = 0;
+  for (const Lane& lane : design->lanes) promised += lane.promise.detects;
+  const int errors = std::min(promised, most_errors.value_or(design->heaviest));
+  if (errors < promised)
     plan.unproved.push_back(fmt::format("patterns of more than {}", counted(errors, "error")));
-  const BlockCard& card = *plan.block_code;
-  const std::string title = fmt::format("{} -> {}  {}", card.encoder, card.decoder, card.shape());
-  plan.subjects = [=, encoder = plan.encoder, decoder = plan.decoder] {
+  plan.subjects = [=, encoder = plan.pair->encoder, decoder = plan.pair->decoder] {
     return std::vector{
         prove::affine_subject(encoder, encoder->module->name, title, design->code.data_bits()),
         decoder_subject(design, decoder, title, errors)};
   };
 }
 
-Plan plan_of(const DesignPtr& design) {
+learn::Binding draft_of(learn::Binding given, const learn::Reading& encoder,
+                        const learn::Reading& decoder) {
+  given.tables = {{"encoder", learn::draft_of(encoder)}, {"decoder", learn::draft_of(decoder)}};
+  return given;
+}
+
+Plan plan_of(const DesignPtr& design, const PlanOptions& options) {
+  const Link& link = design->link;
+  const std::string names =
+      fmt::format("{} -> {} ", link.encoder.module->name, link.decoder.module->name);
   Plan plan;
-  plan.block = design;
-  plan.encoder = make_encoder(design);
-  plan.decoder = make_decoder(design);
-  plan.suites = suites_of(design, plan.encoder, plan.decoder);
-  plan.block_code = card_of(*design);
+  plan.title = names + shape_of(*design);
+  plan.pair = pair_of(design);
+  plan.suites = suites_of(design, plan.pair->encoder, plan.pair->decoder);
+  plan.card = [design] { return card_of(*design); };
   plan.binding = binding_of(*design);
-  plan.title = fmt::format("{} -> {} {}", plan.block_code->encoder, plan.block_code->decoder,
-                           plan.block_code->shape());
-  plan.data_bits = design->code.data_bits();
-  plan.length = design->code.length();
-  plan.radius = design->promise.corrects;
-  if (design->symbol_bits > 1 || design->distance.value <= 2 * design->promise.corrects) {
-    plan.radius.reset();
-    plan.no_radius =
-        design->symbol_bits > 1
-            ? "The weights count bits. Patterns and probabilities are not computed for a decoder "
-              "of symbols."
-            : "The code is too weak for its promise. Patterns and probabilities are not computed.";
-  }
-  plan.locate = [design](Frame& frame) { locate(*design, frame); };
-  plan.explain_encoding = [design](const Word& data) {
-    return fmt::format("  data      {}\n  offset    {}\n", hex(data, design->code.data_bits()),
-                       hex(design->code.offset(), design->code.length()));
-  };
-  plan.explain_decoding = [design](const Word& rx) {
-    Frame frame{.input = rx};
-    locate(*design, frame);
-    const std::string errors = frame.flip_count > design->promise.detects
-                                   ? "more than the promise covers"
-                                   : (frame.flips.any() ? bit_list(frame.flips) : "none");
-    return fmt::format(
-        "  rx        {}\n  syndrome  {}\n  errors    {}{}\n", hex(rx, design->code.length()),
-        hex(design->code.syndrome(rx), design->code.check_bits()), errors,
-        frame.flip_count > design->promise.corrects && frame.flip_count <= design->promise.detects
-            ? ", or as many elsewhere"
-            : "");
+  plan.doubt = [design,
+                given = options.binding](const RunResult& run) -> std::optional<learn::Unclear> {
+    const std::vector sides = {design->link.encoder, design->link.decoder};
+    const std::string why = doubt_about(run, sides, design->guess);
+    if (why.empty()) return std::nullopt;
+    return learn::Unclear(why, draft_of(given, sides[0], sides[1]));
   };
   add_remarks(*design, plan);
+  add_subjects(design, names + ' ' + shape_of(*design), options.max_flips, plan);
   return plan;
 }
 
 Plan plan(const PlanOptions& options) {
-  const binding::Binding& given = options.binding;
-  const dut::ModulePtr encoder = options.modules(given.modules.at("encoder").name);
-  const dut::ModulePtr decoder = options.modules(given.modules.at("decoder").name);
+  const learn::Binding& given = options.binding;
+  const dut::ModulePtr encoder = options.modules(given.table("encoder").module);
+  const dut::ModulePtr decoder = options.modules(given.table("decoder").module);
   try {
-    const auto design = std::make_shared<const Design>(learn_design(encoder, decoder, given));
-    Plan plan = plan_of(design);
-    add_subjects(design, options.max_flips, plan);
-    return plan;
-  } catch (const Unclear& unclear) {
-    throw NeedsBinding(unclear.what(), draft_binding(encoder, decoder, given));
+    return plan_of(std::make_shared<const Design>(learn_design(encoder, decoder, given)), options);
+  } catch (const learn::Unclear& unclear) {
+    throw learn::Unclear(
+        unclear.what(),
+        draft_of(given, named_reading(encoder, encoder_form(), given.table("encoder")),
+                 named_reading(decoder, decoder_form(), given.table("decoder"))));
   } catch (const Died& died) {
     return unlearned_plan(kFamily, died.finding);
   }
 }
 
+void check_flags(const PlanOptions& options) {
+  const std::string expect = options.binding.setting("expect");
+  if (!expect.empty()) parse_promise(expect);
+}
+
 }  // namespace
 
 Family family() {
-  return {.name = kFamily,
-          .summary = "any block code, in your own encoder and decoder (--rtl)",
-          .user_modules = {},
-          .plan = plan,
-          .built_in = false};
+  return {
+      .name = kFamily,
+      .summary = "any block code, in your own encoder and decoder (--rtl)",
+      .plan = plan,
+      .built_in = false,
+      .unasked = true,
+      .flags = {{"--encoder", "MODULE", "The encoder of a block code", "encoder"},
+                {"--decoder", "MODULE", "Its decoder", "decoder"},
+                {"--expect", "PROMISE",
+                 "sed, ded, sec, secded, dec, dected, or C,D: corrects C and flags up to D", "",
+                 "expect"},
+                {"--symbol", "N", "Count errors in symbols of this many bits", "", "symbol", 32}},
+      .check_flags = check_flags,
+      .find = find_pairs,
+      .sought =
+          "encoder and decoder whose names make a pair; choose them with --encoder and --decoder",
+      .schema = schema(),
+      .cards = {{kCardKey, card_from}}};
 }
 
 }  // namespace eccsim::block

@@ -38,10 +38,10 @@ public:
   }
 
   [[nodiscard]] std::string in_a_stream() const {
-    const Side& side = design_.link.decoder;
+    const learn::Reading& side = design_.link.decoder;
     for (const Field& field : design_.fields) {
-      const auto change = side.changes.find(field.port.name);
-      if (field.role() == Role::unchecked || change == side.changes.end()) continue;
+      const auto change = side.changes.find(field.pin.name);
+      if (field.role() == Role::unchecked || field.early || change == side.changes.end()) continue;
       const auto [first, last] = change->second;
       if (first == side.latency && last == side.latency) continue;
       return fmt::format("{} to the {} word: {} changes at latency {}, and the result is due at {}",
@@ -56,8 +56,7 @@ public:
   std::string of_singles(const Word& flips) {
     constexpr int kMostListed = 16;
     std::vector<Word> singles;
-    for (const int position : design_.code.varying().positions())
-      singles.push_back(Word::unit(position));
+    for (const int position : design_.live.positions()) singles.push_back(Word::unit(position));
     const auto twice = failing(failing(singles));
     Word failed;
     for (const Word& single : twice) failed |= single;
@@ -76,7 +75,7 @@ public:
   std::string of_pattern(const Word& flips) {
     const int bits = design_.symbol_bits;
     const int weight = linear::symbol_weight(flips, bits);
-    const std::string errors = counted(weight, bits == 1 ? "flip" : "wrong symbol");
+    const std::string errors = counted(weight, design_.error_noun());
     const std::size_t anywhere =
         count_failing([&] { return design_.patterns.random(weight, rng_); });
     if (anywhere == kTries)
@@ -106,6 +105,7 @@ private:
 }  // namespace
 
 std::string generalize(const Design& design, const Word& rx, const Word& flips) {
+  if (!design.undriven.empty()) return design.undriven;
   try {
     Inquiry inquiry(design);
     if (inquiry.failing({flips}, design.code.data_of(rx ^ flips)).empty())

@@ -1,66 +1,357 @@
 #include "cores/block/learn.hpp"
 
+#include <fmt/ranges.h>
+
 #include "cores/block/outputs.hpp"
+#include "learn/verdict.hpp"
 #include "support/text.hpp"
 
 namespace eccsim::block {
 namespace {
 
+// What the binding says of the code.
+struct Settings {
+  explicit Settings(const learn::Binding& given) {
+    if (!given.setting("expect").empty()) expect = parse_promise(given.setting("expect"));
+    if (!given.setting("symbol").empty()) symbol = std::stoi(given.setting("symbol"));
+    if (!given.setting("lanes").empty()) lanes = std::stoi(given.setting("lanes"));
+  }
+
+  std::optional<Promise> expect;
+  std::optional<int> symbol;
+  std::optional<int> lanes;
+};
+
 Finding check_distance(const Design& design) {
-  const auto [corrects, detects, source] = design.promise;
-  const analysis::Distance& distance = design.distance;
   if (const auto& twin = design.code.collision())
     return {Cause::code, fmt::format("dmin is 0: the payloads 0 and {} have the same codeword",
                                      hex(*twin, design.code.data_bits()))};
-  if (distance.value > corrects + detects || !distance.exact) return {};
-  return {Cause::code,
-          fmt::format("dmin is {}, but to correct {} and flag {} needs {}: a lightest codeword is "
-                      "{} ({}), for the payload {}",
-                      distance.value, corrects, detects, corrects + detects + 1,
-                      hex(distance.lightest, design.code.length()), bit_list(distance.lightest),
-                      hex(design.code.data_of(distance.lightest ^ design.code.offset()),
-                          design.code.data_bits()))};
+  for (const Lane& lane : design.lanes) {
+    const auto& [corrects, detects, source] = lane.promise;
+    const analysis::Distance& distance = lane.distance;
+    if (distance.value > corrects + detects || !distance.exact) continue;
+    return {
+        Cause::code,
+        fmt::format("dmin is {}, but to correct {} and flag {} needs {}: a lightest codeword is "
+                    "{} ({}), for the payload {}",
+                    distance.value, corrects, detects, corrects + detects + 1,
+                    hex(distance.lightest, design.code.length()), bit_list(distance.lightest),
+                    hex(design.code.data_of(distance.lightest ^ design.code.offset()),
+                        design.code.data_bits()))};
+  }
+  return {};
+}
+
+Samples samples_of(const Design& design, const Settings& settings) {
+  constexpr int kHeaviestTried = 33;
+  int heaviest = settings.expect ? settings.expect->detects : 0;
+  for (const Lane& lane : design.lanes) {
+    // No code has a distance above its check symbols plus one.
+    heaviest =
+        std::max(heaviest, lane.distance.exact ? lane.distance.value - 1
+                                               : design.code.check_bits() / design.symbol_bits);
+  }
+  return {design, std::clamp(heaviest, 2, kHeaviestTried)};
+}
+
+// With several lanes: two errors at least, and all that is promised at once if that is cheap.
+void set_whole_promise(Design& design) {
+  constexpr std::uint64_t kCheap = 1 << 20;
+  design.promise = design.lanes[0].promise;
+  int at_once = 0;
+  for (const Lane& lane : design.lanes) {
+    design.promise.corrects = std::min(design.promise.corrects, lane.promise.corrects);
+    design.promise.detects = std::min(design.promise.detects, lane.promise.detects);
+    design.heaviest = std::max(design.heaviest, lane.promise.detects);
+    at_once += lane.promise.detects;
+  }
+  while (design.heaviest < at_once &&
+         (design.heaviest < 2 || design.patterns.count(design.heaviest + 1) <= kCheap))
+    ++design.heaviest;
+}
+
+// Where the decoder does less than the code could, nobody can tell a choice from a fault.
+void note_weak_promise(Design& design) {
+  const Name name(design.link.decoder.module->name);
+  for (const Lane& lane : design.lanes) {
+    const auto& [corrects, detects, source] = lane.promise;
+    std::string left_out;
+    if (corrects == 0 && lane.distance.value > 2 && !name.has(Hint::checker) &&
+        std::ranges::any_of(design.fields, &Field::gives_data)) {
+      left_out =
+          "correction, which the code allows and the decoder never does (--expect settles it)";
+    } else if (lane.distance.exact && corrects + detects + 1 < lane.distance.value &&
+               corrects > 0 && std::ranges::any_of(design.fields, &Field::is_flag)) {
+      left_out = fmt::format("{}, which the code could flag and no flag does (--expect settles it)",
+                             counted(detects + 1, design.error_noun()));
+    }
+    if (!left_out.empty() && std::ranges::count(design.unchecked, left_out) == 0)
+      design.unchecked.push_back(left_out);
+  }
+}
+
+// One wiring, held to its duties on a sample of words.
+class Attempt {
+public:
+  Attempt(const Link& link, const Settings& settings)
+      : settings_(settings), design_(design_of(link, settings.symbol.value_or(1))) {}
+
+  learn::Outcome run() {
+    const Finding lanes = find_lanes(design_, settings_.lanes);
+    add_finding("the encoder's outputs", name_encoder_outputs(design_));
+    Samples samples = samples_of(design_, settings_);
+    for (const Frame& frame : samples.all()) words_.push_back(frame.input);
+    words_.resize(std::min(words_.size(), kWordsForTies));
+    reach_ = ties_of(design_.link.decoder, design_.link.encoder, words_);
+    Word by_ties;
+    for (const auto& [label, bits] : reach_) by_ties |= bits;
+    name_decoder_outputs(design_, samples, by_ties);
+    const auto judged = [](const Field& field) { return field.role() != Role::unchecked; };
+    if (design_.live.any() && std::ranges::none_of(design_.fields, judged))
+      throw learn::Unclear(fmt::format("no output of {} looks like data, a syndrome or a flag",
+                                       design_.link.decoder.module->name));
+    if (const int bits = settings_.symbol ? 1 : find_symbols(design_); bits > 1) {
+      design_.symbol_bits = bits;
+      design_.patterns = {design_.live, bits};
+      find_lanes(design_, {});
+      samples = samples_of(design_, settings_);
+    }
+    set_promise(samples);
+    if (lanes.cause) add_finding("the lanes", lanes);
+    add_finding("the minimum distance", check_distance(design_));
+    add_finding("the flags", set_flag_rules(design_, samples));
+    if (design_.has(Role::syndrome)) add_finding("the syndrome", check_syndromes(design_));
+    judge_early_outputs(samples);
+    record_roles();
+    find_undriven(samples);
+    return outcome(samples);
+  }
+
+  [[nodiscard]] const Design& design() const { return design_; }
+
+private:
+  static constexpr std::size_t kWordsForTies = 128;
+
+  static Design design_of(const Link& link, int symbol_bits) {
+    const linear::Code code = link.code();
+    return {link, code, code.varying(), symbol_bits, {code.varying(), symbol_bits}};
+  }
+
+  static learn::Observe observer(const std::vector<Word>& words) {
+    return [&words](const learn::Reading& reading, dut::PowerUp state) {
+      return learn::Bench(reading).hold(words, state);
+    };
+  }
+
+  // A port of the module's other job is no guess.
+  static std::map<std::string, Word> ties_of(const learn::Reading& side,
+                                             const learn::Reading& other,
+                                             const std::vector<Word>& words) {
+    auto reach = reach_of_ties(side, observer(words));
+    for (const std::string& label : other.word) {
+      if (side.module == other.module) reach.erase(label);
+    }
+    return reach;
+  }
+
+  void add_finding(const std::string& name, const Finding& finding) {
+    design_.findings.emplace_back(name, finding);
+  }
+
+  void set_promise(const Samples& samples) {
+    scope_flags(design_, samples);
+    if (settings_.expect) {
+      for (Lane& lane : design_.lanes) lane.promise = *settings_.expect;
+    } else {
+      infer_promises(design_, samples);
+      note_weak_promise(design_);
+    }
+    set_whole_promise(design_);
+    if (design_.promise.corrects > 0 && std::ranges::none_of(design_.fields, &Field::is_corrected))
+      design_.notes.emplace_back(
+          "the decoder gives no data, so only its flags and syndrome are judged");
+  }
+
+  [[nodiscard]] bool is_wrong(const Field& field, const Frame& frame) const {
+    const auto [value, mask] = design_.demand(field, frame);
+    return ((field.of(frame.got) ^ value) & mask).any();
+  }
+
+  void judge_early_outputs(const Samples& samples) {
+    for (const Field& field : design_.fields) {
+      if (!field.early) continue;
+      const Frames frames = samples.all();
+      const auto wrong =
+          std::ranges::find_if(frames, [&](const Frame& frame) { return is_wrong(field, frame); });
+      add_finding(field.label() + ", on held words",
+                  wrong == frames.end() ? Finding()
+                                        : Finding{Cause::data, design_.complaint(field, *wrong)});
+      design_.unchecked.push_back(field.label() + " in a stream, as it comes before the result");
+    }
+  }
+
+  void record_roles() {
+    learn::Reading& decoder = design_.link.decoder;
+    for (const Pin& pin : decoder.outputs()) {
+      std::vector<Pin> parts;
+      for (const Field& field : design_.fields) {
+        if ((decoder.mask_of(pin) >> field.lowest).test(0)) parts.push_back(field.pin);
+      }
+      if (!parts.empty()) decoder.replace(pin.label(), parts);
+    }
+  }
+
+  void find_undriven(const Samples& samples) {
+    std::vector<Word> payloads;
+    for (const Frame& frame : samples.clean()) payloads.push_back(frame.sent);
+    design_.undriven = undriven_output(design_.link.encoder, observer(payloads));
+    std::vector<Frame> frames(samples.all().begin(), samples.all().end());
+    std::erase_if(frames,
+                  [&](const Frame& frame) { return !design_.within(&Promise::detects, frame); });
+    std::vector<Word> words;
+    for (Frame& frame : frames) {
+      design_.expect(frame);
+      words.push_back(frame.input);
+    }
+    // Where any value will do, a design may give x.
+    const auto judged_bits = [&](const learn::Reading& reading, dut::PowerUp state) {
+      auto results = learn::Bench(reading).hold(words, state);
+      for (std::size_t i = 0; i < frames.size(); ++i)
+        results[i] ^= (results[i] ^ results[0]) & frames[i].ignored;
+      return results;
+    };
+    if (design_.undriven.empty())
+      design_.undriven = undriven_output(design_.link.decoder, judged_bits);
+    if (!design_.undriven.empty())
+      design_.findings.insert(design_.findings.begin(),
+                              {"the outputs", {Cause::undriven, design_.undriven}});
+  }
+
+  // Clean words come through, so the wiring is right.
+  [[nodiscard]] bool is_wiring_confirmed(const Samples& samples) const {
+    const bool has_view = std::ranges::any_of(design_.fields, &Field::shows_payload);
+    return std::ranges::any_of(design_.fields, [&](const Field& field) {
+      return field.role() != Role::unchecked && samples.reacts(field) &&
+             (!has_view || !design_.link.drops_checks || field.shows_payload()) &&
+             !mostly(samples.clean(), [&](const Frame& frame) { return is_wrong(field, frame); });
+    });
+  }
+
+  // An output whose name claims nothing may be for something that we do not know.
+  [[nodiscard]] std::string guessed_outputs(const Samples& samples) const {
+    const bool sole_view = std::ranges::count_if(design_.fields, &Field::gives_data) == 1;
+    std::vector<std::string> guesses;
+    for (const Field& field : design_.fields) {
+      const auto wrong = [&](const Frame& frame) { return is_wrong(field, frame); };
+      const bool stuck = field.role() != Role::unchecked && !samples.reacts(field);
+      if (!stuck && std::ranges::none_of(samples.all(), wrong)) continue;
+      const bool near = !stuck && share_of(samples.clean(), wrong) == 0 && !field.is_flag() &&
+                        field.role() != Role::syndrome && field.role() != Role::mask;
+      const bool second_strobe = stuck && field.pin.meaning() == Hint::valid &&
+                                 design_.link.decoder.output(Role::valid) != nullptr;
+      if (!second_strobe &&
+          (field.pin.basis != Basis::guessed || near || (sole_view && field.gives_data())))
+        return {};
+      guesses.push_back(field.label() + '=' + field.pin.role_text());
+    }
+    if (guesses.empty()) return {};
+    return fmt::format("no name in {} says that {}", design_.link.decoder.module->name,
+                       fmt::join(guesses, ", "));
+  }
+
+  [[nodiscard]] std::string guess_at_fault(const Samples& samples, const Word& wrong) const {
+    const Link& link = design_.link;
+    if (!design_.undriven.empty()) return {};
+    std::vector<Word> payloads;
+    for (const Frame& frame : samples.clean()) payloads.push_back(frame.sent);
+    const bool clean_words_pass = std::ranges::none_of(samples.clean(), [&](Frame frame) {
+      design_.expect(frame);
+      return frame.wrong_bits().any();
+    });
+    const bool code_is_sound = !check_distance(design_).cause;
+    std::string guess = guessed_ties(link.decoder, reach_, clean_words_pass ? Word() : wrong);
+    if (guess.empty() && (!clean_words_pass || !code_is_sound))
+      guess = guessed_ties(link.encoder, ties_of(link.encoder, link.decoder, payloads),
+                           Word::ones(width_of(link.encoder.results)));
+    if (guess.empty() && !link.direct && !is_wiring_confirmed(samples))
+      guess = fmt::format("no port of {} goes straight to {}, so the order of the bits is a guess",
+                          link.encoder.module->name, fmt::join(link.decoder.word, " and "));
+    if (guess.empty() && code_is_sound) guess = guessed_outputs(samples);
+    return guess.empty() && !wrong.any() ? design_.guess : guess;
+  }
+
+  learn::Outcome outcome(const Samples& samples) {
+    Word wrong;
+    const double failing = share_of(samples.all(), [&](Frame frame) {
+      design_.expect(frame);
+      wrong |= frame.wrong_bits();
+      return frame.wrong_bits().any();
+    });
+    const auto found = std::ranges::count_if(
+        design_.findings, [](const auto& finding) { return finding.second.cause.has_value(); });
+    learn::Outcome outcome{{design_.link.encoder, design_.link.decoder},
+                           (failing + static_cast<double>(found) / design_.findings.size()) / 2};
+    if (outcome.shortfall == 0) return outcome;
+    outcome.guess = guess_at_fault(samples, wrong);
+    outcome.near_miss = outcome.guess.empty() && found == 0 && 4 * failing < 1;
+    return outcome;
+  }
+
+  const Settings& settings_;
+  Design design_;
+  std::vector<Word> words_;
+  std::map<std::string, Word> reach_;
+};
+
+bool looks_streamed(const dut::Module& module) {
+  return std::ranges::any_of(module.inputs, [](const dut::Port& port) {
+    const Hint meaning = Name(port.name).meaning(port.width);
+    return meaning == Hint::first || meaning == Hint::last;
+  });
+}
+
+[[noreturn]] void refuse_unlinked(const std::vector<Link>& encoders, const dut::Module& encoder,
+                                  const dut::Module& decoder) {
+  for (const dut::Module* module : {&encoder, &decoder}) {
+    if (looks_streamed(*module)) refuse_stream(*module);
+  }
+  for (const Link& link : encoders) {
+    const auto narrow = [&](const dut::Port& port) { return port.width <= link.data_bits; };
+    if (link.encoder.input(Role::clock) != nullptr && std::ranges::all_of(decoder.inputs, narrow) &&
+        std::ranges::all_of(encoder.outputs, narrow))
+      refuse_stream(decoder);
+  }
+  throw learn::Unclear(
+      fmt::format("no inputs of {} have the widths of what {} gives", decoder.name, encoder.name));
 }
 
 }  // namespace
 
 Design learn_design(const dut::ModulePtr& encoder, const dut::ModulePtr& decoder,
-                    const binding::Binding& given) {
-  constexpr int kHeaviestTried = 33;
-  const int symbol_bits = given.symbol.value_or(1);
-  const std::optional<Promise> expected =
-      given.expect.empty() ? std::nullopt : std::optional(parse_promise(given.expect));
-  Link link = find_link(first_guess(encoder, given.modules.at("encoder")),
-                        first_guess(decoder, given.modules.at("decoder")));
-  const linear::Code code = link.code();
-  Design design{.link = std::move(link),
-                .code = code,
-                .symbol_bits = symbol_bits,
-                .distance = analysis::distance_of(code, symbol_bits),
-                .patterns = {code.varying(), symbol_bits}};
-  design.findings.emplace_back("the encoder's outputs", name_encoder_outputs(design));
-
-  // No code has a distance above its check symbols plus one.
-  const int bound =
-      design.distance.exact ? design.distance.value : code.check_bits() / symbol_bits + 1;
-  const Samples samples(
-      design, std::clamp(std::max(bound - 1, expected ? expected->detects : 0), 2, kHeaviestTried));
-  name_decoder_outputs(design, samples);
-  const auto judged = [](const Field& field) { return field.role() != Role::unchecked; };
-  if (code.varying().any() && std::ranges::none_of(design.fields, judged))
-    throw Unclear("no output of {} looks like data, a syndrome or a flag", decoder->name);
-  design.promise = expected ? *expected : infer_promise(design, samples);
-  design.findings.emplace_back("the minimum distance", check_distance(design));
-  design.findings.emplace_back("the flags", set_flag_rules(design, samples));
-  if (design.has(Role::syndrome))
-    design.findings.emplace_back("the syndrome", check_syndromes(design));
-  if (design.promise.corrects == 0 && !expected && design.distance.value > 2 &&
-      design.has(Role::data))
-    design.notes.emplace_back(
-        "the decoder corrects nothing, though the code could; if it should, say so with --expect");
-  if (design.promise.corrects > 0 && std::ranges::none_of(design.fields, &Field::is_view))
-    design.notes.emplace_back(
-        "the decoder gives no data, so only its flags and syndrome are judged");
+                    const learn::Binding& given) {
+  const Settings settings(given);
+  const auto encoders = encoders_of(encoder, given.table("encoder"), encoder == decoder);
+  std::vector<Link> wirings = wirings_of(encoders, decoder, given.table("decoder"));
+  if (wirings.empty()) refuse_unlinked(encoders, *encoder, *decoder);
+  std::vector<int> heeded;
+  heeded.reserve(wirings.size());
+  for (const Link& link : wirings) heeded.push_back(names_heeded(link));
+  std::map<std::size_t, Attempt> attempts;
+  std::exception_ptr unclear;
+  const auto choice = learn::choose(heeded, [&](std::size_t i) -> std::optional<learn::Outcome> {
+    if (!time_decoder(wirings[i])) return std::nullopt;
+    try {
+      return attempts.try_emplace(i, wirings[i], settings).first->second.run();
+    } catch (const learn::Unclear&) {
+      if (!unclear) unclear = std::current_exception();
+      return std::nullopt;
+    }
+  });
+  if (!choice && unclear) std::rethrow_exception(unclear);
+  if (!choice) refuse_stream(*decoder);
+  Design design = attempts.at(choice->index).design();
+  design.guess = choice->guess;
+  if (!design.guess.empty() && looks_streamed(*decoder)) refuse_stream(*decoder);
   return design;
 }
 

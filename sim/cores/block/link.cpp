@@ -1,60 +1,28 @@
+// A wiring gives each word input of the decoder a source: a port of the encoder, the payload, or a
+// join of those. Widths and names allow few wirings, and a short trial ranks them.
 #include "cores/block/link.hpp"
-
-#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <numeric>
 #include <set>
 
-#include "cores/block/controls.hpp"
-#include "cores/names.hpp"
+#include "check/rng.hpp"
+#include "learn/controls.hpp"
+#include "learn/search.hpp"
+#include "support/error.hpp"
 
 namespace eccsim::block {
 namespace {
 
 using Bits = std::vector<int>;
 
-constexpr std::size_t kTrials = 64;  // the bits of a signature
-constexpr std::uint64_t kCleanTrials = 0xFFFFFFFF;
-
-// In fours that add up to 0.
-std::vector<Word> trial_payloads(int data_bits) {
-  Rng rng(1, data_bits);
-  std::vector<Word> words;
-  for (std::size_t i = 0; i < kTrials; ++i)
-    words.push_back(i % 4 == 3 ? words[i - 1] ^ words[i - 2] ^ words[i - 3] : rng.word(data_bits));
-  return words;
-}
-
-int merit_as_encoder(const Side& side) {
-  const auto results = side.ask(trial_payloads(side.interface.inputs[0].width));
-  int merit = 0;
-  for (const std::uint64_t signature : signatures_of(results, width_of(side.interface.outputs))) {
-    const std::uint64_t sums = signature ^ signature >> 1 ^ signature >> 2 ^ signature >> 3;
-    if (signature != 0 && signature != ~0ULL) merit += (sums & 0x1111111111111111) == 0 ? 4 : 1;
-  }
-  return merit;
-}
-
-Link learn_encoder(Side encoder, const Side& decoder, const dut::Port& data) {
-  if (data.width > dut::kWidestWord)
-    throw Error("{} has {} bits, past the limit of {}", data.name, data.width, dut::kWidestWord);
-  encoder.interface.inputs = {data};
-  choose_levels(encoder, merit_as_encoder);
-  auto words = trial_payloads(data.width);
-  words.resize(kTrials / 4);
-  learn_timing(encoder, words, data.width);
-  words.assign(1, {});
-  for (int i = 0; i < data.width; ++i) words.push_back(Word::unit(i));
-  const auto results = encoder.ask(words);
-  Link link{.encoder = encoder, .decoder = decoder, .offset = results[0]};
-  for (int i = 0; i < data.width; ++i) link.rows.push_back(results[i + 1] ^ link.offset);
-  // A module that does both jobs may take the payload in the low bits of its codeword port.
-  while (encoder.module == decoder.module && link.rows.size() > 1 && !link.rows.back().any())
-    link.rows.pop_back();
-  link.data_bits = static_cast<int>(link.rows.size());
-  return link;
-}
+struct Source {
+  Bits bits;
+  bool may_be_data = false;
+  bool may_be_checks = true;
+  bool direct = false;
+  bool drops_checks = false;
+};
 
 Bits run_of(int lowest, int width) {
   Bits bits(width);
@@ -67,181 +35,228 @@ Bits joined(Bits low, const Bits& high) {
   return low;
 }
 
-// What might be wired to a port of the decoder, the most direct first.
-std::vector<Bits> sources_of(const Link& link) {
+linear::Code code_of(Link link, const Bits& bits) {
+  link.sources = bits;
+  return link.code();
+}
+
+// Those that show the payload come first.
+std::vector<Source> ports_of(const Link& link) {
   Word varying;
   for (const Word& row : link.rows) varying |= row;
-  std::vector<Bits> ports;
-  for (const dut::Port& port : link.encoder.interface.outputs) {
-    const int at = link.encoder.offset_of(port.name);
-    const binding::Port* given = link.encoder.given_port(port.name);
-    const bool dead = !varying.slice(at, port.width).any() && (varying.any() || port.width == 1);
-    if (given != nullptr ? given->role != Role::unchecked : !dead)
-      ports.push_back(run_of(link.data_bits + at, port.width));
+  std::vector<Source> ports;
+  for (const Pin& pin : link.encoder.outputs()) {
+    if (pin.role == Role::valid || pin.role == Role::unchecked || pin.role == Role::tied) continue;
+    const bool of_checks = pin.given() ? pin.role == Role::check : pin.meaning() == Hint::check;
+    const bool of_data = pin.given() ? pin.role == Role::data : pin.meaning() == Hint::data;
+    const bool may_be_stuck =
+        pin.given() ||
+        (!link.shared() && (pin.width > 1 || of_checks || link.encoder.results.size() == 1));
+    if (!(varying & link.encoder.mask_of(pin)).any() && !may_be_stuck) continue;
+    // An encoder that gives only check bits may well call them its data.
+    const bool alone = link.encoder.results.size() == 1;
+    ports.push_back({.bits = run_of(link.data_bits + link.encoder.offset_of(pin), pin.width),
+                     .may_be_data = !of_checks && !alone,
+                     .may_be_checks = !of_data || alone || pin.width != link.data_bits,
+                     .direct = true});
   }
+  std::stable_partition(ports.begin(), ports.end(), [&](const Source& port) {
+    return !code_of(link, port.bits).data_positions().empty();
+  });
+  return ports;
+}
+
+// The most direct first.
+std::vector<Source> sources_of(const Link& link) {
+  constexpr int kMostDropped = 2;
+  const std::vector<Source> ports = ports_of(link);
   const Bits payload = run_of(0, link.data_bits);
-  std::vector<Bits> sources = ports;
-  sources.push_back(payload);
-  for (const Bits& port : ports) {
-    for (const Bits& other : ports) {
-      if (&other != &port)
-        sources.insert(sources.end(), {joined(port, other), joined(joined(payload, port), other)});
+  std::vector<Source> sources = ports;
+  const auto others = std::ranges::find_if(sources, [&](const Source& port) {
+    return code_of(link, port.bits).data_positions().empty();
+  });
+  sources.insert(others, {payload, true, false, true});
+  for (const Source& source : ports) {
+    const Bits& port = source.bits;
+    for (const Source& other : ports) {
+      if (&other == &source) continue;
+      sources.push_back({joined(port, other.bits)});
+      sources.push_back({joined(joined(payload, port), other.bits)});
     }
-    sources.insert(sources.end(), {joined(payload, port), joined(port, payload)});
-    if (std::ssize(port) <= link.data_bits) continue;
-    Link whole = link;
-    whole.sources = port;
-    const Bits data = whole.code().data_positions();
+    sources.push_back({joined(payload, port)});
+    sources.push_back({joined(port, payload)});
+    const Bits data = code_of(link, port).data_positions();
     Bits checks = port;
-    std::erase_if(checks,
-                  [&](int source) { return std::ranges::count(data, source - port[0]) != 0; });
-    if (!data.empty()) sources.push_back(checks);
+    std::erase_if(checks, [&](int bit) { return std::ranges::count(data, bit - port[0]) != 0; });
+    if (!data.empty() && !checks.empty()) sources.push_back({checks});
+    for (int fewer = 1; fewer <= std::min<int>(kMostDropped, std::ssize(checks) - 1); ++fewer) {
+      sources.push_back({.bits = {port.begin(), port.end() - fewer}, .drops_checks = true});
+      sources.push_back({.bits = {port.begin() + fewer, port.end()}, .drops_checks = true});
+    }
   }
   return sources;
 }
 
-// Every way to feed the decoder's ports from `next` on.
-void add_wirings(const Link& link, const dut::Ports& ports, std::size_t next,
-                 const std::vector<Bits>& sources, std::vector<Link>& wirings) {
-  constexpr std::size_t kMostWirings = 64;
-  if (next == ports.size()) {
+// The data lowest, and then by width. Stored vectors depend on this order.
+std::vector<Pin> word_pins(const learn::Reading& decoder) {
+  std::vector<Pin> pins = decoder.inputs();
+  std::erase_if(pins, [&](const Pin& pin) {
+    return decoder.form->slot(pin.role, true)->found != learn::Found::listed;
+  });
+  std::ranges::stable_sort(pins, std::greater(), [](const Pin& pin) {
+    const Name name = pin.hints();
+    const bool checks = name.has(Hint::check) && !name.has(Hint::data);
+    return std::tuple(pin.role != Role::syndrome, name.has(Hint::data), checks ? 0 : pin.width);
+  });
+  return pins;
+}
+
+// The user's own logic XORs the stored check bits with fresh ones, so we do that for the decoder.
+// The word is what its other pins take, and whatever more that XOR needs.
+bool feed_syndrome(Link& link, const Pin& pin, const Bits& checks) {
+  const int copied = static_cast<int>(link.sources.size());
+  if (link.sources.empty()) link.sources = run_of(0, link.data_bits);
+  Bits places;
+  for (const int bit : checks) {
+    places.push_back(static_cast<int>(std::ranges::find(link.sources, bit) - link.sources.begin()));
+    if (places.back() == std::ssize(link.sources)) link.sources.push_back(bit);
+  }
+  const linear::Code code = link.code();
+  if (code.data_positions().empty() || link.decoder.input(Role::check) != nullptr) return false;
+  const auto pins_of = [&](const Word& rx) {
+    const Word syndrome = (rx ^ code.encode(code.data_of(rx))).gather(places);
+    return rx.slice(0, copied) | (pin.active_low ? syndrome ^ Word::ones(pin.width) : syndrome)
+                                     << copied;
+  };
+  dut::AffineMap& premix = link.decoder.premix.emplace(dut::AffineMap{.offset = pins_of({})});
+  for (int i = 0; i < code.length(); ++i)
+    premix.rows.push_back(pins_of(Word::unit(i)) ^ premix.offset);
+  link.direct = false;
+  return true;
+}
+
+bool may_feed(const Link& link, const Pin& pin, const Source& source) {
+  if (std::ssize(source.bits) != pin.width) return false;
+  if (pin.role == Role::syndrome) return source.may_be_checks;
+  if (std::ranges::find_first_of(source.bits, link.sources) != source.bits.end()) return false;
+  if (pin.width != link.data_bits) return true;
+  return pin.role == Role::data ? source.may_be_data : source.may_be_checks;
+}
+
+// Every way to feed `pins`.
+void add_wirings(const Link& link, std::span<const Pin> pins, const std::vector<Source>& sources,
+                 std::vector<Link>& wirings) {
+  constexpr std::size_t kMostWirings = 96;
+  if (pins.empty()) {
     if (std::ssize(link.sources) > link.data_bits && wirings.size() < kMostWirings)
       wirings.push_back(link);
     return;
   }
-  const std::set<int> used(link.sources.begin(), link.sources.end());
-  for (const Bits& source : sources) {
-    if (std::ssize(source) != ports[next].width ||
-        std::ranges::any_of(source, [&](int bit) { return used.contains(bit); }))
-      continue;
+  for (const Source& source : sources) {
+    if (!may_feed(link, pins[0], source)) continue;
     Link more = link;
-    more.decoder.interface.inputs.push_back(ports[next]);
-    more.sources = joined(more.sources, source);
-    add_wirings(more, ports, next + 1, sources, wirings);
+    more.direct = more.direct && source.direct;
+    more.drops_checks = more.drops_checks || source.drops_checks;
+    more.decoder.word.push_back(pins[0].label());
+    if (pins[0].role != Role::syndrome) {
+      more.sources = joined(more.sources, source.bits);
+    } else {
+      Pin& pin = more.decoder.pin(pins[0].label());
+      if (!pin.given()) pin.active_low = pin.hints().has(Hint::low);
+      if (!feed_syndrome(more, pin, source.bits)) continue;
+    }
+    add_wirings(more, pins.subspan(1), sources, wirings);
   }
-  if (link.decoder.given_port(ports[next].name) == nullptr)
-    add_wirings(link, ports, next + 1, sources, wirings);
 }
 
-// Clean words, then words with one flip, and what each was before the flip.
-struct Trial {
+// In a module that does both jobs, a decoder's port for whole words leaves the encoder's alone.
+bool takes_payload_twice(const Link& link, const learn::Reading& decoder) {
+  const Pin* data = decoder.input(Role::data);
+  if (data == nullptr || data->given()) return false;
+  return decoder.input(Role::codeword) != nullptr ||
+         (link.shared() && std::ranges::any_of(word_pins(decoder), [&](const Pin& pin) {
+            return pin.width > link.data_bits;
+          }));
+}
+
+// Clean words, then words with one flip.
+class Trial {
+public:
   explicit Trial(const Link& link) {
     const linear::Code code = link.code();
     const Bits live = code.varying().any() ? code.varying().positions() : Bits{0};
     Rng rng(2, 0);
     std::vector<Word> clean;
-    for (std::size_t i = 0; i < kTrials; ++i) {
+    for (std::size_t i = 0; i < kWords; ++i) {
       const Word data = rng.word(link.data_bits);
       clean.push_back(data | code.encode(data) << link.data_bits);
-      words.push_back(code.encode(data));
-      if (i >= kTrials / 2) words.back().flip(live[(i * 0x9E3779B1 >> 8) % live.size()]);
+      words_.push_back(code.encode(data));
+      if (i >= kWords / 2) words_.back().flip(live[mix(i) % live.size()]);
     }
-    for (const std::uint64_t signature : signatures_of(clean, link.data_bits + code.length())) {
-      if (signature == 0 || signature == ~0ULL) continue;
-      corrected.insert(signature);
-      copied.insert(signature & kCleanTrials);
+    for (const std::uint64_t signature :
+         learn::signatures_of(clean, link.data_bits + code.length())) {
+      if (learn::is_constant(signature)) continue;
+      corrected_.insert(signature);
+      copied_.insert(signature & kClean);
     }
-    for (std::size_t i = 0; i < kTrials / 2; ++i) {
-      mixed.push_back(words[i]);
+    for (std::size_t i = 0; i < kWords / 2; ++i) {
+      mixed.push_back(words_[i]);
       for (std::size_t flips = 0; flips < i % 2 * (1 + i / 2 % 4); ++flips)
         mixed.back().flip(live[rng.below(live.size())]);
     }
   }
 
-  [[nodiscard]] int merit(const Side& side) const {
-    int sum = 0;
+  // An output bit counts most if it is corrected, less if it detects errors, and least if it is
+  // only copied. Any sign of life finds the levels of a decoder that disagrees with its encoder.
+  [[nodiscard]] int merit(const learn::Reading& decoder) const {
+    constexpr int kCorrected = 6;
+    constexpr int kDetects = 4;
+    constexpr int kCopied = 2;
+    std::vector<Word> words = words_;
+    words.insert(words.end(), mixed.begin(), mixed.end());
+    const auto results = learn::Bench(decoder).hold(words);
+    int sum = learn::varying_in(results).any() ? 1 : 0;
     for (const std::uint64_t signature :
-         signatures_of(side.ask(words), width_of(side.interface.outputs))) {
+         learn::signatures_of(std::span(results).first(kWords), width_of(decoder.results))) {
       const std::uint64_t raised = (signature & 1) != 0 ? ~signature : signature;
-      if (raised != 0 && (raised & kCleanTrials) == 0) sum += 2;  // it detects errors
-      sum +=
-          corrected.contains(signature) ? 3 : (copied.contains(signature & kCleanTrials) ? 1 : 0);
+      if (raised != 0 && (raised & kClean) == 0) sum += kDetects;
+      if (copied_.contains(signature & kClean))
+        sum += corrected_.contains(signature) ? kCorrected : kCopied;
     }
     return sum;
   }
 
-  // Enough to find the levels at which a decoder is alive, though it disagrees with the encoder.
-  [[nodiscard]] int merit_or_life(const Side& side) const {
-    const auto results = side.ask(mixed);
-    return 2 * merit(side) +
-           (std::ranges::count(results, results[0]) < std::ssize(results) ? 1 : 0);
-  }
-
-  std::vector<Word> words;
   std::vector<Word> mixed;  // with 0 to 4 flips
-  std::set<std::uint64_t> corrected;
-  std::set<std::uint64_t> copied;
+
+private:
+  static constexpr std::size_t kWords = 64;  // the bits of a signature
+  static constexpr std::uint64_t kClean = 0xFFFFFFFF;
+
+  std::vector<Word> words_;
+  std::set<std::uint64_t> corrected_;
+  std::set<std::uint64_t> copied_;
 };
 
-// The likeliest first. In a module that does both jobs, the other job's ports are left out.
-dut::Ports candidates(const Side& side, bool shared, const char* other_job) {
-  dut::Ports ports = word_inputs(side);
-  const auto foreign = [&](const dut::Port& port) {
-    return side.given_port(port.name) == nullptr && Name(port.name).has(other_job);
-  };
-  if (shared && !std::ranges::all_of(ports, foreign)) std::erase_if(ports, foreign);
-  std::ranges::stable_sort(ports, std::greater(), [](const dut::Port& port) {
-    return std::pair(Name(port.name).data(), Name(port.name).check() ? 0 : port.width);
-  });
-  return ports;
-}
-
-std::string ports_of(const Link& link) {
-  std::set<std::string> names;
-  for (const dut::Port& port : link.decoder.interface.inputs) names.insert(port.name);
-  return fmt::format("the payload in {} and the codeword in {}",
-                     link.encoder.interface.inputs[0].name, fmt::join(names, " and "));
-}
-
-[[noreturn]] void refuse_unlinked(const Side& encoder, const Side& decoder) {
-  for (const Side* side : {&encoder, &decoder}) {
-    const dut::Ports inputs = word_inputs(*side);
-    const auto streams = [](const dut::Port& port) {
-      return port.width == 1 && Name(port.name).streams();
-    };
-    const auto widest = [](const dut::Ports& ports) {
-      return ports.empty() ? 0 : std::ranges::max(ports, {}, &dut::Port::width).width;
-    };
-    const bool no_wider = side == &decoder && side->interface.controls.clock &&
-                          widest(inputs) <= widest(word_inputs(encoder));
-    if (!no_wider && std::ranges::none_of(inputs, streams)) continue;
-    throw Error(
-        "{} takes its word a piece at a time: streaming and bit-serial designs are out of scope, "
-        "as "
-        "a whole word must go in and come out at once",
-        side->module->name);
-  }
-  throw Unclear("no inputs of {} have the widths of what {} gives", decoder.module->name,
-                encoder.module->name);
-}
-
-std::vector<Link> wirings_of(const Side& encoder, const Side& decoder) {
-  const bool shared = encoder.module == decoder.module;
-  dut::Ports payloads = candidates(encoder, shared, "dec* rx rd read* rdata");
-  const auto keep_only = [&](auto test) {
-    if (std::ranges::any_of(payloads, test)) std::erase_if(payloads, std::not_fn(test));
-  };
-  keep_only([&](const dut::Port& port) { return encoder.given_port(port.name) != nullptr; });
-  keep_only([](const dut::Port& port) { return port.width > 1; });
-  keep_only([](const dut::Port& port) { return !Name(port.name).streams(); });
+std::vector<Link> all_wirings(const std::vector<Link>& encoders, const learn::Reading& named,
+                              Hint foreign) {
   std::vector<Link> wirings;
-  std::exception_ptr refusal;
-  for (const dut::Port& data : payloads) {
-    try {
-      const Link link = learn_encoder(encoder, decoder, data);
-      dut::Ports ports = candidates(decoder, shared, "enc encode encoder tx wr write* wdata");
-      if (shared && ports.size() > 1 && link.data_bits == data.width &&
-          decoder.given_port(data.name) == nullptr &&
-          std::ranges::any_of(ports,
-                              [&](const dut::Port& port) { return port.width > data.width; }))
-        std::erase(ports, data);
-      add_wirings(link, ports, 0, sources_of(link), wirings);
-    } catch (const Error&) {
-      refusal = std::current_exception();
+  // Those that strain no name and drop no check bit go first, and rule out the others.
+  for (int pass = 0; pass < 4 && wirings.empty(); ++pass) {
+    const bool drops = pass % 2 == 1;
+    const bool strains = pass >= 2;
+    for (Link link : encoders) {
+      link.decoder = named;
+      auto sources = sources_of(link);
+      std::erase_if(sources, [&](const Source& source) { return source.drops_checks && !drops; });
+      const learn::Sizes known{
+          {{Role::data, link.data_bits}, {Role::check, width_of(link.encoder.results)}}};
+      for (const learn::Reading& reading : readings_of(named, known, foreign)) {
+        if (strains_a_name(reading) != strains || takes_payload_twice(link, reading)) continue;
+        link.decoder = reading;
+        add_wirings(link, word_pins(reading), sources, wirings);
+      }
     }
   }
-  if (wirings.empty() && refusal) std::rethrow_exception(refusal);
-  if (wirings.empty()) refuse_unlinked(encoder, decoder);
   return wirings;
 }
 
@@ -254,35 +269,38 @@ linear::Code Link::code() const {
   return {std::move(words), static_cast<int>(sources.size()), codeword({}, offset)};
 }
 
-Link find_link(const Side& encoder, const Side& decoder) {
-  std::vector<Link> wirings = wirings_of(encoder, decoder);
-  // By merit; then with fewer ports, and with names that say so.
-  using Rank = std::tuple<int, int, int>;
-  std::vector<Rank> ranks;
+int names_heeded(const Link& link) {
+  return learn::names_heeded(link.encoder) + learn::names_heeded(link.decoder);
+}
+
+std::vector<Link> wirings_of(const std::vector<Link>& encoders, const dut::ModulePtr& decoder,
+                             const learn::Table& given) {
+  const bool shared = !encoders.empty() && encoders[0].encoder.module == decoder;
+  const Hint foreign = shared ? Hint::writing : Hint::none;
+  const learn::Reading named = named_reading(decoder, decoder_form(), given, foreign);
+  std::vector<Link> wirings = all_wirings(encoders, named, foreign);
+  if (wirings.empty() && shared) wirings = all_wirings(encoders, named, Hint::none);
+  std::multimap<std::pair<int, int>, Link, std::greater<>> ranked;
   for (Link& link : wirings) {
     if (std::ssize(link.sources) > dut::kWidestWord)
       throw Error("the codeword has {} bits, past the limit of {}", link.sources.size(),
                   dut::kWidestWord);
     const Trial trial(link);
     const int merit =
-        choose_levels(link.decoder, [&](const Side& side) { return trial.merit_or_life(side); });
-    dut::Ports ports = link.decoder.interface.inputs;
-    ports.push_back(link.encoder.interface.inputs[0]);
-    const auto named = std::ranges::count_if(ports, [](const dut::Port& port) {
-      const Name name(port.name);
-      return name.data() || name.check() || name.codeword();
-    });
-    ranks.emplace_back(merit, -static_cast<int>(ports.size()), static_cast<int>(named));
+        find_levels(link.decoder, [&](const learn::Reading& each) { return trial.merit(each); });
+    const int heeded = names_heeded(link);
+    ranked.emplace(std::pair(heeded, merit), std::move(link));
   }
-  const auto best = std::ranges::max_element(ranks) - ranks.begin();
-  for (std::size_t i = 0; i < wirings.size(); ++i) {
-    if (ranks[i] == ranks[best] && ports_of(wirings[i]) != ports_of(wirings[best]))
-      throw Unclear("the design works as well with {} as with {}", ports_of(wirings[best]),
-                    ports_of(wirings[i]));
+  wirings.clear();
+  for (auto& [rank, link] : ranked) {
+    // One that does far worse than the best can be no rival to it.
+    if (2 * rank.second >= ranked.begin()->first.second) wirings.push_back(std::move(link));
   }
-  Link link = std::move(wirings[best]);
-  learn_timing(link.decoder, Trial(link).mixed, link.data_bits);
-  return link;
+  return wirings;
+}
+
+bool time_decoder(Link& link) {
+  return find_timing(link.decoder, Trial(link).mixed, link.data_bits);
 }
 
 }  // namespace eccsim::block

@@ -1,139 +1,216 @@
+// A promise is the most that names or behaviour show the decoder to be meant for. Behaviour only
+// ever raises it, and a decoder that does a job badly is still held to that job.
 #include <fmt/ranges.h>
 
+#include <set>
+
 #include "cores/block/outputs.hpp"
-#include "cores/names.hpp"
+#include "support/text.hpp"
 
 namespace eccsim::block {
 namespace {
 
-// Flips in the check bits alone leave the data right without any correction.
-bool mostly_corrects(const Design& design, const Field& view, std::span<const Frame> frames) {
-  int tried = 0;
-  int right = 0;
-  for (const Frame& frame : frames) {
-    if (design.code.data_of(frame.input) == frame.sent) continue;
-    ++tried;
-    right += design.data_by(view, frame.input, frame.got) == frame.sent ? 1 : 0;
-  }
-  return 2 * right > tried;
-}
-
-// A decoder that changes the data at all means to correct one error, however badly it does.
-int corrected_by_behaviour(const Design& design, const Samples& samples) {
-  int most = 0;
-  for (const Field& view : design.fields) {
-    if (!view.is_view() || view.role() == Role::check) continue;
-    const auto changes = [&](const Frame& frame) {
-      const Word data = design.data_by(view, frame.input, frame.got);
-      return data != design.code.data_of(frame.input) && data.any();  // not just blanked
-    };
-    int weight =
-        !design.code.data_positions().empty() && std::ranges::any_of(samples.singles, changes) ? 1
-                                                                                               : 0;
-    // Past the code's own radius, only luck with a tiny payload can look like correction.
-    const int radius = std::max(1, (design.distance.value - 1) / 2);
-    while ((weight < radius || !design.distance.exact) &&
-           mostly_corrects(design, view, samples.with(weight + 1)))
-      ++weight;
-    most = std::max(most, weight);
-  }
-  return most;
-}
-
-bool mostly_flags(const Design& design, const Samples& samples, int weight, int corrects) {
-  return mostly(samples.with(weight), [&](const Frame& frame) {
-    return std::ranges::any_of(design.fields, [&](const Field& field) {
-      const Word value = field.of(frame.got);
-      if (field.role() == Role::syndrome) return corrects == 0 && value.any();
-      const Name name(field.port.name);
-      const bool for_corrected =
-          field.given ? field.role() == Role::corrected || field.role() == Role::check_error
-                      : field.width == 1 &&
-                            (name.corrected() || (name.errors() > 0 && name.errors() <= corrects));
-      if (!field.is_flag() || (for_corrected && corrects > 0)) return false;
-      for (int known = 0; known <= (field.width > 1 ? corrects : 0); ++known) {
-        if (value == commonest(field, samples.with(known))) return false;
-      }
-      return true;
-    });
-  });
-}
-
-class NamedPromise {
+class Inference {
 public:
-  explicit NamedPromise(const Design& design) : design_(design) {
-    const bool gives_data = std::ranges::any_of(design.fields, &Field::is_view);
-    for (const Side* side : {&design.link.encoder, &design.link.decoder}) {
-      const std::string& module = side->module->name;
-      const Name name(module);
-      const bool has_flags = std::ranges::any_of(
-          design.fields, [](const Field& f) { return f.is_flag() || f.role() == Role::syndrome; });
-      if (name.has("*dected")) raise(2, has_flags ? 3 : 2, module);
-      if (name.has("*secded *hsiao")) raise(1, has_flags ? 2 : 1, module);
-      const bool only_detects =
-          Name(design.link.decoder.module->name).has("det* check* chk sed ded");
-      if (name.has("sec") ||
-          (name.has("*hamming ecc edac bch") && gives_data && can(1, 1) && !only_detects))
-        raise(1, 1, module);
-    }
+  Inference(const Design& design, const Samples& samples, std::size_t lane)
+      : design_(design),
+        samples_(samples),
+        index_(lane),
+        distance_(design.lanes[lane].distance),
+        gives_data_(std::ranges::any_of(design.fields, &Field::is_corrected)),
+        only_checks_(Name(design.link.decoder.module->name).has(Hint::checker)) {
     for (const Field& field : design.fields) {
-      const Name name(field.port.name);
-      const bool lone_flag = field.is_flag() && field.width == 1;
-      if (field.role() == Role::corrected || ((lone_flag || field.is_view()) && name.corrected()))
-        raise(1, 1, field.port.name);
-      if (lone_flag && name.errors() == 1 && can(1, 1)) raise(1, 1, field.port.name);
-      if (lone_flag && name.errors() > 1) raise(0, name.errors(), field.port.name);
+      if (field.is_flag() && field.rules[lane].watches) flags_.push_back(&field);
     }
+  }
+
+  Promise run() {
+    for (const learn::Reading* side : {&design_.link.encoder, &design_.link.decoder})
+      heed_module(side->module->name);
+    for (const Field& field : design_.fields) heed_port(field);
+    const int corrects = std::max(named_.corrects, corrected_by_behaviour());
+    heed_alarms(corrects);
+    const int detects = std::max({flagged_by_behaviour(corrects), named_.detects, 1});
+    std::string source;
+    if (!names_.empty())
+      source =
+          fmt::format("the name{} {}", names_.size() > 1 ? "s" : "", fmt::join(names_, " and "));
+    if (corrects > named_.corrects || detects > named_.detects)
+      source += source.empty() ? "its behaviour" : ", and its behaviour";
+    return {corrects, detects, source};
+  }
+
+private:
+  [[nodiscard]] Frames with(int weight) const { return samples_.with(weight, index_); }
+  [[nodiscard]] int radius() const { return (distance_.value - 1) / 2; }
+  [[nodiscard]] bool can(int corrects, int detects) const {
+    return corrects + detects < distance_.value;
+  }
+
+  // A name speaks of bits, and of all the checks that the encoder makes.
+  void raise(int corrects, int detects, const std::string& name) {
+    const bool of_other_code = design_.link.drops_checks || design_.symbol_bits > 1;
+    if (of_other_code && !can(std::max(corrects, named_.corrects), detects)) detects = corrects;
+    if (corrects <= named_.corrects && detects <= named_.detects) return;
+    named_ = {std::max(named_.corrects, corrects), std::max(named_.detects, detects)};
+    if (std::ranges::count(names_, name) == 0) names_.push_back(name);
+  }
+
+  // Some flag lets single errors by, and rises for more.
+  [[nodiscard]] bool trades_correction_for_alarm() const {
+    return std::ranges::any_of(flags_, [&](const Field* flag) {
+      const auto raised = [&](const Frame& frame) { return flag->is_raised(frame); };
+      return flag->width() > 1 || (!mostly(with(1), raised) && mostly(with(radius()), raised));
+    });
+  }
+
+  void heed_module(const std::string& module) {
+    const Name name(module);
+    const bool tells = !flags_.empty() || design_.has(Role::syndrome);
+    if (name.has(Hint::dected)) raise(2, tells ? 3 : 2, module);
+    if (name.has(Hint::secded)) raise(1, tells ? 2 : 1, module);
+    if (name.has(Hint::sec)) raise(1, 1, module);
+    if (!gives_data_ || only_checks_ || !can(1, 1)) return;
+    if (name.has_any({Hint::corrects, Hint::corrects_all, Hint::symbols})) raise(1, 1, module);
+    if (name.has_any({Hint::corrects_all, Hint::symbols}) && distance_.exact &&
+        (design_.symbol_bits > 1 || !name.has(Hint::symbols)) && !trades_correction_for_alarm())
+      raise(radius(), radius(), module);
+  }
+
+  void heed_port(const Field& field) {
+    const Name name = field.pin.hints();
+    const bool lone_flag = field.is_flag() && field.width() == 1;
+    const bool says_corrected =
+        name.has(Hint::corrected) && !name.has_any({Hint::uncorrectable, Hint::good});
+    if (field.role() == Role::corrected || field.role() == Role::mask ||
+        ((lone_flag || field.is_corrected()) && says_corrected))
+      raise(1, 1, field.pin.name);
+    if (lone_flag && name.errors() == 1 && can(1, 1) && (gives_data_ || !only_checks_))
+      raise(1, 1, field.pin.name);
+    if (lone_flag && name.errors() > 1) raise(0, name.errors(), field.pin.name);
   }
 
   // A flag for what cannot be corrected promises one error more, if the code allows that.
-  void add_uncorrectable(int corrects, const Samples& samples) {
-    for (const Field& field : design_.fields) {
-      const bool named = field.role() == Role::uncorrectable ||
-                         (field.is_flag() && Name(field.port.name).uncorrectable());
-      const bool spare_value = field.role() == Role::status && field.width > 1 && corrects == 1 &&
-                               !samples.with(2).empty();
+  void heed_alarms(int corrects) {
+    for (const Field* flag : flags_) {
+      const bool named =
+          flag->role() == Role::uncorrectable || flag->pin.hints().has(Hint::uncorrectable);
+      const bool spare_value = flag->width() > 1 && corrects == 1;
       if ((named || spare_value) && can(corrects, corrects + 1))
-        raise(0, corrects + 1, field.port.name);
+        raise(0, corrects + 1, flag->pin.name);
     }
   }
 
-  Promise promise;
-  std::vector<std::string> names;
-
-private:
-  [[nodiscard]] bool can(int corrects, int detects) const {
-    return corrects + detects < design_.distance.value;
+  // Flips in the check bits leave the data right without any correction, so those do not count.
+  [[nodiscard]] bool often_corrects(const Field& view, int weight) const {
+    std::vector<Frame> frames(with(weight).begin(), with(weight).end());
+    const bool systematic = !design_.code.data_positions().empty();
+    std::erase_if(frames, [&](const Frame& frame) {
+      const Word spoilt = design_.code.data_of(frame.input) ^ frame.sent;
+      return linear::symbol_weight(spoilt, design_.symbol_bits) <
+             (systematic ? std::min(weight, 2) : 1);
+    });
+    return 3 * share_of(frames,
+                        [&](const Frame& frame) {
+                          return design_.data_by(view, frame.input, frame.got) == frame.sent;
+                        }) >
+           1;
   }
 
-  void raise(int corrects, int detects, const std::string& name) {
-    if (corrects <= promise.corrects && detects <= promise.detects) return;
-    promise = {std::max(promise.corrects, corrects), std::max(promise.detects, detects)};
-    if (std::ranges::count(names, name) == 0) names.push_back(name);
+  // A view that is neither raw nor blanked means to correct one error, however badly it does.
+  [[nodiscard]] bool alters_words(const Field& view) const {
+    if (design_.code.data_positions().empty() || radius() == 0) return false;
+    return std::ranges::any_of(with(1), [&](const Frame& frame) {
+      const Word value = view.of(frame.got);
+      return value.any() && value != commonest(view, with(1)) &&
+             value !=
+                 view.value_for({.input = frame.input, .sent = design_.code.data_of(frame.input)});
+    });
+  }
+
+  [[nodiscard]] int corrected_by_behaviour() const {
+    int most = 0;
+    for (const Field& view : design_.fields) {
+      if (!view.is_corrected()) continue;
+      int weight = alters_words(view) ? 1 : 0;
+      // Past the code's own radius, only luck with a tiny payload can look like correction.
+      const int limit = design_.lanes[index_].data_bits > 2 ? std::max(1, radius()) : radius();
+      while (view.gives_data() && (weight < limit || !distance_.exact) &&
+             often_corrects(view, weight + 1))
+        ++weight;
+      most = std::max(most, weight);
+    }
+    return most;
+  }
+
+  // The share of such words for which some output says more than it does of lighter ones.
+  [[nodiscard]] double share_flagged(int weight, int corrects) const {
+    std::vector<std::pair<const Field*, std::set<Word>>> tellers;
+    for (const Field& field : design_.fields) {
+      if (field.role() == Role::syndrome && corrects == 0)
+        tellers.push_back({&field, {field.quiet}});
+    }
+    for (const Field* flag : flags_) {
+      const Name name = flag->pin.hints();
+      const bool for_corrected =
+          flag->pin.given()
+              ? flag->role() == Role::corrected || flag->role() == Role::check_error
+              : flag->width() == 1 && !name.has(Hint::uncorrectable) &&
+                    (name.has(Hint::corrected) || (name.errors() > 0 && name.errors() <= corrects));
+      if (for_corrected && corrects > 0) continue;
+      tellers.push_back({flag, {commonest(*flag, with(0))}});
+      for (int known = 1; flag->width() > 1 && known <= corrects; ++known)
+        tellers.back().second.insert(commonest(*flag, with(known)));
+    }
+    return share_of(with(weight), [&](const Frame& frame) {
+      return std::ranges::any_of(tellers, [&](const auto& teller) {
+        return !teller.second.contains(teller.first->of(frame.got));
+      });
+    });
+  }
+
+  [[nodiscard]] int flagged_by_behaviour(int corrects) const {
+    const int most = distance_.exact ? distance_.value - 1 - corrects : design_.patterns.symbols();
+    const auto is_plain = [](const Field* flag) {
+      return flag->width() == 1 && flag->pin.hints().errors() == 0;
+    };
+    // The one job of a detector's only flag is to tell codewords from other words.
+    if (corrects == 0 && distance_.exact && flags_.size() == 1 && is_plain(flags_[0]) &&
+        !design_.has(Role::syndrome))
+      return most;
+    int detects = corrects;
+    while (detects < most && share_flagged(detects + 1, corrects) >
+                                 (detects == corrects && distance_.exact ? 0 : 0.5))
+      ++detects;
+    return detects;
   }
 
   const Design& design_;
+  const Samples& samples_;
+  std::size_t index_;
+  const analysis::Distance& distance_;
+  bool gives_data_;
+  bool only_checks_;
+  std::vector<const Field*> flags_;
+  Promise named_;
+  std::vector<std::string> names_;
 };
 
 }  // namespace
 
-Promise infer_promise(const Design& design, const Samples& samples) {
-  NamedPromise named(design);
-  const int corrects = std::max(named.promise.corrects, corrected_by_behaviour(design, samples));
-  named.add_uncorrectable(corrects, samples);
-  const int most =
-      design.distance.exact ? design.distance.value - 1 - corrects : design.patterns.symbols();
-  int detects = corrects;
-  while (detects < most && mostly_flags(design, samples, detects + 1, corrects)) ++detects;
-  detects = std::max({detects, named.promise.detects, 1});
-
-  std::string source;
-  if (!named.names.empty())
-    source = fmt::format("the name{} {}", named.names.size() > 1 ? "s" : "",
-                         fmt::join(named.names, " and "));
-  if (corrects > named.promise.corrects || detects > named.promise.detects)
-    source += source.empty() ? "its behaviour" : ", and its behaviour";
-  return {corrects, detects, source};
+void infer_promises(Design& design, const Samples& samples) {
+  for (std::size_t i = 0; i < design.lanes.size(); ++i)
+    design.lanes[i].promise = Inference(design, samples, i).run();
+  // Lanes of one size are copies, so a fault in one must not earn it a weaker promise.
+  for (Lane& lane : design.lanes) {
+    for (const Lane& other : design.lanes) {
+      if (other.data_bits == lane.data_bits &&
+          other.positions.weight() == lane.positions.weight() &&
+          std::pair(other.promise.corrects, other.promise.detects) >
+              std::pair(lane.promise.corrects, lane.promise.detects))
+        lane.promise = other.promise;
+    }
+  }
 }
 
 }  // namespace eccsim::block

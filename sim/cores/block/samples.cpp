@@ -1,36 +1,53 @@
 #include "cores/block/samples.hpp"
 
+#include "learn/bench.hpp"
+
 namespace eccsim::block {
 
 void ask_decoder(const Design& design, std::span<Frame> frames) {
   std::vector<Word> words;
   words.reserve(frames.size());
   for (const Frame& frame : frames) words.push_back(frame.input);
-  const auto results = design.link.decoder.ask(words);
+  const auto results = learn::Bench(design.link.decoder).hold(words);
   for (std::size_t i = 0; i < frames.size(); ++i) frames[i].got = results[i];
 }
 
-Samples::Samples(const Design& design, int heaviest) {
-  constexpr std::ptrdiff_t kEach = 64;
+Samples::Samples(const Design& design, int heaviest)
+    : singles_(design.live.weight()), heaviest_(heaviest) {
   Rng rng(3, 0);
-  std::vector<Frame> frames;
   const auto add = [&](const Word& flips) {
-    design.send(frames.emplace_back(), rng.word(design.code.data_bits()), flips);
+    design.send(frames_.emplace_back(), rng.word(design.code.data_bits()), flips);
   };
-  for (int weight = 0; weight <= heaviest; ++weight) {
-    for (int i = 0; i < kEach; ++i) add(design.patterns.random(weight, rng));
+  for (std::size_t i = 0; i < kEach; ++i) add({});
+  for (const int position : design.live.positions()) add(Word::unit(position));
+  for (const Lane& lane : design.lanes) {
+    for (int weight = 1; weight <= heaviest; ++weight) {
+      for (std::size_t i = 0; i < kEach; ++i) add(lane.patterns.random(weight, rng));
+    }
   }
-  for (const int position : design.code.varying().positions()) add(Word::unit(position));
-  for (int i = 0; i < kEach; ++i) frames.push_back(frames[i]);
-  ask_decoder(design, frames);
-  auto next = frames.begin();
-  for (int weight = 0; weight <= heaviest; ++weight, next += kEach)
-    by_weight.emplace_back(next, next + kEach);
-  singles.assign(next, frames.end() - kEach);
-  clean_again.assign(frames.end() - kEach, frames.end());
+  for (std::size_t i = 0; i < kEach; ++i) frames_.push_back(frames_[i]);
+  ask_decoder(design, frames_);
 }
 
-Word commonest(const Field& field, std::span<const Frame> frames) {
+Frames Samples::with(int weight, std::size_t lane) const {
+  if (weight == 0) return clean();
+  if (weight > heaviest_) return {};
+  return all().subspan(singles_ + (lane * heaviest_ + weight) * kEach, kEach);
+}
+
+bool Samples::reacts(const Field& field) const {
+  const Word usual = commonest(field, clean());
+  return std::ranges::any_of(all(),
+                             [&](const Frame& frame) { return field.of(frame.got) != usual; });
+}
+
+bool Samples::remembers(const Field& field) const {
+  return !std::ranges::equal(clean(), clean_again(), [&](const Frame& a, const Frame& b) {
+    return field.of(a.got) == field.of(b.got);
+  });
+}
+
+Word commonest(const Field& field, Frames frames) {
   std::map<Word, int> counts = {{Word(), 0}};
   for (const Frame& frame : frames) ++counts[field.of(frame.got)];
   return std::ranges::max_element(counts, {}, [](const auto& entry) { return entry.second; })

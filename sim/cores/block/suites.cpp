@@ -61,8 +61,7 @@ Part patterns_part(const DesignPtr& design, const CorePtr& decoder, int weight, 
     design->send(frame, rng.word(design->code.data_bits()), flips);
     pace(frame, *decoder, rng);
   };
-  return {.name = decoder->name + ", " +
-                  counted(weight, design->symbol_bits == 1 ? "flip" : "wrong symbol"),
+  return {.name = decoder->name + ", " + counted(weight, design->error_noun()),
           .chain = {decoder},
           .frames = std::min(patterns.count(weight), kMostPatterns),
           .fill = each_index(fill),
@@ -76,7 +75,7 @@ Suite payloads_suite(const DesignPtr& design, const CorePtr& encoder) {
   constexpr int kMostEnumerated = 16;
   constexpr int kMostPaired = 128;
   const int k = design->code.data_bits();
-  Suite suite{kFamily, suite_name::kPayloads, "the encoder is linear, but for a constant"};
+  Suite suite{kFamily, suite_name::kPayloads, "the encoder is linear or affine"};
   const auto all = std::make_shared<const Patterns>(Word::ones(k), 1);
   const auto add = [&](const std::string& name, std::uint64_t frames, auto payload) {
     Part& part = suite.parts.emplace_back(typical_part(encoder, name, at_full_rate));
@@ -109,7 +108,7 @@ Suite protocol_suite(const DesignPtr& design, const CorePtr& encoder, const Core
     suite.parts.push_back(typical_part(core, reset ? "gaps, stalls and resets" : "gaps and stalls",
                                        reset ? with_resets : with_gaps));
     for (int weight = 1;
-         core == decoder && weight <= std::min(design->promise.detects, design->patterns.symbols());
+         core == decoder && weight <= std::min(design->heaviest, design->patterns.symbols());
          ++weight)
       suite.parts.push_back(patterns_part(design, decoder, weight, with_gaps));
   }
@@ -132,8 +131,7 @@ std::vector<Suite> suites_of(const DesignPtr& design, const CorePtr& encoder,
   std::vector<Frame> words;
   Rng rng(7, 0);
   const Word payload = Word(0x0123456789ABCDEF) & Word::ones(k);
-  for (int weight = 0; weight <= std::min(design->promise.detects, design->patterns.symbols());
-       ++weight) {
+  for (int weight = 0; weight <= std::min(design->heaviest, design->patterns.symbols()); ++weight) {
     exhaustive.parts.push_back(patterns_part(design, decoder, weight, at_full_rate));
     design->send(words.emplace_back(), payload, design->patterns.random(weight, rng));
   }

@@ -3,8 +3,11 @@
 #include <fmt/format.h>
 
 #include "check/common_suites.hpp"
+#include "cores/crc/card.hpp"
+#include "cores/crc/study.hpp"
 #include "cores/crc/suites.hpp"
 #include "cores/crc/user.hpp"
+#include "cores/start_done.hpp"
 #include "dut/pins.hpp"
 #include "reference/crc.hpp"
 
@@ -31,22 +34,21 @@ constexpr Shape kWideShape{"_40_24", 24, 16};
 CorePtr make_encoder(const std::string& module, const Shape& shape, const Timing& timing,
                      const PlanOptions& options) {
   const int k = shape.data_bits;
-  return std::make_shared<Core>(Core{.name = module + shape.suffix,
-                                     .interface = {module,
-                                                   {{"data_in", k}, {"divisor", shape.check_bits}},
-                                                   {{"codeword", k + shape.check_bits}}},
-                                     .timing = timing,
-                                     .module = options.modules(module + shape.suffix),
-                                     .reference = each_frame([=](Frame& frame) {
-                                       frame.expected = encode(frame.input.narrow() & low_bits(k),
-                                                               shape.generator(frame, k));
-                                     }),
-                                     .sample =
-                                         [=](Frame& frame, Rng& rng) {
-                                           frame.input = sample_word(rng, k);
-                                           frame.input |= sample_word(rng, shape.check_bits) << k;
-                                         },
-                                     .operand = kDefaultDivisor << k});
+  return std::make_shared<Core>(
+      Core{.name = module + shape.suffix,
+           .interface = start_done(module, {{"data_in", k}, {"divisor", shape.check_bits}},
+                                   {{"codeword", k + shape.check_bits}}),
+           .timing = timing,
+           .module = options.modules(module + shape.suffix),
+           .reference = each_frame([=](Frame& frame) {
+             frame.expected = encode(frame.input.narrow() & low_bits(k), shape.generator(frame, k));
+           }),
+           .sample =
+               [=](Frame& frame, Rng& rng) {
+                 frame.input = sample_word(rng, k);
+                 frame.input |= sample_word(rng, shape.check_bits) << k;
+               },
+           .operand = kDefaultDivisor << k});
 }
 
 CorePtr make_checker(const Shape& shape, const PlanOptions& options) {
@@ -54,12 +56,11 @@ CorePtr make_checker(const Shape& shape, const PlanOptions& options) {
   const int length = shape.data_bits + shape.check_bits;
   return std::make_shared<Core>(
       Core{.name = module + shape.suffix,
-           .interface = {module,
-                         {{"rx", length}, {"divisor", shape.check_bits}},
-                         {{"syndrome", shape.check_bits}, {"accept"}}},
+           .interface = start_done(module, {{"rx", length}, {"divisor", shape.check_bits}},
+                                   {{"syndrome", shape.check_bits}, {"accept"}}),
            .timing = kAtOnce,
            .module = options.modules(module + shape.suffix),
-           .role = Role::checker,
+           .role = eccsim::Role::checker,
            .reference = each_frame([=](Frame& frame) {
              const std::uint64_t left =
                  remainder(frame.input.narrow() & low_bits(length), shape.generator(frame, length));
@@ -111,9 +112,8 @@ constexpr std::array kStreamed = {
 CorePtr make_stream(const Streamed& streamed, const PlanOptions& options) {
   return std::make_shared<Core>(Core{
       .name = streamed.name,
-      .interface = {"crc_stream",
-                    {{"data_in", streamed.data_bits}, {"first"}},
-                    {{"crc", streamed.model.width}}},
+      .interface = start_done("crc_stream", {{"data_in", streamed.data_bits}, {"first"}},
+                              {{"crc", streamed.model.width}}),
       .timing = kAtOnce,
       .module = options.modules(streamed.name),
       .reference =
@@ -170,6 +170,7 @@ Part all_errors_part(const CorePtr& checker) {
 
 Plan plan(const PlanOptions& options) {
   if (options.user_rtl) return user_plan(options);
+  if (options.flags.contains("--model")) return catalogue_plan(options);
   constexpr std::uint64_t kRandomFrames = 2000;
   std::vector<CorePtr> all;
   for (const Shape& shape : {kDefaultShape, kWideShape}) {
@@ -180,19 +181,17 @@ Plan plan(const PlanOptions& options) {
   }
   Plan plan;
   plan.title = "CRC(7,4)";
-  plan.encoder = all[0];
-  plan.decoder = all[1];
-  plan.data_bits = kDefaultShape.data_bits;
-  plan.length = plan.data_bits + kDefaultShape.check_bits;
+  Pair& pair = plan.pair.emplace(Pair{all[0], all[1], kDefaultShape.data_bits,
+                                      kDefaultShape.data_bits + kDefaultShape.check_bits});
   const CorePtr serial = all[2];
 
   std::vector<Frame> table;
   for (std::uint64_t data = 0; data < 16; ++data)
-    table.push_back({.input = data | plan.encoder->operand});
+    table.push_back({.input = data | pair.encoder->operand});
   Suite smoke{kFamily,
               suite_name::kSmoke,
               "the CRC(7,4) table, and 123456789 through each streaming model",
-              {listed_part(plan.encoder->name + ", divisor 1011", plan.encoder, table)}};
+              {listed_part(pair.encoder->name + ", divisor 1011", pair.encoder, table)}};
   Suite random{kFamily,
                suite_name::kRandom,
                "random words, divisors and messages, with random gaps",
@@ -207,25 +206,59 @@ Plan plan(const PlanOptions& options) {
   const Suite exhaustive{kFamily,
                          suite_name::kExhaustive,
                          "CRC(7,4): every data word and received word, with every divisor",
-                         {all_inputs_part(plan.encoder), all_errors_part(plan.decoder),
-                          all_inputs_part(serial), serial_against_parallel(serial, plan.encoder)}};
+                         {all_inputs_part(pair.encoder), all_errors_part(pair.decoder),
+                          all_inputs_part(serial), serial_against_parallel(serial, pair.encoder)}};
   plan.suites = {smoke, protocol_suite(kFamily, all), stream_suite(kFamily, all), random,
                  exhaustive};
-  plan.explain_encoding = [](const Word& data) {
+  pair.explain_encoding = [](const Word& data) {
     return fmt::format("  divisor   1011\n  codeword  {:07b}\n", encode(data.narrow(), 0b1011));
   };
-  plan.explain_decoding = [](const Word& rx) {
+  pair.explain_decoding = [](const Word& rx) {
     return fmt::format("  divisor   1011\n  rx        {:07b}\n  remainder {:03b}\n", rx.narrow(),
                        remainder(rx.narrow(), 0b1011));
   };
+  if (options.for_analysis) study_generator(options, plan);
   return plan;
+}
+
+void check_flags(const PlanOptions& options) {
+  if (!options.user_rtl && options.flags.contains("--model") && !options.for_analysis)
+    throw Error("--model needs --rtl here");
+  if (options.flags.contains("--model")) model_named(options.flag("--model"));
+}
+
+Flag analysis_flag(const char* name, const char* kind, const char* help, int most) {
+  return {.name = name,
+          .kind = kind,
+          .help = help,
+          .most = most,
+          .needs_rtl = false,
+          .for_analysis = true};
 }
 
 }  // namespace
 
 Family family() {
-  return {
-      kFamily, "parallel, serial and streaming CRC circuits; or your own CRC (--rtl)", {}, plan};
+  return {.name = kFamily,
+          .summary = "parallel, serial and streaming CRC circuits; or your own CRC (--rtl)",
+          .plan = plan,
+          .flags = {{"--top", "MODULE", "The module of a CRC", kTable},
+                    {.name = "--model",
+                     .kind = "NAME",
+                     .help = "A CRC of `eccsim list`, such as CRC-32",
+                     .needs_rtl = false},
+                    analysis_flag("--poly", "G", "The generator of a CRC, as for `eccsim crc`", 0),
+                    analysis_flag("--width", "N", "--poly is hex, for a CRC of this many bits",
+                                  kWidestCrc),
+                    analysis_flag("--length", "N",
+                                  "Bits in a CRC's message (with --model, default 12112)",
+                                  analysis::kLongestCrcMessage)},
+          .check_flags = check_flags,
+          .find = find_modules,
+          .sought = "module that may be a CRC",
+          .schema = schema(),
+          .cards = {{kCardKey, card_from}},
+          .listing = catalogue_text};
 }
 
 }  // namespace eccsim::crc

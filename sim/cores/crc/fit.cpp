@@ -14,6 +14,27 @@ namespace {
 
 using Columns = std::vector<std::uint64_t>;
 
+struct Order {
+  bool refin = false;
+  bool refout = false;
+  bool swapped = false;
+  bool appends_zeros = false;
+};
+
+// The commonest first, as the first of equals is taken.
+constexpr auto kOrders = std::to_array<Order>({{false, false},
+                                               {true, true},
+                                               {false, false, true},
+                                               {true, true, true},
+                                               {true, false},
+                                               {false, true},
+                                               {true, false, true},
+                                               {false, true, true},
+                                               {false, false, false, true},
+                                               {true, true, false, true},
+                                               {true, false, false, true},
+                                               {false, true, false, true}});
+
 // Polynomials modulo the generator, and the order of their bits at the output.
 struct Ring {
   const Model& model;
@@ -39,9 +60,8 @@ struct Ring {
 };
 
 // The places in Response::data, from the message's last bit back.
-std::vector<int> backwards(Wiring wiring, const Fit& fit, std::size_t bits) {
-  wiring.swapped = fit.swapped;
-  const auto order = wiring.bit_order(fit.model.refin);
+std::vector<int> backwards(const Wiring& wiring, const Fit& fit, std::size_t bits) {
+  const auto order = order_of_bits(wiring.data.width, fit.model.refin, fit.swapped);
   std::vector<int> places(bits);
   for (std::size_t i = 0; i < bits; ++i)
     places[i] = static_cast<int>(i - i % order.size()) + order.rbegin()[i % order.size()];
@@ -112,7 +132,8 @@ Columns implied_state(const Response& response, int width, int data_bits) {
   return columns;
 }
 
-std::string difference_of(const Wiring& wiring, const Fit& fit, Response seen) {
+// Sets the difference, and whether it is a near miss.
+void compare(const Wiring& wiring, Response seen, Fit& fit) {
   constexpr std::size_t kMostTold = 3;
   const int width = fit.model.width;
   const bool same = seen.data == predicted(wiring, fit, seen).data;
@@ -132,12 +153,16 @@ std::string difference_of(const Wiring& wiring, const Fit& fit, Response seen) {
       }
     }
   }
-  if (taps.empty())
-    return same ? "" : "the last word counts rightly, and the ones before it do not";
+  // A wrong form has about half of its taps wrong.
+  fit.near = 2 * fit.likeness > 1 ||
+             (!taps.empty() && 8 * taps.size() <= width * (seen.data.size() + seen.state.size()));
+  if (taps.empty() && !same)
+    fit.difference = "the last word counts rightly, and the ones before it do not";
+  if (taps.empty()) return;
   const std::size_t more = taps.size() - std::min(taps.size(), kMostTold);
   taps.resize(taps.size() - more);
-  return fmt::format("{}{}", fmt::join(taps, "; "),
-                     more == 0 ? "" : "; and " + counted(more, "more tap"));
+  fit.difference = fmt::format("{}{}", fmt::join(taps, "; "),
+                               more == 0 ? "" : "; and " + counted(more, "more tap"));
 }
 
 // What all zeros give.
@@ -215,14 +240,14 @@ Response measure(const Wiring& wiring, Start start) {
 
 Fit fit_taps(const Wiring& wiring, const Response& response, const std::optional<Model>& hint) {
   std::vector<Fit> fits;
-  for (const int choice : {0b0000, 0b0011, 0b0100, 0b0111, 0b0001, 0b0010, 0b0101, 0b0110, 0b1000,
-                           0b1011, 0b1001, 0b1010}) {
-    Fit fit{.model = {.width = wiring.output.width,
-                      .refin = (choice & 1) != 0,
-                      .refout = (choice & 2) != 0},
-            .swapped = (choice & 4) != 0,
-            .appends_zeros = (choice & 8) != 0};
-    if (fit.swapped && (wiring.data.width % 8 != 0 || wiring.lanes() < 2)) continue;
+  for (const auto& [refin, refout, swapped, appends_zeros] : kOrders) {
+    Fit fit{.model = {.width = wiring.output.width, .refin = refin, .refout = refout},
+            .swapped = swapped,
+            .appends_zeros = appends_zeros};
+    const bool of_bytes = wiring.data.width % 8 == 0 && wiring.lanes() > 1;
+    const char* order = fit.model.refin != fit.swapped ? "little" : "big";
+    if (of_bytes ? !wiring.reading.input(Role::data)->allows("order", order) : fit.swapped)
+      continue;
     for (const std::uint64_t poly : likely_polys(wiring, fit, response)) {
       fit.model.poly = poly;
       fits.push_back(fit);
@@ -244,7 +269,7 @@ Fit fit_taps(const Wiring& wiring, const Response& response, const std::optional
   Fit fit = fits[best - ranks.begin()];
   fit.likeness =
       std::get<0>(*best).first / static_cast<double>(response.data.size() + response.state.size());
-  fit.difference = difference_of(wiring, fit, response);
+  compare(wiring, response, fit);
   return fit;
 }
 

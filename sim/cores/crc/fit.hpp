@@ -21,6 +21,7 @@ struct Fit {
   Model model;
   bool swapped = false;
   double likeness = 0;          ///< The share of the input bits that do just what they should.
+  bool near = false;            ///< No other form would get so much right.
   bool appends_zeros = false;   ///< The data enters at the far end of the register.
   std::string difference = {};  ///< Empty if there is none.
 };

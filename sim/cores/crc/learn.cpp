@@ -1,142 +1,14 @@
 #include <fmt/ranges.h>
 
-#include "cores/crc/design.hpp"
-#include "cores/crc/discover.hpp"
+#include "check/probe.hpp"
 #include "cores/crc/fit.hpp"
-#include "cores/family.hpp"
+#include "cores/crc/variants.hpp"
+#include "learn/controls.hpp"
+#include "learn/search.hpp"
 #include "support/text.hpp"
 
 namespace eccsim::crc {
 namespace {
-
-std::vector<Word> random_words(const Wiring& wiring, int count, std::uint64_t salt) {
-  Rng rng(23, salt);
-  std::vector<Word> words(count);
-  for (Word& word : words) word = rng.word(wiring.data.width);
-  return words;
-}
-
-bool can_pause(const Wiring& wiring) {
-  constexpr int kTrials = 4;
-  if (!wiring.valid || wiring.is_step()) return false;
-  std::vector<Script> scripts(kTrials, Script(kRestEdges + 1, {.valid = false}));
-  for (int i = 0; i < kTrials; ++i) {
-    scripts[i].push_back({.data = 1});
-    for (const Word& word : random_words(wiring, i, i))
-      scripts[i].push_back({.data = word, .valid = false});
-    scripts[i].push_back({.last = true});
-  }
-  const auto crcs = wiring.crcs(scripts);
-  return std::ranges::count(crcs, crcs[0]) == kTrials;
-}
-
-// The CRCs of two messages after `start`, if those do not depend on what came before it.
-std::optional<std::pair<std::uint64_t, std::uint64_t>> fresh_crcs(const Wiring& wiring,
-                                                                  Start start) {
-  constexpr int kTrials = 6;
-  std::vector<Script> scripts(kTrials, Script(kRestEdges + 1, {.valid = false}));
-  for (int i = 0; i < kTrials; ++i) {
-    for (const Word& word : random_words(wiring, 3 + i, i)) scripts[i].push_back({.data = word});
-    scripts[i].back().last = start == Start::after_last;
-    wiring.add_message(scripts[i], start, {Word(i == 0 ? 1 : 0), 0});
-    for (Cycle& cycle : scripts[i]) {
-      if (cycle.clear && start == Start::clear_over_word && i % 2 == 0) cycle.data.flip(0);
-    }
-  }
-  const auto crcs = wiring.crcs(scripts);
-  if (crcs[0] == crcs[1] || std::count(crcs.begin() + 1, crcs.end(), crcs[1]) < kTrials - 1)
-    return std::nullopt;
-  return std::pair(crcs[0], crcs[1]);
-}
-
-// A pin with a clear name keeps its job even if it fails at it, so that the check shows that.
-void find_starts(Design& design) {
-  const Wiring& wiring = design.wiring;
-  for (const Start start : {Start::clear_alone, Start::clear_over_word, Start::clear_with_word}) {
-    if (wiring.clear && (wiring.pauses || start != Start::clear_alone) && fresh_crcs(wiring, start))
-      design.starts.push_back(start);
-  }
-  const bool clears = !design.starts.empty();
-  if (wiring.reset) design.starts.push_back(Start::reset);
-  if (wiring.last && fresh_crcs(wiring, Start::after_last))
-    design.starts.push_back(Start::after_last);
-  if (wiring.clear && !clears)
-    design.starts.push_back(wiring.pauses ? Start::clear_alone : Start::clear_over_word);
-}
-
-std::uint64_t by_reference(const Design& design, const Script& script) {
-  std::vector<Frame> frames;
-  frames.reserve(script.size());
-  for (const Cycle& cycle : script) frames.push_back({.input = design.wiring.word_of(cycle)});
-  design.expect(frames);
-  return frames.back().expected.slice(0, design.model.width).narrow();
-}
-
-Script one_word(const Design& design, const Word& data, int bytes) {
-  Script script;
-  if (design.wiring.is_step()) return {{.data = data, .bytes = bytes, .last = true}};
-  design.wiring.add_message(script, design.starts[0], {data}, bytes);
-  return script;
-}
-
-// The way of telling a size that is right most often, and how often. Logic that heeds each lane
-// alone also works on the last lanes; that must not excuse a fault on the first.
-int find_sizing(Design& design) {
-  const Wiring guess = design.wiring;
-  std::pair best(false, -1);
-  for (int choice = 0; choice < 10; ++choice) {
-    Design other = design;
-    other.wiring.sizing = static_cast<Sizing>(choice / 2);
-    other.wiring.shifted = choice % 2 == 1;
-    const bool of_lanes = other.wiring.sizing <= Sizing::high_lanes;
-    if (other.wiring.size_value(0) != guess.size_value(0) ||
-        (of_lanes && guess.size.width != guess.lanes()))
-      continue;
-    std::vector<Script> scripts;
-    for (int bytes = 1; bytes < guess.lanes(); ++bytes) {
-      for (const Word& data :
-           {Word(), random_words(guess, 1, bytes)[0], random_words(guess, 2, bytes)[1]})
-        scripts.push_back(one_word(other, data, bytes));
-    }
-    const auto crcs = other.wiring.crcs(scripts);
-    int right = 0;
-    for (std::size_t i = 0; i < crcs.size(); ++i)
-      right +=
-          i % 3 != 0 && (crcs[i] ^ crcs[i - i % 3]) == (by_reference(other, scripts[i]) ^
-                                                        by_reference(other, scripts[i - i % 3]))
-              ? 1
-              : 0;
-    const std::pair rank(!other.wiring.shifted && 2 * right >= guess.lanes() && right > 1, right);
-    if (rank > best) design.wiring = other.wiring;
-    best = std::max(best, rank);
-  }
-  return best.second;
-}
-
-// An output of one bit that marks just the cycles with a CRC.
-void find_done(Design& design, const binding::Module& given) {
-  Script script;
-  for (const int words : {1, 3, 2}) {
-    design.wiring.add_message(script, design.starts[0], random_words(design.wiring, words, 0));
-    design.wiring.add_rest(script, words);
-  }
-  for (const dut::Port& port : design.wiring.module->outputs) {
-    if (design.wiring.done || port.width > 1 || port == design.wiring.output ||
-        std::ranges::count(given.ports, port.name, &binding::Port::name) > 0)
-      continue;
-    Design other = design;
-    other.wiring.done = {port.name};
-    std::vector<Frame> frames;
-    for (const Cycle& cycle : script) frames.push_back({.input = other.wiring.word_of(cycle)});
-    other.expect(frames);
-    const auto results = other.wiring.play({script})[0];
-    for (std::size_t i = 0; i < frames.size(); ++i) frames[i].got = results[i];
-    if (std::ranges::none_of(frames, [&](const Frame& frame) {
-          return frame.wrong_bits().test(design.model.width);
-        }))
-      design = other;
-  }
-}
 
 Finding compare_models(const Design& design, const Named& expected) {
   const Model& ours = design.model;
@@ -166,105 +38,330 @@ Finding compare_models(const Design& design, const Named& expected) {
   return {Cause::crc, fmt::format("this is not {}: {}", expected.name, fmt::join(parts, "; "))};
 }
 
-// Many modules are reset to 0, and load their initial value when they are cleared.
-void excuse_reset(Design& design) {
-  if (!design.has(Start::reset) || design.starts[0] == Start::reset) return;
-  const auto after_reset = fresh_crcs(design.wiring, Start::reset);
-  Design zeroed = design;
-  zeroed.model.init = 0;
-  Script script;
-  design.wiring.add_message(script, Start::reset, {0, 0});
-  if (!after_reset || after_reset->second == by_reference(design, script)) return;
-  const bool loads = std::ranges::any_of(design.wiring.module->inputs, [&](const dut::Port& port) {
-    return port.width == design.model.width && !design.wiring.has_role(port.name);
-  });
-  if (!loads && after_reset->second != by_reference(zeroed, script)) return;
-  std::erase(design.starts, Start::reset);
-  design.notes.push_back(
-      fmt::format("{} leaves another value than {} does, so each message starts with {}",
-                  design.wiring.reset.name, design.wiring.clear.name, design.wiring.clear.name));
+Finding check_taps(const Fit& fit) {
+  const std::string poly = hex(fit.model.poly, fit.model.width);
+  if (!fit.difference.empty()) {
+    return {Cause::crc, fmt::format("{} the CRC with the polynomial {}: {}",
+                                    fit.near ? "this is almost" : "this is no CRC; the nearest is",
+                                    poly, fit.difference)};
+  }
+  if (fit.model.poly % 2 == 1) return {};
+  return {Cause::crc, fmt::format("the polynomial {} has no constant term, so a bit of the CRC "
+                                  "never changes; is it reversed?",
+                                  poly)};
 }
 
-struct Candidate {
+// Whole words, with any state.
+std::vector<Word> trial_words(const Wiring& wiring) {
+  constexpr int kWords = 12;
+  Rng rng(21, 0);
+  std::vector<Word> words;
+  for (int i = 0; i < kWords; ++i) {
+    Word data = rng.word(wiring.data.width);
+    if (data.test(0) != (i % 2 == 1)) data.flip(0);
+    words.push_back(wiring.beat_of({.data = data, .state = rng.bits(wiring.output.width)}).word);
+  }
+  return words;
+}
+
+// 1 if the output depends on a word long before, or for a step on both the data and the state.
+int merit_of(const learn::Reading& reading, Sizing sizing) {
+  Wiring wiring(reading);
+  wiring.sizing = sizing;
+  const int age = wiring.is_step() ? 0 : 2 * reading.form->longest_latency;
+  const std::vector<Word> words = random_words(wiring, age + 1, 0);
+  std::vector<Script> scripts(wiring.is_step() ? 3 : 2);
+  for (std::size_t i = 0; i < scripts.size(); ++i) {
+    for (const Word& word : words) scripts[i].push_back({.data = word});
+    if (i == 1) scripts[i][0].data ^= Word(1) | random_words(wiring, 1, 1)[0];
+    if (i == 2) scripts[i][0].state = mix(1) >> (64 - wiring.output.width) | 1;
+    scripts[i].back().last = true;
+    scripts[i].insert(scripts[i].end(), reading.form->longest_latency,
+                      wiring.is_step() ? scripts[i][0] : Cycle());
+  }
+  wiring.latency = 0;
+  const auto results = wiring.play(scripts);
+  const Word main = reading.mask_of(*reading.output(Role::remainder));
+  return std::all_of(results.begin() + 1, results.end(),
+                     [&](const std::vector<Word>& other) {
+                       return !std::equal(
+                           other.begin() + age, other.end(), results[0].begin() + age,
+                           [&](const Word& a, const Word& b) { return !((a ^ b) & main).any(); });
+                     })
+             ? 1
+             : 0;
+}
+
+struct Fitted {
   Design design;
   Response response;
   Fit fit;
-  int sizes_right = 0;
+  double sizes_right = 1;
 };
 
-std::optional<Candidate> try_wiring(const Wiring& wiring, const std::optional<Model>& hint) {
-  Design design{wiring};
-  design.wiring.pauses = can_pause(wiring);
-  if (!wiring.is_step()) find_starts(design);
-  if (!wiring.is_step() && design.starts.empty()) return std::nullopt;
-  const Response response =
-      measure(design.wiring, wiring.is_step() ? Start::reset : design.starts[0]);
-  const Fit fit = fit_taps(design.wiring, response, hint);
-  design.model = fit.model;
-  design.wiring.swapped = fit.swapped;
-  const int sizes_right = wiring.size.width > 0 ? find_sizing(design) : 0;
-  return Candidate{design, response, fit, sizes_right};
+class Learner {
+public:
+  explicit Learner(const Named* expected) : expected_(expected) {}
+
+  std::optional<learn::Outcome> attempt(learn::Reading reading, std::size_t index) {
+    const auto is_guess = [&](Role role) {
+      return reading.input(role) != nullptr && reading.input(role)->basis == Basis::guessed;
+    };
+    // A pin that does nothing would pass for `last`, and an accumulator with a seed for a step.
+    if ((is_guess(Role::last) && found_sound_) ||
+        (&step_form() == reading.form && found_accumulator_))
+      return std::nullopt;
+    auto best = best_fit(reading);
+    if (!best || (is_guess(Role::bytes) && best->sizes_right == 0)) return std::nullopt;
+    learn::Outcome outcome = judge(*best);
+    if (is_guess(Role::last) && outcome.shortfall > 0) return std::nullopt;
+    found_sound_ = found_sound_ || outcome.shortfall == 0;
+    found_accumulator_ = found_accumulator_ || !best->design.wiring.is_step();
+    fits.emplace(index, std::move(*best));
+    return outcome;
+  }
+
+  std::map<std::size_t, Fitted> fits;
+
+private:
+  [[nodiscard]] std::optional<Model> hint() const {
+    return expected_ != nullptr ? std::optional(expected_->model) : std::nullopt;
+  }
+
+  // Each way of telling a size has its own value for a whole word.
+  [[nodiscard]] std::optional<Fitted> best_fit(const learn::Reading& reading) const {
+    const Pin* size = reading.input(Role::bytes);
+    const auto& names = reading.form->slot(Role::bytes, true)->details[0].choices;
+    std::set<Word> wholes;
+    std::optional<Fitted> best;
+    Wiring wiring(reading);
+    for (std::size_t i = 0; i < (size != nullptr ? names.size() : 1); ++i) {
+      wiring.sizing = static_cast<Sizing>(i);
+      if (size != nullptr &&
+          (!size->allows("counts", names[i]) ||
+           (wiring.sizing <= Sizing::high_lanes && size->width != wiring.lanes()) ||
+           !wholes.insert(wiring.size_value(0)).second))
+        continue;
+      auto tried = fit_with(wiring);
+      if (tried && (!best || std::pair(tried->fit.likeness, tried->sizes_right) >
+                                 std::pair(best->fit.likeness, best->sizes_right)))
+        best = std::move(tried);
+    }
+    return best;
+  }
+
+  [[nodiscard]] std::optional<Fitted> fit_with(const Wiring& untimed) const {
+    learn::Reading reading = untimed.reading;
+    const auto merit = [&](const learn::Reading& each) { return merit_of(each, untimed.sizing); };
+    if (find_levels(reading, merit) == 0 || !find_timing(reading, trial_words(untimed), 1))
+      return std::nullopt;
+    Design design{Wiring(reading)};
+    design.wiring.sizing = untimed.sizing;
+    find_starts(design);
+    if (!design.wiring.is_step() && design.starts.empty()) return std::nullopt;
+    std::optional<Fitted> best;
+    for (const bool swapped : {false, true}) {
+      Wiring& wiring = design.wiring;
+      const std::string order = swapped ? "swapped" : "in_order";
+      const bool has_bytes = wiring.output.width % 8 == 0 && wiring.output.width > 8;
+      if (has_bytes ? !reading.output(Role::remainder)->allows("bytes", order) : swapped) continue;
+      if (best && best->fit.difference.empty()) break;
+      wiring.result_swapped = swapped;
+      if (has_bytes) wiring.reading.pin(wiring.output.name).details["bytes"] = order;
+      const Response response = measure(wiring, wiring.is_step() ? Start::reset : design.starts[0]);
+      const Fit fit = fit_taps(wiring, response, hint());
+      if (!best || fit.likeness > best->fit.likeness) best = {design, response, fit};
+    }
+    best->design.model = best->fit.model;
+    best->design.wiring.swapped = best->fit.swapped;
+    if (untimed.size.width > 0) best->sizes_right = find_sizing(best->design);
+    return best;
+  }
+
+  [[nodiscard]] static bool is_linear(const Design& design) {
+    const auto words = random_words(design.wiring, 3 * (design.spanning_words() + 2), 5);
+    const std::size_t length = words.size() / 3;
+    std::vector<Script> scripts(4);
+    for (std::size_t i = 0; i < scripts.size(); ++i) {
+      std::vector<Word> message;
+      for (std::size_t at = 0; at < length; ++at)
+        message.push_back(i < 3 ? words[3 * at + i]
+                                : words[3 * at] ^ words[3 * at + 1] ^ words[3 * at + 2]);
+      if (design.wiring.is_step()) scripts[i] = one_word(design, message[0], 0);
+      if (!design.wiring.is_step())
+        design.wiring.add_message(scripts[i], design.starts[0], message);
+    }
+    const auto crcs = design.wiring.crcs(scripts);
+    return (crcs[0] ^ crcs[1] ^ crcs[2] ^ crcs[3]) == 0;
+  }
+
+  [[nodiscard]] std::string guess_at_taps(const Fitted& fitted) const {
+    const Wiring& wiring = fitted.design.wiring;
+    const learn::Reading& reading = wiring.reading;
+    const Pin& output = *reading.output(Role::remainder);
+    const learn::Changes changes =
+        reading.changes.contains(output.name) ? reading.changes.at(output.name) : learn::Changes();
+    if (changes.first != changes.last)
+      return fmt::format("{} may take its inputs in different cycles", reading.module->name);
+    const bool pinned =
+        expected_ != nullptr || (output.given() && reading.input(Role::data)->given());
+    const bool named =
+        output.basis != Basis::guessed && reading.input(Role::data)->basis != Basis::guessed;
+    if (fitted.fit.near || pinned || (named && !is_linear(fitted.design))) return {};
+    return fmt::format("{} is far from every CRC of {}, and may show only a part of one",
+                       output.label(), counted(output.width, "bit"));
+  }
+
+  learn::Outcome judge(Fitted& fitted) const {
+    auto& [design, response, fit, sizes_right] = fitted;
+    Wiring& wiring = design.wiring;
+    if (wiring.size.width > 0 && !wiring.is_step())
+      response.constants[8] = wiring.crcs({one_word(design, 0, 1)})[0];
+    fit_constants(wiring, response, hint(), fit);
+    design.model = fit.model;
+    if (wiring.data.width % 8 == 0 && wiring.lanes() > 1)
+      wiring.input(Role::data).details["order"] = fit.model.refin != fit.swapped ? "little" : "big";
+    find_idle_variants(design);
+    const double extras_wrong = find_extras(design);
+    design.findings.emplace_back("the taps", check_taps(fit));
+    if (expected_ != nullptr)
+      design.findings.emplace_back("the model", compare_models(design, *expected_));
+    const bool wrong_code = std::ranges::any_of(
+        design.findings, [](const auto& finding) { return finding.second.cause.has_value(); });
+    learn::Outcome outcome{{wiring.reading}};
+    outcome.shortfall =
+        ((wrong_code ? 4 - 2 * fit.likeness : 0) + 1 - sizes_right + extras_wrong) / 6;
+    outcome.guess = sizes_right < 1 ? "" : design.guess;
+    if (wrong_code) outcome.guess = ties_in_crc(design);
+    if (outcome.guess.empty() && !fit.difference.empty()) outcome.guess = guess_at_taps(fitted);
+    if (const std::string undriven = find_undriven(design); !undriven.empty()) {
+      design.findings.emplace_back("the outputs", Finding{Cause::undriven, undriven});
+      outcome.guess.clear();
+    }
+    outcome.near_miss = outcome.shortfall > 0 && outcome.guess.empty() && fit.near;
+    return outcome;
+  }
+
+  const Named* expected_;
+  bool found_sound_ = false;
+  bool found_accumulator_ = false;
+};
+
+// The CRC's port goes first in the results.
+learn::Reading with_word(learn::Reading reading) {
+  for (const Role role : {Role::data, Role::remainder, Role::bytes}) {
+    if (const Pin* pin = reading.input(role)) reading.word.push_back(pin->label());
+  }
+  const std::string& main = reading.output(Role::remainder)->name;
+  std::stable_partition(reading.results.begin(), reading.results.end(),
+                        [&](const dut::Port& port) { return port.name == main; });
+  return reading;
 }
 
-binding::Binding draft_of(const Wiring& named, const binding::Module& given) {
-  binding::Module module = named.binding();
-  module.latency = given.latency;
-  for (binding::Port& port : module.ports) {
-    const bool guessed = port.role == binding::Role::tied || port.role == binding::Role::unchecked;
-    if (guessed && std::ranges::count(given.ports, port.name, &binding::Port::name) == 0)
-      port.role = binding::Role::open;
+void keep_only(std::vector<learn::Reading>& readings,
+               const std::function<bool(const learn::Reading&)>& test) {
+  if (std::ranges::any_of(readings, test)) std::erase_if(readings, std::not_fn(test));
+}
+
+// An accumulator is tried before a step, though that has one more name to heed.
+int names_of(const learn::Reading& reading) {
+  const Pin* state = reading.input(Role::remainder);
+  return names_heeded(reading) - (state != nullptr && state->basis != Basis::guessed ? 1 : 0);
+}
+
+std::vector<learn::Reading> readings_for(const dut::ModulePtr& module, const learn::Table& given) {
+  const bool is_step = std::ranges::any_of(given.pins, [&](const Pin& pin) {
+    return pin.role == Role::remainder &&
+           std::ranges::count(module->inputs, pin.name, &dut::Port::name) > 0;
+  });
+  std::vector<learn::Reading> all;
+  for (const learn::Form* form : {&accumulator_form(), &step_form()}) {
+    if (form->remembers && is_step) continue;
+    auto readings = readings_of(named_reading(module, *form, given));
+    keep_only(readings, [](const auto& each) { return each.output(Role::remainder)->width > 1; });
+    keep_only(readings,
+              [](const auto& each) { return each.output(Role::remainder)->width <= kWidestCrc; });
+    keep_only(readings,
+              [](const auto& each) { return each.input(Role::data)->width <= kWidestData; });
+    for (const learn::Reading& reading : readings) all.push_back(with_word(reading));
   }
-  return {{{"crc", module}}, "", {}};
+  std::ranges::stable_sort(all, std::greater(), [](const learn::Reading& each) {
+    const Pin* last = each.input(Role::last);
+    return std::tuple(names_of(each), !strains_a_name(each),
+                      last == nullptr || last->basis != Basis::guessed);
+  });
+  for (const learn::Reading& reading : std::span(all).first(std::min<std::size_t>(all.size(), 1))) {
+    const Pin& data = *reading.input(Role::data);
+    const Pin& output = *reading.output(Role::remainder);
+    const Pin* size = reading.input(Role::bytes);
+    if (data.width > kWidestData)
+      throw Error("{} has {} bits, past the limit of {} a clock", data.name, data.width,
+                  kWidestData);
+    if (output.width > kWidestCrc)
+      throw Error("{} has {} bits, past the limit of {} for a CRC", output.name, output.width,
+                  kWidestCrc);
+    if (size != nullptr &&
+        !reading.form->slot(Role::bytes, true)->fits(size->width, {{{Role::data, data.width}}}))
+      throw Error("{} cannot count the bytes of {}", size->name, data.name);
+    if (is_step && reading.input(Role::remainder)->width != output.width)
+      throw Error("{} and {} differ in width", reading.input(Role::remainder)->name, output.name);
+  }
+  return all;
+}
+
+// Where names leave no doubt, an output that never moves is a fault and no riddle.
+[[noreturn]] void refuse_lifeless(const dut::Module& module,
+                                  const std::vector<learn::Reading>& readings) {
+  std::string ties;
+  for (const Pin& pin : readings.empty() ? std::vector<Pin>() : readings[0].inputs()) {
+    if (pin.role == Role::tied && !pin.given() && pin.meaning() != Hint::remainder && pin.width > 2)
+      ties += fmt::format("; {} is tied to {}, and --tie chooses", pin.label(), pin.role_text());
+  }
+  const auto is_plain = [](const Pin& pin) {
+    return pin.basis != Basis::guessed || (!pin.is_input && pin.role == Role::open) ||
+           pin.width > 1;
+  };
+  if (ties.empty() && !readings.empty() && names_of(readings[0]) >= 2 &&
+      std::ranges::all_of(readings[0].pins, is_plain)) {
+    const learn::Reading& reading = readings[0];
+    const Pin& output = *reading.output(Role::remainder);
+    const auto observe = [words = trial_words(Wiring(reading))](const learn::Reading& each,
+                                                                dut::PowerUp state) {
+      return learn::Bench(each).hold(words, state);
+    };
+    const std::string undriven = undriven_output(reading, observe);
+    if (!undriven.empty()) throw Died({Cause::undriven, undriven});
+    if (output.basis != Basis::guessed && reading.input(Role::bytes) == nullptr &&
+        !(learn::varying_in(observe(reading, dut::PowerUp::zeros)) & reading.mask_of(output)).any())
+      throw Died({Cause::crc, fmt::format("{} never changes, whatever {} is", output.label(),
+                                          reading.word[0])});
+  }
+  throw learn::Unclear(fmt::format(
+      "no output of {} depends on its data as a CRC would, in a step or after a reset or clear{}",
+      module.name, ties));
 }
 
 }  // namespace
 
-Design learn_design(const dut::ModulePtr& module, const binding::Module& given,
+Design learn_design(const dut::ModulePtr& module, const learn::Table& given,
                     const Named* expected) {
-  const auto hint = expected != nullptr ? std::optional(expected->model) : std::nullopt;
-  const Wiring named = named_wiring(module, given);
-  std::optional<Candidate> best;
-  const auto rank = [](const Candidate& each) {
-    return std::tuple(each.fit.likeness, each.sizes_right, each.design.wiring.size.width == 0);
-  };
-  for (const Wiring& wiring : find_wirings(named, given)) {
-    const auto tried = try_wiring(wiring, hint);
-    if (tried && (!best || rank(*tried) > rank(*best))) best = tried;
-  }
-  if (!best) {
-    throw NeedsBinding(fmt::format("no output of {} depends on its data as a CRC would, in a step "
-                                   "or after a reset or clear",
-                                   module->name),
-                       draft_of(named, given));
-  }
-  auto& [design, response, fit, sizes_right] = *best;
-  if (fit.appends_zeros && fit.difference.empty()) {
+  const auto readings = readings_for(module, given);
+  std::vector<int> heeded;
+  heeded.reserve(readings.size());
+  for (const learn::Reading& reading : readings) heeded.push_back(names_of(reading));
+  Learner learner(expected);
+  const auto choice =
+      learn::choose(heeded, [&](std::size_t i) { return learner.attempt(readings[i], i); });
+  if (!choice) refuse_lifeless(*module, readings);
+  Fitted& chosen = learner.fits.at(choice->index);
+  if (chosen.fit.appends_zeros && chosen.fit.difference.empty()) {
     throw Error(
         "{} divides the bare message by {}, so it gives a CRC only after {} more zero bits; that "
         "form is out of scope",
-        module->name, hex(fit.model.poly, fit.model.width), fit.model.width);
+        module->name, hex(chosen.fit.model.poly, chosen.fit.model.width), chosen.fit.model.width);
   }
-  if (design.wiring.size.width > 0 && !design.wiring.is_step())
-    response.constants[8] = design.wiring.crcs({one_word(design, 0, 1)})[0];
-  fit_constants(design.wiring, response, hint, fit);
-  design.model = fit.model;
-  excuse_reset(design);
-  if (design.wiring.pauses) find_done(design, given);
-  Finding taps;
-  if (!fit.difference.empty()) {
-    taps = {Cause::crc,
-            fmt::format("{} the CRC with the polynomial {}: {}",
-                        fit.likeness > 0.5 ? "this is almost" : "this is no CRC; the nearest is",
-                        hex(fit.model.poly, fit.model.width), fit.difference)};
-  } else if (fit.model.poly % 2 == 0) {
-    taps = {Cause::crc, fmt::format("the polynomial {} has no constant term, so a bit of the CRC "
-                                    "never changes; is it reversed?",
-                                    hex(fit.model.poly, fit.model.width))};
-  }
-  design.findings.emplace_back("the taps", taps);
-  if (expected != nullptr)
-    design.findings.emplace_back("the model", compare_models(design, *expected));
-  return design;
+  chosen.design.guess = choice->guess;
+  return chosen.design;
 }
 
 }  // namespace eccsim::crc

@@ -13,6 +13,6 @@ using DesignPtr = std::shared_ptr<const Design>;
 std::vector<Suite> suites_of(const DesignPtr& design);
 
 /// One for each size of the last word.
-std::vector<prove::Subject> subjects_of(const DesignPtr& design, const std::string& title);
+std::vector<prove::Subject> subjects_of(const DesignPtr& whole, const std::string& title);
 
 }  // namespace eccsim::crc

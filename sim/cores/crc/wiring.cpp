@@ -4,84 +4,83 @@
 #include <array>
 #include <utility>
 
-#include "check/probe.hpp"
-#include "support/text.hpp"
-
 namespace eccsim::crc {
 namespace {
 
-// The pins of one bit that are part of a frame, in the order of its word.
-constexpr auto kFramePins = std::to_array<std::pair<dut::Control Wiring::*, bool Cycle::*>>(
-    {{&Wiring::valid, &Cycle::valid},
-     {&Wiring::clear, &Cycle::clear},
-     {&Wiring::last, &Cycle::last},
-     {&Wiring::reset, &Cycle::reset}});
+dut::Port port_of(const Pin* pin) {
+  return pin == nullptr ? dut::Port{"", 0} : dut::Port{pin->label(), pin->width};
+}
+
+dut::Control control_of(const Pin* pin) {
+  return pin == nullptr ? dut::Control() : dut::Control{pin->name, pin->active_low};
+}
 
 }  // namespace
 
-bool Wiring::has_role(const std::string& port) const {
-  return std::ranges::count(std::array{data.name, state.name, size.name, clock.name, reset.name,
-                                       valid.name, clear.name, last.name},
-                            port) > 0;
+std::uint64_t swap_bytes(std::uint64_t value, int width) {
+  return __builtin_bswap64(value) >> (64 - width);
 }
 
-void Wiring::tie(const std::string& port, const Word& value) {
-  std::erase_if(ties, [&](const dut::Tie& each) { return each.port == port; });
-  ties.push_back({port, value});
-}
-
-dut::Interface Wiring::interface() const {
-  dut::Interface pins{.module = module->name,
-                      .inputs = {data, state, size},
-                      .outputs = {output},
-                      .controls = {.clock = clock},
-                      .ties = ties};
-  std::erase_if(pins.inputs, [](const dut::Port& port) { return port.width == 0; });
-  for (const auto& [pin, flag] : kFramePins) {
-    if (this->*pin) pins.inputs.push_back({(this->*pin).name});
+std::vector<int> order_of_bits(int width, bool refin, bool swapped) {
+  std::vector<int> order(width);
+  for (int i = 0; i < width; ++i) {
+    const int position = refin ? i : width - 1 - i;
+    order[i] = swapped ? (width / 8 - 1 - position / 8) * 8 + position % 8 : position;
   }
-  if (done) pins.outputs.push_back({done.name});
-  return pins;
+  return order;
 }
+
+Wiring::Wiring(const learn::Reading& timed)
+    : reading(timed),
+      bench(timed),
+      data(port_of(timed.input(Role::data))),
+      state(port_of(timed.input(Role::remainder))),
+      size(port_of(timed.input(Role::bytes))),
+      output(port_of(timed.output(Role::remainder))),
+      output_at(timed.offset_of(*timed.output(Role::remainder))),
+      reset(control_of(timed.input(Role::reset))),
+      valid(control_of(timed.input(Role::valid))),
+      clear(control_of(timed.input(Role::clear))),
+      last(control_of(timed.input(Role::last))),
+      latency(timed.latency) {}
 
 Word Wiring::size_value(int bytes) const {
-  const int count = bytes == 0 ? lanes() : bytes;
+  const int count = bytes == 0 ? lanes() : std::max(bytes, 0);
   const std::array<Word, 5> values = {Word::ones(count), Word::ones(count) << (lanes() - count),
                                       count, count - 1, lanes() - count};
   return values.at(static_cast<std::size_t>(sizing)) & Word::ones(size.width);
 }
 
-Word Wiring::word_of(const Cycle& cycle) const {
-  int next = data.width + state.width;
-  Word word = cycle.data | (Word(cycle.state) & Word::ones(state.width)) << data.width;
-  if (size.width > 0) word |= size_value(cycle.bytes) << next;
-  next += size.width;
-  for (const auto& [pin, flag] : kFramePins) {
-    if (this->*pin) word |= Word((this->*pin).level(cycle.*flag) ? 1 : 0) << next++;
-  }
-  return word;
+learn::Beat Wiring::beat_of(const Cycle& cycle) const {
+  Word word = cycle.data;
+  if (is_step()) word |= Word(at_pins(cycle.state)) << data.width;
+  if (size.width > 0) word |= size_value(cycle.bytes) << (data.width + state.width);
+  return {.word = word,
+          .valid = cycle.valid,
+          .reset = cycle.reset,
+          .clear = cycle.clear,
+          .last = cycle.last};
 }
 
+Word Wiring::word_of(const Cycle& cycle) const { return bench.inputs_of(beat_of(cycle)); }
+
 Cycle Wiring::cycle_of(const Word& word) const {
+  const learn::Beat beat = bench.beat_of(word);
   Cycle cycle{.data = word.slice(0, data.width),
-              .state = word.slice(data.width, state.width).narrow()};
-  int next = data.width + state.width;
-  const Word told = word.slice(next, size.width);
-  while (size.width > 0 && cycle.bytes + 1 < lanes() && size_value(cycle.bytes) != told)
-    ++cycle.bytes;
-  next += size.width;
-  for (const auto& [pin, flag] : kFramePins) {
-    if (this->*pin) cycle.*flag = word.test(next++) == (this->*pin).level(true);
-  }
+              .state = at_pins(word.slice(data.width, state.width).narrow()),
+              .valid = beat.valid,
+              .reset = beat.reset,
+              .clear = beat.clear,
+              .last = beat.last};
+  const Word told = word.slice(data.width + state.width, size.width);
+  while (size.width > 0 && cycle.bytes != kNoBytes && size_value(cycle.bytes) != told)
+    cycle.bytes = cycle.bytes + 1 < lanes() ? cycle.bytes + 1 : kNoBytes;
   return cycle;
 }
 
 std::vector<int> Wiring::bit_order(bool refin, int bytes) const {
-  std::vector<int> order(data.width);
-  for (int i = 0; i < data.width; ++i) {
-    const int position = refin ? i : data.width - 1 - i;
-    order[i] = swapped ? (lanes() - 1 - position / 8) * 8 + position % 8 : position;
-  }
+  if (bytes == kNoBytes) return {};
+  std::vector<int> order = order_of_bits(data.width, refin, swapped);
   if (bytes > 0 && shifted) order.erase(order.begin(), order.end() - 8 * bytes);
   if (bytes > 0) order.resize(8 * bytes);
   return order;
@@ -102,8 +101,11 @@ bool Wiring::begin_message(Script& script, Start start) const {
   if (start == Start::clear_alone || start == Start::clear_over_word)
     script.push_back(
         {.data = Word::ones(data.width), .valid = start == Start::clear_over_word, .clear = true});
-  if (start == Start::after_last && (script.empty() || !script.back().last))
-    script.push_back({.last = true});
+  if (start == Start::after_last) {
+    const auto word = std::find_if(script.rbegin(), script.rend(), std::mem_fn(&Cycle::valid));
+    if (word == script.rend() || !word->last) script.push_back({.last = true});
+    add_rest(script, gap);
+  }
   return start == Start::clear_with_word;
 }
 
@@ -116,22 +118,19 @@ void Wiring::add_message(Script& script, Start start, const std::vector<Word>& w
   script.back().last = true;
 }
 
-std::vector<std::vector<Word>> Wiring::play(const std::vector<Script>& scripts) const {
-  const dut::Interface pins = interface();
-  const auto kept = probe([&](Probe& bench) {
-    for (const Script& script : scripts) {
-      bench.power_up(*module, pins, word_of({.valid = false, .reset = true}));
-      for (int i = 0; i < std::ssize(script) + latency; ++i) {
-        const dut::Outputs& outputs = bench.clock(
-            {.word = word_of(i < std::ssize(script) ? script[i] : Cycle{.valid = false})});
-        if (i >= latency) bench.keep(outputs);
-      }
-    }
-  });
-  std::vector<std::vector<Word>> results(scripts.size());
-  auto next = kept.begin();
-  for (std::size_t i = 0; i < scripts.size(); ++i) {
-    while (results[i].size() < scripts[i].size()) results[i].push_back((next++)->word);
+std::vector<std::vector<Word>> Wiring::play(const std::vector<Script>& scripts,
+                                            dut::PowerUp power_up) const {
+  std::vector<learn::Script> beats;
+  for (const Script& script : scripts) {
+    learn::Script& own = beats.emplace_back();
+    for (const Cycle& cycle : script) own.push_back(beat_of(cycle));
+    own.insert(own.end(), latency, beat_of({.valid = false}));
+  }
+  std::vector<std::vector<Word>> results;
+  for (const learn::Trace& trace : bench.play(beats, power_up)) {
+    std::vector<Word>& own = results.emplace_back();
+    for (const dut::Outputs& outputs : std::span(trace).subspan(latency))
+      own.push_back(outputs.word);
   }
   return results;
 }
@@ -139,38 +138,8 @@ std::vector<std::vector<Word>> Wiring::play(const std::vector<Script>& scripts) 
 std::vector<std::uint64_t> Wiring::crcs(const std::vector<Script>& scripts) const {
   std::vector<std::uint64_t> values;
   for (const auto& results : play(scripts))
-    values.push_back(results.back().slice(0, output.width).narrow());
+    values.push_back(at_pins(results.back().slice(output_at, output.width).narrow()));
   return values;
-}
-
-binding::Module Wiring::binding() const {
-  using binding::Role;
-  std::map<std::string, binding::Port> roles = {{data.name, {data.name, Role::data}},
-                                                {state.name, {state.name, Role::crc}},
-                                                {output.name, {output.name, Role::crc}},
-                                                {size.name, {size.name, Role::bytes}}};
-  for (const auto& [pin, role] : {std::pair{&clock, Role::clock},
-                                  {&reset, Role::reset},
-                                  {&valid, Role::valid},
-                                  {&done, Role::valid},
-                                  {&clear, Role::clear},
-                                  {&last, Role::last}})
-    roles[pin->name] = {pin->name, role, pin->active_low};
-  for (const dut::Tie& each : ties)
-    roles.try_emplace(each.port, binding::Port{each.port, Role::tied, false, each.value});
-  binding::Module bound{module->name, latency};
-  for (const dut::Ports* ports : {&module->inputs, &module->outputs}) {
-    const bool input = ports == &module->inputs;
-    for (const dut::Port& port : *ports) {
-      bound.ports.push_back(
-          roles
-              .try_emplace(port.name,
-                           binding::Port{port.name, input ? Role::tied : Role::unchecked})
-              .first->second);
-      bound.ports.back().remark = (input ? "input, " : "output, ") + counted(port.width, "bit");
-    }
-  }
-  return bound;
 }
 
 }  // namespace eccsim::crc

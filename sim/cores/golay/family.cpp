@@ -4,6 +4,7 @@
 
 #include "check/common_suites.hpp"
 #include "check/explain.hpp"
+#include "cores/start_done.hpp"
 #include "reference/golay.hpp"
 #include "support/text.hpp"
 
@@ -18,11 +19,11 @@ constexpr Timing kAnyDesign{0, 120, false, false};
 using CodecPtr = std::shared_ptr<const Codec>;
 
 dut::Interface encoder_interface(int length) {
-  return {"golay_encoder", {{"data_in", kDataBits}}, {{"codeword", length}}};
+  return start_done("golay_encoder", {{"data_in", kDataBits}}, {{"codeword", length}});
 }
 
 dut::Interface decoder_interface(int length) {
-  return {"golay_decoder", {{"rx", length}}, {{"data_out", kDataBits}, {"valid"}}};
+  return start_done("golay_decoder", {{"rx", length}}, {{"data_out", kDataBits}, {"valid"}});
 }
 
 std::uint32_t narrow(const Word& word) { return static_cast<std::uint32_t>(word.narrow()); }
@@ -79,7 +80,7 @@ CorePtr make_weight_unit(const PlanOptions& options) {
   const std::string name = "golay_weight_unit";
   return std::make_shared<Core>(
       Core{.name = name,
-           .interface = {name, {{"word", 12}}, {{"weight", 4}}},
+           .interface = start_done(name, {{"word", 12}}, {{"weight", 4}}),
            .timing = kAtOnce,
            .module = options.modules(name),
            .reference = each_frame([](Frame& frame) { frame.expected = frame.input.weight(); }),
@@ -183,17 +184,13 @@ Plan plan(const PlanOptions& options) {
   if (options.max_flips.value_or(kRadius + 1) <= kRadius)
     plan.unproved.push_back(fmt::format("all patterns of {} flips", *options.max_flips + 1));
   plan.title = "Golay(24,12)";
-  plan.data_bits = kDataBits;
-  plan.length = 24;
-  plan.radius = kRadius;
-  plan.encoder = lengths[0].encoder;
-  plan.decoder = lengths[0].pipelined;
-  plan.explain_encoding = [codec = lengths[0].codec](const Word& data) {
+  plan.pair = {lengths[0].encoder, lengths[0].pipelined, kDataBits, 24, kRadius};
+  plan.pair->explain_encoding = [codec = lengths[0].codec](const Word& data) {
     const std::uint32_t word = codec->encode(narrow(data));
     return fmt::format("  data      {:03X}\n  check     {:03X}\n  parity    {}\n", narrow(data),
                        word >> 1 & 0x7FF, word & 1);
   };
-  plan.explain_decoding = [codec = lengths[0].codec](const Word& rx) {
+  plan.pair->explain_decoding = [codec = lengths[0].codec](const Word& rx) {
     return explain_decoding(*codec, narrow(rx));
   };
   return plan;
@@ -202,10 +199,11 @@ Plan plan(const PlanOptions& options) {
 }  // namespace
 
 Family family() {
-  return {kFamily,
-          "Golay (23,12) and (24,12) encoders and decoders, and the weight unit",
-          {encoder_interface(24), decoder_interface(24)},
-          plan};
+  return {.name = kFamily,
+          .summary = "Golay (23,12) and (24,12) encoders and decoders, and the weight unit",
+          .plan = plan,
+          .has_claims = true,
+          .user_modules = {encoder_interface(24), decoder_interface(24)}};
 }
 
 }  // namespace eccsim::golay

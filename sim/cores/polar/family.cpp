@@ -4,11 +4,12 @@
 
 #include "check/common_suites.hpp"
 #include "check/explain.hpp"
+#include "cores/polar/card.hpp"
 #include "cores/polar/learn.hpp"
 #include "cores/polar/probe.hpp"
 #include "cores/polar/score.hpp"
 #include "cores/polar/suites.hpp"
-#include "formats/code_file.hpp"
+#include "cores/start_done.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 
@@ -18,11 +19,11 @@ namespace {
 constexpr int kSlowestDecoder = 12;
 
 dut::Interface encoder_interface() {
-  return {kEncoderModule, {{"data_in", kDataBits}}, {{"codeword", kLength}}};
+  return start_done(kEncoderModule, {{"data_in", kDataBits}}, {{"codeword", kLength}});
 }
 
 dut::Interface decoder_interface() {
-  return {kDecoderModule, {{"rx", kLength}}, {{"data_out", kDataBits}, {"valid"}}};
+  return start_done(kDecoderModule, {{"rx", kLength}}, {{"data_out", kDataBits}, {"valid"}});
 }
 
 Finding diagnose_codeword(const Codec& codec, const Frame& frame, bool with_message) {
@@ -112,30 +113,20 @@ std::string explain_decoding(const Codec& codec, std::uint64_t rx) {
                     fields.crc, crc16(fields.data), fields.data);
 }
 
-PolarCard card_of(const Code& code, const std::string& origin) {
-  PolarCard card{.direction = name_of(code.direction),
-                 .info_pos = {code.info_pos.begin(), code.info_pos.end()},
-                 .dmin = dmin(code),
-                 .origin = origin,
-                 .positions = std::vector<PolarCard::Position>(kLength)};
-  for (int k = 0; k < kInfoBits; ++k) {
-    const bool data = k < kDataBits;
-    card.positions.at(code.info_pos.at(k)) = {
-        fmt::format("{}{}", data ? 'd' : 'c', (data ? kDataBits : kInfoBits) - 1 - k),
-        row_weight(code.direction, code.info_pos.at(k)) < kRequiredDmin};
-  }
-  return card;
+std::optional<Code> given_code(const PlanOptions& options) {
+  const std::string file = options.flag("--code");
+  if (file.empty()) return std::nullopt;
+  return file == "default" ? default_code() : read_code_file(file);
 }
 
 void conclude(RunResult& run) {
-  if (run.code) run.code = card_of(code_of(*run.code), run.code->origin);
   if (run.settings["frame"] == "default" && run.error.empty() && run.shard.count == 1)
     run.scores = score(run.suites);
 }
 
 Plan plan(const PlanOptions& options) {
   Plan plan;
-  std::optional<Code> code = options.code;
+  std::optional<Code> code = given_code(options);
   const char* origin = "given";
   if (!code && !options.user_rtl) {
     code = default_code();
@@ -158,51 +149,57 @@ Plan plan(const PlanOptions& options) {
 
   const auto codec = std::make_shared<const Codec>(code.value_or(default_code()));
   plan.title = "Polar(64,40) + CRC-16";
-  plan.data_bits = kDataBits;
-  plan.length = kLength;
-  plan.radius = kRadius;
-  if (code) plan.code = card_of(*code, origin);
+  Pair& pair = plan.pair.emplace(Pair{make_encoder(codec, options), make_decoder(codec, options),
+                                      kDataBits, kLength, kRadius});
+  if (code) plan.card = [code, origin] { return card_of(*code, origin); };
   if (code && dmin(*code) <= 2 * kRadius) {
-    plan.radius.reset();
-    plan.no_radius =
+    pair.radius.reset();
+    pair.no_radius =
         "With a polar dmin under 7, a word can be within 3 of several codewords. Patterns and "
         "probabilities are not computed: mend the code first.";
   }
-  plan.rtl_has_code = options.user_rtl || code == default_code();
+  pair.rtl_has_code = options.user_rtl || code == default_code();
   // Four flips are the first that a decoder must reject.
   if (code && options.max_flips && *options.max_flips <= kRadius)
     plan.unchecked.push_back(fmt::format("all patterns of {} flips", *options.max_flips + 1));
-  plan.encoder = make_encoder(codec, options);
-  plan.decoder = make_decoder(codec, options);
-  plan.explain_encoding = [codec](const Word& data) {
+  pair.explain_encoding = [codec](const Word& data) {
     return explain_encoding(*codec, static_cast<std::uint32_t>(data.narrow()));
   };
-  plan.explain_decoding = [codec](const Word& rx) { return explain_decoding(*codec, rx.narrow()); };
+  pair.explain_decoding = [codec](const Word& rx) { return explain_decoding(*codec, rx.narrow()); };
 
-  plan.subjects = [encoder = plan.encoder, decoder = plan.decoder,
+  plan.subjects = [encoder = pair.encoder, decoder = pair.decoder,
                    flips = options.max_flips.value_or(kRadius + 1)] {
     const std::string title =
         fmt::format("{} -> {}  ({},{})", kEncoderModule, kDecoderModule, kLength, kDataBits);
     return std::vector{prove::affine_subject(encoder, encoder->name, title, kDataBits),
                        prove::decoder_subject(decoder, *encoder, title, kRadius, flips)};
   };
-  plan.suites = data_suites(codec, plan.encoder, plan.decoder,
+  plan.suites = data_suites(codec, pair.encoder, pair.decoder,
                             options.max_flips.value_or(options.user_rtl ? 4 : 5));
   for (Suite& suite : plan.suites) {
     if (!code) suite.skip_reason = "the code could not be learned; --code pins one";
   }
-  plan.suites.insert(plan.suites.begin(), code_suite(code, learned, {plan.encoder, plan.decoder}));
+  plan.suites.insert(plan.suites.begin(), code_suite(code, learned, {pair.encoder, pair.decoder}));
   return plan;
 }
 
 }  // namespace
 
 Family family() {
-  return {"polar",
-          "Polar(64,40) + CRC-16 encoder and decoder",
-          {encoder_interface(), decoder_interface()},
-          plan,
-          conclude};
+  return {.name = "polar",
+          .summary = "Polar(64,40) + CRC-16 encoder and decoder",
+          .plan = plan,
+          .has_claims = true,
+          .unasked = true,
+          .flags = {{.name = "--code",
+                     .kind = "FILE|default",
+                     .help = "The polar code to expect; without it, the encoder's is learned",
+                     .needs_rtl = false,
+                     .is_file = true}},
+          .check_flags = given_code,
+          .user_modules = {encoder_interface(), decoder_interface()},
+          .cards = {{kCardKey, card_from}},
+          .conclude = conclude};
 }
 
 }  // namespace eccsim::polar

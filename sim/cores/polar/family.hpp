@@ -1,6 +1,7 @@
 #pragma once
 
 #include "cores/family.hpp"
+#include "reference/polar.hpp"
 
 namespace eccsim::polar {
 

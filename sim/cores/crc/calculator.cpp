@@ -1,4 +1,4 @@
-#include "app/crc.hpp"
+#include "cores/crc/calculator.hpp"
 
 #include <fstream>
 #include <iostream>

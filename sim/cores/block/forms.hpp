@@ -1,0 +1,24 @@
+// The ways in which engineers build the two modules of a block code.
+#pragma once
+
+#include "learn/binding.hpp"
+#include "learn/form.hpp"
+
+namespace eccsim::block {
+
+using learn::Basis;
+using learn::Hint;
+using learn::Name;
+using learn::Pin;
+using learn::Role;
+
+inline constexpr int kWidestStatus = 6;
+
+/// Their Sizes have the payload as Role::data, the check bits as Role::check, and the codeword with
+/// its padding as Role::codeword.
+const learn::Form& encoder_form();
+const learn::Form& decoder_form();
+
+learn::Schema schema();
+
+}  // namespace eccsim::block

@@ -1,0 +1,28 @@
+// The ways in which engineers build a CRC module.
+#pragma once
+
+#include "cores/family.hpp"
+
+namespace eccsim::crc {
+
+using learn::Basis;
+using learn::Hint;
+using learn::Pin;
+using learn::Role;
+
+inline constexpr const char* kTable = "crc";
+inline constexpr int kWidestCrc = 64;
+inline constexpr int kWidestData = 512;
+
+/// It holds the CRC of the message so far.
+const learn::Form& accumulator_form();
+/// It takes the old CRC on a port.
+const learn::Form& step_form();
+
+learn::Schema schema();
+
+/// The module that the binding names, or else the tops among those whose names say CRC, or else
+/// among all.
+std::vector<Candidate> find_modules(const Sources& sources, const learn::Binding& given);
+
+}  // namespace eccsim::crc

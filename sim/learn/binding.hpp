@@ -1,0 +1,50 @@
+// The TOML file that says what the ports of a user's modules are for.
+#pragma once
+
+#include "learn/pin.hpp"
+#include "support/files.hpp"
+
+namespace eccsim::learn {
+
+/// One module's part of a binding. A pin is `name = "role"`, `name = "role_n"`, `name = 5` or
+/// `name = { role = "role", detail = ... }`, and for some of its bits `"name[7:0]" = ...`.
+struct Table {
+  std::string module;  ///< Empty if not given.
+  std::optional<int> latency = {};
+  std::vector<Pin> pins = {};  ///< In the file's order.
+};
+
+/// Anything may be left out of a file.
+struct Binding {
+  std::map<std::string, Table> tables = {};
+  std::map<std::string, std::string> settings = {};
+
+  /// These are empty if it is not there.
+  [[nodiscard]] Table table(const std::string& key) const {
+    return tables.contains(key) ? tables.at(key) : Table();
+  }
+  [[nodiscard]] std::string setting(const std::string& key) const {
+    return settings.contains(key) ? settings.at(key) : "";
+  }
+};
+
+/// What the bindings of one family may hold.
+struct Schema {
+  struct Setting {
+    std::string key;
+    std::string comment;
+    int most = 0;  ///< A number from 1 to this; or, if this is 0, text.
+  };
+
+  std::vector<std::string> tables = {};
+  std::vector<Setting> settings = {};
+  std::string help = {};  ///< Comment lines that tell a newcomer what to write.
+};
+
+/// Takes what any of `schemas` has. Throws Error that names the file, the line and what is wrong.
+Binding read_binding(const fs::path& path, const std::vector<Schema>& schemas);
+
+/// `heading` comes first, as a comment.
+std::string to_toml(const Binding& binding, const Schema& schema, std::string_view heading);
+
+}  // namespace eccsim::learn

@@ -1,0 +1,239 @@
+// Tells what an input of one bit is for, by taking it from the level at which the module works to
+// the other one, in the midst of a stream of words. No reference is needed: the stream is compared
+// with the same one undisturbed.
+#include <algorithm>
+
+#include "learn/controls.hpp"
+#include "learn/search.hpp"
+
+namespace eccsim::learn {
+namespace {
+
+// The level of an input while words go in.
+bool level_at_work(const Pin& pin) {
+  if (pin.role == Role::tied) return pin.value.any();
+  return pin.level(pin.role == Role::valid || pin.role == Role::enable);
+}
+
+Reading under_trial(Reading reading, const Pin& pin) {
+  Pin& tried = reading.pin(pin.label());
+  tried.role = Role::open;
+  tried.active_low = level_at_work(pin);
+  return reading;
+}
+
+class Trial {
+public:
+  Trial(const Reading& reading, const Pin& pin, const std::vector<Word>& words, const Pin& main)
+      : reading_(under_trial(reading, pin)),
+        bench_(reading_),
+        words_(words),
+        count_(static_cast<int>(words.size())),
+        latency_(reading.handshake ? reading.form->longest_handshake : reading.latency),
+        main_(reading.mask_of(main)),
+        has_done_(bench_.interface().controls.done) {
+    Script script = stream(words);
+    plain_ = bench_.play({script})[0];
+    for (Beat& beat : script) beat.toggled = true;
+    toggled_ = bench_.play({script})[0];
+  }
+
+  [[nodiscard]] bool shows(Found effect) const {
+    if (reading_.handshake) return effect == Found::resetting && drops_done();
+    if (effect == Found::marking) return marks();
+    if (effect == Found::stalling) return latency_ > 0 && stalls();
+    if (!reading_.form->remembers)
+      return effect == Found::resetting && latency_ > 0 && (drops_done() || blanks());
+    return forgets(effect == Found::clearing);
+  }
+
+  /// Words no longer get through. A pin that only chooses a mode does not do that.
+  [[nodiscard]] bool stops_words() const { return drops_done() || blanks(); }
+
+  /// An output that is on for every word, and that the pin turns off.
+  [[nodiscard]] std::optional<Pin> follower() const {
+    const Slot* slot = reading_.form->slot(Role::valid, false);
+    for (Pin pin : reading_.outputs()) {
+      if (pin.bits || reading_.changes.contains(pin.name) ||
+          std::ranges::count(reading_.form->slots_for(pin, {}), slot) == 0)
+        continue;
+      const bool level = plain_[count_ + latency_ - 1].word.test(reading_.offset_of(pin));
+      pin.active_low = pin.meaning() == Hint::none ? !level : pin.hints().active_low();
+      if (toggled_[count_ + latency_ - 1].word.test(reading_.offset_of(pin)) != level) return pin;
+    }
+    return std::nullopt;
+  }
+
+private:
+  // The words as one message, and enough after them for their results to show.
+  [[nodiscard]] Script stream(const std::vector<Word>& words) const {
+    Script script;
+    for (const Word& word : words) script.push_back({word});
+    script.back().last = true;
+    script.insert(script.end(), latency_, {words_[0]});
+    return script;
+  }
+
+  [[nodiscard]] Beat junk(int i) const {
+    return {.word = words_[(i + 2) % count_], .toggled = true};
+  }
+
+  [[nodiscard]] bool is_result(const dut::Outputs& got, int word) const {
+    const dut::Outputs& plain = plain_[word + latency_];
+    const bool due = reading_.input(Role::last) == nullptr || word + 1 == count_;
+    return got.done == plain.done && (!due || !((got.word ^ plain.word) & main_).any());
+  }
+
+  [[nodiscard]] bool drops_done() const {
+    const auto has = [&](const Trace& trace) {
+      return std::ranges::any_of(trace, &dut::Outputs::done);
+    };
+    return has_done_ && has(plain_) && !has(toggled_);
+  }
+
+  [[nodiscard]] bool blanks() const {
+    return std::all_of(toggled_.begin() + latency_, toggled_.end(), [&](const dut::Outputs& got) {
+      return !((got.word ^ toggled_.back().word) & main_).any();
+    });
+  }
+
+  // Puts junk between the beats. `places` gets the cycle of each of them.
+  [[nodiscard]] Trace play_with_gaps(const Script& beats, std::vector<int>& places) const {
+    Script script;
+    for (int i = 0; i < std::ssize(beats); ++i) {
+      script.insert(script.end(), i % 3, junk(i));
+      places.push_back(static_cast<int>(script.size()));
+      script.push_back(beats[i]);
+    }
+    script.insert(script.end(), latency_, junk(0));
+    return bench_.play({script})[0];
+  }
+
+  [[nodiscard]] bool marks() const {
+    Script beats = stream(words_);
+    beats.resize(count_);
+    std::vector<int> places;
+    const Trace trace = play_with_gaps(beats, places);
+    for (int i = 0; i < count_; ++i) {
+      if (!is_result(trace[places[i] + latency_], i)) return false;
+    }
+    return std::ranges::count_if(trace, &dut::Outputs::done) <= count_;
+  }
+
+  [[nodiscard]] bool stalls() const {
+    std::vector<int> places;
+    const Trace trace = play_with_gaps(stream(words_), places);
+    for (int i = 0; i < count_; ++i) {
+      if (!is_result(trace[places[i + latency_]], i)) return false;
+    }
+    return true;
+  }
+
+  // A reset needs no word, and drops one that comes with it.
+  [[nodiscard]] bool forgets(bool needs_word) const {
+    const auto after = [&](int before, int during, bool valid) {
+      Script script(latency_ + 1, {words_[before]});
+      script.insert(script.end(), latency_ + 1,
+                    {.word = words_[during], .valid = valid, .toggled = true});
+      for (const Beat& beat : stream({words_[0]})) script.push_back(beat);
+      return bench_.play({script})[0].back().word & main_;
+    };
+    const Word first = after(0, 0, true);
+    for (int i = 1; i < std::min(count_, 4); ++i) {
+      if (after(i, needs_word ? 0 : i, true) != first) return false;
+      if (!needs_word && after(i, i, false) != first) return false;
+    }
+    return true;
+  }
+
+  Reading reading_;
+  Bench bench_;
+  const std::vector<Word>& words_;
+  int count_;
+  int latency_;
+  Word main_;
+  bool has_done_;
+  Trace plain_;
+  Trace toggled_;
+};
+
+bool has_effect(const Slot* slot) {
+  return slot->found == Found::marking || slot->found == Found::stalling ||
+         slot->found == Found::resetting || slot->found == Found::clearing;
+}
+
+// Those with names first, so that they get their own slots.
+std::vector<Pin> pins_to_try(const Reading& reading) {
+  std::vector<Pin> pins = reading.inputs();
+  std::erase_if(pins, [&](const Pin& pin) {
+    return pin.width > 1 || pin.bits ||
+           (pin.role != Role::tied && !has_effect(reading.form->slot(pin.role, true))) ||
+           std::ranges::none_of(reading.form->slots_for(pin, {}), has_effect);
+  });
+  std::ranges::stable_sort(pins, {}, [&](const Pin& pin) {
+    return std::pair(pin.role == Role::tied, reading.form->named_slots(pin, {}).empty());
+  });
+  return pins;
+}
+
+void find_done(Reading& reading, const std::vector<Word>& words, const Pin& main) {
+  const Slot* slot = reading.form->slot(Role::valid, false);
+  if (slot == nullptr || slot->found != Found::following) return;
+  for (const Pin& pin : pins_to_try(reading)) {
+    if (reading.output(Role::valid) != nullptr) return;
+    if (const auto done = Trial(reading, pin, words, main).follower()) {
+      reading.set_done(done->label(), done->active_low);
+      if (done->meaning() != Hint::none) reading.pin(done->label()).basis = Basis::named;
+    }
+  }
+}
+
+void name_pin(Reading& reading, Pin& pin, const Trial& trial) {
+  const auto slots = reading.form->slots_for(pin, {});
+  const bool plain = pin.basis == Basis::named;
+  for (const Slot* slot : slots) {
+    const Pin* holder = reading.input(slot->role);
+    if (!has_effect(slot) || (holder != nullptr && holder != &pin) ||
+        (!plain && !trial.stops_words() && slot->found != Found::clearing) ||
+        !trial.shows(slot->found))
+      continue;
+    pin.active_low =
+        level_at_work(pin) != (slot->role == Role::valid || slot->role == Role::enable);
+    pin.role = slot->role;
+    if (slot->rank_of(pin.meaning())) pin.basis = Basis::named;
+    if (std::ranges::count(slot->odd_hints, pin.meaning()) != 0) pin.basis = Basis::contrary;
+    return;
+  }
+  // An enable that freezes only a part of a pipeline must not pass for a mode.
+  const Slot* stall = reading.form->slot(Role::enable, true);
+  if (pin.role == Role::tied && stall != nullptr && stall->is_named_by(pin.meaning()) &&
+      reading.latency > 0 && reading.input(Role::enable) == nullptr && trial.stops_words()) {
+    pin.active_low = !level_at_work(pin);
+    pin.role = Role::enable;
+  }
+}
+
+// Many a reset or an enable is active low without a mark in its name. The rest would be odd.
+bool has_odd_level(const Pin& pin) {
+  const Name name = pin.hints();
+  return pin.active_low != name.active_low() &&
+         (name.has_any({Hint::low, Hint::stall}) || pin.meaning() == Hint::valid ||
+          pin.meaning() == Hint::last);
+}
+
+}  // namespace
+
+void name_by_effects(Reading& reading, const std::vector<Word>& words, const Pin& main) {
+  find_done(reading, words, main);
+  for (const Pin& pin : pins_to_try(reading)) {
+    if (!pin.given() && !(reading.handshake && pin.role != Role::tied))
+      name_pin(reading, reading.pin(pin.label()), Trial(reading, pin, words, main));
+  }
+  for (Pin& pin : reading.pins) {
+    if (pin.is_input && pin.width == 1 && pin.basis == Basis::named && pin.role != Role::clock &&
+        std::ranges::count(reading.word, pin.label()) == 0 && has_odd_level(pin))
+      pin.basis = Basis::contrary;
+  }
+}
+
+}  // namespace eccsim::learn

@@ -1,0 +1,255 @@
+#include "learn/search.hpp"
+
+#include <fmt/ranges.h>
+
+#include <algorithm>
+
+#include "support/error.hpp"
+#include "support/text.hpp"
+
+namespace eccsim::learn {
+namespace {
+
+[[noreturn]] void refuse(const Reading& reading, const Pin& given, const std::string& why) {
+  throw Error("{}: {} of {} {}", given.remark, given.name, reading.module->name, why);
+}
+
+void check_details(const Reading& reading, const Slot& slot, const Pin& given) {
+  for (const auto& [key, value] : given.details) {
+    const auto detail = std::ranges::find(slot.details, key, &Detail::key);
+    if (detail == slot.details.end())
+      refuse(reading, given, fmt::format("is {}, which has no '{:.40}'", name_of(slot.role), key));
+    if (detail->choices.empty()) {
+      std::ignore = given.numbers(key);
+    } else if (std::ranges::count(detail->choices, value) == 0) {
+      refuse(reading, given,
+             fmt::format("has no {} '{:.40}'; choose from {}", key, value,
+                         fmt::join(detail->choices, ", ")));
+    }
+  }
+}
+
+void check_role(const Reading& reading, const Pin& given) {
+  const Form& form = *reading.form;
+  const Slot* slot = form.slot(given.role, given.is_input);
+  const std::string_view role = name_of(given.role);
+  if (slot == nullptr && form.slot(given.role, !given.is_input) != nullptr)
+    refuse(reading, given,
+           fmt::format("is an {}, and cannot be {}", given.is_input ? "input" : "output", role));
+  if (slot == nullptr) refuse(reading, given, fmt::format("cannot be {} in {}", role, form.name));
+  if (slot->fits == one_bit && given.width != 1)
+    refuse(reading, given, fmt::format("has {} bits, but a {} has one", given.width, role));
+  const bool times = slot->fits == one_bit && (given.is_input || given.role == Role::valid);
+  if (given.bits && times) refuse(reading, given, "must be bound as a whole");
+  if (given.value.bit_width() > given.width)
+    refuse(reading, given, fmt::format("has {} bits, too few for that value", given.width));
+  const Pin* other = given.is_input ? reading.input(given.role) : reading.output(given.role);
+  if (other != nullptr && slot->most == 1 && (slot->found != Found::by_duties))
+    refuse(reading, given, "has the role of " + other->label() + "; tie one of them");
+  check_details(reading, *slot, given);
+}
+
+// Cuts it out of the open pin that holds its bits.
+void place_given(Reading& reading, Pin given) {
+  const auto port = std::ranges::find(reading.pins, given.name, &Pin::name);
+  if (port == reading.pins.end()) refuse(reading, given, "is no port");
+  if (given.role == Role::open) return;
+  int width = 0;
+  for (const Pin& part : reading.pins) width += part.name == given.name ? part.width : 0;
+  if (given.bits == Bits{0, width}) given.bits.reset();
+  given.is_input = port->is_input;
+  given.width = given.bits ? given.bits->width : width;
+  given.basis = Basis::given;
+  const int end = given.lowest() + given.width;
+  if (end > width) refuse(reading, given, fmt::format("has only {} bits", width));
+  check_role(reading, given);
+  const auto holder = std::ranges::find_if(reading.pins, [&](const Pin& part) {
+    return part.name == given.name && !part.given() && part.lowest() <= given.lowest() &&
+           end <= part.lowest() + part.width;
+  });
+  if (holder == reading.pins.end()) refuse(reading, given, "has bits with two roles");
+  std::vector<Pin> parts = {
+      holder->slice(0, given.lowest() - holder->lowest()), given,
+      holder->slice(end - holder->lowest(), holder->lowest() + holder->width - end)};
+  std::erase_if(parts, [](const Pin& part) { return part.width == 0; });
+  reading.replace(holder->label(), parts);
+}
+
+bool is_free(const Pin& pin) {
+  return !pin.given() && (pin.role == Role::tied || pin.role == Role::open);
+}
+
+bool is_control(const Slot& slot) {
+  return slot.found != Found::listed && slot.found != Found::by_duties;
+}
+
+// Each control goes to the port with the plainest name for it, unless that may also stay tied.
+void name_controls(Reading& reading, Hint foreign) {
+  const Form& form = *reading.form;
+  std::multimap<int, std::pair<Pin*, Role>> by_rank;
+  for (Pin& pin : reading.pins) {
+    if (!pin.is_input || !is_free(pin) || pin.hints().has(foreign)) continue;
+    const auto slots = form.named_slots(pin, {});
+    if (slots.empty() || slots.back()->role == Role::tied) continue;
+    for (const Slot* slot : slots) {
+      if (is_control(*slot) && slot->is_named_by(pin.meaning()))
+        by_rank.emplace(*slot->rank_of(pin.meaning()), std::pair(&pin, slot->role));
+    }
+  }
+  for (const auto& [rank, choice] : by_rank) {
+    const auto [pin, role] = choice;
+    if (!is_free(*pin) || reading.input(role) != nullptr) continue;
+    pin->role = role;
+    pin->active_low = role != Role::clock && pin->hints().active_low();
+    pin->basis = Basis::named;
+  }
+}
+
+// A state machine may not bear a start at every edge, so it first gets one at a time.
+void name_handshake(Reading& reading, Hint foreign) {
+  const auto named = [&](std::initializer_list<Hint> meanings) -> const Pin* {
+    const auto found = std::ranges::find_if(reading.pins, [&](const Pin& pin) {
+      return !pin.is_input && pin.width == 1 && !pin.given() && !pin.hints().has(foreign) &&
+             std::ranges::count(meanings, pin.meaning()) != 0;
+    });
+    return found == reading.pins.end() ? nullptr : &*found;
+  };
+  const Pin* start = reading.input(Role::valid);
+  const Pin* done = reading.output(Role::valid);
+  for (const Hint meaning : {Hint::done, Hint::valid})
+    done = done != nullptr ? done : named({meaning});
+  if (start == nullptr || done == nullptr || reading.input(Role::clock) == nullptr) return;
+  reading.handshake = start->meaning() == Hint::start || done->meaning() == Hint::done ||
+                      named({Hint::busy, Hint::ready}) != nullptr;
+  if (!reading.handshake || done->given()) return;
+  reading.set_done(done->label(), done->hints().active_low());
+  reading.pin(done->label()).basis = Basis::named;
+}
+
+class Lister {
+public:
+  Lister(const Reading& named, Hint foreign) : foreign_(foreign) {
+    // The width of a result may decide what the inputs can be.
+    for (const bool input : {false, true}) {
+      for (const Slot& slot : input ? named.form->inputs : named.form->outputs) {
+        if (slot.found == Found::listed) slots_.emplace_back(&slot, input);
+      }
+    }
+  }
+
+  // Fills the slots from `next` on. That one takes pins from `from` on.
+  void fill(const Reading& reading, std::size_t next, std::size_t from, Sizes known) {
+    constexpr std::size_t kMostReadings = 4096;
+    if (found.size() >= kMostReadings) return;
+    if (next == slots_.size()) return found.push_back(reading);
+    const auto [slot, input] = slots_[next];
+    const auto filled =
+        std::ranges::count_if(reading.pins, [&, slot = slot, input = input](const Pin& pin) {
+          return pin.role == slot->role && pin.is_input == input;
+        });
+    for (std::size_t i = from; filled < slot->most && i < reading.pins.size(); ++i) {
+      const Pin& pin = reading.pins[i];
+      if (pin.is_input != input || !is_free(pin) || pin.hints().has(foreign_) ||
+          std::ranges::count(reading.form->slots_for(pin, known), slot) == 0)
+        continue;
+      Reading more = reading;
+      more.pins[i].role = slot->role;
+      more.pins[i].active_low = slot->fits == one_bit && pin.hints().active_low();
+      more.pins[i].basis = slot->is_named_by(pin.meaning()) ? Basis::named : Basis::guessed;
+      fill(more, next, i + 1, known);
+    }
+    if (filled == 0 && slot->needed) return;
+    if (const Pin* pin = input ? reading.input(slot->role) : reading.output(slot->role))
+      known.widths.try_emplace(slot->role, pin->width);
+    fill(reading, next + 1, 0, known);
+  }
+
+  std::vector<Reading> found;
+
+private:
+  Hint foreign_;
+  std::vector<std::pair<const Slot*, bool>> slots_;
+};
+
+bool is_listed(const Reading& reading, const Pin& pin) {
+  const Slot* slot = reading.form->slot(pin.role, pin.is_input);
+  return slot != nullptr && slot->found == Found::listed;
+}
+
+// Lowest first: by the names that it heeds, how plain those are, and the bits that it explains.
+std::tuple<int, int, int> rank_of(const Reading& reading) {
+  int vagueness = 0;
+  int bits = 0;
+  for (const Pin& pin : reading.pins) {
+    if (!is_listed(reading, pin)) continue;
+    const Slot& slot = *reading.form->slot(pin.role, pin.is_input);
+    vagueness += slot.rank_of(pin.meaning()).value_or(0) +
+                 (!pin.is_input && pin.hints().has(Hint::inner) ? 1 : 0);
+    bits += slot.needed ? 2 * pin.width : pin.width;
+  }
+  return {-names_heeded(reading), vagueness, -bits};
+}
+
+}  // namespace
+
+Word working_level(const Pin& input) {
+  const Name name = input.hints();
+  const bool wanted =
+      name.has_any(
+          {Hint::valid, Hint::enable, Hint::stall, Hint::start, Hint::strobe, Hint::ready}) &&
+      !name.has_any({Hint::inject, Hint::error, Hint::reset, Hint::clear, Hint::first, Hint::log});
+  if (input.width > 1)
+    return wanted && name.meaning(input.width) == Hint::bytes ? Word::ones(input.width) : Word();
+  return wanted != name.active_low() ? 1 : 0;
+}
+
+Reading named_reading(const dut::ModulePtr& module, const Form& form, const Table& given,
+                      Hint foreign) {
+  if (given.latency > form.longest_latency)
+    throw Error("the latency of {} is past the limit of {}", module->name, form.longest_latency);
+  Reading reading{.module = module,
+                  .form = &form,
+                  .results = module->outputs,
+                  .given_latency = given.latency,
+                  .latency = given.latency.value_or(form.longest_latency)};
+  for (const auto& [name, width] : module->inputs)
+    reading.pins.push_back({.name = name, .role = Role::tied, .width = width, .is_input = true});
+  for (const auto& [name, width] : module->outputs)
+    reading.pins.push_back({.name = name, .width = width});
+  for (const Pin& pin : given.pins) place_given(reading, pin);
+  for (Pin& pin : reading.pins) {
+    if (pin.is_input && !pin.given()) pin.value = working_level(pin);
+  }
+  const Pin* done = reading.output(Role::valid);
+  if (done != nullptr && form.slot(Role::valid, false)->found == Found::following)
+    reading.set_done(done->label(), done->active_low);
+  name_controls(reading, foreign);
+  if (form.longest_handshake > 0 && !given.latency) name_handshake(reading, foreign);
+  return reading;
+}
+
+std::vector<Reading> readings_of(const Reading& named, const Sizes& known, Hint foreign) {
+  Lister lister(named, foreign);
+  lister.fill(named, 0, 0, known);
+  std::multimap<std::tuple<int, int, int>, Reading> ranked;
+  for (Reading& reading : lister.found) ranked.emplace(rank_of(reading), std::move(reading));
+  std::vector<Reading> readings;
+  readings.reserve(ranked.size());
+  for (auto& [rank, reading] : ranked) readings.push_back(std::move(reading));
+  return readings;
+}
+
+bool strains_a_name(const Reading& reading) {
+  return std::ranges::any_of(reading.pins, [&](const Pin& pin) {
+    return is_listed(reading, pin) && pin.basis == Basis::guessed &&
+           reading.form->slot(pin.role, pin.is_input)->rank_of(pin.meaning());
+  });
+}
+
+int names_heeded(const Reading& reading) {
+  return static_cast<int>(std::ranges::count_if(reading.pins, [&](const Pin& pin) {
+    return is_listed(reading, pin) && pin.basis != Basis::guessed;
+  }));
+}
+
+}  // namespace eccsim::learn

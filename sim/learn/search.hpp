@@ -1,0 +1,28 @@
+// Lists the readings that widths, names and the user's binding allow. It runs nothing.
+#pragma once
+
+#include "learn/reading.hpp"
+
+namespace eccsim::learn {
+
+/// The pins that the user gave, and the controls that names make plain. Every other input is tied
+/// to the level at which its name lets the module work. A port with the hint `foreign` is meant
+/// for another job of the module, and gets no role by its name.
+/// Throws Error if `given` does not fit the module or the form.
+Reading named_reading(const dut::ModulePtr& module, const Form& form, const Table& given,
+                      Hint foreign = Hint::none);
+
+/// Each way to fill the listed slots of `named`, those that heed the most names first.
+std::vector<Reading> readings_of(const Reading& named, const Sizes& known = {},
+                                 Hint foreign = Hint::none);
+
+/// How many ports a reading has in listed slots that their names claim.
+int names_heeded(const Reading& reading);
+
+/// Whether a port is in a listed slot for which its name is odd.
+bool strains_a_name(const Reading& reading);
+
+/// The level at which an input without a role is likeliest to let the module work.
+Word working_level(const Pin& input);
+
+}  // namespace eccsim::learn
