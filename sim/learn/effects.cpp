@@ -213,12 +213,12 @@ void name_pin(Reading& reading, Pin& pin, const Trial& trial) {
   }
 }
 
-// Many a reset or an enable is active low without a mark in its name. The rest would be odd.
+// Many a reset or a clear is active low without a mark in its name. The rest would be odd.
 bool has_odd_level(const Pin& pin) {
   const Name name = pin.hints();
-  return pin.active_low != name.active_low() &&
-         (name.has_any({Hint::low, Hint::stall}) || pin.meaning() == Hint::valid ||
-          pin.meaning() == Hint::last);
+  const bool either = pin.meaning() == Hint::reset || pin.meaning() == Hint::clear;
+  return pin.active_low != name.active_low() && !name.has(Hint::maybe_low) &&
+         (name.has(Hint::low) || !either);
 }
 
 }  // namespace

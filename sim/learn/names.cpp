@@ -64,6 +64,7 @@ constexpr auto kHints = std::to_array<Entry>({
     {Hint::position, "pos position loc location index idx addr address"},
     {Hint::sideband, "tag id user meta sideband dest"},
     {Hint::low, "n ni no not free nb bar presetn nsyn"},
+    {Hint::maybe_low, "cen"},
     {Hint::raw, "raw uncorrected received original orig stored"},
     {Hint::recomputed, "calc calculated computed recomputed gen generated expected fresh"},
     {Hint::inner, "next nxt reg state raw"},
@@ -77,8 +78,8 @@ constexpr auto kHints = std::to_array<Entry>({
     {Hint::sec, "sec"},
     {Hint::secded, "secded sec-ded hsiao"},
     {Hint::dected, "dected dec-ted"},
-    {Hint::corrects, "hamming ecc edac"},
-    {Hint::corrects_all, "bch golay"},
+    {Hint::corrects, "ecc edac"},
+    {Hint::corrects_all, "hamming bch golay"},
     {Hint::symbols, "rs reed solomon chipkill"},
     {Hint::filler, "in out input output of bit bits word packet frame sys sync async axi non"},
 });

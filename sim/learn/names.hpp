@@ -69,7 +69,7 @@ enum class Hint : std::uint8_t {
   sec,
   secded,
   dected,
-  corrects,      ///< A kind of code that corrects at least one error.
+  corrects,      ///< A code that corrects an error, unless it is mere parity.
   corrects_all,  ///< One that is decoded up to half its distance.
   symbols,
   filler,  ///< Means nothing, but may be glued to a word that does. Keep this last.

@@ -19,7 +19,8 @@ CorePtr make_encoder(const DesignPtr& design) {
       design->link.rows, width_of(side.results), design->link.offset);
   Word ignored;
   for (const Pin& pin : side.outputs()) {
-    if (pin.role == Role::unchecked) ignored |= side.mask_of(pin);
+    // A check bit that the decoder leaves out must still be linear.
+    if (pin.role == Role::unchecked && (pin.given() || !pin.bits)) ignored |= side.mask_of(pin);
   }
   const auto diagnose = [](const Frame& /*frame*/, bool with_message) {
     if (!with_message) return Finding{Cause::codeword, {}};

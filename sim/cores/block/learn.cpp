@@ -96,7 +96,8 @@ public:
   Attempt(const Link& link, const Settings& settings)
       : settings_(settings), design_(design_of(link, settings.symbol.value_or(1))) {}
 
-  learn::Outcome run() {
+  // Empty if the wiring is no such design at all.
+  std::optional<learn::Outcome> run() {
     const Finding lanes = find_lanes(design_, settings_.lanes);
     add_finding("the encoder's outputs", name_encoder_outputs(design_));
     Samples samples = samples_of(design_, settings_);
@@ -110,6 +111,10 @@ public:
     if (design_.live.any() && std::ranges::none_of(design_.fields, judged))
       throw learn::Unclear(fmt::format("no output of {} looks like data, a syndrome or a flag",
                                        design_.link.decoder.module->name));
+    // Most wrong decoders are right for something, if they are given another input.
+    const Pin* syndrome = design_.link.decoder.input(Role::syndrome);
+    if (syndrome != nullptr && syndrome->basis == Basis::guessed && !mends_singles(samples))
+      return std::nullopt;
     if (const int bits = settings_.symbol ? 1 : find_symbols(design_); bits > 1) {
       design_.symbol_bits = bits;
       design_.patterns = {design_.live, bits};
@@ -156,6 +161,15 @@ private:
 
   void add_finding(const std::string& name, const Finding& finding) {
     design_.findings.emplace_back(name, finding);
+  }
+
+  [[nodiscard]] bool mends_singles(const Samples& samples) const {
+    return std::ranges::any_of(design_.fields, [&](const Field& field) {
+      return field.gives_data() &&
+             8 * share_of(samples.singles(), [&](const Frame& frame) {
+               return design_.data_by(field, frame.input, frame.got) != frame.sent;
+             }) < 1;
+    });
   }
 
   void set_promise(const Samples& samples) {

@@ -122,7 +122,12 @@ bool feed_syndrome(Link& link, const Pin& pin, const Bits& checks) {
     if (places.back() == std::ssize(link.sources)) link.sources.push_back(bit);
   }
   const linear::Code code = link.code();
-  if (code.data_positions().empty() || link.decoder.input(Role::check) != nullptr) return false;
+  const Bits& data = code.data_positions();
+  if (data.empty() || link.decoder.input(Role::check) != nullptr ||
+      std::ranges::find_first_of(places, data) != places.end())
+    return false;
+  if (pin.basis == Basis::guessed && code.varying().gather(places).weight() < pin.width)
+    return false;
   const auto pins_of = [&](const Word& rx) {
     const Word syndrome = (rx ^ code.encode(code.data_of(rx))).gather(places);
     return rx.slice(0, copied) | (pin.active_low ? syndrome ^ Word::ones(pin.width) : syndrome)

@@ -47,6 +47,13 @@ private:
     return corrects + detects < distance_.value;
   }
 
+  // It has check bits enough to tell each position, whatever the encoder makes of them.
+  [[nodiscard]] bool has_room_to_correct() const {
+    const Lane& lane = design_.lanes[index_];
+    const auto length = static_cast<unsigned>(lane.positions.weight());
+    return length - lane.data_bits >= std::bit_width(length);
+  }
+
   // A name speaks of bits, and of all the checks that the encoder makes.
   void raise(int corrects, int detects, const std::string& name) {
     const bool of_other_code = design_.link.drops_checks || design_.symbol_bits > 1;
@@ -70,8 +77,10 @@ private:
     if (name.has(Hint::dected)) raise(2, tells ? 3 : 2, module);
     if (name.has(Hint::secded)) raise(1, tells ? 2 : 1, module);
     if (name.has(Hint::sec)) raise(1, 1, module);
-    if (!gives_data_ || only_checks_ || !can(1, 1)) return;
-    if (name.has_any({Hint::corrects, Hint::corrects_all, Hint::symbols})) raise(1, 1, module);
+    if (!gives_data_ || only_checks_) return;
+    if (name.has_any({Hint::corrects_all, Hint::symbols}) ||
+        (name.has(Hint::corrects) && has_room_to_correct()))
+      raise(1, 1, module);
     if (name.has_any({Hint::corrects_all, Hint::symbols}) && distance_.exact &&
         (design_.symbol_bits > 1 || !name.has(Hint::symbols)) && !trades_correction_for_alarm())
       raise(radius(), radius(), module);
@@ -119,7 +128,9 @@ private:
 
   // A view that is neither raw nor blanked means to correct one error, however badly it does.
   [[nodiscard]] bool alters_words(const Field& view) const {
-    if (design_.code.data_positions().empty() || radius() == 0) return false;
+    // Of a bit and its copy, either may be the data.
+    const bool twins = radius() == 0 && design_.lanes[index_].data_bits == 1;
+    if (design_.code.data_positions().empty() || twins) return false;
     return std::ranges::any_of(with(1), [&](const Frame& frame) {
       const Word value = view.of(frame.got);
       return value.any() && value != commonest(view, with(1)) &&

@@ -50,6 +50,7 @@ private:
   }
 
   Truth rest(const Cycle& cycle) {
+    if (cycle.reset && !cycle.valid) return {.crc = {}, .marked = false, .in_reset = true};
     if (cycle.reset || cycle.clear) return {};
     Truth truth{{}, false, started_ ? std::optional(false) : std::nullopt, held_};
     if (!design_.shifts_in) return truth;
@@ -116,7 +117,8 @@ std::optional<std::uint64_t> Design::demand(const Extra& extra, std::span<const 
   std::optional<bool> on;
   switch (extra.pin.role) {
     case Role::valid:
-      if (truth.marked) on = *truth.marked || (extra.held && truth.held);
+      if (truth.marked && !(extra.held && truth.in_reset))
+        on = *truth.marked || (extra.held && truth.held);
       break;
     case Role::ready:
       if (truth.crc && truth.marked) on = true;

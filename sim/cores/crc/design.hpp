@@ -12,6 +12,7 @@ struct Truth {
   bool due = false;                        ///< The CRC must show.
   std::optional<bool> marked;              ///< Whether it is a cycle that `valid` marks.
   std::optional<std::uint64_t> held = {};  ///< The CRC of a message that has ended, until the next.
+  bool in_reset = false;
   int wiped_in =
       INT32_MAX;  ///< A reset or a clear comes so many cycles later, and may wipe it out.
 };
