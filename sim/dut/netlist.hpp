@@ -33,6 +33,8 @@ struct Netlist {
   std::map<std::string, std::vector<Net>> outputs;
   std::vector<Gate> gates;  ///< Each comes after those that feed it.
   std::vector<Register> registers;
+  /// For nets that nothing drives, what the user wrote: "keep[idx] out of range at dec.sv:15".
+  std::map<Net, std::string> unknowns;
 };
 
 }  // namespace eccsim::dut

@@ -3,6 +3,9 @@
 #include "runtime.hpp"
 
 #include <unistd.h>
+#if VM_COVERAGE
+#include <verilated_cov.h>
+#endif
 
 #include <cstdlib>
 #include <mutex>

@@ -7,7 +7,7 @@ namespace eccsim::prove {
 
 Lit Simulator::written(Circuit& circuit, const Sum& sum, bool negate) {
   Lit total = constant(sum.one != negate);
-  for (const Lit term : sum.terms) total = circuit.differ(total, term);
+  for (const Lit term : sum.terms) total = circuit.xor_gate(total, term);
   return total;
 }
 
@@ -22,7 +22,7 @@ void Simulator::multiply(Circuit& circuit, const Sum& a, bool not_a, const Sum& 
     product.terms = b.terms;
     return;
   }
-  const Lit lit = circuit.both(written(circuit, a, not_a), written(circuit, b, not_b));
+  const Lit lit = circuit.and_gate(written(circuit, a, not_a), written(circuit, b, not_b));
   product.one = (lit & 1) != 0;
   if (lit > kTrue) product.terms.push_back(lit & ~1U);
 }
@@ -48,7 +48,7 @@ Residue Simulator::run(const Word& flips, bool cancel) {
     sum.terms.clear();
     if (kind == Circuit::Kind::input) {
       sum.terms.push_back(residue.inputs.emplace_back(node, residue.circuit.input()).second);
-    } else if (kind == Circuit::Kind::both) {
+    } else if (kind == Circuit::Kind::and_gate) {
       multiply(residue.circuit, first, (a & 1) != 0, second, (b & 1) != 0, sum);
     } else {
       sum.one = first.one != second.one;

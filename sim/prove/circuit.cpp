@@ -11,8 +11,8 @@ Lit Circuit::add(const Node& node) {
   if (nodes_.size() >= kMostNodes)
     throw Error("the circuit is past the limit of {} gates", grouped(kMostNodes));
   const auto next = static_cast<Lit>(2 * nodes_.size());
-  const std::uint64_t key =
-      std::uint64_t{node.a} << 33 | std::uint64_t{node.b} << 1 | (node.kind == Kind::both ? 1 : 0);
+  const std::uint64_t key = std::uint64_t{node.a} << 33 | std::uint64_t{node.b} << 1 |
+                            (node.kind == Kind::and_gate ? 1 : 0);
   const Lit lit = node.kind == Kind::input ? next : known_.try_emplace(key, next).first->second;
   if (lit == next) nodes_.push_back(node);
   return lit;
@@ -26,29 +26,29 @@ Lits Circuit::inputs(std::size_t count) {
   return lits;
 }
 
-Lit Circuit::both(Lit a, Lit b) {
+Lit Circuit::and_gate(Lit a, Lit b) {
   if (a > b) std::swap(a, b);
   if (a == kFalse || a == negated(b)) return kFalse;
-  return a == kTrue || a == b ? b : add({Kind::both, a, b});
+  return a == kTrue || a == b ? b : add({Kind::and_gate, a, b});
 }
 
-Lit Circuit::differ(Lit a, Lit b) {
+Lit Circuit::xor_gate(Lit a, Lit b) {
   if (a > b) std::swap(a, b);
   if (a <= kTrue || node_of(a) == node_of(b)) return a ^ b;
-  return add({Kind::differ, a & ~1U, b & ~1U}) ^ ((a ^ b) & 1);
+  return add({Kind::xor_gate, a & ~1U, b & ~1U}) ^ ((a ^ b) & 1);
 }
 
 // As a sum, so that what both sides share cancels.
-Lit Circuit::choose(Lit select, Lit if_false, Lit if_true) {
+Lit Circuit::mux(Lit select, Lit if_false, Lit if_true) {
   if (select <= kTrue) return select == kTrue ? if_true : if_false;
-  if (if_true <= kTrue) return both(negated(select), if_false ^ if_true) ^ if_true;
-  if (if_false <= kTrue) return both(select, if_false ^ if_true) ^ if_false;
-  return differ(if_false, both(select, differ(if_false, if_true)));
+  if (if_true <= kTrue) return and_gate(negated(select), if_false ^ if_true) ^ if_true;
+  if (if_false <= kTrue) return and_gate(select, if_false ^ if_true) ^ if_false;
+  return xor_gate(if_false, and_gate(select, xor_gate(if_false, if_true)));
 }
 
 Lit Circuit::any(std::span<const Lit> lits) {
   Lit some = kFalse;
-  for (const Lit lit : lits) some = either(some, lit);
+  for (const Lit lit : lits) some = or_gate(some, lit);
   return some;
 }
 
@@ -57,7 +57,7 @@ Lits Circuit::sum(std::span<const Lit> lits, std::span<const Word> rows, const W
   Lits total(width);
   for (int i = 0; i < width; ++i) total[i] = constant(offset.test(i));
   for (std::size_t row = 0; row < lits.size(); ++row) {
-    for (const int i : rows[row].positions()) total.at(i) = differ(total.at(i), lits[row]);
+    for (const int i : rows[row].positions()) total.at(i) = xor_gate(total.at(i), lits[row]);
   }
   return total;
 }
@@ -79,8 +79,8 @@ void Circuit::evaluate(std::span<std::uint64_t> values) const {
   values[0] = 0;
   for (std::size_t node = 1; node < nodes_.size(); ++node) {
     const auto [kind, a, b] = nodes_[node];
-    if (kind == Kind::both) values[node] = value_of(values, a) & value_of(values, b);
-    if (kind == Kind::differ) values[node] = value_of(values, a) ^ value_of(values, b);
+    if (kind == Kind::and_gate) values[node] = value_of(values, a) & value_of(values, b);
+    if (kind == Kind::xor_gate) values[node] = value_of(values, a) ^ value_of(values, b);
   }
 }
 

@@ -25,7 +25,7 @@ class Circuit {
 public:
   static constexpr std::size_t kMostNodes = 20'000'000;
 
-  enum class Kind : std::uint8_t { input, both, differ };
+  enum class Kind : std::uint8_t { input, and_gate, xor_gate };
 
   /// Its operands are earlier nodes.
   struct Node {
@@ -37,10 +37,10 @@ public:
   // These throw Error past kMostNodes.
   Lit input();
   Lits inputs(std::size_t count);
-  Lit both(Lit a, Lit b);
-  Lit differ(Lit a, Lit b);
-  Lit either(Lit a, Lit b) { return negated(both(negated(a), negated(b))); }
-  Lit choose(Lit select, Lit if_false, Lit if_true);
+  Lit and_gate(Lit a, Lit b);
+  Lit xor_gate(Lit a, Lit b);
+  Lit or_gate(Lit a, Lit b) { return negated(and_gate(negated(a), negated(b))); }
+  Lit mux(Lit select, Lit if_false, Lit if_true);
   Lit any(std::span<const Lit> lits);
 
   /// `offset`, plus each of `rows` whose lit is true.

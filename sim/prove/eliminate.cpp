@@ -23,25 +23,26 @@ class Eliminator {
 public:
   explicit Eliminator(Circuit& circuit) : circuit_(circuit) {}
 
-  Gated differ(const Gated& a, const Gated& b) {
-    return {circuit_.differ(a.constant, b.constant), circuit_.either(a.doubt, b.doubt),
+  Gated xor_gate(const Gated& a, const Gated& b) {
+    return {circuit_.xor_gate(a.constant, b.constant), circuit_.or_gate(a.doubt, b.doubt),
             add(a.terms, b.terms)};
   }
 
   // (a0 + A)(b0 + B) is a0 b0 + a0 B + b0 A wherever A or B is empty. And 0 masks any doubt.
-  Gated both(const Gated& a, const Gated& b) {
-    Gated product{.constant = circuit_.both(a.constant, b.constant),
+  Gated and_gate(const Gated& a, const Gated& b) {
+    Gated product{.constant = circuit_.and_gate(a.constant, b.constant),
                   .terms = add(times(a.constant, b.terms), times(b.constant, a.terms))};
-    if (!a.terms.empty() && !b.terms.empty()) product.doubt = circuit_.both(varies(a), varies(b));
+    if (!a.terms.empty() && !b.terms.empty())
+      product.doubt = circuit_.and_gate(varies(a), varies(b));
     if (a.doubt != kFalse)
-      product.doubt = circuit_.either(product.doubt, circuit_.both(a.doubt, may_be_true(b)));
+      product.doubt = circuit_.or_gate(product.doubt, circuit_.and_gate(a.doubt, may_be_true(b)));
     if (b.doubt != kFalse)
-      product.doubt = circuit_.either(product.doubt, circuit_.both(b.doubt, may_be_true(a)));
+      product.doubt = circuit_.or_gate(product.doubt, circuit_.and_gate(b.doubt, may_be_true(a)));
     return product;
   }
 
   Lit may_be_true(const Gated& net) {
-    return circuit_.either(circuit_.either(net.constant, net.doubt), varies(net));
+    return circuit_.or_gate(circuit_.or_gate(net.constant, net.doubt), varies(net));
   }
 
 private:
@@ -51,7 +52,7 @@ private:
     Lit some = kFalse;
     Lit last = kFalse;
     for (const auto& term : net.terms) {
-      if (term.coefficient != last) some = circuit_.either(some, last = term.coefficient);
+      if (term.coefficient != last) some = circuit_.or_gate(some, last = term.coefficient);
     }
     return some;
   }
@@ -59,7 +60,7 @@ private:
   Terms times(Lit factor, const Terms& terms) {
     Terms product;
     for (const auto& [input, coefficient] : terms) {
-      if (const Lit lit = circuit_.both(factor, coefficient); lit != kFalse)
+      if (const Lit lit = circuit_.and_gate(factor, coefficient); lit != kFalse)
         product.push_back({input, lit});
     }
     return product;
@@ -71,7 +72,7 @@ private:
     for (Gated::Term term : a) {
       while (next != b.end() && next->input < term.input) total.push_back(*next++);
       if (next != b.end() && next->input == term.input)
-        term.coefficient = circuit_.differ(term.coefficient, (next++)->coefficient);
+        term.coefficient = circuit_.xor_gate(term.coefficient, (next++)->coefficient);
       if (term.coefficient != kFalse) total.push_back(term);
     }
     total.insert(total.end(), next, b.end());
@@ -99,7 +100,7 @@ public:
       copy(node);
       for (const Lit lit : {2 * node, negated(2 * node)}) {
         if (!std::ranges::binary_search(suspects, lit)) continue;
-        sieve_.suspect = sieve_.circuit.either(sieve_.suspect, copy_of(lit));
+        sieve_.suspect = sieve_.circuit.or_gate(sieve_.suspect, copy_of(lit));
         // What follows may take it to be false, as the OR is true otherwise.
         copies_[node] = lit & 1;
         sums_[node].reset();
@@ -111,12 +112,12 @@ public:
 private:
   void copy(std::uint32_t node) {
     const auto [kind, a, b] = circuit_[node];
-    if (kind == Circuit::Kind::both) {
-      copies_[node] = sieve_.circuit.both(copy_of(a), copy_of(b));
-    } else if (kind == Circuit::Kind::differ && sums_[node_of(a)] && sums_[node_of(b)]) {
+    if (kind == Circuit::Kind::and_gate) {
+      copies_[node] = sieve_.circuit.and_gate(copy_of(a), copy_of(b));
+    } else if (kind == Circuit::Kind::xor_gate && sums_[node_of(a)] && sums_[node_of(b)]) {
       sums_[node] = *sums_[node_of(a)] ^ *sums_[node_of(b)];
-    } else if (kind == Circuit::Kind::differ) {
-      copies_[node] = sieve_.circuit.differ(copy_of(a), copy_of(b));
+    } else if (kind == Circuit::Kind::xor_gate) {
+      copies_[node] = sieve_.circuit.xor_gate(copy_of(a), copy_of(b));
     }
   }
 
@@ -170,8 +171,8 @@ std::optional<Sieve> eliminate_payload(const Miter& miter) {
     }
     const Gated first = take(a);
     const Gated second = take(b);
-    nets[node] = kind == Circuit::Kind::both ? eliminator.both(first, second)
-                                             : eliminator.differ(first, second);
+    nets[node] = kind == Circuit::Kind::and_gate ? eliminator.and_gate(first, second)
+                                                 : eliminator.xor_gate(first, second);
     terms += nets[node].terms.size();
     if (circuit.size() > kMostGates || terms > kMostTerms) return std::nullopt;
   }

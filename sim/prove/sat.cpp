@@ -35,11 +35,11 @@ Solution solve(const Circuit& circuit, const Lits& goals, const std::function<bo
   for (const std::uint32_t node : cone) {
     const auto [kind, a, b] = circuit[node];
     const Lit out = 2 * node;
-    if (kind == Circuit::Kind::both) {
+    if (kind == Circuit::Kind::and_gate) {
       clause({negated(out), a});
       clause({negated(out), b});
       clause({out, negated(a), negated(b)});
-    } else if (kind == Circuit::Kind::differ) {
+    } else if (kind == Circuit::Kind::xor_gate) {
       clause({negated(out), a, b});
       clause({negated(out), negated(a), negated(b)});
       clause({out, negated(a), b});

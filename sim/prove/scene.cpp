@@ -9,7 +9,8 @@ Scene::Scene(const Subject& subject, const dut::Netlist& netlist, const Timing& 
              History history)
     : subject_(subject), history_(history), wires_(subject.wires_in(circuit_)) {
   Lits word = wires_.clean;
-  for (std::size_t i = 0; i < word.size(); ++i) word[i] = circuit_.differ(word[i], wires_.flips[i]);
+  for (std::size_t i = 0; i < word.size(); ++i)
+    word[i] = circuit_.xor_gate(word[i], wires_.flips[i]);
   const dut::Interface& interface = subject.core->interface;
   unrolled_ = subject.cycles > 1
                   ? unroll_script(circuit_, netlist, interface, timing.max_latency, word)

@@ -63,7 +63,7 @@ private:
     Net& net = nets_[node];
     if (is_complement(a)) std::swap(a, b);
     net.operands = {node_of(a), node_of(b)};
-    if (kind == Circuit::Kind::differ) {
+    if (kind == Circuit::Kind::xor_gate) {
       net.operation = kXor;
       net.complement = is_complement(a) != is_complement(b);
     } else {

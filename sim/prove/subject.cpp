@@ -62,7 +62,7 @@ Subject claim_affine(Subject subject) {
     Lits wrong =
         circuit.sum(wires.payload, map.rows, map.offset, static_cast<int>(wires.result.size()));
     for (int i = 0; i < std::ssize(wrong); ++i)
-      wrong[i] = map.ignored.test(i) ? kFalse : circuit.differ(wrong[i], wires.result[i]);
+      wrong[i] = map.ignored.test(i) ? kFalse : circuit.xor_gate(wrong[i], wires.result[i]);
     return wrong;
   };
   return subject;
@@ -88,7 +88,7 @@ Subject decoder_subject(const CorePtr& decoder, const Core& encoder, std::string
     const bool accepts = weight <= radius;
     Lits lits = {wires.result[data_bits] ^ constant(accepts)};
     for (int i = 0; i < data_bits && (accepts || strict); ++i)
-      lits.push_back(circuit.differ(wires.result[i], accepts ? wires.payload[i] : kFalse));
+      lits.push_back(circuit.xor_gate(wires.result[i], accepts ? wires.payload[i] : kFalse));
     return lits;
   };
   const auto excused = [=](const Word& flips) {

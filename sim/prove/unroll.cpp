@@ -108,7 +108,7 @@ private:
     const Lit select = net(gate.inputs.at(count - 1));
     const Lit if_false = function_of(gate, count - 1, table);
     const Lit if_true = function_of(gate, count - 1, table >> (1 << (count - 1)));
-    return circuit_.choose(select, if_false, if_true);
+    return circuit_.mux(select, if_false, if_true);
   }
 
   // A register counts only if it has its edge with ours, whatever else happens.
@@ -188,15 +188,15 @@ Unrolled unroll(Circuit& circuit, const dut::Netlist& netlist, const dut::Interf
     if (cycle >= timing.min_latency) {
       const Lits now = stepper.result();
       for (std::size_t i = 0; i < now.size(); ++i)
-        frame.result[i] = circuit.choose(frame.done, now[i], frame.result[i]);
-      frame.done = circuit.either(frame.done, stepper.done());
+        frame.result[i] = circuit.mux(frame.done, now[i], frame.result[i]);
+      frame.done = circuit.or_gate(frame.done, stepper.done());
     } else if (history == History::alone && !timing.fixed) {
-      early = circuit.either(early, stepper.done());
+      early = circuit.or_gate(early, stepper.done());
     }
     if (timing.fixed) stepper.take_edge();
     frame.latency = cycle;
   }
-  frame.done = circuit.both(frame.done, negated(early));
+  frame.done = circuit.and_gate(frame.done, negated(early));
   return frame;
 }
 

@@ -100,9 +100,9 @@ void by_sat_alone(benchmark::State& state, const Netlisted* design) {
       for (const prove::Lit flip : miter.flips) {
         for (int count = weight; count >= 0; --count)
           exactly[count] =
-              circuit.choose(flip, exactly[count], count > 0 ? exactly[count - 1] : prove::kFalse);
+              circuit.mux(flip, exactly[count], count > 0 ? exactly[count - 1] : prove::kFalse);
       }
-      const prove::Lit goal = circuit.both(exactly[weight], circuit.any(miter.wrong));
+      const prove::Lit goal = circuit.and_gate(exactly[weight], circuit.any(miter.wrong));
       const Stopwatch watch;
       const auto kind = solve(circuit, {goal}, [&] { return watch.elapsed() > kPatience; }).kind;
       if (kind == prove::Solution::Kind::found) state.SkipWithError("the proof failed");

@@ -126,7 +126,7 @@ Subject small_subject() {
   subject.wrong = [](Circuit& circuit, const Wires& wires, int weight) {
     Lits wrong = {wires.result[4] ^ constant(weight == 2)};
     for (int i = 0; i < 4 && weight < 2; ++i)
-      wrong.push_back(circuit.differ(wires.result[i], wires.payload[i]));
+      wrong.push_back(circuit.xor_gate(wires.result[i], wires.payload[i]));
     return wrong;
   };
   return subject;
@@ -197,9 +197,10 @@ TEST_CASE("one wrong pattern among millions is found, in any shard that has it",
     Circuit circuit;
     Miter miter{&circuit, circuit.inputs(64), {circuit.input()}};
     for (int i = 0; i < 64; ++i) {
-      const Lit sum = i == 0 ? miter.flips[0] : circuit.differ(miter.flips[i], miter.flips[i - 1]);
+      const Lit sum =
+          i == 0 ? miter.flips[0] : circuit.xor_gate(miter.flips[i], miter.flips[i - 1]);
       miter.wrong[0] =
-          circuit.both(miter.wrong[0], sum ^ constant(!(needle ^ needle << 1).test(i)));
+          circuit.and_gate(miter.wrong[0], sum ^ constant(!(needle ^ needle << 1).test(i)));
     }
     int finds = 0;
     for (std::uint64_t index = 1; index <= 2; ++index) {

@@ -12,7 +12,7 @@ Lit differs_from(Circuit& circuit, std::span<const Lit> got, std::uint64_t value
                  std::uint64_t mask) {
   Lit differs = prove::kFalse;
   for (std::size_t i = 0; i < got.size(); ++i) {
-    if ((mask >> i & 1) != 0) differs = circuit.either(differs, got[i] ^ (value >> i & 1));
+    if ((mask >> i & 1) != 0) differs = circuit.or_gate(differs, got[i] ^ (value >> i & 1));
   }
   return differs;
 }
@@ -28,13 +28,13 @@ Lits counts_in(const Design& design, const Lane& lane, Circuit& circuit, const W
   } else {
     for (const int position : lane.positions.positions()) {
       for (int count = std::min(weight, most); count > 0; --count)
-        at_least[count] = circuit.either(at_least[count],
-                                         circuit.both(at_least[count - 1], wires.flips[position]));
+        at_least[count] = circuit.or_gate(
+            at_least[count], circuit.and_gate(at_least[count - 1], wires.flips[position]));
     }
   }
   Lits exactly;
   for (int count = 0; count <= most; ++count)
-    exactly.push_back(circuit.both(at_least[count], prove::negated(at_least[count + 1])));
+    exactly.push_back(circuit.and_gate(at_least[count], prove::negated(at_least[count + 1])));
   return exactly;
 }
 
@@ -45,9 +45,9 @@ public:
       : design_(design), circuit_(circuit), wires_(wires) {
     for (const Lane& lane : design.lanes) {
       const Lits& counts = counts_.emplace_back(counts_in(design, lane, circuit, wires, weight));
-      correctable_ = circuit.both(correctable_,
-                                  circuit.any(std::span(counts).first(lane.promise.corrects + 1)));
-      promised_ = circuit.both(promised_, prove::negated(counts.back()));
+      correctable_ = circuit.and_gate(
+          correctable_, circuit.any(std::span(counts).first(lane.promise.corrects + 1)));
+      promised_ = circuit.and_gate(promised_, prove::negated(counts.back()));
     }
   }
 
@@ -74,17 +74,17 @@ private:
     for (const int position :
          rule.excused.any() ? lane.positions.positions() : std::vector<int>()) {
       const Lit flip = wires_.flips[position];
-      if (!rule.excused.test(position)) outside = circuit_.either(outside, flip);
+      if (!rule.excused.test(position)) outside = circuit_.or_gate(outside, flip);
       if (rule.lone.contains(position))
-        when_lone = circuit_.choose(flip, when_lone, term(rule.lone.at(position), 1));
+        when_lone = circuit_.mux(flip, when_lone, term(rule.lone.at(position), 1));
     }
     Lit any = prove::kFalse;
     for (int weight = 1; weight <= lane.promise.detects; ++weight) {
       const auto value = rule.by_weight[weight];
       Lit lit = value ? term(*value, weight) : prove::kFalse;
       if (rule.excused.any() && (weight <= lane.promise.corrects || lane.promise.corrects == 0))
-        lit = circuit_.choose(outside, weight == 1 ? when_lone : prove::kFalse, lit);
-      any = circuit_.either(any, circuit_.both(counts_[index][weight], lit));
+        lit = circuit_.mux(outside, weight == 1 ? when_lone : prove::kFalse, lit);
+      any = circuit_.or_gate(any, circuit_.and_gate(counts_[index][weight], lit));
     }
     return any;
   }
@@ -106,17 +106,17 @@ private:
       const FlagRule& rule = flag.rules[i];
       if (!rule.watches) continue;
       const Lit clean = counts_[i][0];
-      several = circuit_.either(several, circuit_.both(hit, prove::negated(clean)));
-      hit = circuit_.either(hit, prove::negated(clean));
-      wrong_alone = circuit_.either(wrong_alone, by_rule(rule, i, differs));
+      several = circuit_.or_gate(several, circuit_.and_gate(hit, prove::negated(clean)));
+      hit = circuit_.or_gate(hit, prove::negated(clean));
+      wrong_alone = circuit_.or_gate(wrong_alone, by_rule(rule, i, differs));
       const Lit raised = by_rule(
           rule, i, [&](std::uint64_t value, int) { return prove::constant(value != quiet); });
       const Lit silent = by_rule(
           rule, i, [&](std::uint64_t value, int) { return prove::constant(value == quiet); });
-      any_raised = circuit_.either(any_raised, raised);
-      all_raised = circuit_.both(all_raised, circuit_.either(clean, raised));
-      all_silent = circuit_.both(all_silent, circuit_.either(clean, silent));
-      lacks_alarm = circuit_.either(
+      any_raised = circuit_.or_gate(any_raised, raised);
+      all_raised = circuit_.and_gate(all_raised, circuit_.or_gate(clean, raised));
+      all_silent = circuit_.and_gate(all_silent, circuit_.or_gate(clean, silent));
+      lacks_alarm = circuit_.or_gate(
           lacks_alarm, by_rule(rule, i, [&](std::uint64_t, int weight) {
             const std::uint64_t alarm =
                 flag.width() > 1 ? rule.alarm(weight, design_.lanes[i].promise.corrects, quiet) : 0;
@@ -127,9 +127,8 @@ private:
     const Lit wrong_together =
         flag.role() == Role::status
             ? lacks_alarm
-            : circuit_.choose(differs(quiet, 0), any_will_do ? any_raised : all_raised, all_silent);
-    return circuit_.choose(hit, differs(quiet, 0),
-                           circuit_.choose(several, wrong_alone, wrong_together));
+            : circuit_.mux(differs(quiet, 0), any_will_do ? any_raised : all_raised, all_silent);
+    return circuit_.mux(hit, differs(quiet, 0), circuit_.mux(several, wrong_alone, wrong_together));
   }
 
   void add_wrong_bits(const Field& field, Lits& wrong) {
@@ -142,9 +141,9 @@ private:
       Lit shown = field.shows_payload() ? wires_.payload[i] : prove::kFalse;
       if (!field.positions.empty() && field.role() != Role::mask)
         shown = wires_.clean[field.positions[i]];
-      const Lit right = circuit_.differ(shown, sums[i]);
+      const Lit right = circuit_.xor_gate(shown, sums[i]);
       wrong.push_back(
-          circuit_.both(judged, circuit_.differ(right, wires_.result[field.lowest + i])));
+          circuit_.and_gate(judged, circuit_.xor_gate(right, wires_.result[field.lowest + i])));
     }
   }
 
