@@ -71,10 +71,11 @@ format:
 	find sim tests -name '*.[ch]pp' -exec clang-format -i {} +
 
 # All tests under sanitizers: SANITIZE=address,undefined or SANITIZE=thread.
+# ONLY=REGEX chooses among them.
 SANITIZE ?= address,undefined
 sanitize:
 	@$(MAKE) test BUILD=build-$(firstword $(subst $(comma), ,$(SANITIZE))) \
-		CMAKE_FLAGS=-DECCSIM_SANITIZE=$(SANITIZE) TESTS=
+		CMAKE_FLAGS=-DECCSIM_SANITIZE=$(SANITIZE) TESTS='$(if $(ONLY),-R $(ONLY))'
 
 clean:
 	rm -rf build build-address build-thread eccsim-out

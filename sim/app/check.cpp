@@ -133,7 +133,7 @@ void check_target(const CheckOptions& options, Target& target, RunResult& run, s
                   }},
              run);
 
-  target.weigh_doubt(plan, run);
+  target.weigh_doubt(plan, run, run);
   conclude(run);
 }
 

@@ -20,20 +20,23 @@ std::vector<const Family*> families_to_prove(const CheckOptions& options, const 
   return claimed;
 }
 
-void prove_plan(const Plan& plan, const prove::Brief& brief, RunResult& run) {
+// A proof never says less than a check, so the frames that show the likely faults come first.
+// Returns what came of those.
+RunResult prove_plan(const Plan& plan, prove::Brief& brief, RunResult& run) {
+  const Stopwatch watch;
+  RunResult played = play_essential_frames(plan.suites, brief, run);
+  if (brief.settings.time) *brief.settings.time += watch.elapsed();
   const auto subjects =
       plan.subjects && plan.no_reference.empty() ? plan.subjects() : std::vector<prove::Subject>();
-  // No circuit can make up for a code that is too weak.
-  for (const Suite& suite : plan.suites) {
-    for (Claim claim : suite.name == suite_name::kCode ? refutations_by(suite, brief, run)
-                                                       : std::vector<Claim>()) {
-      claim.title = subjects.empty() ? "" : subjects[0].title;
-      brief.on_claim(run.proof->claims.emplace_back(claim));
-    }
+  for (Claim claim : prove::refutations_in(played)) {
+    claim.title = subjects.empty() ? "" : subjects[0].title;
+    brief.on_claim(run.proof->claims.emplace_back(claim));
   }
   for (const prove::Subject& subject : subjects) {
-    if (subject.core->module) prove_subject(subject, brief, run);
+    if (subject.core->module && played.verdict() != Verdict::fail)
+      prove_subject(subject, brief, run);
   }
+  return played;
 }
 
 void prove_target(const CheckOptions& options, const rtl::Yosys& yosys, Target& target,
@@ -77,9 +80,9 @@ void prove_target(const CheckOptions& options, const rtl::Yosys& yosys, Target& 
     append(command, {"--core", family->name, "--seed", std::to_string(options.settings.seed)});
     brief.family = family->name;
     brief.command = shell_line(command);
-    prove_plan(plan, brief, run);
-    target.weigh_doubt(plan, run);
+    target.weigh_doubt(plan, prove_plan(plan, brief, run), run);
   }
+  run.proof->disown_idle_shard();
   throw_if_interrupted();
 }
 

@@ -182,9 +182,9 @@ Plan Target::ready_plan() {
   return ready;
 }
 
-void Target::weigh_doubt(const Plan& plan, RunResult& run) const {
+void Target::weigh_doubt(const Plan& plan, const RunResult& played, RunResult& run) const {
   if (run.verdict() != Verdict::fail || !plan.doubt) return;
-  const auto unclear = plan.doubt(run);
+  const auto unclear = plan.doubt(played);
   if (!unclear) return;
   run.doubted = true;
   run.error = ask_for_binding(*unclear, family_->schema, options_) + guess_;

@@ -54,8 +54,9 @@ public:
   /// The same, for those that need Plan::pair.
   [[nodiscard]] Plan ready_plan();
 
-  /// Takes back the failure of `run` if a guess of the plan may be to blame for it.
-  void weigh_doubt(const Plan& plan, RunResult& run) const;
+  /// Takes back the failure of `run` if a guess of the plan may be to blame for it. `played`
+  /// has the suites that ran.
+  void weigh_doubt(const Plan& plan, const RunResult& played, RunResult& run) const;
 
   /// What Yosys is to read of a core's instance.
   [[nodiscard]] rtl::SynthesisInput sources(const std::string& instance) const;

@@ -1,10 +1,16 @@
+// A claim is proved on the netlist and refuted only on the Verilated model. A counterexample that
+// the model does not repeat leaves it unknown, with what the two may differ by.
 #include "prove/prover.hpp"
 
 #include <fmt/ranges.h>
 
+#include <set>
+
 #include "check/explain.hpp"
 #include "prove/decide.hpp"
+#include "prove/pipeline.hpp"
 #include "prove/replay.hpp"
+#include "prove/witness.hpp"
 #include "support/error.hpp"
 #include "support/interrupt.hpp"
 #include "support/text.hpp"
@@ -33,7 +39,9 @@ public:
       const Stopwatch watch;
       try {
         if (obstacle_.empty()) settle(weight, claim);
+        if (weight == 0 && claim.status == Standing::proved) extend(claim);
       } catch (const Error& error) {
+        claim.status = Standing::unknown;
         obstacle_ = error.what();
       }
       if (claim.status == Standing::unknown && claim.reason.empty()) claim.reason = obstacle_;
@@ -42,7 +50,8 @@ public:
       claim.seconds = watch.elapsed().count();
       add(claim);
     }
-    if (scene_ && std::ranges::count(run_.proof->assumed, assumptions()) == 0)
+    if (scene_ && subject_.label.empty() &&
+        std::ranges::count(run_.proof->assumed, assumptions()) == 0)
       run_.proof->assumed.push_back(assumptions());
   }
 
@@ -71,22 +80,21 @@ private:
                             : 0};
   }
 
+  std::vector<Claim> refutations_by(const Suite& suite) {
+    return refutations_in(play_essential_frames({suite}, own_, run_));
+  }
+
   void prepare() {
-    netlist_ = brief_.netlist_of(subject_, time_left());
-    stage(is_pipeline() ? History::any : History::alone);
-    if (!timing_.pipelined && subject_.core->interface.controls.clock) try_as_pipeline();
-    std::optional<Scene> stream;
-    if (is_pipeline() && !netlist_.registers.empty())
-      stream.emplace(subject_, netlist_, timing_, History::after_words);
-    for (Claim claim : refutations_by(
-             agreement_suite(brief_.family, subject_, stream ? *stream : *scene_), own_, run_)) {
-      if (claim.failure->cause == Cause::synthesis)
-        obstacle_ = "the netlist is not the design that simulates";
-      if (obstacle_.empty()) obstacle_ = "the design fails on random frames";
+    for (Claim claim : refutations_by(sample_suite(brief_.family, subject_))) {
+      obstacle_ = "the design fails on random frames";
       claim.title = subject_.title;
       claim.failure->replay = brief_.command;
       add(claim);
     }
+    if (!obstacle_.empty()) return;
+    netlist_ = brief_.netlist_of(subject_, time_left());
+    stage(is_pipeline() ? History::any : History::alone);
+    if (!timing_.pipelined && subject_.core->interface.controls.clock) try_as_pipeline();
   }
 
   void stage(History history) {
@@ -102,15 +110,14 @@ private:
     auto piped = std::make_unique<Scene>(subject_, netlist_, timing_, History::any);
     Rng rng(9, 0);
     for (int i = 0; i < kTrials; ++i) {
-      Frame alone = random_frame(subject_, rng);
-      Frame among = alone;
-      if (!scene_->simulate(alone) || !piped->simulate(among) || alone.ignored != among.ignored)
-        return;
+      const Frame frame = random_frame(subject_, rng);
+      const auto alone = scene_->unsettled(frame);
+      if (!alone || alone != piped->unsettled(frame)) return;
     }
     scene_ = std::move(piped);
   }
 
-  Decision decide_in(Scene& scene, int weight, const Claim& claim) const {
+  Decision decide_on(const Miter& miter, int weight, const Claim& claim) const {
     Search search{.symbol_bits = subject_.symbol_bits,
                   .weight = weight,
                   .excused = subject_.excused,
@@ -119,15 +126,21 @@ private:
                   .give_up = [this] { return interrupted() || time_left() <= Seconds{0}; }};
     if (brief_.on_progress)
       search.on_progress = [&](std::uint64_t proved) { brief_.on_progress(claim, proved); };
-    return decide(scene.miter(weight), search);
+    return decide(miter, search);
   }
+
+  static std::string cut_off() { return interrupted() ? "interrupted" : "--time ran out"; }
 
   // Whether the model fails on it too.
   bool confirm(const Scene& scene, const Counterexample& found, Claim& claim) {
     Replay replay{found.word_at(scene.wires().payload), found.flips};
     for (const Lits& word : scene.unrolled().before) replay.before.push_back(found.word_at(word));
     for (const Lits& word : scene.unrolled().after) replay.after.push_back(found.word_at(word));
-    const auto refuted = refutations_by(replay_suite(brief_.family, subject_, replay), own_, run_);
+    return confirm(replay, claim);
+  }
+
+  bool confirm(const Replay& replay, Claim& claim) {
+    const auto refuted = refutations_by(replay_suite(brief_.family, subject_, replay));
     if (refuted.empty()) return false;
     claim.status = Standing::refuted;
     claim.failure = refuted[0].failure;
@@ -135,7 +148,8 @@ private:
   }
 
   void settle(int weight, Claim& claim) {
-    const Decision decision = decide_in(*scene_, weight, claim);
+    const Miter miter = scene_->miter(weight);
+    const Decision decision = decide_on(miter, weight, claim);
     claim.proved = claim.patterns == 0 ? 0 : decision.proved();
     claim.excused = decision.excused;
     const std::array methods = {"bit-sliced", "affine", "SAT"};
@@ -146,31 +160,113 @@ private:
     if (decision.finished) {
       claim.status = Standing::proved;
     } else if (!decision.counterexample) {
-      obstacle_ = interrupted() ? "interrupted" : "--time ran out";
+      obstacle_ = cut_off();
     } else if (!confirm(*scene_, *decision.counterexample, claim)) {
-      look_further(weight, *decision.counterexample, claim);
+      look_further(weight, miter, *decision.counterexample, claim);
     }
   }
 
   // The netlist fails on the frame, and the model does not when it gets that frame alone.
-  void look_further(int weight, const Counterexample& found, Claim& claim) {
-    const std::string frame = fmt::format(
-        "the payload {}{}", hex(found.word_at(scene_->wires().payload), claim.payload_bits),
-        found.flips.any() ? " with " + flips_text(found.flips) : "");
+  void look_further(int weight, const Miter& miter, const Counterexample& found, Claim& claim) {
     if (scene_->history() == History::any && !subject_.core->timing.pipelined) {
       stage(History::alone);  // the lighter claims hold from reset all the more
       claim = blank_claim(weight);
       return settle(weight, claim);
     }
-    if (scene_->history() == History::any && !netlist_.registers.empty()) {
-      Scene among(subject_, netlist_, timing_, History::after_words);
-      const Decision decision = decide_in(among, weight, claim);
-      if (decision.counterexample && confirm(among, *decision.counterexample, claim)) return;
+    claim.reason = reason_for(*scene_, miter, found);
+    if (scene_->history() != History::any || netlist_.registers.empty()) return;
+    // From a reset, both start in the same state.
+    Scene among(subject_, netlist_, timing_, History::after_words);
+    const Miter from_reset = among.miter(weight);
+    const Decision decision = decide_on(from_reset, weight, claim);
+    if (!decision.counterexample) return;
+    claim.reason = confirm(among, *decision.counterexample, claim)
+                       ? ""
+                       : reason_for(among, from_reset, *decision.counterexample);
+  }
+
+  [[nodiscard]] std::string reason_for(const Scene& scene, const Miter& miter,
+                                       const Counterexample& found) const {
+    const std::string frame = fmt::format(
+        "the payload {}{}",
+        hex(found.word_at(scene.wires().payload), static_cast<int>(subject_.rows.size())),
+        found.flips.any() ? " with " + flips_text(found.flips) : "");
+    return difference_on(frame, Witness(miter, found).hangs_on(scene.unrolled().unknowns));
+  }
+
+  static std::string difference_on(const std::string& what, const std::string& unknown) {
+    if (!unknown.empty())
+      return fmt::format("the netlist may fail on {}, but the model did not; it depends on {}",
+                         what, unknown);
+    return fmt::format(
+        "the design simulates and synthesizes differently: only the netlist fails on {}", what);
+  }
+
+  // Returns whether the lemma holds from any state. What is left of a false one may be hard for
+  // SAT, so it gets only a part of the time.
+  bool holds(const Lemma& lemma, const Lits& constants, std::string& unknown) const {
+    constexpr Seconds kPatience{20};
+    Circuit circuit;
+    Machine machine(circuit, netlist_, subject_.core->interface);
+    machine.forget(constants);
+    const Miter miter{&circuit, {}, lemma.from_any_state(machine)};
+    const Stopwatch watch;
+    const Decision decision =
+        decide(miter, {.give_up = [&] {
+                 return interrupted() || time_left() <= Seconds{0} || watch.elapsed() > kPatience;
+               }});
+    if (decision.counterexample)
+      unknown = Witness(miter, *decision.counterexample).hangs_on({machine.unknowns().x, {}});
+    return decision.finished;
+  }
+
+  // Returns whether it holds from power-up, and else sets the claim's status.
+  bool holds_at_first(const Lemma& lemma, Claim& claim) {
+    Circuit circuit;
+    Machine machine(circuit, netlist_, subject_.core->interface);
+    const Miter miter{&circuit, {}, lemma.from_power_up(machine)};
+    const Decision decision = decide_on(miter, 0, claim);
+    if (decision.finished) return true;
+    claim.status = Standing::unknown;
+    if (!decision.counterexample) throw Error("{}", cut_off());
+    const Witness witness(miter, *decision.counterexample);
+    Replay replay;
+    for (const Lits& word : machine.words()) replay.before.push_back(witness.word_at(word));
+    if (!confirm(replay, claim))
+      claim.reason =
+          difference_on("the claim that " + lemma.name, witness.hangs_on(machine.unknowns()));
+    return false;
+  }
+
+  // From one word, or one message, to runs of any length. That is the work of the shard that has
+  // the claim.
+  void extend(Claim& claim) {
+    if (claim.methods.empty() ||
+        (!subject_.induction && (!timing_.fixed || subject_.cycles > 1 || !subject_.label.empty())))
+      return;
+    const Induction induction =
+        subject_.induction ? *subject_.induction : pipeline_induction(subject_);
+    const Lits constants =
+        constant_registers(netlist_, subject_.core->interface, induction.first, induction.moves);
+    std::string unknown;
+    const auto broken = std::ranges::find_if(
+        induction.lemmas, [&](const Lemma& lemma) { return !holds(lemma, constants, unknown); });
+    if (broken == induction.lemmas.end()) {
+      covers_ = induction.covers;
+      stalls_ = !subject_.induction;
+      if (!induction.lemmas.empty() && !netlist_.registers.empty()) claim.methods["induction"] = 1;
+      return;
     }
-    claim.reason = fmt::format(
-        "the netlist may fail on {}, but the model did not; it depends on {}", frame,
-        scene_->unrolled().has_odd_registers ? "a latch, or a register on another clock or edge"
-                                             : "an x, or on a state that may never arise");
+    const std::string lack = fmt::format("induction does not show that {}{}", broken->name,
+                                         unknown.empty() ? "" : ", which depends on " + unknown);
+    const auto at_first = [&](const Lemma& lemma) { return holds_at_first(lemma, claim); };
+    if (broken->from_power_up && !std::ranges::all_of(induction.lemmas, at_first)) return;
+    if (broken->from_power_up && unknown.empty()) {
+      run_.unchecked.push_back(fmt::format("{} ({})", induction.beyond, lack));
+    } else {
+      claim.status = Standing::unknown;
+      claim.reason = lack;
+    }
   }
 
   [[nodiscard]] std::string assumptions() const {
@@ -180,15 +276,15 @@ private:
     if (netlist_.registers.empty()) {
       clauses.emplace_back("no state");
     } else if (subject_.cycles > 1) {
-      clauses.emplace_back(
-          "one message from power-up, without a pause, whose first words reach every CRC");
+      clauses.push_back(covers_.empty() ? "one short message from power-up" : covers_);
     } else if (scene_->history() == History::any) {
       clauses.emplace_back("any words before and after");
     } else {
       clauses.emplace_back("one word after a reset, held until its result");
     }
     if (controls.reset) clauses.push_back(controls.reset.name + " off after the first reset");
-    if (controls.enable) clauses.push_back(controls.enable.name + " on while the word passes");
+    if (controls.enable && !stalls_)
+      clauses.push_back(controls.enable.name + " on while the word passes");
     for (const auto& [name, nets] : netlist_.inputs) {
       const auto tie = std::ranges::find(interface.ties, name, &dut::Tie::port);
       if (!controls.has(name) && std::ranges::count(interface.inputs, name, &dut::Port::name) == 0)
@@ -205,28 +301,37 @@ private:
   dut::Netlist netlist_;
   std::unique_ptr<Scene> scene_;
   std::string obstacle_;
+  std::string covers_;   // by induction
+  bool stalls_ = false;  // they are proved too
 };
 
 }  // namespace
 
-std::vector<Claim> refutations_by(Suite suite, const Brief& brief, RunResult& run) {
+RunResult play_essential_frames(std::vector<Suite> suites, const Brief& brief, RunResult& run) {
   Settings settings = brief.settings;
-  settings.time.reset();
+  settings.time = Seconds{1e-9};
   settings.shard = {};
-
   RunResult played;
-  run_suites({std::move(suite)}, settings, {}, played);
+  run_suites(std::move(suites), settings, {}, played);
   throw_if_interrupted();
   append(run.notes, played.notes);
+  return played;
+}
+
+std::vector<Claim> refutations_in(const RunResult& played) {
   std::vector<Claim> claims;
-  for (const PartResult* part : played.suites.at(0).first_failures()) {
-    const bool of_core = part->name.starts_with(part->design + ", ");
-    claims.push_back({.family = brief.family,
-                      .title = {},
-                      .design = of_core ? part->design : "the code",
-                      .name = part->name.substr(of_core ? part->design.size() + 2 : 0),
-                      .status = Standing::refuted,
-                      .failure = part->first_failure});
+  std::set<std::pair<std::string, Cause>> told;
+  for (const SuiteResult& suite : played.suites) {
+    for (const PartResult* part : suite.first_failures()) {
+      if (!told.emplace(part->first_failure->design, part->first_failure->cause).second) continue;
+      const bool of_core = part->name.starts_with(part->design + ", ");
+      claims.push_back({.family = suite.family,
+                        .title = {},
+                        .design = part->design.empty() ? "the code" : part->first_failure->design,
+                        .name = part->name.substr(of_core ? part->design.size() + 2 : 0),
+                        .status = Standing::refuted,
+                        .failure = part->first_failure});
+    }
   }
   return claims;
 }

@@ -20,7 +20,10 @@ struct Brief {
 /// Adds to `run.proof` a claim for each number of errors, and what they assume.
 void prove_subject(const Subject& subject, const Brief& brief, RunResult& run);
 
-/// A refuted claim for each design that fails in `suite`.
-std::vector<Claim> refutations_by(Suite suite, const Brief& brief, RunResult& run);
+/// Runs those of each suite on the Verilated model, in every shard. Adds its notes to `run`.
+RunResult play_essential_frames(std::vector<Suite> suites, const Brief& brief, RunResult& run);
+
+/// A refuted claim for each design that failed, and each cause.
+std::vector<Claim> refutations_in(const RunResult& played);
 
 }  // namespace eccsim::prove

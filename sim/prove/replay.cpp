@@ -40,7 +40,7 @@ Suite replay_suite(const std::string& family, const Subject& subject, const Repl
 
   const auto core = std::make_shared<Core>(*subject.core);
   core->reference = [plain = subject.core, judged = replay.before.size(),
-                     whole = subject.cycles > 1](std::span<Frame> block) {
+                     whole = subject.cycles > 1 || subject.induction](std::span<Frame> block) {
     if (whole) return plain->reference(block);
     for (Frame& frame : block) frame.ignored = Word::ones(width_of(plain->interface.outputs));
     if (judged >= block.size()) return;

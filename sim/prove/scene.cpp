@@ -24,8 +24,7 @@ Miter Scene::miter(int weight) {
   return miter;
 }
 
-bool Scene::simulate(Frame& frame, std::span<const Frame> before,
-                     std::span<const Frame> after) const {
+std::optional<Word> Scene::unsettled(const Frame& frame) const {
   // Of the 64 cases, one has all the other inputs 0, and one has them all 1.
   Rng rng(8, 0);
   std::vector<std::uint64_t> values(circuit_.size());
@@ -35,18 +34,14 @@ bool Scene::simulate(Frame& frame, std::span<const Frame> before,
   };
   set(wires_.payload, frame.sent);
   set(wires_.flips, frame.flips);
-  for (std::size_t i = 0; i < std::min(before.size(), unrolled_.before.size()); ++i)
-    set(unrolled_.before.rbegin()[i], before.rbegin()[i].input);
-  for (std::size_t i = 0; i < std::min(after.size(), unrolled_.after.size()); ++i)
-    set(unrolled_.after[i], after[i].input);
   circuit_.evaluate(values);
-  frame.expected = 0;
+  if (value_of(values, unrolled_.done) != ~0ULL) return std::nullopt;
+  Word open;
   for (int i = 0; i < std::ssize(wires_.result); ++i) {
     const std::uint64_t cases = value_of(values, wires_.result[i]);
-    if (cases == ~0ULL) frame.expected.flip(i);
-    if (cases != 0 && cases != ~0ULL) frame.ignored |= Word::unit(i);
+    if (cases != 0 && cases != ~0ULL) open.flip(i);
   }
-  return value_of(values, unrolled_.done) == ~0ULL;
+  return open;
 }
 
 Frame random_frame(const Subject& subject, Rng& rng) {
@@ -61,24 +56,10 @@ Frame random_frame(const Subject& subject, Rng& rng) {
   return subject.frame_of(sample_word(rng, static_cast<int>(subject.rows.size())), flips);
 }
 
-Suite agreement_suite(const std::string& family, const Subject& subject, const Scene& scene) {
+Suite sample_suite(const std::string& family, const Subject& subject) {
   const std::uint64_t cycles = subject.cycles;
   const std::uint64_t count = cycles > 1 ? 16 * cycles : 256;
-  const auto core = std::make_shared<Core>(*subject.core);
-  core->reference = [&subject, &scene, cycles](std::span<Frame> frames) {
-    subject.core->reference(frames);
-    for (std::size_t at = 0; at < frames.size(); ++at) {
-      if ((at + 1) % cycles != 0 ||
-          !scene.simulate(frames[at], frames.first(at), frames.subspan(at + 1)))
-        frames[at].ignored = Word::ones(width_of(subject.core->interface.outputs));
-    }
-  };
-  core->diagnose = [](const Frame& /*frame*/, bool /*with_message*/) {
-    return Finding{Cause::synthesis,
-                   "the design simulates and synthesizes differently: the netlist gives what is "
-                   "expected here"};
-  };
-  core->generalize = {};
+  const CorePtr& core = subject.core;
   const auto fill = [&subject, cycles](std::uint64_t key, std::uint64_t first,
                                        std::span<Frame> frames) {
     for (Frame& frame : frames) {
@@ -88,9 +69,9 @@ Suite agreement_suite(const std::string& family, const Subject& subject, const S
     }
   };
   return {.family = family,
-          .name = "netlist",
-          .summary = "the model gives what the netlist does",
-          .parts = {{.name = core->name + ", against its netlist",
+          .name = "sample",
+          .summary = "random frames of a claim",
+          .parts = {{.name = core->name + ", random frames",
                      .chain = {core},
                      .frames = count,
                      .fill = fill,

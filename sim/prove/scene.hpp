@@ -14,10 +14,9 @@ public:
   /// It lasts as long as this object does.
   Miter miter(int weight);
 
-  /// Sets the result that the netlist gives. Bits that depend on more than these frames are
-  /// ignored. Returns false if `done` does, or if it is missing.
-  bool simulate(Frame& frame, std::span<const Frame> before = {},
-                std::span<const Frame> after = {}) const;
+  /// The bits of the result that depend on more than this frame. Empty if `done` does, or if it is
+  /// missing.
+  [[nodiscard]] std::optional<Word> unsettled(const Frame& frame) const;
 
   [[nodiscard]] History history() const { return history_; }
   [[nodiscard]] const Wires& wires() const { return wires_; }
@@ -34,7 +33,8 @@ private:
 /// Random frames of the subject, with up to its most errors.
 Frame random_frame(const Subject& subject, Rng& rng);
 
-/// Holds the Verilated model to what the netlist gives. `scene` must outlive the suite.
-Suite agreement_suite(const std::string& family, const Subject& subject, const Scene& scene);
+/// Holds the Verilated model to the reference on some of those. A netlist that is then proved
+/// agrees with the model on them. `subject` must outlive the suite.
+Suite sample_suite(const std::string& family, const Subject& subject);
 
 }  // namespace eccsim::prove

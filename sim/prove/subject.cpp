@@ -6,7 +6,8 @@
 namespace eccsim::prove {
 namespace {
 
-struct AffineMap {
+// The reference, with the bits that it leaves open.
+struct Expectation {
   std::vector<Word> rows;
   Word offset;
   Word ignored;
@@ -19,9 +20,9 @@ Frame by_reference(const Core& core, const Word& input) {
 }
 
 template <class Reference>
-AffineMap map_of(int bits, Reference frame_for) {
+Expectation map_of(int bits, Reference frame_for) {
   const Frame zero = frame_for(Word());
-  AffineMap map{{}, zero.expected, zero.ignored};
+  Expectation map{{}, zero.expected, zero.ignored};
   for (int i = 0; i < bits; ++i) map.rows.push_back(frame_for(Word::unit(i)).expected ^ map.offset);
   return map;
 }
@@ -53,7 +54,7 @@ Wires Subject::wires_in(Circuit& circuit) const {
 }
 
 Subject claim_affine(Subject subject) {
-  const AffineMap map = map_of(static_cast<int>(subject.rows.size()), [&](const Word& payload) {
+  const Expectation map = map_of(static_cast<int>(subject.rows.size()), [&](const Word& payload) {
     auto frames = subject.frames_of(payload, {});
     subject.core->reference(frames);
     return frames[subject.cycles - 1];
@@ -81,7 +82,7 @@ Subject affine_subject(const CorePtr& core, std::string instance, std::string ti
 Subject decoder_subject(const CorePtr& decoder, const Core& encoder, std::string title, int radius,
                         int most_flips) {
   const int data_bits = decoder->interface.outputs[0].width;
-  const AffineMap code =
+  const Expectation code =
       map_of(data_bits, [&](const Word& data) { return by_reference(encoder, data); });
   const auto wrong = [=, strict = decoder->timing.strict](Circuit& circuit, const Wires& wires,
                                                           int weight) {

@@ -1,8 +1,7 @@
 // What a family claims of one of its cores.
 #pragma once
 
-#include "check/core.hpp"
-#include "prove/circuit.hpp"
+#include "prove/machine.hpp"
 
 namespace eccsim::prove {
 
@@ -12,6 +11,26 @@ struct Wires {
   Lits clean;  ///< The core's input, before the flips.
   Lits flips;
   Lits result = {};
+};
+
+/// Something that holds from any state. Each function drives a machine, and returns the ways in
+/// which that may go wrong.
+struct Lemma {
+  std::string name;  ///< Completes "that".
+  std::function<Lits(Machine&)> from_any_state;
+  /// Optional. The same after some cycles from power-up, so that a counterexample can be replayed.
+  std::function<Lits(Machine&)> from_power_up = {};
+};
+
+/// Lemmas that extend a claim to runs of any length.
+struct Induction {
+  /// Every run is `first`, and then `moves` in any order. The lemmas may rely on the registers that
+  /// those keep constant.
+  Move first;
+  std::vector<Move> moves;
+  std::vector<Lemma> lemmas = {};
+  std::string covers = {};  ///< What is proved if they all hold, for a claim of several cycles,
+  std::string beyond = {};  ///< and what is not, if they only hold from power-up.
 };
 
 struct Subject {
@@ -38,6 +57,9 @@ struct Subject {
 
   /// Optional. True for a pattern that gives a word which a lighter one gives on another payload.
   std::function<bool(const Word& flips)> excused = {};
+
+  /// It belongs to the claim without errors. A pipeline gets one of its own.
+  std::optional<Induction> induction = {};
 
   [[nodiscard]] Frame frame_of(const Word& payload, const Word& flips) const;
   /// That frame, clock by clock.

@@ -1,9 +1,7 @@
 // One frame through a netlist, clock by clock, as a circuit without state.
 #pragma once
 
-#include "check/core.hpp"
-#include "dut/netlist.hpp"
-#include "prove/circuit.hpp"
+#include "prove/machine.hpp"
 
 namespace eccsim::prove {
 
@@ -19,8 +17,8 @@ struct Unrolled {
   Lit done = kTrue;               ///< It came when it was due.
   std::vector<Lits> before = {};  ///< The other words of History::after_words.
   std::vector<Lits> after = {};
-  int latency = 0;                 ///< The cycle that it came to.
-  bool has_odd_registers = false;  ///< Latches, or those of another clock. They may hold any value.
+  int latency = 0;  ///< The cycle that it came to.
+  Unknowns unknowns = {};
 };
 
 /// But for History::alone, `timing` must allow just one latency.

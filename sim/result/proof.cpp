@@ -10,6 +10,8 @@
 namespace eccsim {
 namespace {
 
+constexpr const char* kIdle = "this shard has no work";
+
 std::string summary_of(const Proof& pair) {
   const Standing status = pair.status();
   const Claim& claim = *std::ranges::find(pair.claims, status, &Claim::status);
@@ -22,7 +24,9 @@ std::string summary_of(const Proof& pair) {
       patterns == 0 ? fmt::format("all 2^{} inputs", pair.claims.back().payload_bits)
                     : fmt::format("all 2^{} payloads x {}", pair.claims.back().payload_bits,
                                   counted(patterns, "error pattern"));
-  if (status == Standing::proved) return title + extent;
+  const bool of_messages = patterns == 0 && pair.claims[0].methods.contains("induction");
+  if (status == Standing::proved)
+    return title + extent + (of_messages ? ", and by induction any run" : "");
   return fmt::format("{}{}, {}: {}{}", title, claim.design, claim.name, claim.reason,
                      patterns == 0 ? "" : "; proved so far: " + extent);
 }
@@ -39,7 +43,8 @@ void Claim::add(const Claim& other) {
   excused += other.excused;
   seconds += other.seconds;
   for (const auto& [method, count] : other.methods) methods[method] += count;
-  if (status == Standing::refuted || other.status == Standing::proved) return;
+  if (status == Standing::refuted || other.reason == kIdle) return;
+  if (other.status == Standing::proved && reason != kIdle) return;
   status = other.status;
   reason = other.reason;
   failure = other.failure;
@@ -62,6 +67,16 @@ std::vector<std::pair<Standing, std::string>> Proof::summaries() const {
     pair.claims.clear();
   }
   return lines;
+}
+
+void Proof::disown_idle_shard() {
+  const auto idle = [](const Claim& claim) { return claim.methods.empty(); };
+  if (status() != Standing::proved || !std::ranges::all_of(claims, idle)) return;
+  for (Claim& claim : claims) {
+    claim.status = Standing::unknown;
+    claim.reason = kIdle;
+  }
+  assumed.clear();
 }
 
 void Proof::add(const Proof& other) {

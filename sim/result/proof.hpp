@@ -40,6 +40,10 @@ struct Proof {
   /// For each pair, how far its claims are proved, or else the first that is not.
   [[nodiscard]] std::vector<std::pair<Standing, std::string>> summaries() const;
 
+  /// A shard that got no pattern of any claim has proved nothing, so this leaves them all unknown.
+  /// The other shards settle them in a merge.
+  void disown_idle_shard();
+
   /// Joins another shard.
   void add(const Proof& other);
 };

@@ -84,6 +84,21 @@ test_sweeps_and_shards() {
   exits 2 "$eccsim" merge 1.json 2.json
 }
 
+test_a_shard_without_work_proves_nothing_and_still_merges() {
+  local crc=(--core crc --rtl "$designs/crc/accumulator")
+  exits 0 "$eccsim" prove "${crc[@]}" --shard 1/2 --json 1.json
+  exits 2 "$eccsim" prove "${crc[@]}" --shard 2/2 --json 2.json
+  holds 2.json '[.claims[].status] == ["unknown"]'
+  exits 0 "$eccsim" merge 2.json 1.json --require-complete
+  says 'by induction any run'
+}
+
+test_a_hidden_counter_gives_a_bound() {
+  exits 0 "$eccsim" prove --core crc --rtl "$designs/proof/crc-freezes"
+  verdict_is 'PROVED (partial)'
+  says 'not checked: messages of more than 3 words'
+}
+
 test_a_stored_proof_still_opens() {
   exits 0 "$eccsim" merge "$root/tests/samples/proof-1.json"
   verdict_is 'PROVED  mem_secded_enc -> mem_secded_dec  (72,64,4)  all 2^64 payloads x 2,629 error patterns'

@@ -34,10 +34,7 @@ private:
   void begin(const Cycle& cycle) {
     if (cycle.reset || cycle.clear) shown_ = held_ = std::nullopt;
     if (wiring_.is_step()) {
-      Model from = design_.model;
-      const std::uint64_t state = cycle.state ^ from.xorout;
-      from.init = from.refout ? reflect(state, from.width) : state;
-      crc_.emplace(from);
+      crc_.emplace(design_.resumed(cycle.state));
     } else if (cycle.reset) {
       restart(Start::reset);
     } else if (cycle.clear && !cycle.valid) {
@@ -55,23 +52,15 @@ private:
     Truth truth{{}, false, started_ ? std::optional(false) : std::nullopt, held_};
     if (!design_.shifts_in) return truth;
     crc_.reset();
-    const Model& model = design_.model;
-    for (int i = 0; shown_ && i < wiring_.data.width; ++i) {
-      const std::uint64_t state = *shown_ ^ model.xorout;
-      const std::uint64_t fill = *design_.shifts_in ? 1 : 0;
-      shown_ = model.xorout ^ (model.refout ? state >> 1 | fill << (model.width - 1)
-                                            : (state << 1 & low_bits(model.width)) | fill);
-    }
+    if (shown_) shown_ = design_.shifted_out(*shown_);
     truth.crc = shown_;
     truth.due = shown_.has_value();
     return truth;
   }
 
   void restart(Start start) {
-    Model from = design_.model;
-    if (start == Start::reset && design_.resets_to_zero) from.init = 0;
     crc_.reset();
-    if (design_.has(start)) crc_.emplace(from);
+    if (design_.has(start)) crc_.emplace(design_.started(start));
   }
 
   const Design& design_;
@@ -82,14 +71,35 @@ private:
   bool started_ = false;
 };
 
-std::uint64_t viewed(const Extra& view, std::uint64_t crc) {
-  const int width = view.pin.width;
-  if (view.reflected) crc = reflect(crc, width);
-  if (view.swapped) crc = swap_bytes(crc, width);
-  return view.inverted ? crc ^ low_bits(width) : crc;
+}  // namespace
+
+std::uint64_t Extra::view_of(std::uint64_t crc) const {
+  if (reflected) crc = reflect(crc, pin.width);
+  if (swapped) crc = swap_bytes(crc, pin.width);
+  return inverted ? crc ^ low_bits(pin.width) : crc;
 }
 
-}  // namespace
+Model Design::started(Start start) const {
+  Model from = model;
+  if (start == Start::reset && resets_to_zero) from.init = 0;
+  return from;
+}
+
+Model Design::resumed(std::uint64_t crc) const {
+  Model from = model;
+  from.init = model.refout ? reflect(crc ^ model.xorout, model.width) : crc ^ model.xorout;
+  return from;
+}
+
+std::uint64_t Design::shifted_out(std::uint64_t crc) const {
+  const std::uint64_t fill = shifts_in.value() ? 1 : 0;
+  std::uint64_t state = crc ^ model.xorout;
+  for (int i = 0; i < wiring.data.width; ++i) {
+    state = model.refout ? state >> 1 | fill << (model.width - 1)
+                         : (state << 1 & low_bits(model.width)) | fill;
+  }
+  return state ^ model.xorout;
+}
 
 std::vector<Truth> Design::follow(const Script& script) const {
   Follower follower(*this);
@@ -124,7 +134,7 @@ std::optional<std::uint64_t> Design::demand(const Extra& extra, std::span<const 
       if (truth.crc && truth.marked) on = true;
       break;
     case Role::remainder_view:
-      if (extra.running ? truth.crc && !truth.due : truth.due) return viewed(extra, *truth.crc);
+      if (extra.running ? truth.crc && !truth.due : truth.due) return extra.view_of(*truth.crc);
       break;
     default:
       if (is_result) on = (truth.crc == extra.residue) == (extra.pin.role == Role::match);

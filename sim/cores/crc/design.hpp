@@ -32,6 +32,8 @@ struct Extra {
   bool inverted = false;
   bool swapped = false;
   bool running = false;  ///< It is right for the words before the last one.
+
+  [[nodiscard]] std::uint64_t view_of(std::uint64_t crc) const;
 };
 
 struct Design {
@@ -49,6 +51,13 @@ struct Design {
   std::vector<std::string> unchecked = {};
 
   [[nodiscard]] bool has(Start start) const { return std::ranges::count(starts, start) > 0; }
+
+  /// The model with the initial value that a start leaves; with the one that shows as `crc`.
+  [[nodiscard]] Model started(Start start) const;
+  [[nodiscard]] Model resumed(std::uint64_t crc) const;
+
+  /// After one cycle with `valid` off, for a module that shifts out.
+  [[nodiscard]] std::uint64_t shifted_out(std::uint64_t crc) const;
 
   /// By the reference, from power-up. Nothing is known before a message starts.
   [[nodiscard]] std::vector<Truth> follow(const Script& script) const;

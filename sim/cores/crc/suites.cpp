@@ -22,37 +22,6 @@ std::string complaint_of(const Design& design, const Extra& extra, const Frame& 
   }
 }
 
-// `when` says what sets the part's frames apart from those of the parts before it. If it is
-// empty, that is the size of their last word.
-CorePtr core_of(const DesignPtr& design, const std::string& when) {
-  const Wiring& wiring = design->wiring;
-  const auto diagnose = [design, when](const Frame& frame, bool with_message) {
-    const Word wrong = frame.wrong_bits();
-    for (const Extra& extra : design->extras) {
-      if (wrong.slice(extra.lowest, extra.pin.width).any() &&
-          !wrong.slice(design->wiring.output_at, design->model.width).any())
-        return Finding{Cause::flag, with_message ? complaint_of(*design, extra, frame) : ""};
-    }
-    const Cycle cycle = with_message ? design->wiring.cycle_of(frame.input) : Cycle();
-    return Finding{Cause::crc,
-                   "the CRC is wrong " +
-                       (when.empty() ? "with " + counted(cycle.bytes, "byte") + " enabled" : when)};
-  };
-  return std::make_shared<Core>(
-      Core{.name = wiring.reading.module->name,
-           .interface = wiring.bench.interface(),
-           .timing = Timing::after(wiring.latency),
-           .module = wiring.reading.module,
-           .reference = [design](std::span<Frame> frames) { design->expect(frames); },
-           .sample = {},
-           .diagnose = diagnose,
-           .read =
-               [](const Word&, const Word& result) {
-                 return Received{true, result};
-               },
-           .idle = wiring.word_of({.valid = false, .reset = true})});
-}
-
 class Writer {
 public:
   Writer(const Design& design, Rng& rng) : design_(design), wiring_(design.wiring), rng_(rng) {}
@@ -251,6 +220,35 @@ Suite control_suite(const DesignPtr& design) {
 
 }  // namespace
 
+CorePtr core_of(const DesignPtr& design, const std::string& when) {
+  const Wiring& wiring = design->wiring;
+  const auto diagnose = [design, when](const Frame& frame, bool with_message) {
+    const Word wrong = frame.wrong_bits();
+    for (const Extra& extra : design->extras) {
+      if (wrong.slice(extra.lowest, extra.pin.width).any() &&
+          !wrong.slice(design->wiring.output_at, design->model.width).any())
+        return Finding{Cause::flag, with_message ? complaint_of(*design, extra, frame) : ""};
+    }
+    const Cycle cycle = with_message ? design->wiring.cycle_of(frame.input) : Cycle();
+    return Finding{Cause::crc,
+                   "the CRC is wrong " +
+                       (when.empty() ? "with " + counted(cycle.bytes, "byte") + " enabled" : when)};
+  };
+  return std::make_shared<Core>(
+      Core{.name = wiring.reading.module->name,
+           .interface = wiring.bench.interface(),
+           .timing = Timing::after(wiring.latency),
+           .module = wiring.reading.module,
+           .reference = [design](std::span<Frame> frames) { design->expect(frames); },
+           .sample = {},
+           .diagnose = diagnose,
+           .read =
+               [](const Word&, const Word& result) {
+                 return Received{true, result};
+               },
+           .idle = wiring.word_of({.valid = false, .reset = true})});
+}
+
 std::vector<Suite> suites_of(const DesignPtr& design) {
   Suite code{kFamily, suite_name::kCode, "the taps are those of a CRC, and of the model"};
   for (const auto& [name, finding] : design->findings)
@@ -263,34 +261,6 @@ std::vector<Suite> suites_of(const DesignPtr& design) {
   if (Suite control = control_suite(design); !control.parts.empty())
     suites.push_back(std::move(control));
   return suites;
-}
-
-std::vector<prove::Subject> subjects_of(const DesignPtr& whole, const std::string& title) {
-  const auto design = std::make_shared<Design>(*whole);
-  design->extras.clear();
-  const Wiring& wiring = design->wiring;
-  const CorePtr core = core_of(design, "for this input");
-  const int width = core->interface.word_width();
-  const int words = design->spanning_words() + 1;
-  std::vector<prove::Subject> subjects;
-  for (int bytes = 0; bytes < (wiring.size.width > 0 ? wiring.lanes() : 1); ++bytes) {
-    Script script(wiring.is_step() ? 1 : 0, {.bytes = bytes, .last = true});
-    if (!wiring.is_step())
-      wiring.add_message(script, design->starts[0], std::vector<Word>(words), bytes);
-    prove::Subject subject{.core = core,
-                           .instance = core->name,
-                           .title = title,
-                           .label = bytes == 0 ? "" : counted(bytes, "byte"),
-                           .cycles = static_cast<int>(script.size())};
-    for (int i = 0; i < subject.cycles; ++i)
-      subject.offset |= wiring.word_of(script[i]) << i * width;
-    for (int i = subject.cycles - words; i < subject.cycles; ++i) {
-      for (int position = 0; position < wiring.data.width + wiring.state.width; ++position)
-        subject.rows.push_back(Word::unit(i * width + position));
-    }
-    subjects.push_back(claim_affine(std::move(subject)));
-  }
-  return subjects;
 }
 
 }  // namespace eccsim::crc

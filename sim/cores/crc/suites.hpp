@@ -2,7 +2,6 @@
 
 #include "check/suite.hpp"
 #include "cores/crc/design.hpp"
-#include "prove/subject.hpp"
 
 namespace eccsim::crc {
 
@@ -12,7 +11,8 @@ using DesignPtr = std::shared_ptr<const Design>;
 
 std::vector<Suite> suites_of(const DesignPtr& design);
 
-/// One for each size of the last word.
-std::vector<prove::Subject> subjects_of(const DesignPtr& whole, const std::string& title);
+/// `when` says what sets the frames apart, for a wrong CRC. If it is empty, that is the size of
+/// their last word.
+CorePtr core_of(const DesignPtr& design, const std::string& when);
 
 }  // namespace eccsim::crc

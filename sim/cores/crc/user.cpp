@@ -4,8 +4,8 @@
 
 #include "check/probe.hpp"
 #include "cores/crc/card.hpp"
+#include "cores/crc/claims.hpp"
 #include "cores/crc/study.hpp"
-#include "cores/crc/suites.hpp"
 #include "learn/search.hpp"
 #include "support/text.hpp"
 
@@ -116,8 +116,9 @@ Plan plan_of(const DesignPtr& design, const PlanOptions& options) {
   plan.subjects = [design, title = summary.module + "  " + summary.title()] {
     return subjects_of(design, title);
   };
-  for (const Extra& extra : design->extras)
-    plan.unproved.push_back("the output " + extra.pin.label());
+  for (const Extra& extra : design->extras) {
+    if (extra.held) plan.unproved.push_back(extra.pin.label() + " and the CRC between messages");
+  }
   plan.study = [design, options] {
     for (const auto& [name, finding] : design->findings) {
       if (finding.cause) throw Error("{}", finding.message);

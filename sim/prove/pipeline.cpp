@@ -1,0 +1,84 @@
+// A word's own claim says that `valid` comes with its result, from any state, if the clock enable
+// stays on. Two lemmas add the rest. A cycle without a word gives no `valid`. And a stall changes
+// no register that a judged output depends on, so any run is like one without stalls.
+#include "prove/pipeline.hpp"
+
+namespace eccsim::prove {
+namespace {
+
+Drive any_drive(Machine& machine, Lit enable) {
+  return {.word = machine.any_word(), .start = machine.circuit().input(), .enable = enable};
+}
+
+Lits stray_done(Machine& machine, int latency) {
+  machine.settle({.word = machine.any_word()}, false);
+  for (int i = 0; i < latency; ++i) {
+    machine.take_edge();
+    machine.settle(any_drive(machine, kTrue), false);
+  }
+  return {machine.done()};
+}
+
+// For each register, whether an output outside `ignored` ever depends on it.
+std::vector<bool> observed_registers(Machine machine, const Word& ignored) {
+  const Lits before = machine.state();
+  machine.settle(any_drive(machine, kTrue), false);
+  Lits roots = {machine.done()};
+  const Lits result = machine.result();
+  for (int i = 0; i < std::ssize(result); ++i) {
+    if (!ignored.test(i)) roots.push_back(result[i]);
+  }
+  machine.take_edge();
+  std::vector<bool> observed(before.size());
+  while (!roots.empty()) {
+    const auto cone = machine.circuit().cone(std::exchange(roots, {}));
+    for (std::size_t i = 0; i < before.size(); ++i) {
+      if (observed[i] || !std::ranges::binary_search(cone, node_of(before[i]))) continue;
+      observed[i] = true;
+      roots.push_back(machine.state()[i]);
+    }
+  }
+  return observed;
+}
+
+Lits moved_in_a_stall(Machine& machine, const Word& ignored) {
+  const std::vector<bool> observed = observed_registers(machine, ignored);
+  const Lits before = machine.state();
+  machine.clock(any_drive(machine, kFalse));
+  Lits moved;
+  for (std::size_t i = 0; i < before.size(); ++i) {
+    if (observed[i]) moved.push_back(machine.circuit().xor_gate(before[i], machine.state()[i]));
+  }
+  return moved;
+}
+
+}  // namespace
+
+Induction any_stream(const Timing& timing) {
+  return {.first = [timing](Machine& machine) { machine.reset(timing); },
+          .moves = {[](Machine& machine) {
+            machine.clock(any_drive(machine, machine.circuit().input()));
+          }}};
+}
+
+Induction pipeline_induction(const Subject& subject) {
+  const Core& core = *subject.core;
+  const dut::Controls& controls = core.interface.controls;
+  Induction induction = any_stream(core.timing);
+  if (controls.start && controls.done) {
+    induction.lemmas.push_back(
+        {controls.done.name + " comes only with a word",
+         [&core](Machine& machine) { return stray_done(machine, core.timing.max_latency); }});
+  }
+  if (controls.enable && controls.clock) {
+    Frame clean = subject.frame_of({}, {});
+    core.reference({&clean, 1});
+    induction.lemmas.push_back({"nothing moves while " + controls.enable.name + " is off",
+                                [ignored = clean.ignored](Machine& machine) {
+                                  return moved_in_a_stall(machine, ignored);
+                                }});
+  }
+  return induction;
+}
+
+}  // namespace eccsim::prove
