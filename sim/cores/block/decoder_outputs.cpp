@@ -18,6 +18,12 @@ bool is_named_corrected(const Field& field) {
   return name.has(Hint::corrected) && !name.has(Hint::raw);
 }
 
+// 1 for those that can be corrected, 2 for the others, and 0 if the name does not tell.
+int kind_of_error(const Name& name) {
+  if (name.has(Hint::uncorrectable) || name.errors() > 1) return 2;
+  return name.has(Hint::corrected) || name.errors() == 1 ? 1 : 0;
+}
+
 class Namer {
 public:
   Namer(Design& design, const Samples& samples, const Word& by_ties)
@@ -40,7 +46,7 @@ public:
         add_learned(whole);
       }
     }
-    excuse_sticky_flags();
+    excuse_logs();
     demand_correction();
     mark_early_outputs();
     refuse_hidden_data();
@@ -232,18 +238,30 @@ private:
     }
   }
 
-  // A flag that stays up is a log if another flag speaks for each word, and no name says otherwise.
-  void excuse_sticky_flags() {
-    const auto sticks = [&](const Field& field) {
-      return field.is_flag() && samples_.remembers(field);
-    };
+  [[nodiscard]] bool has_memory(const Field& field) const {
+    const auto changes = reading_.changes.find(field.pin.name);
+    return samples_.remembers(field) || (changes != reading_.changes.end() &&
+                                         changes->second.last > reading_.form->longest_latency);
+  }
+
+  // What depends on earlier words is a log, if another output does its job for each word. A plain
+  // name for a word, or for the only flag of its kind, allows no such excuse.
+  void excuse_logs() {
     for (Field& field : design_.fields) {
+      const Name name = field.pin.hints();
       const Hint meaning = field.pin.meaning();
-      const bool vague = meaning == Hint::none || meaning == Hint::error || meaning == Hint::status;
+      const bool plain_word = meaning == Hint::data || meaning == Hint::codeword ||
+                              meaning == Hint::check || meaning == Hint::syndrome;
+      if (field.pin.given() || !has_memory(field) ||
+          (field.width() > 1 && plain_word && !name.has_any({Hint::first, Hint::last})))
+        continue;
       const auto stands_in = [&](const Field& other) {
-        return other.is_flag() && !sticks(other) && (vague || other.pin.meaning() == meaning);
+        if (has_memory(other)) return false;
+        if (!field.is_flag()) return other.gives_data();
+        return other.is_flag() && (kind_of_error(name) == 0 || other.width() > 1 ||
+                                   kind_of_error(name) == kind_of_error(other.pin.hints()));
       };
-      if (!field.pin.given() && sticks(field) && std::ranges::any_of(design_.fields, stands_in))
+      if (meaning == Hint::count || std::ranges::any_of(design_.fields, stands_in))
         field = in_role(field, Role::unchecked);
     }
   }

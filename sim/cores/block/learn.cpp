@@ -254,6 +254,8 @@ private:
   // An output whose name claims nothing may be for something that we do not know.
   [[nodiscard]] std::string guessed_outputs(const Samples& samples) const {
     const bool sole_view = std::ranges::count_if(design_.fields, &Field::gives_data) == 1;
+    const bool sole_flag = std::ranges::count_if(design_.fields, &Field::is_flag) == 1 &&
+                           design_.link.decoder.input(Role::clock) == nullptr;
     std::vector<std::string> guesses;
     for (const Field& field : design_.fields) {
       const auto wrong = [&](const Frame& frame) { return is_wrong(field, frame); };
@@ -263,8 +265,11 @@ private:
                         field.role() != Role::syndrome && field.role() != Role::mask;
       const bool second_strobe = stuck && field.pin.meaning() == Hint::valid &&
                                  design_.link.decoder.output(Role::valid) != nullptr;
+      // Nobody means a whole word to be constant, nor the one flag of plain logic.
+      const bool dead =
+          stuck && (field.width() > 2 || (sole_flag && !commonest(field, samples.clean()).any()));
       if (!second_strobe &&
-          (field.pin.basis != Basis::guessed || near || (sole_view && field.gives_data())))
+          (field.pin.basis != Basis::guessed || near || dead || (sole_view && field.gives_data())))
         return {};
       guesses.push_back(field.label() + '=' + field.pin.role_text());
     }

@@ -202,8 +202,10 @@ private:
     }
     if (pin.given() && !best)
       throw Error("{}: the CRC has no such variant of {}", pin.remark, pin.label());
-    // It may compare the CRC with a port that we tie.
-    if (!best || (least > 0 && !pin.given() && (by_ties_ & reading_.mask_of(pin)).any())) {
+    // It may compare the CRC with a port that we tie, or pass the data on.
+    const bool may_be_other = (by_ties_ & reading_.mask_of(pin)).any() ||
+                              (pin.meaning() == Hint::data && !pin.hints().has(Hint::remainder));
+    if (!best || (least > 0 && !pin.given() && may_be_other)) {
       reading_.pin(pin.label()).role = Role::unchecked;
       return;
     }

@@ -132,8 +132,32 @@ Columns implied_state(const Response& response, int width, int data_bits) {
   return columns;
 }
 
-// Sets the difference, and whether it is a near miss.
-void compare(const Wiring& wiring, Response seen, Fit& fit) {
+// A wrong form gets about half of its taps wrong, and a typo few.
+bool has_few_wrong_taps(const Response& seen, const Response& right) {
+  int taps = 0;
+  int wrong = 0;
+  for (const auto columns : {&Response::data, &Response::state}) {
+    for (std::size_t i = 0; i < (seen.*columns).size(); ++i) {
+      taps += std::popcount((right.*columns)[i]);
+      wrong += std::popcount((seen.*columns)[i] ^ (right.*columns)[i]);
+    }
+  }
+  return 4 * wrong <= taps;
+}
+
+// One wrong tap of an accumulator spreads through the words after it, so that is also judged by
+// what one clock does. An output that lacks the last word altogether is a half of something.
+bool is_near(const Wiring& wiring, const Fit& fit, const Response& whole) {
+  Response one_clock{{whole.data.begin(), whole.data.begin() + wiring.data.width},
+                     implied_state(whole, fit.model.width, wiring.data.width),
+                     {}};
+  if (std::ranges::count(one_clock.data, 0) == wiring.data.width) return false;
+  return 2 * fit.likeness > 1 || has_few_wrong_taps(whole, predicted(wiring, fit, whole)) ||
+         (!one_clock.state.empty() &&
+          has_few_wrong_taps(one_clock, predicted(wiring, fit, one_clock)));
+}
+
+std::string difference_of(const Wiring& wiring, const Fit& fit, Response seen) {
   constexpr std::size_t kMostTold = 3;
   const int width = fit.model.width;
   const bool same = seen.data == predicted(wiring, fit, seen).data;
@@ -153,16 +177,12 @@ void compare(const Wiring& wiring, Response seen, Fit& fit) {
       }
     }
   }
-  // A wrong form has about half of its taps wrong.
-  fit.near = 2 * fit.likeness > 1 ||
-             (!taps.empty() && 8 * taps.size() <= width * (seen.data.size() + seen.state.size()));
-  if (taps.empty() && !same)
-    fit.difference = "the last word counts rightly, and the ones before it do not";
-  if (taps.empty()) return;
+  if (taps.empty())
+    return same ? "" : "the last word counts rightly, and the ones before it do not";
   const std::size_t more = taps.size() - std::min(taps.size(), kMostTold);
   taps.resize(taps.size() - more);
-  fit.difference = fmt::format("{}{}", fmt::join(taps, "; "),
-                               more == 0 ? "" : "; and " + counted(more, "more tap"));
+  return fmt::format("{}{}", fmt::join(taps, "; "),
+                     more == 0 ? "" : "; and " + counted(more, "more tap"));
 }
 
 // What all zeros give.
@@ -269,7 +289,8 @@ Fit fit_taps(const Wiring& wiring, const Response& response, const std::optional
   Fit fit = fits[best - ranks.begin()];
   fit.likeness =
       std::get<0>(*best).first / static_cast<double>(response.data.size() + response.state.size());
-  compare(wiring, response, fit);
+  fit.difference = difference_of(wiring, fit, response);
+  fit.near = is_near(wiring, fit, response);
   return fit;
 }
 

@@ -106,6 +106,7 @@ learn::Form form_of(bool step) {
                   {.role = Role::remainder_view,
                    .fits = crc_wide,
                    .hints = {Hint::remainder, Hint::check, Hint::syndrome},
+                   .odd_hints = {Hint::data},
                    .details = {{"latency"},
                                yes_or_no("reflected"),
                                yes_or_no("inverted"),
