@@ -9,6 +9,14 @@ find_library(CADICAL_LIBRARY cadical REQUIRED)
 find_library(GMP_LIBRARY gmp REQUIRED)
 find_library(GMPXX_LIBRARY gmpxx REQUIRED)
 
+# The prover makes machine code only for x86-64.
+include(CheckCXXSymbolExists)
+check_cxx_symbol_exists(__x86_64__ "" ECCSIM_X86_64)
+if(ECCSIM_X86_64)
+  find_library(ASMJIT_LIBRARY asmjit REQUIRED)
+  set(ECCSIM_ASMJIT ${ASMJIT_LIBRARY} rt)
+endif()
+
 # Chosen afresh at each configuration, unless -DECCSIM_VERILATOR names one. Only `make`, which sets
 # INSTALL_PACKAGES, has a missing one installed.
 set(environment)

@@ -71,7 +71,7 @@ eccsim_layer(formats PUBLIC eccsim_result)
 eccsim_layer(report PUBLIC eccsim_analysis eccsim_result PRIVATE nlohmann_json::nlohmann_json pugixml)
 eccsim_layer(check PUBLIC eccsim_result)
 target_compile_options(eccsim_check PRIVATE ${ECCSIM_PIN_FLAGS})
-eccsim_layer(prove PUBLIC eccsim_check PRIVATE ${CADICAL_LIBRARY})
+eccsim_layer(prove PUBLIC eccsim_check PRIVATE ${CADICAL_LIBRARY} ${ECCSIM_ASMJIT})
 eccsim_layer(learn PUBLIC eccsim_check PRIVATE tomlplusplus::tomlplusplus)
 eccsim_layer(cores PUBLIC eccsim_analysis eccsim_prove eccsim_learn PRIVATE nlohmann_json::nlohmann_json)
 eccsim_layer(app PUBLIC eccsim_cores eccsim_formats eccsim_import eccsim_report)
@@ -95,8 +95,8 @@ eccsim_cores_unit(golay -O2 golay/*)
 eccsim_cores_unit(cards -O0 */card)
 # Of the prover, only the bit-sliced loop gains much from the optimizer.
 target_compile_options(eccsim_prove PRIVATE $<$<CONFIG:Release>:-O1>)
-set_source_files_properties(prove/errors.cpp prove/slicer.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
-                            COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
+set_source_files_properties(prove/errors.cpp prove/interpreter.cpp prove/jit.cpp
+                            PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
 target_compile_definitions(eccsim_app PRIVATE ECCSIM_VERSION="${PROJECT_VERSION}"
                            ECCSIM_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")
 

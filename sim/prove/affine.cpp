@@ -1,3 +1,9 @@
+// With the flips as constants, each net is held as a constant plus a set of terms. XOR is the
+// symmetric difference of the sets, so the payload cancels in a syndrome and all that follows it
+// folds. An AND of two different sums becomes a gate of the residue, and a new term.
+//
+// Every step is an identity, so the residue is the same function as the claim for that pattern. If
+// it is empty the claim holds, and inputs that make it true are a counterexample.
 #include "prove/affine.hpp"
 
 #include <algorithm>
@@ -5,14 +11,15 @@
 
 namespace eccsim::prove {
 
-Lit Simulator::written(Circuit& circuit, const Sum& sum, bool negate) {
+Lit AffineSimulator::to_gates(Circuit& circuit, const Sum& sum, bool negate) {
   Lit total = constant(sum.one != negate);
   for (const Lit term : sum.terms) total = circuit.xor_gate(total, term);
   return total;
 }
 
-void Simulator::multiply(Circuit& circuit, const Sum& a, bool not_a, const Sum& b, bool not_b,
-                         Sum& product) {
+// `product` starts as 0. It stays a sum if a side is constant, or if both have the same terms.
+void AffineSimulator::multiply(Circuit& circuit, const Sum& a, bool not_a, const Sum& b, bool not_b,
+                               Sum& product) {
   if (b.terms.empty() && !a.terms.empty()) return multiply(circuit, b, not_b, a, not_a, product);
   const bool one_a = a.one != not_a;
   const bool one_b = b.one != not_b;
@@ -22,12 +29,13 @@ void Simulator::multiply(Circuit& circuit, const Sum& a, bool not_a, const Sum& 
     product.terms = b.terms;
     return;
   }
-  const Lit lit = circuit.and_gate(written(circuit, a, not_a), written(circuit, b, not_b));
+  const Lit lit = circuit.and_gate(to_gates(circuit, a, not_a), to_gates(circuit, b, not_b));
   product.one = (lit & 1) != 0;
   if (lit > kTrue) product.terms.push_back(lit & ~1U);
 }
 
-Residue Simulator::run(const Word& flips, bool cancel) {
+Residue AffineSimulator::run(const Word& flips, bool cancel) {
+  // A longer sum becomes one term, which bounds the work of each gate. It then cancels only whole.
   constexpr std::size_t kLongestSum = 4096;
   const Circuit& source = *miter_.circuit;
   Residue residue;
@@ -56,12 +64,12 @@ Residue Simulator::run(const Word& flips, bool cancel) {
                                             std::back_inserter(sum.terms));
     }
     if (sum.terms.size() > (cancel ? kLongestSum : 1)) {
-      const Lit lit = written(residue.circuit, sum, false);
+      const Lit lit = to_gates(residue.circuit, sum, false);
       sum = {(lit & 1) != 0, lit > kTrue ? Lits{lit & ~1U} : Lits()};
     }
   }
   for (const Lit lit : miter_.wrong) {
-    const Lit left = written(residue.circuit, sums_[node_of(lit)], (lit & 1) != 0);
+    const Lit left = to_gates(residue.circuit, sums_[node_of(lit)], (lit & 1) != 0);
     if (left != kFalse) residue.wrong.push_back(left);
   }
   return residue;

@@ -13,9 +13,10 @@ struct Residue {
 };
 
 /// One for each thread.
-class Simulator {
+class AffineSimulator {
 public:
-  explicit Simulator(const Miter& miter) : miter_(miter), cone_(miter.circuit->cone(miter.wrong)) {}
+  explicit AffineSimulator(const Miter& miter)
+      : miter_(miter), cone_(miter.circuit->cone(miter.wrong)) {}
 
   /// Without `cancel`, only constants fold, and sums stay as the design has them.
   Residue run(const Word& flips, bool cancel = true);
@@ -27,7 +28,7 @@ private:
     Lits terms = {};
   };
 
-  static Lit written(Circuit& circuit, const Sum& sum, bool negate);
+  static Lit to_gates(Circuit& circuit, const Sum& sum, bool negate);
   static void multiply(Circuit& circuit, const Sum& a, bool not_a, const Sum& b, bool not_b,
                        Sum& product);
 

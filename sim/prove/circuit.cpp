@@ -1,3 +1,7 @@
+// Structural hashing: a gate is put in a normal form, with its operands in order and an XOR's
+// complements moved to its output, and then looked up before it is added. Each rule is an identity
+// of Boolean algebra. So equal lits are equal functions, though equal functions may have other
+// lits.
 #include "prove/circuit.hpp"
 
 #include <algorithm>
@@ -11,6 +15,7 @@ Lit Circuit::add(const Node& node) {
   if (nodes_.size() >= kMostNodes)
     throw Error("the circuit is past the limit of {} gates", grouped(kMostNodes));
   const auto next = static_cast<Lit>(2 * nodes_.size());
+  // Lits are below 2^31, so no two gates share a key.
   const std::uint64_t key = std::uint64_t{node.a} << 33 | std::uint64_t{node.b} << 1 |
                             (node.kind == Kind::and_gate ? 1 : 0);
   const Lit lit = node.kind == Kind::input ? next : known_.try_emplace(key, next).first->second;

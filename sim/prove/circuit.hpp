@@ -23,6 +23,7 @@ constexpr std::uint32_t node_of(Lit lit) { return lit >> 1; }
 
 class Circuit {
 public:
+  /// About 1 GiB, with the hash table.
   static constexpr std::size_t kMostNodes = 20'000'000;
 
   enum class Kind : std::uint8_t { input, and_gate, xor_gate };

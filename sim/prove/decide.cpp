@@ -1,5 +1,12 @@
+// Three methods, the cheapest first. The sieve and affine simulation only ever clear a pattern, for
+// all payloads, or pass it on; only the SAT solver refutes. A search is finished when every piece
+// ran to its end, so whatever stops one early leaves the claim unproved.
+//
+// Pieces are numbered in a fixed order, and those before a counterexample still run. So the
+// counterexample that is reported does not depend on the threads.
 #include "prove/decide.hpp"
 
+#include <algorithm>
 #include <atomic>
 #include <future>
 #include <mutex>
@@ -19,10 +26,19 @@ Word live_positions(const Miter& miter) {
   return live;
 }
 
+bool should_compile(const Miter& miter, const Search& search) {
+  // The time to compile and the time saved both grow with the gates, so only the patterns count.
+  // It breaks even at about a quarter of this.
+  constexpr std::uint64_t kLeastPatterns = 1'000'000;
+  if (search.compile != Compile::if_repaid) return search.compile == Compile::always;
+  const auto patterns = Errors::count(live_positions(miter), search.symbol_bits, search.weight);
+  return patterns / search.shard.count >= kLeastPatterns;
+}
+
 // Hands out the shard's pieces in order, and adds up what came of them.
-class Pile {
+class Dispatcher {
 public:
-  Pile(const Miter& miter, const Search& search, const std::vector<Word>& sums)
+  Dispatcher(const Miter& miter, const Search& search, const std::vector<Word>& sums)
       : errors(live_positions(miter), search.symbol_bits, search.weight, sums), search_(search) {
     decision.finished = true;
   }
@@ -53,12 +69,14 @@ public:
       refuted_at_ = number;
       decision.counterexample = std::move(part.counterexample);
     }
-    constexpr std::uint64_t kPiecesPerReport = 64;
+    constexpr std::uint64_t kPiecesPerReport = 64;  // a piece may take only microseconds
     if (search_.on_progress && number % kPiecesPerReport < search_.shard.count)
       search_.on_progress(decision.proved());
   }
 
-  [[nodiscard]] bool is_needless(std::uint64_t number) const { return number > refuted_at_; }
+  [[nodiscard]] bool is_past_counterexample(std::uint64_t number) const {
+    return number > refuted_at_;
+  }
 
   Errors errors;
   Decision decision;
@@ -72,43 +90,59 @@ private:
 
 class Worker {
 public:
-  Worker(const Miter& miter, const Search& search, std::optional<Slicer> slicer, Pile& pile)
-      : miter_(miter), search_(search), slicer_(std::move(slicer)), simulator_(miter), pile_(pile) {
+  Worker(const Miter& miter, const Search& search, std::optional<Slicer> slicer,
+         Dispatcher& dispatcher)
+      : miter_(miter),
+        search_(search),
+        slicer_(std::move(slicer)),
+        simulator_(miter),
+        dispatcher_(dispatcher) {
     all_.words.fill(~0ULL);
   }
 
   void run() {
-    while (const auto next = pile_.take()) {
+    while (const auto next = dispatcher_.take()) {
       number_ = next->number;
       Decision part;
       try {
         part.finished = run_piece(next->piece, part);
       } catch (...) {
-        pile_.add(number_, {});
+        dispatcher_.add(number_, {});
         throw;
       }
-      pile_.add(number_, std::move(part));
+      dispatcher_.add(number_, std::move(part));
     }
   }
 
 private:
-  [[nodiscard]] bool should_stop() const { return search_.give_up() || pile_.is_needless(number_); }
+  [[nodiscard]] bool should_stop() const {
+    return search_.give_up() || dispatcher_.is_past_counterexample(number_);
+  }
 
   bool run_piece(const Errors::Piece& piece, Decision& part) {
     if (should_stop()) return false;
     const std::uint64_t end = piece.first + piece.count;
+    if (slicer_) slicer_->start(piece);
     for (std::uint64_t entry = piece.first; entry < end; entry += Lanes::kCount) {
-      const Lanes& suspects = slicer_ ? slicer_->run(pile_.errors, piece, entry) : all_;
-      std::uint64_t cleared = std::min(Lanes::kCount, end - entry);
-      for (std::uint64_t at = entry; at < std::min(end, entry + Lanes::kCount); at += 64) {
-        std::uint64_t lanes = suspects.words[at % Lanes::kCount / 64];
-        for (; lanes != 0 && at + std::countr_zero(lanes) < end; lanes &= lanes - 1, --cleared) {
-          if (!run_pattern(pile_.errors.pattern(piece, at + std::countr_zero(lanes)), part))
-            return false;
-        }
-      }
-      count(part, Path::sliced) += cleared;
+      if (!run_batch(piece, entry, std::min(Lanes::kCount, end - entry), part)) return false;
     }
+    return true;
+  }
+
+  bool run_batch(const Errors::Piece& piece, std::uint64_t entry, std::uint64_t lanes,
+                 Decision& part) {
+    const Errors& errors = dispatcher_.errors;
+    const Lanes& suspects = slicer_ ? slicer_->run(errors.sliced(entry), lanes) : all_;
+    std::uint64_t cleared = lanes;
+    for (std::uint64_t first = 0; first < lanes; first += 64) {
+      for (std::uint64_t bits = suspects.words[first / 64]; bits != 0; bits &= bits - 1) {
+        const std::uint64_t lane = first + std::countr_zero(bits);
+        if (lane >= lanes) break;
+        if (!run_pattern(errors.pattern(piece, entry + lane), part)) return false;
+        --cleared;
+      }
+    }
+    count(part, Path::sliced) += cleared;
     return true;
   }
 
@@ -139,12 +173,12 @@ private:
     return part.by_path.at(static_cast<std::size_t>(path));
   }
 
-  Lanes all_;
+  Lanes all_;  // without a sieve, every pattern is a suspect
   const Miter& miter_;
   const Search& search_;
   std::optional<Slicer> slicer_;
-  Simulator simulator_;
-  Pile& pile_;
+  AffineSimulator simulator_;
+  Dispatcher& dispatcher_;
   std::uint64_t number_ = 0;
 };
 
@@ -163,15 +197,16 @@ Decision decide(const Miter& miter, const Search& search) {
                          ? eliminate_payload(miter)
                          : std::nullopt;
   std::optional<Slicer> slicer;
-  if (sieve) slicer.emplace(*sieve, search.vectors);
-  Pile pile(miter, search, sieve ? sieve->sums : std::vector<Word>());
-  const auto work = [&] { Worker(miter, search, slicer, pile).run(); };
+  if (sieve) slicer.emplace(*sieve, search.vectors, should_compile(miter, search));
+  Dispatcher dispatcher(miter, search, sieve ? sieve->sums : std::vector<Word>());
+  dispatcher.decision.compiled = slicer && slicer->is_compiled();
+  const auto work = [&] { Worker(miter, search, slicer, dispatcher).run(); };
   std::vector<std::future<void>> others;
   for (unsigned i = 1; i < search.threads && search.weight > 0; ++i)
     others.push_back(std::async(std::launch::async, work));
   work();
   for (auto& other : others) other.get();
-  return std::move(pile.decision);
+  return std::move(dispatcher.decision);
 }
 
 }  // namespace eccsim::prove

@@ -11,6 +11,9 @@ namespace eccsim::prove {
 
 enum class Path : std::uint8_t { sliced, per_pattern, sat };
 
+/// Whether the sieve runs as machine code. Where it cannot, it is interpreted all the same.
+enum class Compile : std::uint8_t { never, if_repaid, always };
+
 struct Search {
   int symbol_bits = 1;
   int weight = 0;
@@ -22,6 +25,7 @@ struct Search {
   std::function<void(std::uint64_t proved)> on_progress = {};
   Path first_path = Path::sliced;
   Vectors vectors = widest_vectors();
+  Compile compile = Compile::if_repaid;
 };
 
 struct Counterexample {
@@ -36,6 +40,7 @@ struct Decision {
   std::optional<Counterexample> counterexample;  ///< The first, whatever the threads.
   std::array<std::uint64_t, 3> by_path = {};     ///< The patterns that are settled,
   std::uint64_t excused = 0;                     ///< and those of them that were excused.
+  bool compiled = false;                         ///< The sieve ran as machine code.
 
   [[nodiscard]] std::uint64_t proved() const { return by_path[0] + by_path[1] + by_path[2]; }
 };

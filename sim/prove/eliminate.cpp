@@ -1,3 +1,11 @@
+// With the flips fixed, nearly every net of a decoder is affine in the payload. So each net is
+// written as c + k1 x1 + k2 x2 + ..., where the x are the inputs other than flips, and c and the k
+// are circuits of the flips alone. XOR adds two such forms, and the payload cancels in a syndrome.
+// AND is exact wherever one side has no x. Where both have, the net is marked unknown.
+//
+// Gate by gate, then: for each pattern, a net is marked unknown or equals its form on every
+// payload. A pattern is a suspect if any wrong output has c, some k or that mark true. On any other
+// pattern, every wrong output is 0 whatever the payload.
 #include "prove/eliminate.hpp"
 
 #include <algorithm>
@@ -7,15 +15,15 @@ namespace eccsim::prove {
 namespace {
 
 // A net as an affine function of the inputs that are no flips, with circuits of the flips as its
-// coefficients. It says nothing for a pattern on which `doubt` is true.
-struct Gated {
+// coefficients. It says nothing for a pattern on which `unknown` is true.
+struct AffineForm {
   struct Term {
     std::uint32_t input;
     Lit coefficient;
     bool operator==(const Term&) const = default;
   };
   Lit constant = kFalse;
-  Lit doubt = kFalse;
+  Lit unknown = kFalse;
   std::vector<Term> terms = {};  // by input
 };
 
@@ -23,32 +31,35 @@ class Eliminator {
 public:
   explicit Eliminator(Circuit& circuit) : circuit_(circuit) {}
 
-  Gated xor_gate(const Gated& a, const Gated& b) {
-    return {circuit_.xor_gate(a.constant, b.constant), circuit_.or_gate(a.doubt, b.doubt),
+  AffineForm xor_gate(const AffineForm& a, const AffineForm& b) {
+    return {circuit_.xor_gate(a.constant, b.constant), circuit_.or_gate(a.unknown, b.unknown),
             add(a.terms, b.terms)};
   }
 
-  // (a0 + A)(b0 + B) is a0 b0 + a0 B + b0 A wherever A or B is empty. And 0 masks any doubt.
-  Gated and_gate(const Gated& a, const Gated& b) {
-    Gated product{.constant = circuit_.and_gate(a.constant, b.constant),
-                  .terms = add(times(a.constant, b.terms), times(b.constant, a.terms))};
+  // (a0 + A)(b0 + B) is a0 b0 + a0 B + b0 A wherever A or B is empty. And 0 masks an unknown.
+  AffineForm and_gate(const AffineForm& a, const AffineForm& b) {
+    AffineForm product{.constant = circuit_.and_gate(a.constant, b.constant),
+                       .terms = add(times(a.constant, b.terms), times(b.constant, a.terms))};
     if (!a.terms.empty() && !b.terms.empty())
-      product.doubt = circuit_.and_gate(varies(a), varies(b));
-    if (a.doubt != kFalse)
-      product.doubt = circuit_.or_gate(product.doubt, circuit_.and_gate(a.doubt, may_be_true(b)));
-    if (b.doubt != kFalse)
-      product.doubt = circuit_.or_gate(product.doubt, circuit_.and_gate(b.doubt, may_be_true(a)));
+      product.unknown = circuit_.and_gate(varies(a), varies(b));
+    if (a.unknown != kFalse)
+      product.unknown =
+          circuit_.or_gate(product.unknown, circuit_.and_gate(a.unknown, may_be_true(b)));
+    if (b.unknown != kFalse)
+      product.unknown =
+          circuit_.or_gate(product.unknown, circuit_.and_gate(b.unknown, may_be_true(a)));
     return product;
   }
 
-  Lit may_be_true(const Gated& net) {
-    return circuit_.or_gate(circuit_.or_gate(net.constant, net.doubt), varies(net));
+  Lit may_be_true(const AffineForm& net) {
+    return circuit_.or_gate(circuit_.or_gate(net.constant, net.unknown), varies(net));
   }
 
 private:
-  using Terms = std::vector<Gated::Term>;
+  using Terms = std::vector<AffineForm::Term>;
 
-  Lit varies(const Gated& net) {
+  // Whether any coefficient is true.
+  Lit varies(const AffineForm& net) {
     Lit some = kFalse;
     Lit last = kFalse;
     for (const auto& term : net.terms) {
@@ -69,7 +80,7 @@ private:
   Terms add(const Terms& a, const Terms& b) {
     Terms total;
     auto next = b.begin();
-    for (Gated::Term term : a) {
+    for (AffineForm::Term term : a) {
       while (next != b.end() && next->input < term.input) total.push_back(*next++);
       if (next != b.end() && next->input == term.input)
         term.coefficient = circuit_.xor_gate(term.coefficient, (next++)->coefficient);
@@ -84,9 +95,9 @@ private:
 
 // Copies just what the OR of the suspects needs. Sums of flips become inputs, so that they are
 // worked out once and not for each pattern.
-class Compactor {
+class SieveBuilder {
 public:
-  Compactor(const Circuit& circuit, const Lits& flips)
+  SieveBuilder(const Circuit& circuit, const Lits& flips)
       : circuit_(circuit), copies_(circuit.size()), sums_(circuit.size()) {
     for (int position = 0; position < std::ssize(flips); ++position) {
       if (flips[position] != kFalse) sums_[node_of(flips[position])] = Word::unit(position);
@@ -142,6 +153,7 @@ private:
 }  // namespace
 
 std::optional<Sieve> eliminate_payload(const Miter& miter) {
+  // Each bounds the work to seconds, and the gates stay well below Circuit::kMostNodes.
   constexpr std::size_t kMostGates = 2'000'000;
   constexpr std::size_t kMostTerms = 200'000'000;
   const Circuit& source = *miter.circuit;
@@ -153,12 +165,12 @@ std::optional<Sieve> eliminate_payload(const Miter& miter) {
 
   Circuit circuit;
   Eliminator eliminator(circuit);
-  std::vector<Gated> nets(source.size());
+  std::vector<AffineForm> nets(source.size());
   Lits flips;
   for (const Lit flip : miter.flips)
     flips.push_back(flip == kFalse ? kFalse : nets[node_of(flip)].constant = circuit.input());
   const auto take = [&](Lit lit) {
-    Gated net = --uses[node_of(lit)] == 0 ? std::move(nets[node_of(lit)]) : nets[node_of(lit)];
+    AffineForm net = --uses[node_of(lit)] == 0 ? std::move(nets[node_of(lit)]) : nets[node_of(lit)];
     net.constant ^= lit & 1;
     return net;
   };
@@ -169,8 +181,8 @@ std::optional<Sieve> eliminate_payload(const Miter& miter) {
       if (nets[node].constant == kFalse) nets[node].terms = {{node, kTrue}};
       continue;
     }
-    const Gated first = take(a);
-    const Gated second = take(b);
+    const AffineForm first = take(a);
+    const AffineForm second = take(b);
     nets[node] = kind == Circuit::Kind::and_gate ? eliminator.and_gate(first, second)
                                                  : eliminator.xor_gate(first, second);
     terms += nets[node].terms.size();
@@ -178,11 +190,11 @@ std::optional<Sieve> eliminate_payload(const Miter& miter) {
   }
   Lits suspects;
   for (const Lit lit : miter.wrong) {
-    const Gated net = take(lit);
-    suspects.insert(suspects.end(), {net.constant, net.doubt});
+    const AffineForm net = take(lit);
+    suspects.insert(suspects.end(), {net.constant, net.unknown});
     for (const auto& term : net.terms) suspects.push_back(term.coefficient);
   }
-  return Compactor(circuit, flips).run(suspects);
+  return SieveBuilder(circuit, flips).run(suspects);
 }
 
 }  // namespace eccsim::prove

@@ -1,3 +1,12 @@
+// A pattern splits in one way only into its lowest few errors and the rest. The table lists every
+// choice of the lowest few in colexicographic order, so those that lie below any one symbol are a
+// prefix of it. Each choice of the rest, with the prefix below it, then gives every pattern once.
+//
+// A sum of flips is linear: it is the table's share, which is sliced once, plus the fixed errors'
+// share, which is the same in every lane. So no pattern is made in the inner loop.
+//
+// A piece is one choice of fixed errors with one stretch of the table. All choices take their turn
+// on a stretch before the next is read, as the whole table would not stay in the cache.
 #include "prove/errors.hpp"
 
 #include <algorithm>
@@ -7,6 +16,12 @@
 
 namespace eccsim::prove {
 namespace {
+
+// 8 MiB each for the patterns and their sums: four flips of 64, which take milliseconds to slice.
+constexpr std::uint64_t kMostTableBits = 1 << 26;
+
+// With 64 sums a stretch is 128 KiB, which stays in the second-level cache.
+constexpr std::uint64_t kStretchEntries = 8 * Lanes::kCount;
 
 std::vector<std::vector<int>> symbols_of(const Word& live, int symbol_bits) {
   std::vector<std::vector<int>> symbols;
@@ -40,7 +55,6 @@ Errors::Errors(const Word& live, int symbol_bits, int weight, const std::vector<
       width_(sums.size()),
       sums_at_(length_),
       finished_(weight > std::ssize(symbols_)) {
-  constexpr std::uint64_t kMostTableBits = 1 << 26;
   if (finished_) return;
   while (tabled_ < weight && count(live, symbol_bits, tabled_ + 1) <=
                                  kMostTableBits / std::max<std::size_t>(length_, width_))
@@ -51,7 +65,8 @@ Errors::Errors(const Word& live, int symbol_bits, int weight, const std::vector<
   }
   fill_table();
   fill_sums();
-  fixed_ = first_choice(tabled_, weight - tabled_);
+  fixed_.resize(weight - tabled_);
+  start_stretch(0);
 }
 
 Errors::Choice Errors::first_choice(std::size_t lowest, int weight) {
@@ -95,36 +110,41 @@ void Errors::fill_table() {
 }
 
 void Errors::fill_sums() {
-  const std::size_t blocks = table_.size() / length_;
-  sums_.resize(blocks * width_);
-  for (int position = 0; position < length_; ++position) {
-    for (const int sum : sums_at_[position].positions()) {
-      for (std::size_t block = 0; block < blocks; ++block) {
-        auto& words = sums_[block * width_ + sum].words;
-        std::ranges::transform(words, table_[block * length_ + position].words, words.begin(),
-                               std::bit_xor());
+  const std::size_t batches = table_.size() / length_;
+  sums_.resize(batches * width_);
+  std::vector<std::vector<int>> sums_of(length_);
+  std::ranges::transform(sums_at_, sums_of.begin(), &Word::positions);
+  for (std::size_t batch = 0; batch < batches; ++batch) {
+    for (int position = 0; position < length_; ++position) {
+      const Lanes flips = table_[batch * length_ + position];  // a copy, so that the XOR vectorizes
+      for (const int sum : sums_of[position]) {
+        auto& words = sums_[batch * width_ + sum].words;
+        std::ranges::transform(words, flips.words, words.begin(), std::bit_xor());
       }
     }
   }
 }
 
+// Later entries reach no lower, so once the fixed errors do not fit above one, nothing is left.
+void Errors::start_stretch(std::uint64_t first) {
+  stretch_ = first;
+  lowest_fixed_ = std::ranges::upper_bound(entries_below_, first) - entries_below_.begin();
+  finished_ = lowest_fixed_ + fixed_.size() > symbols_.size();
+  fixed_ = first_choice(lowest_fixed_, static_cast<int>(fixed_.size()));
+}
+
 std::optional<Errors::Piece> Errors::next() {
-  constexpr std::uint64_t kLargestPiece = 8 * Lanes::kCount;
   if (finished_) return std::nullopt;
   const std::uint64_t entries = entries_below_[fixed_.empty() ? symbols_.size() : fixed_[0].symbol];
   Piece piece{.fixed = {},
               .fixed_sums = {},
-              .first = next_entry_,
-              .count = std::min(kLargestPiece, entries - next_entry_)};
+              .first = stretch_,
+              .count = std::min(kStretchEntries, entries - stretch_)};
   each_position(fixed_, [&](int position) {
     piece.fixed.flip(position);
     piece.fixed_sums ^= sums_at_[position];
   });
-  next_entry_ += piece.count;
-  if (next_entry_ == entries) {
-    next_entry_ = 0;
-    finished_ = !advance(fixed_, tabled_);
-  }
+  if (!advance(fixed_, lowest_fixed_)) start_stretch(stretch_ + kStretchEntries);
   return piece;
 }
 

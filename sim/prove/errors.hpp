@@ -1,19 +1,13 @@
 // All error patterns of one weight, in pieces that suit bit-slicing.
 #pragma once
 
-#include <array>
 #include <optional>
 #include <vector>
 
+#include "prove/lanes.hpp"
 #include "reference/word.hpp"
 
 namespace eccsim::prove {
-
-/// A bit for each of the patterns that are tried at once.
-struct alignas(64) Lanes {
-  static constexpr std::uint64_t kCount = 2048;
-  std::array<std::uint64_t, kCount / 64> words = {};
-};
 
 /// The lowest few errors of a pattern come from a table, which is sliced once. The others are
 /// fixed in each piece.
@@ -27,8 +21,8 @@ public:
   static std::uint64_t count(const Word& live, int symbol_bits, int weight);
 
   struct Piece {
-    Word fixed;
-    Word fixed_sums;
+    Word fixed;               ///< The flips that all its patterns share,
+    Word fixed_sums;          ///< and bit i for their share of sum i.
     std::uint64_t first = 0;  ///< In the table. It is a multiple of Lanes::kCount.
     std::uint64_t count = 0;
   };
@@ -57,17 +51,19 @@ private:
   void each_position(const Choice& choice, Visit visit) const;
   void fill_table();
   void fill_sums();
+  void start_stretch(std::uint64_t first);
 
   std::vector<std::vector<int>> symbols_;
   int length_;
-  int tabled_ = 0;
-  std::size_t width_;
-  std::vector<Word> sums_at_;  // those that each position is in
-  std::vector<Lanes> table_;
-  std::vector<Lanes> sums_;
+  int tabled_ = 0;                            // errors in each entry of the table
+  std::size_t width_;                         // the number of sums
+  std::vector<Word> sums_at_;                 // those that each position is in
+  std::vector<Lanes> table_;                  // by batch, then position
+  std::vector<Lanes> sums_;                   // by batch, then sum
   std::vector<std::uint64_t> entries_below_;  // each symbol, and the end
   Choice fixed_;
-  std::uint64_t next_entry_ = 0;
+  std::uint64_t stretch_ = 0;     // its first entry
+  std::size_t lowest_fixed_ = 0;  // the first symbol that is above that entry
   bool finished_ = false;
 };
 

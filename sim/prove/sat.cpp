@@ -1,3 +1,6 @@
+// The Tseitin encoding: a variable for each node, clauses that make each gate's variable equal its
+// function, and one clause for the OR of the goals. Its solutions are exactly the inputs that make
+// a goal true. Only the solver's own "unsatisfiable" counts as none.
 #include "prove/sat.hpp"
 
 #include <cadical.hpp>
@@ -5,9 +8,9 @@
 namespace eccsim::prove {
 namespace {
 
-class Patience final : public CaDiCaL::Terminator {
+class Terminator final : public CaDiCaL::Terminator {
 public:
-  explicit Patience(const std::function<bool()>& give_up) : give_up_(give_up) {}
+  explicit Terminator(const std::function<bool()>& give_up) : give_up_(give_up) {}
   bool terminate() override { return give_up_(); }
 
 private:
@@ -17,13 +20,15 @@ private:
 }  // namespace
 
 Solution solve(const Circuit& circuit, const Lits& goals, const std::function<bool()>& give_up) {
+  // The answers of IPASIR, the common interface of SAT solvers.
   constexpr int kSatisfiable = 10;
   constexpr int kUnsatisfiable = 20;
-  Patience patience(give_up);
+  Terminator terminator(give_up);
   CaDiCaL::Solver solver;
   solver.set("quiet", 1);
-  solver.connect_terminator(&patience);
+  solver.connect_terminator(&terminator);
   const auto cone = circuit.cone(goals);
+  // Variable 1 is node 0, which the first clause holds false.
   std::vector<int> variables(circuit.size(), 1);
   for (int i = 0; i < std::ssize(cone); ++i) variables[cone[i]] = i + 2;
   const auto clause = [&](const Lits& lits) {

@@ -1,255 +1,32 @@
 #include "prove/slicer.hpp"
 
 #include <algorithm>
-#include <deque>
-#include <utility>
 
 namespace eccsim::prove {
 namespace {
 
-// What a step does to x and y. As its first half it has no `only_y`, and as its second may `keep`
-// x.
-enum Operation : std::uint32_t { kXor, kAnd, kOr, kOnlyX, kOnlyY, kKeep, kOperations };
-
-constexpr std::uint32_t kLoad = kOnlyY * kOperations;
-constexpr std::uint32_t kEnd = kLoad + 1;
-
-// Two gates at a time, as one instruction of AVX-512 does. No step complements its result: a slot
-// may hold the complement of its node instead.
-class Compiler {
-public:
-  explicit Compiler(const Sieve& sieve)
-      : circuit_(sieve.circuit), cone_(circuit_.cone({&sieve.suspect, 1})), nets_(circuit_.size()) {
-    for (std::uint32_t input = 0; input < sieve.inputs.size(); ++input)
-      nets_[node_of(sieve.inputs[input])].input = input;
-    for (const std::uint32_t node : cone_)
-      ++nets_[node_of(circuit_[node].a)].uses, ++nets_[node_of(circuit_[node].b)].uses;
-    ++nets_[node_of(sieve.suspect)].uses;
-    nets_[0].slot = kZeros;
-    for (const std::uint32_t node : cone_) {
-      if (circuit_[node].kind != Circuit::Kind::input) choose_operation(node);
-    }
-    emit_in_runs();
-    const std::uint32_t root = *nets_[node_of(sieve.suspect)].slot;
-    steps.push_back({kXor * kOperations + kKeep,
-                     result = slots++,
-                     {root, is_complement(sieve.suspect) ? kOnes : kZeros, kZeros}});
-  }
-
-  static constexpr std::uint32_t kZeros = 0;
-  static constexpr std::uint32_t kOnes = 1;
-  std::vector<Slicer::Step> steps;
-  std::uint32_t slots = 2;
-  std::uint32_t result = 0;
-
-private:
-  struct Net {
-    std::uint32_t uses = 0;
-    std::uint32_t input = 0;
-    std::optional<std::uint32_t> slot;
-    Operation operation = kKeep;
-    std::array<std::uint32_t, 2> operands = {};
-    bool complement = false;
-    bool inlined = false;  // into its one user
-    bool has_inlined = false;
-  };
-
-  [[nodiscard]] bool is_complement(Lit lit) const {
-    return nets_[node_of(lit)].complement != ((lit & 1) != 0);
-  }
-
-  void choose_operation(std::uint32_t node) {
-    auto [kind, a, b] = circuit_[node];
-    Net& net = nets_[node];
-    if (is_complement(a)) std::swap(a, b);
-    net.operands = {node_of(a), node_of(b)};
-    if (kind == Circuit::Kind::xor_gate) {
-      net.operation = kXor;
-      net.complement = is_complement(a) != is_complement(b);
-    } else {
-      net.operation = is_complement(a) ? kOr : (is_complement(b) ? kOnlyX : kAnd);
-      net.complement = is_complement(a);
-    }
-    for (const std::uint32_t operand :
-         {std::max(node_of(a), node_of(b)), std::min(node_of(a), node_of(b))}) {
-      Net& inner = nets_[operand];
-      if (net.has_inlined || inner.uses > 1 || inner.operation == kKeep || inner.has_inlined)
-        continue;
-      net.has_inlined = inner.inlined = true;
-    }
-  }
-
-  std::uint32_t take_slot() {
-    if (spare_.empty()) return slots++;
-    const std::uint32_t slot = spare_.back();
-    spare_.pop_back();
-    return slot;
-  }
-
-  // The code of a node's step, and the nodes that it reads.
-  [[nodiscard]] std::pair<std::uint32_t, std::vector<std::uint32_t>> work_of(
-      std::uint32_t node) const {
-    const Net& net = nets_[node];
-    if (net.operation == kKeep) return {kLoad, {}};
-    if (!net.has_inlined)
-      return {net.operation * kOperations + kKeep, {net.operands[0], net.operands[1]}};
-    const bool swapped = nets_[net.operands[1]].inlined;
-    const Net& inner = nets_[net.operands[swapped ? 1 : 0]];
-    return {inner.operation * kOperations +
-                (swapped && net.operation == kOnlyX ? kOnlyY : net.operation),
-            {inner.operands[0], inner.operands[1], net.operands[swapped ? 0 : 1]}};
-  }
-
-  // A change of code is a jump that the processor mostly mispredicts, so like steps go together.
-  void emit_in_runs() {
-    std::vector<std::vector<std::uint32_t>> readers(nets_.size());
-    std::vector<std::size_t> awaited(nets_.size());
-    std::array<std::deque<std::uint32_t>, kLoad + 1> ready;
-    for (const std::uint32_t node : cone_) {
-      if (nets_[node].inlined) continue;
-      const auto [code, operands] = work_of(node);
-      for (const std::uint32_t operand : operands) readers[operand].push_back(node);
-      awaited[node] = operands.size();
-      if (operands.empty()) ready.at(code).push_back(node);
-    }
-    const auto length = [](const auto& nodes) { return nodes.size(); };
-    for (auto* run = &ready.back(); !run->empty();
-         run = run->empty() ? &*std::ranges::max_element(ready, {}, length) : run) {
-      const std::uint32_t node = run->front();
-      run->pop_front();
-      emit(node);
-      for (const std::uint32_t reader : readers[node]) {
-        if (--awaited[reader] == 0) ready.at(work_of(reader).first).push_back(reader);
-      }
-    }
-  }
-
-  void emit(std::uint32_t node) {
-    Net& net = nets_[node];
-    const auto [code, operands] = work_of(node);
-    Slicer::Step step{.code = code, .to = 0, .from = {net.input}};
-    for (std::size_t i = 0; i < operands.size(); ++i) step.from.at(i) = *nets_[operands[i]].slot;
-    for (const std::uint32_t operand : operands) {
-      if (--nets_[operand].uses == 0) spare_.push_back(*nets_[operand].slot);
-    }
-    step.to = *(net.slot = take_slot());
-    steps.push_back(step);
-  }
-
-  const Circuit& circuit_;
-  std::vector<std::uint32_t> cone_;
-  std::vector<Net> nets_;
-  std::vector<std::uint32_t> spare_;
-};
-
-struct Batch {
-  const Slicer::Step* steps;
-  Lanes* slots;
-  const Lanes* table;
-  const std::uint64_t* fixed_sums;
-};
-
-struct Portable {
-  using Vector [[gnu::vector_size(16), gnu::may_alias]] = std::uint64_t;
-};
-struct Avx2 {
-  using Vector [[gnu::vector_size(32), gnu::may_alias]] = std::uint64_t;
-};
-struct Avx512 {
-  using Vector [[gnu::vector_size(64), gnu::may_alias]] = std::uint64_t;
-};
-
-template <class Width>
-class Kernel {
-public:
-  [[gnu::always_inline]] static void run(const Batch batch) {
-    for (const Slicer::Step* step = batch.steps; step->code != kEnd;)
-      dispatch(batch, step, std::make_integer_sequence<std::uint32_t, kEnd>());
-  }
-
-private:
-  using Vector = typename Width::Vector;
-  static constexpr std::size_t kVectors = sizeof(Lanes) / sizeof(Vector);
-
-  template <std::uint32_t kOperation>
-  [[gnu::always_inline]] static void apply(Vector& x, const Vector& y) {
-    if constexpr (kOperation == kXor) x ^= y;
-    if constexpr (kOperation == kAnd) x &= y;
-    if constexpr (kOperation == kOr) x |= y;
-    if constexpr (kOperation == kOnlyX) x &= ~y;
-    if constexpr (kOperation == kOnlyY) x = ~x & y;
-  }
-
-  template <std::uint32_t kCode>
-  [[gnu::always_inline]] static void perform(const Batch& batch, const Slicer::Step& step) {
-    const auto [a, b, c] = step.from;
-    const Lanes* first = (kCode == kLoad ? batch.table : batch.slots) + a;
-    const std::uint64_t fixed = kCode == kLoad ? -(batch.fixed_sums[a / 64] >> a % 64 & 1) : 0;
-    auto* const to = reinterpret_cast<Vector*>(batch.slots + step.to);
-#pragma GCC unroll 16
-    for (std::size_t i = 0; i < kVectors; ++i) {
-      Vector x = reinterpret_cast<const Vector*>(first)[i] ^ fixed;
-      if constexpr (kCode != kLoad) {
-        apply<kCode / kOperations>(x, reinterpret_cast<const Vector*>(batch.slots + b)[i]);
-        apply<kCode % kOperations>(x, reinterpret_cast<const Vector*>(batch.slots + c)[i]);
-      }
-      to[i] = x;
-    }
-  }
-
-  template <std::uint32_t kCode>
-  [[gnu::always_inline]] static bool perform_run(const Batch& batch, const Slicer::Step*& step) {
-    do perform<kCode>(batch, *step);
-    while ((++step)->code == kCode);
-    return true;
-  }
-
-  // The compiler makes a jump table of this.
-  template <std::uint32_t... kCodes>
-  [[gnu::always_inline]] static void dispatch(const Batch& batch, const Slicer::Step*& step,
-                                              std::integer_sequence<std::uint32_t, kCodes...>) {
-    const std::uint32_t code = step->code;
-    std::ignore = ((code == kCodes && perform_run<kCodes>(batch, step)) || ...);
-  }
-};
-
-#ifdef __x86_64__
-[[gnu::target("avx512f")]] void run_avx512(const Batch& batch) { Kernel<Avx512>::run(batch); }
-[[gnu::target("avx2")]] void run_avx2(const Batch& batch) { Kernel<Avx2>::run(batch); }
-#endif
-
-void run_batch(const Batch& batch, [[maybe_unused]] Vectors vectors) {
-#ifdef __x86_64__
-  if (vectors == Vectors::avx512) return run_avx512(batch);
-  if (vectors == Vectors::avx2) return run_avx2(batch);
-#endif
-  Kernel<Portable>::run(batch);
+std::variant<Interpreter, Jit> engine_for(const Sieve& sieve, Vectors vectors, bool compile) {
+  if (auto jit = compile ? Jit::compile(sieve, vectors) : std::nullopt) return std::move(*jit);
+  return Interpreter(sieve, vectors);
 }
 
 }  // namespace
 
-Vectors widest_vectors() {
-#ifdef __x86_64__
-  if (static_cast<bool>(__builtin_cpu_supports("avx512f"))) return Vectors::avx512;
-  if (static_cast<bool>(__builtin_cpu_supports("avx2"))) return Vectors::avx2;
-#endif
-  return Vectors::portable;
+Slicer::Slicer(const Sieve& sieve, Vectors vectors, bool compile)
+    : engine_(engine_for(sieve, vectors, compile)), masks_(sieve.inputs.size()) {}
+
+void Slicer::start(const Errors::Piece& piece) {
+  for (std::size_t first = 0; first < masks_.size(); first += 64) {
+    std::uint64_t sums = piece.fixed_sums.limb(first / 64);
+    const std::size_t end = std::min(first + 64, masks_.size());
+    for (std::size_t i = first; i < end; ++i, sums >>= 1)
+      masks_[i] = -static_cast<std::int32_t>(sums & 1);
+  }
 }
 
-Slicer::Slicer(const Sieve& sieve, Vectors vectors)
-    : fixed_sums_(sieve.inputs.size() / 64 + 1), vectors_(vectors) {
-  Compiler compiler(sieve);
-  steps_ = std::move(compiler.steps);
-  steps_.push_back({.code = kEnd});
-  result_ = compiler.result;
-  slots_.resize(compiler.slots);
-  slots_[Compiler::kOnes].words.fill(~0ULL);
-}
-
-const Lanes& Slicer::run(const Errors& errors, const Errors::Piece& piece, std::uint64_t entry) {
-  for (std::size_t i = 0; i < fixed_sums_.size(); ++i) fixed_sums_[i] = piece.fixed_sums.limb(i);
-  run_batch({steps_.data(), slots_.data(), errors.sliced(entry), fixed_sums_.data()}, vectors_);
-  return slots_[result_];
+const Lanes& Slicer::run(const Lanes* table, std::uint64_t count) {
+  const Batch batch{table, masks_.data(), count};
+  return std::visit([&](auto& engine) -> const Lanes& { return engine.run(batch); }, engine_);
 }
 
 }  // namespace eccsim::prove

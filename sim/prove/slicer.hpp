@@ -1,38 +1,31 @@
-// Runs a sieve on thousands of patterns at once, one in each bit of the processor's vectors.
+// Runs a sieve on a batch of error patterns: as machine code where it can, or else interpreted.
 #pragma once
 
-#include "prove/eliminate.hpp"
+#include <variant>
+
 #include "prove/errors.hpp"
+#include "prove/interpreter.hpp"
+#include "prove/jit.hpp"
 
 namespace eccsim::prove {
-
-/// All give the same results.
-enum class Vectors : std::uint8_t { portable, avx2, avx512 };
-
-Vectors widest_vectors();
 
 /// A copy serves another thread.
 class Slicer {
 public:
-  Slicer(const Sieve& sieve, Vectors vectors);
+  Slicer(const Sieve& sieve, Vectors vectors, bool compile);
 
-  /// The suspects among the piece's patterns from the table's `entry` on. Lanes past the end of
-  /// the piece mean nothing.
-  const Lanes& run(const Errors& errors, const Errors::Piece& piece, std::uint64_t entry);
+  [[nodiscard]] bool is_compiled() const { return std::holds_alternative<Jit>(engine_); }
 
-  /// slot[to] = second(first(slot[a], slot[b]), slot[c]). A load takes the sieve's input `a`.
-  struct Step {
-    std::uint32_t code = 0;
-    std::uint32_t to = 0;
-    std::array<std::uint32_t, 3> from = {};
-  };
+  /// Comes before the runs on that piece.
+  void start(const Errors::Piece& piece);
+
+  /// The suspects among `count` of the piece's patterns, whose entries `table` has sliced. The
+  /// other lanes mean nothing.
+  const Lanes& run(const Lanes* table, std::uint64_t count);
 
 private:
-  std::vector<Step> steps_;
-  std::vector<Lanes> slots_;
-  std::vector<std::uint64_t> fixed_sums_;
-  std::uint32_t result_ = 0;
-  Vectors vectors_;
+  std::variant<Interpreter, Jit> engine_;
+  std::vector<std::int32_t> masks_;
 };
 
 }  // namespace eccsim::prove

@@ -72,12 +72,13 @@ struct Netlisted {
 };
 
 void proved(benchmark::State& state, const Netlisted* design, int lightest, int heaviest,
-            prove::Vectors vectors) {
+            prove::Search search) {
   std::uint64_t patterns = 0;
   while (state.KeepRunning()) {
     prove::Scene scene = design->scene();
     for (int weight = lightest; weight <= heaviest; ++weight) {
-      const auto decision = decide(scene.miter(weight), {.weight = weight, .vectors = vectors});
+      search.weight = weight;
+      const auto decision = decide(scene.miter(weight), search);
       if (!decision.finished) state.SkipWithError("the proof failed");
       patterns += decision.proved();
     }
@@ -135,9 +136,10 @@ int main(int argc, char** argv) try {
   add("search_loop", checked, search, 500, 1U);
   const Netlisted polar({});
   const Netlisted secded({.core = {}, .rtl = {{ECCSIM_DESIGNS "/block/hsiao"}, {}, {}, {}}});
-  add("proved", proved, &polar, 7, 7, prove::widest_vectors());
-  add("proved_portable", proved, &polar, 6, 6, prove::Vectors::portable);
-  add("secded_proved", proved, &secded, 0, 2, prove::widest_vectors());
+  add("proved", proved, &polar, 7, 7, prove::Search());
+  add("proved_interpreted", proved, &polar, 7, 7, prove::Search{.compile = prove::Compile::never});
+  add("proved_portable", proved, &polar, 6, 6, prove::Search{.vectors = prove::Vectors::portable});
+  add("secded_proved", proved, &secded, 0, 2, prove::Search());
   benchmark::RegisterBenchmark("secded_sat_alone", by_sat_alone, &secded)
       ->UseRealTime()
       ->Iterations(1)
