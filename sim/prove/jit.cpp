@@ -125,9 +125,9 @@ private:
 }  // namespace
 
 std::optional<Jit> Jit::compile(const Sieve& sieve, Vectors vectors) {
-  // Longer code falls out of the second-level cache, and is fetched anew for every vector. The
-  // limit also keeps each offset within 32 bits.
-  constexpr std::size_t kMostNodes = 50'000;
+  // The code is fetched anew for every vector, and with half as many gates again it is no faster
+  // than the interpreter. The limit also keeps each offset within 32 bits.
+  constexpr std::size_t kMostNodes = 10'000;
   if (vectors == Vectors::portable || sieve.suspect <= kTrue || sieve.circuit.size() > kMostNodes)
     return std::nullopt;
   const InstructionSet& set = vectors == Vectors::avx512 ? kAvx512 : kAvx2;

@@ -294,7 +294,7 @@ TEST_CASE("a sieve is compiled only for many patterns, and only if it is small",
   CHECK(many.compiled == (widest_vectors() != Vectors::portable));
   CHECK_FALSE(decide(miter, {.weight = 2}).compiled);
   Rng rng(16, 0);
-  CHECK_FALSE(Slicer(random_sieve(rng, 20'000), widest_vectors(), true).is_compiled());
+  CHECK_FALSE(Slicer(random_sieve(rng, 4000), widest_vectors(), true).is_compiled());
 }
 
 // The wide words leave room for a table of only two stretches, so that errors are fixed too.
