@@ -19,6 +19,11 @@ foreach(name ports strobes toolchain verilation)
 endforeach()
 string(SHA256 recipe "${ECCSIM_VERILATOR_FLAGS}${ECCSIM_RUNTIME_DEFINES}${model_header}\
 ${adapter_source}${runtime_header}${runtime_source}${finder_source}${recipe_sources}")
+set(netlist_recipe)
+foreach(name free_x old_reader rtlil synthesis yosys_text)
+  eccsim_read(text import/${name}.cpp)
+  string(SHA256 netlist_recipe "${netlist_recipe}${text}")
+endforeach()
 configure_file(${PROJECT_SOURCE_DIR}/cmake/embedded.hpp.in ${generated}/embedded.hpp @ONLY)
 
 file(GLOB rtl_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/rtl/*.sv)

@@ -62,6 +62,7 @@ RunResult examine_one(const CheckOptions& options, const Examine& examine, std::
     target->describe(run);
     examine(options, *target, run, log);
   });
+  target->note_suspect_warnings(run);
   run.design_output = target->reworded(run.design_output);
   for (SuiteResult& suite : run.suites) {
     for (PartResult& part : suite.parts) {

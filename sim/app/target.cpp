@@ -4,6 +4,7 @@
 #include <sched.h>
 
 #include <algorithm>
+#include <array>
 #include <iostream>
 
 #include "app/given.hpp"
@@ -64,9 +65,9 @@ Target::Target(TargetOptions options)
   user_.emplace(options_.rtl);
   choose_modules(meant);
   for (const std::string& parameter : options_.rtl.parameters) {
-    if (!user_->has_option("-G" + parameter) && !options_.skips_unknown)
-      throw Error("-G {}: no module under test has a parameter {}", parameter,
-                  parameter.substr(0, parameter.find('=')));
+    const std::string name = parameter.substr(0, parameter.find('='));
+    if (!user_->sets_parameter(name) && !options_.skips_unknown)
+      throw Error("-G {}: no module under test has a parameter {}", parameter, name);
   }
 }
 
@@ -140,11 +141,28 @@ void Target::build(std::ostream& log) {
   user_->build([&](const std::string& line) { log << printable(line) << std::endl; });
   const auto& warnings = user_->warnings();
   if (warnings.empty()) return;
-  log << fmt::format("{} (no effect on the verdict):\n", counted(warnings.size(), "lint warning"));
+  log << fmt::format("{}:\n", counted(warnings.size(), "lint warning"));
   for (std::size_t i = 0; i < std::min(warnings.size(), kMostWarnings); ++i) {
     log << "  " << printable(abridged(warnings[i])) << '\n';
   }
   if (warnings.size() > kMostWarnings) log << "  [`verilator --lint-only` shows the rest]\n";
+}
+
+void Target::note_suspect_warnings(RunResult& run) const {
+  // The likeliest first. WIDTH also stands for WIDTHTRUNC and its kin.
+  constexpr std::array kSuspects = {"SELRANGE",       "MULTIDRIVEN",  "LATCH",      "UNDRIVEN",
+                                    "IMPLICIT",       "ALWCOMBORDER", "BLKANDNBLK", "COMBDLY",
+                                    "CASEINCOMPLETE", "CASEOVERLAP",  "WIDTH",      "CMPCONST",
+                                    "UNSIGNED"};
+  constexpr std::size_t kMostSuspects = 5;
+  if (!user_ || run.verdict() != Verdict::fail) return;
+  std::size_t shown = 0;
+  for (const char* kind : kSuspects) {
+    for (const std::string& warning : user_->warnings()) {
+      if (warning.starts_with(std::string("%Warning-") + kind) && ++shown <= kMostSuspects)
+        run.notes.push_back("this lint warning may be the cause: " + abridged(warning));
+    }
+  }
 }
 
 Plan Target::plan(const Family& family, std::optional<int> max_flips) const {

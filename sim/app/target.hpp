@@ -45,6 +45,9 @@ public:
   /// Builds a user's RTL, and tells `log` of the build and its lint warnings.
   void build(std::ostream& log);
 
+  /// If `run` failed, adds a note for each lint warning that may be the cause.
+  void note_suspect_warnings(RunResult& run) const;
+
   /// Call build() first.
   [[nodiscard]] Plan plan(const Family& family, std::optional<int> max_flips = {}) const;
 

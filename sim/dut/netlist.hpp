@@ -23,9 +23,10 @@ struct Netlist {
   struct Register {
     Net d = 0;
     Net q = 0;
-    std::optional<Net> clock = {};  ///< A latch has none.
+    std::optional<Net> clock = {};  ///< Without one, it may hold any value.
     bool rising = true;
     std::optional<bool> initial = {};
+    std::string name = {};  ///< As "sum[3]", counted from the lowest bit. May be empty.
   };
 
   std::size_t nets = 0;
@@ -33,7 +34,8 @@ struct Netlist {
   std::map<std::string, std::vector<Net>> outputs;
   std::vector<Gate> gates;  ///< Each comes after those that feed it.
   std::vector<Register> registers;
-  /// For nets that nothing drives, what the user wrote: "keep[idx] out of range at dec.sv:15".
+  /// The cause of each net that nothing drives: "an index out of range in `keep[idx]` at
+  /// dec.sv:15". Many nets may share one.
   std::map<Net, std::string> unknowns;
 };
 

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <unordered_map>
+#include <utility>
 
+#include "import/spread_x.hpp"
 #include "support/error.hpp"
 
 namespace eccsim::rtl {
@@ -13,6 +15,8 @@ using Fields = std::vector<std::string_view>;
 
 class BlifReader {
 public:
+  explicit BlifReader(const Labels& labels) : labels_(labels) {}
+
   void read_line(const Fields& words) {
     const std::string_view command = words[0];
     if (command == ".inputs" || command == ".outputs") {
@@ -21,6 +25,11 @@ public:
       add_gate(words);
     } else if (command == ".latch") {
       add_register(words);
+    } else if (command == ".subckt" && words.at(1) == kTaintCell) {
+      add_taint(words);
+    } else if (command == ".subckt" && words.at(1) == "$anyseq") {
+      for (const std::string_view pin : std::span(words).subspan(2))
+        netlist_.unknowns[net_at(pin)] = "an x in a reset value, or in a word of an array";
     } else if (command[0] == '0' || command[0] == '1' || command[0] == '-') {
       add_cube(command);
     } else if (command != "#" && command != ".model" && command != ".end") {
@@ -34,23 +43,79 @@ public:
     }
     for (const dut::Port& port : module.outputs)
       netlist_.outputs[port.name] = nets_of(port, outputs_);
-    netlist_.nets = names_.size();
     std::erase_if(netlist_.gates,
                   [&](const auto& gate) { return names_[gate.output] == "$undef"; });
     sort_gates();
+    netlist_.nets = names_.size();
+    explain_free_nets();
+    spread_x(netlist_);
     return std::move(netlist_);
   }
 
 private:
-  // Each use of x is a net of its own, as each may have another value.
+  // Each use of x is a net of its own, as each may have another value. So is each "".
   Net net_named(std::string_view name) {
     const auto next = static_cast<Net>(names_.size());
-    const Net net = name == "$undef" ? next : nets_.try_emplace(name, next).first->second;
+    const Net net =
+        name == "$undef" || name.empty() ? next : nets_.try_emplace(name, next).first->second;
     if (net == next) {
       names_.push_back(name);
       driven_.push_back(false);
     }
     return net;
+  }
+
+  // "A[2]=name"
+  Net net_at(std::string_view pin) { return net_named(pin.substr(pin.find('=') + 1)); }
+
+  // With `what` as "name[3]", if the net is one bit of several.
+  [[nodiscard]] Label label_of(Net net, bool with_bit) const {
+    const std::string_view name = names_[net];
+    const std::size_t bracket = name.ends_with(']') ? name.rfind('[') : name.size();
+    const auto found = labels_.find(name.substr(0, bracket));
+    if (found == labels_.end()) return {};
+    Label label = found->second;
+    if (with_bit) label.what += name.substr(std::min(bracket, name.size()));
+    return label;
+  }
+
+  void add_taint(const Fields& words) {
+    Net taint = net_named("$false");
+    for (const std::string_view pin : std::span(words).subspan(2)) {
+      if (pin.starts_with('Y')) continue;
+      const Net before = std::exchange(taint, drive(net_named("")));
+      netlist_.gates.push_back({taint, 2, {before, net_at(pin)}, 0});
+    }
+    for (const std::string_view pin : std::span(words).subspan(2)) {
+      if (pin.starts_with('Y')) netlist_.gates.push_back({drive(net_at(pin)), 1, {taint}, 0});
+    }
+  }
+
+  // Only those that something reads.
+  void explain_free_nets() {
+    std::map<Net, std::string> known = std::exchange(netlist_.unknowns, {});
+    const auto explain = [&](Net net) {
+      if (driven_[net] && names_[net] != "$undef") return;
+      const std::string cause = known.contains(net) ? known[net] : label_of(net, false).text();
+      netlist_.unknowns[net] = cause.empty() ? "an x" : cause;
+    };
+    for (const auto& gate : netlist_.gates)
+      std::ranges::for_each(std::span(gate.inputs).first(gate.count), explain);
+    for (const auto& [name, nets] : netlist_.outputs) std::ranges::for_each(nets, explain);
+    for (const auto& flop : netlist_.registers) {
+      explain(flop.d);
+      explain(flop.clock.value_or(flop.d));
+    }
+  }
+
+  // Whatever comes back round is free. A loop that is never closed, as in an always_comb whose ifs
+  // cover every case, then costs no proof.
+  Net cut_loop(Net net) {
+    Label label = label_of(net, false);
+    label.what = (label.what.empty() ? "a signal" : label.what) + " depends on its own value";
+    const Net free = net_named("");
+    netlist_.unknowns[free] = label.text();
+    return free;
   }
 
   Net drive(Net net) {
@@ -86,6 +151,7 @@ private:
       added.rising = words[3] == "re";
     }
     if (words.back() == "0" || words.back() == "1") added.initial = words.back() == "1";
+    added.name = label_of(added.q, true).what;
     netlist_.registers.push_back(added);
   }
 
@@ -104,9 +170,9 @@ private:
 
   void sort_gates() {
     enum class Mark : std::uint8_t { waiting, open, placed };
-    std::vector<const dut::Netlist::Gate*> driver(netlist_.nets);
-    for (const auto& gate : netlist_.gates) driver[gate.output] = &gate;
-    std::vector<Mark> marks(netlist_.nets);
+    std::vector<dut::Netlist::Gate*> driver(names_.size());
+    for (auto& gate : netlist_.gates) driver[gate.output] = &gate;
+    std::vector<Mark> marks(names_.size());
     std::vector<dut::Netlist::Gate> sorted;
     std::vector<Net> stack;
     for (const auto& [name, nets] : netlist_.outputs)
@@ -115,7 +181,7 @@ private:
       stack.insert(stack.end(), {flop.d, flop.clock.value_or(flop.d)});
     while (!stack.empty()) {
       const Net net = stack.back();
-      const dut::Netlist::Gate* gate = driver[net];
+      dut::Netlist::Gate* gate = driver[net];
       if (gate == nullptr || marks[net] != Mark::waiting) {
         if (marks[net] == Mark::open) sorted.push_back(*gate);
         marks[net] = Mark::placed;
@@ -123,15 +189,15 @@ private:
         continue;
       }
       marks[net] = Mark::open;
-      for (const Net input : std::span(gate->inputs).first(gate->count)) {
-        if (marks[input] == Mark::open)
-          throw Error("{} lies on a loop without a register", names_[input]);
+      for (Net& input : std::span(gate->inputs).first(gate->count)) {
         if (marks[input] == Mark::waiting) stack.push_back(input);
+        if (marks[input] == Mark::open) input = cut_loop(input);
       }
     }
     netlist_.gates = std::move(sorted);
   }
 
+  const Labels& labels_;
   dut::Netlist netlist_;
   std::unordered_map<std::string_view, Net> nets_;
   Fields names_;
@@ -142,8 +208,8 @@ private:
 
 }  // namespace
 
-dut::Netlist read_blif(std::string_view text, const dut::Module& module) {
-  BlifReader reader;
+dut::Netlist read_blif(std::string_view text, const dut::Module& module, const Labels& labels) {
+  BlifReader reader(labels);
   Fields words;
   for (std::size_t at = 0, end = 0; at < text.size(); at = end + 1) {
     end = at;

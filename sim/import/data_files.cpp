@@ -42,8 +42,8 @@ std::map<std::string, fs::path> DataFiles::named() const {
   return files;
 }
 
-std::vector<fs::path> DataFiles::attach(dut::SetFinder set_finder,
-                                        const dut::Module& module) const {
+std::map<std::string, fs::path> DataFiles::attach(dut::SetFinder set_finder,
+                                                  const dut::Module& module) const {
   constexpr Seconds kPowerUpTime{10};
   if (!any()) return {};
   set_finder([this](const char* name) { return find(name).string(); });
@@ -63,12 +63,12 @@ std::vector<fs::path> DataFiles::attach(dut::SetFinder set_finder,
         return opened;
       },
       [&] { return !interrupted() && watch.elapsed() < kPowerUpTime; });
-  std::vector<fs::path> files;
+  std::map<std::string, fs::path> files;
   for (const std::string& name : split(outcome.reply, ' ')) {
     const fs::path path = find(unmarked(name));
     std::error_code ignored;
     if (fs::is_regular_file(path, ignored)) {
-      files.push_back(path);
+      files[unmarked(name)] = path;
     } else if (!name.empty() && !fs::exists(path, ignored) && !staging_.mentions("$fopen")) {
       throw Error("{} reads {}, which is neither in the working folder nor beside its sources",
                   staging_.module, path.string());

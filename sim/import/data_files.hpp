@@ -19,9 +19,10 @@ public:
   [[nodiscard]] std::map<std::string, fs::path> named() const;
 
   /// Points the model's reads here, so this must outlive its use. Then powers it up in a child
-  /// process, and returns the files that it read. Throws Error that names a ROM file that is
-  /// missing.
-  std::vector<fs::path> attach(dut::SetFinder set_finder, const dut::Module& module) const;
+  /// process, and returns the files that it read, by the names that it gave. Throws Error that
+  /// names a ROM file that is missing.
+  std::map<std::string, fs::path> attach(dut::SetFinder set_finder,
+                                         const dut::Module& module) const;
 
 private:
   [[nodiscard]] bool any() const;

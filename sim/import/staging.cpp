@@ -1,5 +1,7 @@
 #include "import/staging.hpp"
 
+#include <utility>
+
 #include "import/cache.hpp"
 #include "import/gather.hpp"
 #include "import/omissions.hpp"
@@ -90,23 +92,18 @@ bool Staging::mentions(std::string_view text) const {
 
 void Staging::wrap(std::string_view ports, std::string_view body, std::string_view pins) {
   // A -G would reach only the outer module.
-  std::string parameters;
-  std::erase_if(options, [&](const std::string& option) {
-    const auto setting = parameter_setting(option);
-    if (!setting) return false;
-    parameters +=
-        fmt::format("{}.{}({})", parameters.empty() ? "" : ", ", setting->first, setting->second);
-    return true;
-  });
-  files.push_back(
-      {"wrapper.sv",
-       fmt::format("module eccsim({0});\n{1}  {2} {3} {2}({4});\nendmodule\n", ports, body, module,
-                   parameters.empty() ? "" : "#(" + parameters + ")", pins)});
+  std::string settings;
+  for (const auto& [name, value] : std::exchange(parameters, {}))
+    settings += fmt::format("{}.{}({})", settings.empty() ? "" : ", ", name, value);
+  files.push_back({"wrapper.sv",
+                   fmt::format("module eccsim({0});\n{1}  {2} {3} {2}({4});\nendmodule\n", ports,
+                               body, module, settings.empty() ? "" : "#(" + settings + ")", pins)});
   module = "eccsim";
 }
 
 std::string Staging::hash(bool paths) const {
   std::vector<std::string> pieces = {module, hash_of(options)};
+  for (const auto& [name, value] : parameters) append(pieces, {name, value});
   for (const StagedFile& file : files) {
     pieces.push_back(file.name);
     for (const std::string& line : paths ? std::vector{file.text} : split(file.text, '\n')) {
@@ -128,13 +125,6 @@ std::string Staging::with_original_paths(std::string message) const {
   return message;
 }
 
-std::optional<std::pair<std::string, std::string>> parameter_setting(const std::string& option) {
-  if (!option.starts_with("-G") && !option.starts_with("-pvalue+")) return std::nullopt;
-  const std::size_t name = option.starts_with("-G") ? 2 : option.find('+') + 1;
-  const std::size_t equals = option.find('=');
-  return std::pair(option.substr(name, equals - name), option.substr(equals + 1));
-}
-
 std::optional<Staging> stage(Preprocessor& preprocessor, const std::string& module, Extras extras) {
   const Preprocessed text = gather(preprocessor, module, extras);
   const Selection selection(text.sources, module, extras);
@@ -152,10 +142,7 @@ std::optional<Staging> stage(Preprocessor& preprocessor, const std::string& modu
   staging.top_text = with_mark(*top_source, *top, top_source->text_of(*top));
   staging.options = preprocessor.build_options();
   // A list may set the parameters of a testbench, or of just one of our modules.
-  std::erase_if(staging.options, [&](const std::string& option) {
-    const auto setting = parameter_setting(option);
-    return setting && !selection.top().item->parameters.contains(setting->first);
-  });
+  staging.parameters = take_parameters(staging.options, top->parameters);
   Writer writer(selection, staging);
   std::set<fs::path> inputs;
   for (const Source* source : selection.order()) {

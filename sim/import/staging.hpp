@@ -2,6 +2,7 @@
 // keep the tool's messages pointing at the user's files.
 #pragma once
 
+#include "import/parameters.hpp"
 #include "import/selection.hpp"
 
 namespace eccsim::rtl {
@@ -13,8 +14,9 @@ struct StagedFile {
 
 struct Staging {
   std::string module;
-  std::vector<StagedFile> files;  ///< In the order in which to compile them.
-  std::vector<std::string> options;
+  std::vector<StagedFile> files;     ///< In the order in which to compile them.
+  std::vector<std::string> options;  ///< None of them sets a parameter.
+  Parameters parameters;
   std::string top_text;  ///< The module itself.
   std::vector<fs::path> inputs;
   std::vector<std::string> notes;
@@ -32,9 +34,6 @@ struct Staging {
   /// Puts the user's paths back into a tool's message.
   [[nodiscard]] std::string with_original_paths(std::string message) const;
 };
-
-/// The name and value of an option that sets a parameter.
-std::optional<std::pair<std::string, std::string>> parameter_setting(const std::string& option);
 
 /// Empty if no file defines `module`. Throws Error if what it needs cannot be read.
 std::optional<Staging> stage(Preprocessor& preprocessor, const std::string& module,

@@ -1,11 +1,14 @@
+// Yosys runs twice. The first run only elaborates, and chooses no value for any x. Then each x is
+// made an input (free_x.cpp), so the second run, which makes the gates, has nothing to choose.
 #include "import/synthesis.hpp"
 
-#include <fmt/ranges.h>
 #include <builtin_rtl.hpp>
+#include <embedded.hpp>
 
-#include "import/blif.hpp"
 #include "import/cache.hpp"
 #include "import/data_files.hpp"
+#include "import/free_x.hpp"
+#include "import/old_reader.hpp"
 #include "support/encoding.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
@@ -13,82 +16,54 @@
 namespace eccsim::rtl {
 namespace {
 
-// No ABC, which would break up XORs, and no choice of a value for x.
-constexpr const char* kToGates = R"(
-proc
+constexpr std::uint64_t kLargestNetlist = 512 * kMebibyte;
+constexpr const char* kNetlistFile = "netlist.blif";
+constexpr const char* kLabelsFile = "labels";
+
+// Memories lose the sign of an index, and what an initial block reads back from them.
+constexpr const char* kReadWithSlang =
+    "read_slang -j 1 --single-unit --compat vcs --timescale 1ns/1ps --allow-use-before-declare "
+    "--ignore-timing --ignore-assertions --unroll-limit 10000000 --max-constexpr-steps 100000000 "
+    "--no-implicit-memories --no-proc -Wno-index-oob -Wno-range-oob -Wno-range-width-oob "
+    "-f arguments.f\n";
+
+// No opt_clean, which would settle two drivers in favour of a constant.
+constexpr const char* kToWords = R"(
+proc -norom -noopt
 flatten
 delete t:$print t:$check t:$assert t:$assume t:$cover t:$scopeinfo
+write_rtlil words.il
+)";
+
+// No ABC, which would break up XORs. setundef takes the x's that were inside cells until then: the
+// words of a memory that nothing sets, and reset values.
+constexpr const char* kToGates = R"(
+read_rtlil free.il
+opt_clean
+memory_collect
+memory_map
+async2sync
+dffunmap
+setundef -anyseq
 opt_expr -keepdc
 opt_clean
 wreduce -keepdc
 opt_clean
-peepopt
-opt_clean
-memory_collect
-memory_map -keepdc
-async2sync
-dffunmap
 techmap
 opt_expr -keepdc
 opt_clean -purge
-rename -hide w:* x:* %d
 rename -enumerate -pattern $%
 write_blif -noalias netlist.blif
 )";
 
-constexpr const char* kSlangOptions =
-    "-j 1 --single-unit --compat vcs --timescale 1ns/1ps --allow-use-before-declare "
-    "--ignore-timing --ignore-assertions --unroll-limit 10000000 --max-constexpr-steps 100000000 "
-    "-Wno-index-oob -Wno-range-oob -Wno-range-width-oob";
+/// Yosys gave an error, so another reader may do better.
+class Unreadable : public Error {
+public:
+  using Error::Error;
+};
 
 std::string as_argument(const std::string& word) {
   return '"' + replace_all(replace_all(word, "\\", "\\\\"), "\"", "\\\"") + "\"\n";
-}
-
-// Writes the sources and the ROM files, and returns the names of the sources.
-std::vector<std::string> write_sources(const SynthesisInput& input, const fs::path& folder) {
-  std::vector<std::string> names;
-  for (StagedFile file : input.staging.files) {
-    if (file.name.ends_with(".vlt")) continue;
-    int number = 0;
-    for (const auto& [name, path] : input.data_files) {
-      const std::string copy = fmt::format("r{}", number++);
-      write_file(folder / copy, read_bytes(path, kTotalLimit));
-      file.text = replace_all(std::move(file.text), '"' + name + "\"", '"' + copy + "\"");
-    }
-    write_file(folder / names.emplace_back(file.name), file.text);
-  }
-  return names;
-}
-
-// The commands that read the design, the best front end first.
-std::vector<std::string> front_ends(const Yosys& yosys, const SynthesisInput& input,
-                                    const fs::path& folder) {
-  const std::string& top = input.staging.module;
-  std::string arguments = "--top " + as_argument(top);
-  std::string parameters;
-  std::string texts = top;
-  for (const std::string& option : input.staging.options) {
-    const auto setting = parameter_setting(option);
-    if (!setting) continue;
-    arguments += "-G " + as_argument(setting->first + '=' + setting->second);
-    parameters += fmt::format(" -chparam {} {}", setting->first, setting->second);
-    texts += setting->first + setting->second;
-  }
-  std::string verilog;
-  for (const std::string& name : write_sources(input, folder)) {
-    arguments += as_argument(name);
-    verilog += fmt::format("read_verilog -defer {}{}\n", name.ends_with(".v") ? "" : "-sv ", name);
-  }
-  write_file(folder / "arguments.f", arguments);
-  std::vector<std::string> scripts;
-  if (yosys.has_slang)
-    scripts.push_back(fmt::format("read_slang {} -f arguments.f", kSlangOptions));
-  // A script has no quoting, so only plain words may go into it.
-  if (std::ranges::all_of(
-          texts, [](unsigned char c) { return std::isalnum(c) != 0 || c == '_' || c == '\''; }))
-    scripts.push_back(fmt::format("{}hierarchy -check -top {}{}", verilog, top, parameters));
-  return scripts;
 }
 
 std::string first_error(const std::string& output) {
@@ -98,27 +73,132 @@ std::string first_error(const std::string& output) {
   return std::string(trim(output));
 }
 
-void run_yosys(const Yosys& yosys, const SynthesisInput& input, const fs::path& folder,
-               Seconds time) {
-  const Stopwatch watch;
-  std::string complaint;
-  for (const std::string& front_end : front_ends(yosys, input, folder)) {
-    write_file(folder / "script.ys", front_end + kToGates);
-    std::vector<std::string> command = yosys.command;
+class Synthesis {
+public:
+  Synthesis(const Yosys& yosys, const SynthesisInput& input, Seconds time)
+      : yosys_(yosys), staging_(input.staging), time_(time), folder_(scratch_.path()) {
+    place_data_files(input.data_files);
+  }
+
+  void write_to(const fs::path& entry) const {
+    const YosysText text(staging_);
+    rtlil::Module module = elaborate(text);
+    std::string labels;
+    for (const auto& [wire, label] : free_every_x(module, text))
+      labels += fmt::format("{} {} {}\n", marked(wire), marked(label.what), marked(label.place));
+    write_file(entry / kLabelsFile, labels);
+    write_file(folder_ / "free.il", rtlil::write(module));
+    run(kToGates, text);
+    fs::copy_file(folder_ / kNetlistFile, entry / kNetlistFile);
+  }
+
+private:
+  // The design may work out a file's name, so each copy lies where that name leads. Yosys can
+  // then open no file by a relative name that the model did not.
+  void place_data_files(const std::map<std::string, fs::path>& files) {
+    std::ptrdiff_t depth = 0;
+    for (const auto& [name, path] : files)
+      depth = std::max(depth, std::ranges::count(fs::path(name), fs::path("..")));
+    for (; depth > 0; --depth) folder_ /= "eccsim.d";
+    fs::create_directories(folder_);
+    int number = 0;
+    for (const auto& [name, path] : files) {
+      fs::path copy = name;
+      if (copy.is_absolute()) {
+        copy = fmt::format("eccsim.{}", number++);
+        const auto rename = [from = '"' + name + '"', to = '"' + copy.string() + '"'](auto& text) {
+          text = replace_all(std::move(text), from, to);
+        };
+        // Where the file is just there, Yosys reads what the model read.
+        if (path == name) continue;
+        for (StagedFile& file : staging_.files) rename(file.text);
+        for (auto& [parameter, value] : staging_.parameters) rename(value);
+      }
+      fs::create_directories((folder_ / copy).parent_path());
+      write_file(folder_ / copy, read_bytes(path, kTotalLimit));
+    }
+  }
+
+  void run(const std::string& script, const YosysText& text) const {
+    write_file(folder_ / "script.ys", script);
+    std::vector<std::string> command = yosys_.command;
     command.emplace_back("script.ys");
-    const Outcome outcome = run_program(command, folder, time - watch.elapsed(), 0, kYosysMemory);
+    const Outcome outcome =
+        run_program(command, folder_, time_ - watch_.elapsed(), 0, kYosysMemory);
     if (outcome.ok()) return;
     if (outcome.killed) throw Error("Yosys did not read it within --time");
     if (outcome.output.find("bad_alloc") != std::string::npos ||
         outcome.output.find("MemoryError") != std::string::npos)
       throw Error("Yosys did not read it within its {} GiB of memory", kYosysMemory >> 30);
-    if (complaint.empty())
-      complaint = outcome.signal != 0
-                      ? "it crashed"
-                      : input.staging.with_original_paths(first_error(outcome.output));
+    throw Unreadable("{}", cannot_read(outcome.signal != 0
+                                           ? "it crashed"
+                                           : text.reworded(abridged(first_error(outcome.output)))));
   }
-  throw Error("Yosys {} cannot read it: {}{}", yosys.version, printable(abridged(complaint)),
-              yosys.has_slang ? "" : "; a newer one may: " + yosys_install_command());
+
+  [[nodiscard]] std::string cannot_read(const std::string& why) const {
+    return fmt::format("Yosys {} cannot read it: {}{}", yosys_.version, printable(why),
+                       yosys_.has_slang ? "" : "; a newer one may: " + yosys_install_command());
+  }
+
+  [[nodiscard]] rtlil::Module words_from(const std::string& reader, const YosysText& text) const {
+    run(reader + kToWords, text);
+    return rtlil::read(read_bytes(folder_ / "words.il", kLargestNetlist), staging_.module);
+  }
+
+  [[nodiscard]] rtlil::Module with_slang(const YosysText& text) const {
+    std::string arguments = "--top " + as_argument(staging_.module);
+    for (const auto& [name, value] : staging_.parameters)
+      arguments += "-G " + as_argument(fmt::format("{}={}", name, value));
+    for (const StagedFile& file : text.files()) {
+      write_file(folder_ / file.name, file.text);
+      arguments += as_argument(file.name);
+    }
+    write_file(folder_ / "arguments.f", arguments);
+    return words_from(kReadWithSlang, text);
+  }
+
+  [[nodiscard]] rtlil::Module with_old_reader(const YosysText& text) const {
+    const auto or_unreadable = [&](auto step) {
+      try {
+        return step();
+      } catch (const Error& error) {
+        throw Unreadable("{}", cannot_read(error.what()));
+      }
+    };
+    rtlil::Module module =
+        words_from(or_unreadable([&] { return old_reader_script(text, staging_, folder_); }), text);
+    or_unreadable([&] { refuse_cut_indexes(module, text); });
+    return module;
+  }
+
+  [[nodiscard]] rtlil::Module elaborate(const YosysText& text) const {
+    if (!yosys_.has_slang) return with_old_reader(text);
+    try {
+      return with_slang(text);
+    } catch (const Unreadable& first) {
+      try {
+        return with_old_reader(text);
+      } catch (const Unreadable&) {
+        throw first;
+      }
+    }
+  }
+
+  const Yosys& yosys_;
+  Staging staging_;
+  Seconds time_;
+  Stopwatch watch_;
+  TempDir scratch_;
+  fs::path folder_;
+};
+
+Labels labels_in(const fs::path& file) {
+  Labels labels;
+  for (const std::string& line : split(read_bytes(file, kLargestNetlist), '\n')) {
+    const auto words = split(line, ' ');
+    if (words.size() == 3) labels[unmarked(words[0])] = {unmarked(words[1]), unmarked(words[2])};
+  }
+  return labels;
 }
 
 }  // namespace
@@ -129,6 +209,7 @@ SynthesisInput builtin_sources(std::string_view instance) {
     Staging staging;
     staging.module = top;
     staging.options = split(options, ' ');
+    staging.parameters = take_parameters(staging.options);
     for (const std::string& wanted : split(files, ' ')) {
       for (const auto& [file, text] : embedded::kRtlFiles) {
         if (file == wanted) staging.files.push_back({file, text});
@@ -141,18 +222,17 @@ SynthesisInput builtin_sources(std::string_view instance) {
 
 dut::Netlist synthesize(const Yosys& yosys, const SynthesisInput& input, const dut::Module& module,
                         Seconds time) {
-  constexpr std::uint64_t kLargestNetlist = 512 * kMebibyte;
-  std::vector<fs::path> data;
-  for (const auto& [name, path] : input.data_files) data.push_back(path);
+  std::vector<std::string> pieces = {yosys.identity, yosys.has_slang ? "slang" : "",
+                                     embedded::kNetlistRecipe, input.staging.hash(true)};
+  for (const auto& [name, path] : input.data_files) append(pieces, {name, hash_of_files({path})});
   const Cache cache;
-  const std::string key = hash_of(
-      {yosys.identity, kSlangOptions, kToGates, input.staging.hash(false), hash_of_files(data)});
-  const Cache::Entry entry = cache.get("netlist-" + key, [&](const fs::path& folder) {
-    run_yosys(yosys, input, folder, time);
-    return std::vector<fs::path>{"netlist.blif"};
+  const Cache::Entry entry = cache.get("netlist-" + hash_of(pieces), [&](const fs::path& folder) {
+    Synthesis(yosys, input, time).write_to(folder);
+    return std::vector<fs::path>{kNetlistFile, kLabelsFile};
   });
   try {
-    return read_blif(read_bytes(entry.folder / "netlist.blif", kLargestNetlist), module);
+    return read_blif(read_bytes(entry.folder / kNetlistFile, kLargestNetlist), module,
+                     labels_in(entry.folder / kLabelsFile));
   } catch (const Error& error) {
     throw Error("its netlist cannot be used: {}", error.what());
   }

@@ -12,7 +12,7 @@ inline constexpr std::uint64_t kYosysMemory = 4096 * kMebibyte;
 
 struct SynthesisInput {
   Staging staging;
-  std::map<std::string, fs::path> data_files = {};  ///< By the name in the text.
+  std::map<std::string, fs::path> data_files = {};  ///< By the name that the design opens.
 };
 
 /// The sources of the project's own RTL, by the name that cmake/models.cmake gives the instance.

@@ -128,10 +128,9 @@ void UserDesign::build(const std::function<void(const std::string&)>& say) {
     const fs::path library = entry.folder / kModelLibrary;
     top.module =
         module_from(top.staging.module, *load<const dut::Blueprint*>(library, kBlueprintSymbol));
-    const auto data =
-        top.data->attach(load<dut::SetFinder>(library, "eccsim_set_finder"), *top.module);
-    contents.push_back(top.staging.hash(false) + hash_of_files(top.data->quoted()) +
-                       hash_of_files(data));
+    top.opened = top.data->attach(load<dut::SetFinder>(library, "eccsim_set_finder"), *top.module);
+    contents.push_back(top.staging.hash(false) + hash_of_files(top.data->quoted()));
+    for (const auto& [name, path] : top.opened) contents.back() += hash_of_files({path});
     say(fmt::format(
         "{} ({}): {}", top.staging.module, top.staging.place().file.string(),
         entry.built ? fmt::format("built in {:.1f} s", watch.elapsed().count()) : "cached"));
@@ -157,12 +156,14 @@ dut::ModulePtr UserDesign::module(std::string_view name) const {
 SynthesisInput UserDesign::sources(std::string_view name) const {
   const Top* top = top_named(name);
   if (top == nullptr) throw Error("the design has no module {}", name);
-  return {top->staging, top->data->named()};
+  SynthesisInput input{top->staging, top->opened};
+  input.data_files.merge(top->data->named());
+  return input;
 }
 
-bool UserDesign::has_option(const std::string& option) const {
-  return std::ranges::any_of(
-      tops_, [&](const Top& top) { return std::ranges::count(top.staging.options, option) != 0; });
+bool UserDesign::sets_parameter(const std::string& name) const {
+  return std::ranges::any_of(tops_,
+                             [&](const Top& top) { return top.staging.parameters.contains(name); });
 }
 
 std::vector<fs::path> UserDesign::inputs() const {

@@ -36,8 +36,8 @@ public:
   /// Of a module that was added.
   [[nodiscard]] SynthesisInput sources(std::string_view name) const;
 
-  /// Whether the build of any module that was added takes this option.
-  [[nodiscard]] bool has_option(const std::string& option) const;
+  /// Whether this parameter is set in any module that was added.
+  [[nodiscard]] bool sets_parameter(const std::string& name) const;
 
   /// Every file that was read.
   [[nodiscard]] std::vector<fs::path> inputs() const;
@@ -56,6 +56,7 @@ private:
     Staging staging;
     std::optional<DataFiles> data = {};
     dut::ModulePtr module = {};
+    std::map<std::string, fs::path> opened = {};
   };
 
   [[nodiscard]] const Top* top_named(std::string_view name) const;

@@ -68,6 +68,8 @@ Outcome run_verilator(const Verilator& verilator, const Staging& staging,
   append(command, {"-Wno-fatal", "-Werror-USERERROR", "-Werror-USERFATAL", "--timescale", "1ns/1ps",
                    "--unroll-count", unrolling.count, "--unroll-stmts", unrolling.statements});
   append(command, staging.options);
+  for (const auto& [name, value] : staging.parameters)
+    command.push_back(fmt::format("-G{}={}", name, value));
   append(command,
          {"--top-module", staging.module, "--prefix", "Vdesign", "-Mdir", kGeneratedFolder});
   for (const StagedFile& file : staging.files) {

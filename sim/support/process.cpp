@@ -33,6 +33,53 @@ struct Pipe {
   }
 };
 
+// A process group that dies with this object, or with this process, even by SIGKILL. Its leader
+// waits on a pipe that only we hold open, and then kills the group. PR_SET_PDEATHSIG would reach a
+// child, but not the compilers that the child starts.
+class Group {
+public:
+  Group() {
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_adddup2(&actions, lifeline_.reader.get(), STDIN_FILENO);
+    posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);
+    posix_spawn_file_actions_adddup2(&actions, STDOUT_FILENO, STDERR_FILENO);
+    leader_ = start({"/bin/sh", "-c", "trap '' HUP INT TERM; read -r _; kill -s KILL 0"}, actions);
+  }
+  ~Group() {
+    kill(-leader_, SIGKILL);
+    while (waitpid(leader_, nullptr, 0) < 0 && errno == EINTR) {
+    }
+  }
+  Group(const Group&) = delete;
+  Group& operator=(const Group&) = delete;
+
+  /// Destroys `actions`.
+  pid_t start(std::vector<std::string> words, posix_spawn_file_actions_t& actions) const {
+    std::vector<char*> argv;
+    argv.reserve(words.size() + 1);
+    for (std::string& word : words) argv.push_back(word.data());
+    argv.push_back(nullptr);
+    posix_spawnattr_t attributes;
+    posix_spawnattr_init(&attributes);
+    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
+    posix_spawnattr_setpgroup(&attributes, leader_);
+    pid_t child = 0;
+    const int error = posix_spawnp(&child, argv[0], &actions, &attributes, argv.data(), environ);
+    posix_spawn_file_actions_destroy(&actions);
+    posix_spawnattr_destroy(&attributes);
+    if (error != 0)
+      throw Error("cannot run {}: {}", words[0], std::generic_category().message(error));
+    return child;
+  }
+
+  [[nodiscard]] pid_t id() const { return leader_; }
+
+private:
+  Pipe lifeline_;
+  pid_t leader_ = 0;  // 0 starts a new group
+};
+
 // Reads both pipes to their end, then reaps the child. `victim` is what kill() is given.
 Outcome collect(pid_t child, pid_t victim, Pipe& output, Pipe& reply, std::size_t log_half,
                 const std::function<bool(const Outcome&)>& keep_waiting) {
@@ -75,10 +122,11 @@ Outcome collect(pid_t child, pid_t victim, Pipe& output, Pipe& reply, std::size_
 }
 
 [[noreturn]] void be_child(const std::function<std::string()>& work, const Pipe& output,
-                           const Pipe& reply) {
+                           const Pipe& reply, pid_t parent) {
   // The parent decides when an interrupt ends the work, and the work never outlives it.
   for (const int signal : {SIGINT, SIGTERM, SIGHUP}) std::signal(signal, SIG_IGN);
   prctl(PR_SET_PDEATHSIG, SIGKILL);
+  if (getppid() != parent) _exit(2);
   const rlimit no_core{0, 0};
   setrlimit(RLIMIT_CORE, &no_core);
   dup2(output.writer.get(), STDOUT_FILENO);
@@ -119,12 +167,7 @@ Outcome run_program(const std::vector<std::string>& arguments, const fs::path& f
                     Seconds timeout, std::size_t most_reply, std::uint64_t most_memory) {
   Pipe output;
   Pipe reply;
-  std::vector<std::string> words = arguments;
-  std::vector<char*> argv;
-  argv.reserve(words.size() + 1);
-  for (std::string& word : words) argv.push_back(word.data());
-  argv.push_back(nullptr);
-
+  const Group group;
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
   posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
@@ -132,24 +175,15 @@ Outcome run_program(const std::vector<std::string>& arguments, const fs::path& f
                                    STDOUT_FILENO);
   posix_spawn_file_actions_adddup2(&actions, output.writer.get(), STDERR_FILENO);
   if (!folder.empty()) posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
-  // A group of its own, so that a timeout also ends the programs that it starts.
-  posix_spawnattr_t attributes;
-  posix_spawnattr_init(&attributes);
-  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
-  pid_t child = 0;
-  const int error = posix_spawnp(&child, argv[0], &actions, &attributes, argv.data(), environ);
-  posix_spawn_file_actions_destroy(&actions);
-  posix_spawnattr_destroy(&attributes);
-  if (error != 0) {
-    throw Error("cannot run {}: {}", arguments[0], std::generic_category().message(error));
-  }
+  const pid_t child = group.start(arguments, actions);
 
   const rlimit memory{most_memory, most_memory};
   if (most_memory > 0) prlimit(child, RLIMIT_DATA, &memory, nullptr);
   const Stopwatch watch;
-  Outcome outcome = collect(child, -child, output, reply, kMebibyte, [&](const Outcome& so_far) {
-    return !interrupted() && watch.elapsed() < timeout && so_far.reply.size() <= most_reply;
-  });
+  Outcome outcome =
+      collect(child, -group.id(), output, reply, kMebibyte, [&](const Outcome& so_far) {
+        return !interrupted() && watch.elapsed() < timeout && so_far.reply.size() <= most_reply;
+      });
   throw_if_interrupted();
   return outcome;
 }
@@ -166,9 +200,10 @@ Outcome run_isolated(const std::function<std::string()>& work,
   Pipe reply;
   std::cout.flush();
   std::fflush(nullptr);
+  const pid_t parent = getpid();
   const pid_t child = fork();
   if (child < 0) throw Error("cannot start a process: {}", system_message());
-  if (child == 0) be_child(work, output, reply);
+  if (child == 0) be_child(work, output, reply, parent);
   return collect(child, child, output, reply, kLogHalf,
                  [&](const Outcome&) { return keep_waiting(); });
 }

@@ -51,7 +51,8 @@ struct Outcome {
 
 /// Runs a program without a shell. Throws Error if it cannot start, or on Ctrl-C. With
 /// `most_reply`, its standard output goes whole into `reply`, and it is killed past that size.
-/// With `most_memory`, it cannot allocate more bytes than that.
+/// With `most_memory`, it cannot allocate more bytes than that. Neither it nor what it
+/// starts outlives the call, or this process.
 Outcome run_program(const std::vector<std::string>& arguments, const fs::path& folder,
                     Seconds timeout, std::size_t most_reply = 0, std::uint64_t most_memory = 0);
 

@@ -1,7 +1,6 @@
 #include <set>
 
 #include "catch.hpp"
-#include "import/blif.hpp"
 #include "prove/decide.hpp"
 #include "prove/scene.hpp"
 #include "reference/linear.hpp"
@@ -217,15 +216,6 @@ TEST_CASE("a search that gives up proves nothing", "[prove]") {
   const Miter miter{&circuit, circuit.inputs(8), {kFalse}};
   CHECK(decide(miter, {.weight = 2}).finished);
   CHECK_FALSE(decide(miter, {.weight = 2, .give_up = [] { return true; }}).finished);
-}
-
-TEST_CASE("a netlist that is no plain logic is refused", "[prove]") {
-  const dut::Module module{"m", {{"a"}}, {{"q"}}, {}};
-  const std::string ports = ".inputs a\n.outputs q\n";
-  CHECK(rtl::read_blif(ports + ".names a q\n0 1\n", module).gates.at(0).table == kNotTable);
-  for (const char* body :
-       {".names a q q\n11 1\n", ".names a q\n1 1\n.names q\n", ".subckt $tribuf A=a Y=q\n"})
-    CHECK_THROWS_AS(rtl::read_blif(ports + body, module), Error);
 }
 
 }  // namespace

@@ -1,0 +1,23 @@
+// Verilator and Yosys read a parameter's value in different ways, and disagree on which of two
+// settings counts. So each is settled here, before either tool sees it.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "import/outline.hpp"
+
+namespace eccsim::rtl {
+
+/// By name. Each value is a literal that means the same after -G and in Verilog text.
+using Parameters = std::map<std::string, std::string>;
+
+/// Takes each -G and -pvalue+ out of `options`, and returns the last setting of each parameter, or
+/// of those `wanted`.
+/// Throws Error on a value that has no such literal.
+Parameters take_parameters(std::vector<std::string>& options,
+                           const std::optional<Names>& wanted = {});
+
+}  // namespace eccsim::rtl
