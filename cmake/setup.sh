@@ -12,7 +12,7 @@ needs_of() {
       echo 'nlohmann-json3-dev:<nlohmann/json.hpp> libxxhash-dev:<xxhash.h> libgmp-dev:<gmpxx.h>'
       echo 'libtomlplusplus-dev:<toml++/toml.h> libcadical-dev:<cadical.hpp>'
       ;;
-    test) echo 'jq:jq libxml2-utils:xmllint gtkwave:vcd2fst git:git' ;;
+    test) echo 'jq:jq libxml2-utils:xmllint gtkwave:vcd2fst git:git iverilog:iverilog yosys:yosys' ;;
     bench) echo 'libbenchmark-dev:<benchmark/benchmark.h> jq:jq time:/usr/bin/time' ;;
     python) echo 'python3-venv:+ensurepip' ;;
     cocotb) echo 'libpython3-dev:+libpython' ;;

@@ -93,8 +93,10 @@ private:
     const auto output = cell.ports.find(kind_of(cell).output);
     if (quote.empty() && output != cell.ports.end() && is_named(output->second.at(0).wire))
       return about_wire(output->second[0].wire, "an x in " + name_of(output->second[0].wire));
-    const bool selects =
-        quote.find('[') != std::string::npos && !std::regex_search(quote, kLiteral);
+    // The x of a multiplexer may also be that of a statement which assigns nothing.
+    const bool has_index = among(cell.type, "$mux $pmux") ? quote.ends_with(']')
+                                                          : quote.find('[') != std::string::npos;
+    const bool selects = has_index && !std::regex_search(quote, kLiteral);
     return about_cell(cell, selects ? "an index out of range" : "an x");
   }
 
@@ -114,7 +116,10 @@ private:
 
   // Yosys makes a port a one-way connection, but both its sides are one net.
   void spread_conflicts() {
-    const auto is_inner = [&](Bit bit) { return name_of(bit.wire).find('.') != std::string::npos; };
+    const auto scope_of = [&](Bit bit) {
+      const std::string name = name_of(bit.wire);
+      return name.substr(0, name.rfind('.') + 1);
+    };
     for (bool changed = true; std::exchange(changed, false);) {
       for (const Cell& cell : module_.cells) {
         if (cell.type != rtlil::kConnection) continue;
@@ -123,10 +128,8 @@ private:
         for (std::size_t i = 0; i < sources.size(); ++i) {
           const Bit from = sources[i];
           const int conflict = nets_[targets[i].wire][targets[i].index].conflict;
-          if (conflict < 0 || from.wire == Bit::kConstant) continue;
-          if (nets_[from.wire][from.index].conflict >= 0) continue;
-          if (is_named(from.wire) && is_named(targets[i].wire) && !is_inner(from) &&
-              !is_inner(targets[i]))
+          if (conflict < 0 || !is_named(from.wire) || scope_of(from) == scope_of(targets[i]) ||
+              nets_[from.wire][from.index].conflict >= 0)
             continue;
           nets_[from.wire][from.index].conflict = conflict;
           changed = true;

@@ -6,6 +6,23 @@
 namespace eccsim::rtl {
 namespace {
 
+// Without buffers, these passes take two wires that drive one net to be the same. proc_dlatch drops
+// the x's of any multiplexer that it sees; if it sees none, it leaves each latch as a loop.
+constexpr const char* kCarefulProc = R"(
+insbuf
+proc_clean
+proc_rmdead
+proc_prune
+proc_init
+proc_arst
+proc_mux
+chtype -map $mux hidden_mux
+chtype -map $pmux hidden_pmux
+proc_dlatch
+chtype -map hidden_mux $mux
+chtype -map hidden_pmux $pmux
+)";
+
 class Scan {
 public:
   Scan(const YosysText& text, const StagedFile& file)
@@ -102,12 +119,11 @@ std::string old_reader_script(const YosysText& text, const Staging& staging,
     scan.refuse_nested_arrays();
     scan.refuse_reads_of_initial_values();
     write_file(folder / file.name, scan.with_parameters(staging, left));
-    script += fmt::format("read_verilog -defer -noopt {}{}\n",
+    script += fmt::format("read_verilog -defer {}{}\n",
                           file.name.ends_with(".v") ? "" : "-sv ", file.name);
   }
   if (!left.empty()) throw Error("its Verilog reader needs a default for {}", left.begin()->first);
-  // Without buffers, `proc` takes two wires that drive one net to be the same.
-  return script + fmt::format("hierarchy -check -top {}\ninsbuf\n", staging.module);
+  return script + fmt::format("hierarchy -check -top {}{}", staging.module, kCarefulProc);
 }
 
 void refuse_cut_indexes(const rtlil::Module& module, const YosysText& text) {

@@ -16,6 +16,9 @@ constexpr const char* kSynthesisAttributes =
     "full_case parallel_case keep_hierarchy blackbox whitebox lib_whitebox nomem2reg nolatches "
     "nosync init";
 
+constexpr const char* kNameLetters =
+    "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_";
+
 void add_pulls(const Tokens& token, std::size_t keyword, std::map<std::size_t, bool>& pulls) {
   for (std::size_t i = keyword + 1;
        i < token.size() && !among(token[i], "; ) = input output inout wire logic reg"); ++i) {
@@ -69,7 +72,9 @@ YosysText::Origin YosysText::origin(const std::string& source) const {
     if (line == 0 || line > index.line_starts.size()) continue;
     const std::string& text = index.staged->text;
     const std::size_t start = index.line_starts[line - 1];
-    const std::size_t offset = std::min(start + std::max<std::size_t>(column, 1) - 1, text.size());
+    std::size_t offset = std::min(start + std::max<std::size_t>(column, 1) - 1, text.size());
+    // Yosys's own reader leaves out the name before an index.
+    if (text[offset] == '[') offset = text.find_last_not_of(kNameLetters, offset - 1) + 1;
     const Place place = place_in(text, start);
     Origin origin{(place.file.empty() ? Place{found->first, line} : place).text(), ""};
     if (last_line >= line) {

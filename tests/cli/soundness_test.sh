@@ -54,6 +54,7 @@ EOF
   env "$1=$PWD/tool" TMPDIR="$PWD" ECCSIM_CACHE_DIR="$PWD/cache" "$eccsim" "${@:2}" >output 2>&1 &
   soon test -s started
   read -r tool child <started
+  disown $!
   kill -KILL $!
   soon has_ended "$tool"
   soon has_ended "$child"
