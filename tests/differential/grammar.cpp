@@ -60,22 +60,23 @@ const Rules kPlainSignals = {
     "reg [3:0] @; always @* begin if (a[1]) @ = %E; if (!a[1]) @ = %E; end",
     "reg [3:0] @; always @* if (a[2:1]) @ = %E;",
     "reg [3:0] @; always @* case (a[1:0] ^ %I) 0: @ = %E; 1, 2: @ = %E; default: @ = %E; endcase",
-    "reg [3:0] @; always @* (* parallel_case *) casez (a[2:0]) 3'b1??: @ = %E; 3'b?1?: @ = %E; "
-    "default: @ = %E; endcase",
+    ("reg [3:0] @; always @* (* parallel_case *) casez (a[2:0]) 3'b1??: @ = %E; 3'b?1?: @ = %E; "
+     "default: @ = %E; endcase"),
     "reg [3:0] @m [0:3]; initial $readmemh(%F, @m); wire [3:0] @ = @m[%I];",
     "reg [3:0] @m [0:7]; initial $readmemh(%F, @m); wire [3:0] @ = @m[%I];",
     "reg [3:0] @m [2:5]; initial $readmemh(%F, @m); wire [3:0] @ = @m[%I];",
-    "reg [3:0] @m [0:2]; integer @k; initial for (@k = 0; @k < 3; @k = @k + 1) @m[@k] = @k ^ P; "
-    "wire [3:0] @ = @m[%I];",
+    ("reg [3:0] @m [0:2]; integer @k; initial for (@k = 0; @k < 3; @k = @k + 1) @m[@k] = @k ^ P; "
+     "wire [3:0] @ = @m[%I];"),
 };
 
 const Rules kOtherSignals = {
     "wire [3:0] @m [0:2]; assign @m[0] = %E, @m[1] = %E, @m[2] = %E; wire [3:0] @ = @m[%I];",
     "wire [2:0][3:0] @m = {%S, %S, %S}; wire [3:0] @ = @m[%I];",
-    "reg [3:0] @m [0:3]; reg [3:0] @; always @* begin @m[0] = a; @m[1] = %C; @m[2] = %S; "
-    "@m[3] = %C; @m[%I] = %E; @ = @m[%I]; end",
-    "reg [3:0] @m [0:1][0:1]; initial begin @m[0][0] = %C; @m[0][1] = %C; @m[1][0] = @m[0][1] + P; "
-    "@m[1][1] = %C; end wire [3:0] @ = @m[a[5]][%S[0]];",
+    ("reg [3:0] @m [0:3]; reg [3:0] @; always @* begin @m[0] = a; @m[1] = %C; @m[2] = %S; "
+     "@m[3] = %C; @m[%I] = %E; @ = @m[%I]; end"),
+    ("reg [3:0] @m [0:1][0:1]; initial begin @m[0][0] = %C; @m[0][1] = %C; @m[1][0] = @m[0][1] + "
+     "P; "
+     "@m[1][1] = %C; end wire [3:0] @ = @m[a[5]][%S[0]];"),
     "tri0 [3:0] @; assign @[2:0] = %E;",
 };
 
@@ -84,8 +85,8 @@ const Rules kOutputs = {
     "assign y = %L ^ %E;",
     "assign y = a[5] ? %L : %E;",
     "reg [3:0] q; always @(posedge clk) q <= %L; assign y = q;",
-    "reg [3:0] m [0:3]; integer k; always @(posedge clk) begin for (k = 0; k < 4; k = k + 1) "
-    "m[k] <= k; m[%I] <= %L; end assign y = m[%I];",
+    ("reg [3:0] m [0:3]; integer k; always @(posedge clk) begin for (k = 0; k < 4; k = k + 1) "
+     "m[k] <= k; m[%I] <= %L; end assign y = m[%I];"),
 };
 
 class Drawer {

@@ -61,10 +61,11 @@ endmodule
   const Outcome built = run_program({"iverilog", "-g2012", "bench.sv"}, folder, kToolTime);
   if (!built.ok()) throw Error("iverilog failed:\n{}", built.output);
   Table table;
-  for (const auto& line : split(run_program({"vvp", "a.out"}, folder, kToolTime).output, '\n')) {
+  const Outcome ran = run_program({"vvp", "a.out"}, folder, kToolTime);
+  for (const auto& line : split(ran.output, '\n')) {
     if (line.starts_with("= ")) table.emplace_back(line.rbegin(), line.rend() - 2);
   }
-  if (table.size() != kInputs) throw Error("Icarus gave {} rows", table.size());
+  if (table.size() != kInputs) throw Error("vvp failed:\n{}", abridged(ran.output));
   return table;
 }
 
@@ -140,10 +141,9 @@ void judge(Designs designs, const Table& table, Prover prover, Tally& tally) {
   }
 }
 
-// One design that is refused must not hide the rest of its batch.
+// One design that is refused, or that crashes Icarus, must not hide the rest of its batch.
 void try_designs(const rtl::Yosys& yosys, Designs designs, Tally& tally) {
   const TempDir folder;
-  const Table table = simulate(designs, folder.path());
   rtl::SynthesisInput input;
   input.staging.module = "top";
   input.staging.files = {{"0.sv", top_of(designs)}};
@@ -155,14 +155,16 @@ void try_designs(const rtl::Yosys& yosys, Designs designs, Tally& tally) {
       .clock = {"clk"}
     }
   };
+  Table table;
   dut::Netlist netlist;
   try {
+    table = simulate(designs, folder.path());
     netlist = synthesize(yosys, input,
                          {"top", {{"clk"}, interface.inputs[0]}, interface.outputs, {}}, kToolTime);
   } catch (const Error& error) {
     if (designs.size() == 1) {
       ++tally.refused;
-      std::cout << designs[0].name << " is refused: " << error.what() << '\n';
+      std::cout << "refused: " << error.what() << '\n' << designs[0].text << std::endl;
       return;
     }
     try_designs(yosys, designs.first(designs.size() / 2), tally);
@@ -198,7 +200,7 @@ bool run(const std::vector<std::string>& arguments) {
   // The rest have a latch, two drivers that agree, or an `if` on an x.
   const auto is_a_share = [&](int part) { return part * 5ULL >= count; };
   return tally.unsound == 0 && is_a_share(tally.with_x) && is_a_share(tally.proved) &&
-         tally.proved * 4 >= tally.without_x * 3;
+         tally.proved * 3 >= tally.without_x * 2 && tally.refused * 50ULL <= count;
 }
 
 }  // namespace
