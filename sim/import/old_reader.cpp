@@ -119,8 +119,8 @@ std::string old_reader_script(const YosysText& text, const Staging& staging,
     scan.refuse_nested_arrays();
     scan.refuse_reads_of_initial_values();
     write_file(folder / file.name, scan.with_parameters(staging, left));
-    script += fmt::format("read_verilog -defer {}{}\n",
-                          file.name.ends_with(".v") ? "" : "-sv ", file.name);
+    script += fmt::format("read_verilog -defer {}{}\n", file.name.ends_with(".v") ? "" : "-sv ",
+                          file.name);
   }
   if (!left.empty()) throw Error("its Verilog reader needs a default for {}", left.begin()->first);
   return script + fmt::format("hierarchy -check -top {}{}", staging.module, kCarefulProc);

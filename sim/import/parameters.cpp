@@ -23,7 +23,7 @@ std::optional<long long> whole_number(const std::string& text) {
 std::string literal_of(const std::string& name, const std::string& given) {
   static const std::regex kString(R"("[^"\\\n]*")");
   static const std::regex kBased(R"((\d*)('s?(b[01xz]+|o[0-7xz]+|d\d+|h[\da-fxz]+)))");
-  if (std::regex_match(given, kString)) return given;
+  if (std::regex_match(given, kString) || is_left_to_verilator(given)) return given;
   const std::string text = lowercase(trim(given));
   if (const auto value = whole_number(text)) {
     if (*value < INT32_MIN || *value > UINT32_MAX)
@@ -41,12 +41,16 @@ std::string literal_of(const std::string& name, const std::string& given) {
   if (std::smatch based; std::regex_match(plain, based, kBased))
     return (based.length(1) > 0 ? based.str(1) : "32") + based.str(2);
   if (plain == "'0") return "1'b0";
-  throw Error(
-      "-G {}={}: give a number such as 12, 0x1F, 8'hFF or 0.5, or a \"string\" without backslashes",
-      name, given);
+  throw Error("-G {}={}: give a number such as 12, 0x1F, 8'hFF or 0.5, or a \"string\"", name,
+              given);
 }
 
 }  // namespace
+
+bool is_left_to_verilator(const std::string& value) {
+  static const std::regex kOdd(R"('[1xXzZ]|".*\\.*")");
+  return std::regex_match(value, kOdd);
+}
 
 Parameters take_parameters(std::vector<std::string>& options, const std::optional<Names>& wanted) {
   Parameters parameters;

@@ -14,6 +14,9 @@ namespace eccsim::rtl {
 /// By name. Each value is a literal that means the same after -G and in Verilog text.
 using Parameters = std::map<std::string, std::string>;
 
+/// For `'1` and strings with a backslash, which Yosys may read in another way.
+bool is_left_to_verilator(const std::string& value);
+
 /// Takes each -G and -pvalue+ out of `options`, and returns the last setting of each parameter, or
 /// of those `wanted`.
 /// Throws Error on a value that has no such literal.

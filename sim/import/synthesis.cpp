@@ -222,6 +222,11 @@ SynthesisInput builtin_sources(std::string_view instance) {
 
 dut::Netlist synthesize(const Yosys& yosys, const SynthesisInput& input, const dut::Module& module,
                         Seconds time) {
+  for (const auto& [name, value] : input.staging.parameters) {
+    if (is_left_to_verilator(value))
+      throw Error("Yosys may misread -G {}={}; give a sized number, or a plain string", name,
+                  value);
+  }
   std::vector<std::string> pieces = {yosys.identity, yosys.has_slang ? "slang" : "",
                                      embedded::kNetlistRecipe, input.staging.hash(true)};
   for (const auto& [name, path] : input.data_files) append(pieces, {name, hash_of_files({path})});

@@ -46,9 +46,12 @@ test_what_cannot_be_shown_is_unknown() {
   says 'a register on another clock or edge'
 }
 
-test_a_netlist_that_differs_fails() {
+test_a_netlist_that_differs_is_unknown() {
   exits 0 "$eccsim" check "${odd[@]}" -D SIMULATOR_ONLY
-  exits 1 "$eccsim" prove "${odd[@]}" -D SIMULATOR_ONLY
+  exits 2 "$eccsim" prove "${odd[@]}" -D SIMULATOR_ONLY
+  says 'it depends on a division by 0'
+  says 'odd_dec.sv:18'
+  exits 2 "$eccsim" prove "${odd[@]}" -D WRAPPED_WRITE
   says 'simulates and synthesizes differently'
 }
 

@@ -54,7 +54,8 @@ TEST_CASE("a parameter gets one value in one spelling", "[netlist]") {
                                                  {".5", "5.00000000000000000e-01"},
                                                  {"\"A b\"", "\"A b\""}})
     CHECK(settled(given) == literal);
-  for (const char* given : {"", "0x104C11DB7", "'1", "1+1", "NAME", R"("a\n")", "inf"})
+  for (const char* given : {"'1", R"("a\n")"}) CHECK(is_left_to_verilator(given));
+  for (const char* given : {"", "0x104C11DB7", "1+1", "NAME", "inf"})
     CHECK_THROWS_AS(settled(given), Error);
 }
 

@@ -14,8 +14,16 @@ module odd_dec (
   always_ff @(posedge clk) age <= age + 1;
   assign spoil = age[39];
 `elsif SIMULATOR_ONLY
-  // Verilator takes a division by zero to give 0, and a divider gives all ones.
+  // A division by zero gives x, and 0 in Verilator.
   assign spoil = code[3:2] == '0 && code[1:0] / code[3:2] != '0;
+`elsif WRAPPED_WRITE
+  // A write out of range has no effect, but Verilator wraps its index.
+  logic marks[4];
+  always_comb begin
+    for (int i = 0; i < 4; i++) marks[i] = 1'b1;
+    marks[int'({code[2], 2'b01})] = 1'b0;
+  end
+  assign spoil = marks[1];
 `elsif OTHER_EDGE
   logic late;
   always_ff @(negedge clk) late <= 1'b0;
