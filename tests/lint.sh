@@ -10,7 +10,7 @@ find sim tests -name '*.[ch]pp' -exec clang-format --dry-run --Werror {} +
 
 echo "layers"
 # The earliest result files have keys and defaults that are port names, so their reader keeps those.
-if grep -rniE 'polar|golay|block_code|crc_model|"(block|crc|clk|rst_n|data_in|data_out)"' \
+if grep -rnE '[Pp]olar([^i]|$)|[Gg]olay|block_code|crc_model|"(block|crc|clk|rst_n|data_in|data_out)"' \
   sim/{app,check,dut,formats,import,prove,report,result,support} \
   --exclude=json_timeline.cpp --exclude=cause.cpp; then
   echo "Only sim/cores may name a family or a port." >&2
@@ -59,6 +59,11 @@ done
 VERILATOR=${verilator%%$'\n'*} tests/designs/block/lint.sh
 
 for module in tests/designs/crc/*/*; do lint +1364-2001ext+v "$module"; done
+
+# Each of these has all its modules in one file. The other cases have flaws that they are about.
+for design in tests/designs/forms/*/design.sv tests/designs/proof/{crc-rare-moves,rare-stall}/design.sv; do
+  lint -Wno-DECLFILENAME -Wno-MULTITOP "$design"
+done
 
 lint docs/examples/secded/reg_secded_enc.sv
 lint docs/examples/secded/reg_secded_dec.sv

@@ -117,7 +117,7 @@ private:
     scene_ = std::move(piped);
   }
 
-  Decision decide_on(const Miter& miter, int weight, const Claim& claim) const {
+  [[nodiscard]] Decision decide_on(const Miter& miter, int weight, const Claim& claim) const {
     Search search{.symbol_bits = subject_.symbol_bits,
                   .weight = weight,
                   .excused = subject_.excused,
