@@ -23,7 +23,6 @@ if(ECCSIM_HARNESS)
   set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
   set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-  set(CPACK_DEBIAN_PACKAGE_DEPENDS "verilator (>= 5.006), g++ (>= 4:12)")  # for --rtl
-  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "python3-venv")  # to get Yosys, for `prove`
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS "verilator (>= 5.006), g++ (>= 4:12), python3-venv")  # the last for `setup`
   include(CPack)
 endif()

@@ -40,25 +40,29 @@ set_tests_properties(differential/system_yosys PROPERTIES ENVIRONMENT YOSYS=yosy
 
 add_test(NAME suites COMMAND eccsim check --out ${PROJECT_BINARY_DIR}/eccsim-out)
 
+set(patience 1200)
+if(ECCSIM_SANITIZE)
+  set(patience 9000)
+endif()
 file(GLOB scripts CONFIGURE_DEPENDS cli/*_test.sh)
 foreach(script IN LISTS scripts)
   cmake_path(GET script STEM name)
   string(REPLACE _test "" name ${name})
   add_test(NAME cli/${name} COMMAND bash ${script})
-  set_tests_properties(cli/${name} PROPERTIES TIMEOUT 1200 ENVIRONMENT
+  set_tests_properties(cli/${name} PROPERTIES TIMEOUT ${patience} ENVIRONMENT
                        "ECCSIM_BUILD=${PROJECT_BINARY_DIR};VERILATOR=${ECCSIM_VERILATOR};ECCSIM_SANITIZE=${ECCSIM_SANITIZE}")
 endforeach()
 add_test(NAME cli/slow_decoder COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/cli/essential_test.sh
                                       slow_design_passes slow_faults_are_caught)
-set_tests_properties(cli/slow_decoder PROPERTIES TIMEOUT 1200 LABELS slow ENVIRONMENT
+set_tests_properties(cli/slow_decoder PROPERTIES TIMEOUT ${patience} LABELS slow ENVIRONMENT
                      "ECCSIM_BUILD=${PROJECT_BINARY_DIR};VERILATOR=${ECCSIM_VERILATOR}")
-foreach(name block_forms campaign faulty forms install scale styles)
+foreach(name block_forms campaign faulty forms install scale setup styles)
   set_tests_properties(cli/${name} PROPERTIES LABELS slow)
 endforeach()
 
 # Start the long ones first.
 set(cost 100)
-foreach(name contract campaign block_forms styles forms faulty prove soundness crc_rtl docs block sources tb_basic scale)
+foreach(name contract scan campaign finding block_forms styles forms faulty prove soundness crc_rtl docs block sources tb_basic scale)
   set_tests_properties(cli/${name} PROPERTIES COST ${cost})
   math(EXPR cost "${cost} - 1")
 endforeach()

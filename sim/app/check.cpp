@@ -106,6 +106,8 @@ void save_code(const fs::path& path, RunResult& run) {
       fmt::format("{} was not written, as there is no code that --code takes", path.string()));
 }
 
+}  // namespace
+
 void check_target(const CheckOptions& options, Target& target, RunResult& run, std::ostream& log) {
   Plan plan;
   std::vector<Suite> suites = plan_suites(options, target, run, plan);
@@ -136,8 +138,6 @@ void check_target(const CheckOptions& options, Target& target, RunResult& run, s
   target.weigh_doubt(plan, run, run);
   conclude(run);
 }
-
-}  // namespace
 
 std::vector<std::string> design_command(const CheckOptions& options, const std::string& command) {
   std::vector<std::string> words = {options.program, command};

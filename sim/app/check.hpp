@@ -2,6 +2,7 @@
 
 #include "app/target.hpp"
 #include "check/session.hpp"
+#include "result/scan.hpp"
 
 namespace eccsim {
 
@@ -18,6 +19,7 @@ struct ReportPaths {
   /// Writes each report, and prints all that follows the table. Returns the exit code.
   [[nodiscard]] int publish(const RunResult& run) const;
   [[nodiscard]] int publish(const Sweep& sweep) const;
+  [[nodiscard]] int publish(const Scan& scan) const;
 };
 
 struct CheckOptions {
@@ -47,6 +49,15 @@ void take_over(const Plan& plan, RunResult& run);
 
 /// What a command does with one design, which is built. It tells `log` as it goes.
 using Examine = std::function<void(const CheckOptions&, Target&, RunResult&, std::ostream& log)>;
+
+/// That of `check`.
+void check_target(const CheckOptions& options, Target& target, RunResult& run, std::ostream& log);
+
+/// A run with all that follows from the options alone.
+RunResult blank_run(const CheckOptions& options);
+
+/// Builds one design, and examines it. Throws Error only if a report would replace an input.
+RunResult examine_one(const CheckOptions& options, const Examine& examine, std::ostream& log);
 
 /// Examines the design, or each one of a sweep, and publishes the result. Returns the exit code.
 int examine_all(const CheckOptions& options, const Examine& examine);

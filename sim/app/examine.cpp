@@ -8,6 +8,7 @@
 #include "app/variants.hpp"
 #include "report/html.hpp"
 #include "report/junit.hpp"
+#include "report/scan_text.hpp"
 #include "report/text.hpp"
 #include "result/json.hpp"
 #include "support/encoding.hpp"
@@ -32,46 +33,6 @@ std::vector<fs::path> outputs_of(const CheckOptions& options) {
   outputs.insert(outputs.end(),
                  {options.settings.vcd, options.save_code, options.target.save_binding});
   return outputs;
-}
-
-// Throws Error only if a report would replace an input.
-RunResult examine_one(const CheckOptions& options, const Examine& examine, std::ostream& log,
-                      std::string error = {}) {
-  RunResult run;
-  run.seed = options.settings.seed;
-  run.design = options.target.name();
-  run.tools = tool_versions();
-  run.settings = settings_of(options);
-  run.shard = options.settings.shard;
-  run.error = std::move(error);
-  for (const auto& [key, reader] : card_readers()) run.cards.push_back({key});
-  if (options.proves) run.proof.emplace();
-  const auto noting_errors = [&](auto step) {
-    try {
-      if (run.error.empty()) step();
-    } catch (const std::exception& thrown) {
-      run.error = thrown.what();
-    }
-  };
-  std::optional<Target> target;
-  noting_errors([&] { target.emplace(options.target); });
-  if (!target) return run;
-  check_outputs(outputs_of(options), target->inputs());
-  noting_errors([&] {
-    target->build(log);
-    target->describe(run);
-    examine(options, *target, run, log);
-  });
-  target->note_suspect_warnings(run);
-  run.design_output = target->reworded(run.design_output);
-  for (SuiteResult& suite : run.suites) {
-    for (PartResult& part : suite.parts) {
-      if (part.first_failure)
-        part.first_failure->message = target->reworded(part.first_failure->message);
-    }
-  }
-  if (options.require_complete) run.require_complete();
-  return run;
 }
 
 Sweep examine_each(const CheckOptions& options, const std::vector<Variant>& variants,
@@ -123,6 +84,54 @@ int ReportPaths::publish(const Sweep& sweep) const {
   return exit_code(sweep.verdict());
 }
 
+int ReportPaths::publish(const Scan& scan) const {
+  write_reports(*this, scan);
+  std::cout << scan_text(scan, use_colour());
+  return exit_code(scan.verdict());
+}
+
+RunResult blank_run(const CheckOptions& options) {
+  RunResult run;
+  run.seed = options.settings.seed;
+  run.design = options.target.name();
+  run.tools = tool_versions();
+  run.settings = settings_of(options);
+  run.shard = options.settings.shard;
+  for (const auto& [key, reader] : card_readers()) run.cards.push_back({key});
+  if (options.proves) run.proof.emplace();
+  return run;
+}
+
+RunResult examine_one(const CheckOptions& options, const Examine& examine, std::ostream& log) {
+  RunResult run = blank_run(options);
+  const auto noting_errors = [&](auto step) {
+    try {
+      step();
+    } catch (const std::exception& thrown) {
+      run.error = thrown.what();
+    }
+  };
+  std::optional<Target> target;
+  noting_errors([&] { target.emplace(options.target); });
+  if (!target) return run;
+  check_outputs(outputs_of(options), target->inputs());
+  noting_errors([&] {
+    target->build(log);
+    target->describe(run);
+    examine(options, *target, run, log);
+  });
+  target->note_suspect_warnings(run);
+  run.design_output = target->reworded(run.design_output);
+  for (SuiteResult& suite : run.suites) {
+    for (PartResult& part : suite.parts) {
+      if (part.first_failure)
+        part.first_failure->message = target->reworded(part.first_failure->message);
+    }
+  }
+  if (options.require_complete) run.require_complete();
+  return run;
+}
+
 int examine_all(const CheckOptions& options, const Examine& examine) {
   std::vector<fs::path> inputs(options.target.rtl.paths.begin(), options.target.rtl.paths.end());
   for (const fs::path& file : options.target.files()) inputs.push_back(file);
@@ -137,7 +146,9 @@ int examine_all(const CheckOptions& options, const Examine& examine) {
       throw Error(
           "--vcd, --frame, --save-code and --save-binding are for one design, not for a sweep");
   } catch (const std::exception& error) {
-    return options.reports.publish(examine_one(options, examine, std::cout, error.what()));
+    RunResult run = blank_run(options);
+    run.error = error.what();
+    return options.reports.publish(run);
   }
   if (!variants.empty()) return options.reports.publish(examine_each(options, variants, examine));
   CheckOptions one = options;

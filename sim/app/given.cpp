@@ -67,7 +67,9 @@ std::vector<const Family*> families_meant(const TargetOptions& options,
   }
   const bool binds =
       !options.binding.empty() || !options.ties.empty() || !options.save_binding.empty();
-  if (chosen != nullptr && binds && !chosen->find)
+  const bool only_holds = chosen != nullptr && options.ties.empty() &&
+                          options.save_binding.empty() && given.settings.contains(chosen->code_key);
+  if (chosen != nullptr && binds && !chosen->find && !only_holds)
     throw Error("--binding, --save-binding and --tie do not go with --core {}", chosen->name);
   if (chosen != nullptr) return {chosen};
   std::vector<const Family*> meant;
@@ -102,12 +104,20 @@ learn::Binding with_ties(learn::Binding binding, const std::vector<std::string>&
   return binding;
 }
 
-Flags flags_for(const Family& family, const Candidate& candidate) {
-  Flags flags;
-  for (const Flag& flag : family.flags) {
-    if (candidate.modules.contains(flag.table)) flags[flag.name] = candidate.modules.at(flag.table);
+void hold_to_code(const std::string& code, Plan& plan) {
+  if (code.empty() || plan.code.empty()) return;
+  Finding finding;
+  const auto held = split(code, ' ');
+  const auto now = split(plan.code, ' ');
+  if (const auto [was, is] = std::ranges::mismatch(held, now); held != now) {
+    finding = {Cause::code,
+               fmt::format("the code has changed, so stored words would no longer decode: the "
+                           "binding has {}, and the design has {}",
+                           was == held.end() ? "no more" : abridged(*was),
+                           is == now.end() ? "no more" : abridged(*is))};
   }
-  return flags;
+  std::ranges::find(plan.suites, suite_name::kCode, &Suite::name)
+      ->parts.push_back({.name = "the code of the binding", .finding = finding});
 }
 
 std::string ask_for_binding(const learn::Unclear& unclear, const learn::Schema& schema,

@@ -17,8 +17,8 @@ std::vector<const Family*> families_meant(const TargetOptions& options,
 learn::Binding with_ties(learn::Binding binding, const std::vector<std::string>& ties,
                          const rtl::UserDesign& design);
 
-/// The flags that choose these modules.
-Flags flags_for(const Family& family, const Candidate& candidate);
+/// Makes the suite `code` fail unless the plan has this code, if that is not empty.
+void hold_to_code(const std::string& code, Plan& plan);
 
 /// Writes the draft, where it replaces nothing but a --save-binding file, and says what to do.
 std::string ask_for_binding(const learn::Unclear& unclear, const learn::Schema& schema,

@@ -17,12 +17,19 @@ int run_merge(const std::vector<fs::path>& files, const ReportPaths& reports,
   constexpr std::uint64_t kResultLimit = 64 * kMebibyte;
   check_outputs(reports.all(), files);
   std::vector<std::vector<ShardFile>> by_run;
+  std::vector<std::pair<std::string, Scan>> scans;
   bool swept = false;
   for (const fs::path& file : files) {
     throw_if_interrupted();
     const std::string text = read_text(file, kResultLimit);
     try {
       auto result = result_from_json(text, card_readers());
+      if (std::holds_alternative<Scan>(result) ? !by_run.empty() : !scans.empty())
+        throw Error("it is from another command than {}", files[0].string());
+      if (Scan* scan = std::get_if<Scan>(&result)) {
+        scans.emplace_back(file.string(), std::move(*scan));
+        continue;
+      }
       swept = std::holds_alternative<Sweep>(result);
       Sweep sweep = swept ? std::get<Sweep>(std::move(result))
                           : Sweep{{std::get<RunResult>(std::move(result))}, ""};
@@ -35,6 +42,11 @@ int run_merge(const std::vector<fs::path>& files, const ReportPaths& reports,
     } catch (const Error& error) {
       throw Error("{}: {}", file.string(), error.what());
     }
+  }
+  if (!scans.empty()) {
+    Scan scan = merge_scans(std::move(scans));
+    scan.require_complete = require_complete;
+    return reports.publish(scan);
   }
   Sweep whole;
   std::size_t width = 0;

@@ -22,9 +22,10 @@ std::vector<const Family*> families_to_prove(const CheckOptions& options, const 
 
 // A proof never says less than a check, so the frames that show the likely faults come first.
 // Returns what came of those.
-RunResult prove_plan(const Plan& plan, prove::Brief& brief, RunResult& run) {
+RunResult prove_plan(const Plan& plan, prove::Brief& brief, RunResult& run,
+                     const RunResult* checked) {
   const Stopwatch watch;
-  RunResult played = play_essential_frames(plan.suites, brief, run);
+  RunResult played = checked != nullptr ? *checked : play_essential_frames(plan.suites, brief, run);
   if (brief.settings.time) *brief.settings.time += watch.elapsed();
   const auto subjects =
       plan.subjects && plan.no_reference.empty() ? plan.subjects() : std::vector<prove::Subject>();
@@ -39,8 +40,10 @@ RunResult prove_plan(const Plan& plan, prove::Brief& brief, RunResult& run) {
   return played;
 }
 
+}  // namespace
+
 void prove_target(const CheckOptions& options, const rtl::Yosys& yosys, Target& target,
-                  RunResult& run, std::ostream& log) {
+                  RunResult& run, std::ostream& log, const RunResult* checked) {
   run.tools["yosys"] = yosys.version;
   Progress progress;
   std::pair<std::string, dut::Netlist> read;  // the last, as several subjects may share it
@@ -69,10 +72,11 @@ void prove_target(const CheckOptions& options, const rtl::Yosys& yosys, Target& 
   if (brief.settings.time == Seconds{0}) brief.settings.time.reset();
   brief.settings.replay = design_command(options, "check");
   for (const Family* family : families_to_prove(options, target)) {
-    const Plan plan = target.plan(*family, options.max_flips);
+    Plan plan = target.plan(*family, options.max_flips);
     if (!plan.subjects && plan.no_reference.empty())
       throw Error("prove has no claims for the project's {} cores; `check` tries them",
                   family->name);
+    if (checked != nullptr) run.cards = checked->cards, plan.card = {};
     take_over(plan, run);
     append(run.unchecked, plan.unproved);
     if (run.proof->claims.empty()) log << learned_text(run) << claims_header() << std::flush;
@@ -80,13 +84,11 @@ void prove_target(const CheckOptions& options, const rtl::Yosys& yosys, Target& 
     append(command, {"--core", family->name, "--seed", std::to_string(options.settings.seed)});
     brief.family = family->name;
     brief.command = shell_line(command);
-    target.weigh_doubt(plan, prove_plan(plan, brief, run), run);
+    target.weigh_doubt(plan, prove_plan(plan, brief, run, checked), run);
   }
   run.proof->disown_idle_shard();
   throw_if_interrupted();
 }
-
-}  // namespace
 
 int run_prove(CheckOptions options) {
   options.proves = true;

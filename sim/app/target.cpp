@@ -12,6 +12,7 @@
 #include "check/runner.hpp"
 #include "support/encoding.hpp"
 #include "support/error.hpp"
+#include "support/interrupt.hpp"
 #include "support/text.hpp"
 
 namespace eccsim {
@@ -28,6 +29,7 @@ std::vector<std::string> TargetOptions::words() const {
   for (const std::string& define : rtl.defines) words.insert(words.end(), {"-D", define});
   for (const std::string& argument : rtl.verilator_args)
     words.push_back("--verilator-arg=" + argument);
+  for (const std::string& glob : rtl.excludes) append(words, {"--exclude", glob});
   if (strict) words.emplace_back("--strict");
   for (const std::string& parameter : rtl.parameters) append(words, {"-G", parameter});
   for (const std::string& tie : ties) append(words, {"--tie", tie});
@@ -51,7 +53,7 @@ std::vector<fs::path> TargetOptions::files() const {
 }
 
 Target::Target(TargetOptions options)
-    : options_(std::move(options)), binding_(given_binding(options_)) {
+    : options_(std::move(options)), given_(given_binding(options_)), binding_(given_) {
   const auto meant = families_meant(options_, binding_);
   family_ = meant.at(0);
   if (family_->check_flags) family_->check_flags(plan_options());
@@ -76,7 +78,9 @@ PlanOptions Target::plan_options() const {
           .strict = options_.strict || !options_.user_rtl(),
           .flags = options_.flags,
           .binding = binding_,
-          .for_analysis = options_.for_analysis};
+          .for_analysis = options_.for_analysis,
+          .unsure = unsure_,
+          .guessed_jobs = guessed_jobs_};
 }
 
 bool Target::add_fixed_modules(const Family& family) {
@@ -86,47 +90,102 @@ bool Target::add_fixed_modules(const Family& family) {
   return found;
 }
 
-bool Target::add_found_modules(const Family& family) {
-  if (options_.strict) throw Error("--strict goes with the project's own interfaces");
-  const auto candidates = family.find(sources_of(*user_), binding_);
-  if (candidates.empty()) return false;
-  if (candidates.size() > 1) {
-    std::string choices;
-    for (const Candidate& candidate : candidates) {
-      TargetOptions choice;
-      choice.flags = flags_for(family, candidate);
-      choices += "\n  " + shell_line(choice.words());
-    }
-    throw Error("there are {} designs that may be meant; choose one, or take each with --all:{}",
-                candidates.size(), choices);
-  }
-  for (const std::string& job : family.schema.tables) {
-    const std::string& name = candidates[0].modules.at(job);
-    if (!user_->add(name))
+void Target::adopt(const Found& design) {
+  family_ = design.family;
+  binding_ = given_;
+  for (const std::string& job : family_->schema.tables) {
+    const std::string name = design.module(job);
+    if (!name.empty() && !user_->add(name))
       throw Error("found no module {} for the {}{}", name, job, listing_of(*user_));
-    binding_.tables[job].module = name;
+    binding_.tables[job].module = name.empty() ? learn::kNoModule : name;
   }
-  guess_ = candidates[0].guess;
-  return true;
+  const bool is_alone = design.parts.size() == 1 && design.evidence != Evidence::pair;
+  unsure_ = !design.sure && (options_.found || is_alone);
+  guessed_jobs_ = design.parts.size() > 1 && design.evidence >= Evidence::hint;
+  plans_.clear();
 }
 
-void Target::choose_modules(const std::vector<const Family*>& meant) {
+void Target::refuse_sources(const std::vector<const Family*>& meant) {
   std::vector<std::string> lacks;
   for (const Family* family : meant) {
-    family_ = family;
-    if (family->find ? add_found_modules(*family) : add_fixed_modules(*family)) {
-      // The refusal of a mere guess must say what else was tried.
-      if (!guess_.empty() && !lacks.empty())
-        guess_ += fmt::format(", since eccsim found no {}", fmt::join(lacks, ", and no "));
-      if (!guess_.empty()) guess_ = "\n" + guess_ + listing_of(*user_);
-      return;
-    }
     std::vector<std::string> wanted;
     for (const dut::Interface& interface : family->user_modules) wanted.push_back(interface.module);
     lacks.push_back(family->find ? family->sought
                                  : fmt::format("module {}", fmt::join(wanted, " or ")));
   }
   throw Error("found no {}{}", fmt::join(lacks, ", and no "), listing_of(*user_));
+}
+
+void Target::choose_among(const std::vector<Found>& found,
+                          const std::vector<const Family*>& meant) {
+  // Namesakes are one here, as the build then tells of their two places.
+  std::map<std::string, const Found*> best;
+  for (const Found& each : found) {
+    if (each.behind.empty() && (best.empty() || best.begin()->second->evidence == each.evidence))
+      best.emplace(each.label, &each);
+  }
+  if (best.empty() ||
+      (best.size() > 1 && meant.size() > 1 && best.begin()->second->evidence == Evidence::none))
+    refuse_sources(meant);
+  if (best.size() > 1) {
+    std::string choices;
+    for (const auto& [label, each] : best) {
+      TargetOptions choice;
+      choice.flags = each->flags();
+      choices += "\n  " + shell_line(choice.words());
+    }
+    throw Error("there are {} designs that may be meant; choose one, or take each with --all:{}",
+                best.size(), choices);
+  }
+  const Found& chosen = *best.begin()->second;
+  adopt(chosen);
+  for (const Found& each : found) {
+    if (!each.shares_module(chosen)) continue;
+    if (!chosen.is_pair()) readings_.push_back(each);
+    if (chosen.is_pair() && each.is_pair() && each.behind.empty() && each.label != chosen.label)
+      rivals_.push_back(each.label);
+  }
+}
+
+void Target::choose_modules(const std::vector<const Family*>& meant) {
+  std::vector<const Family*> learned;
+  for (const Family* family : meant) {
+    family_ = family;
+    if (family->find) learned.push_back(family);
+    if (!family->find && add_fixed_modules(*family)) return;
+  }
+  if (learned.empty()) refuse_sources(meant);
+  if (options_.strict) throw Error("--strict goes with the project's own interfaces");
+  if (options_.found) return adopt(*options_.found);
+  choose_among(find_designs(user_->contents(), learned, given_), meant);
+}
+
+// The first reading that leaves no doubt stands, whether the design then passes or fails.
+void Target::settle() {
+  if (readings_.size() < 2) return;
+  const auto is_meant = [](const Found& each) {
+    return each.evidence != Evidence::none || !each.guess.empty();
+  };
+  const auto named = std::ranges::find_if(readings_, is_meant);
+  const Found& likeliest = named == readings_.end() ? readings_[0] : *named;
+  for (const Found& reading : readings_) {
+    adopt(reading);
+    try {
+      const Plan& plan = plans_[{}] = learn({});
+      const bool clear = plan.no_reference.empty() && !(plan.doubt && plan.doubt({}));
+      if (clear) return;
+      if (&reading == &likeliest) break;
+    } catch (const Error&) {
+      throw_if_interrupted();
+    }
+  }
+  adopt(likeliest);
+  // The refusal of a mere guess must say what else was tried.
+  try {
+    if (!likeliest.guess.empty()) refuse_sources(families_meant(options_, given_));
+  } catch (const Error& lacks) {
+    guess_ = fmt::format("\n{}, since eccsim {}", likeliest.guess, lacks.what());
+  }
 }
 
 std::vector<fs::path> Target::inputs() const {
@@ -139,6 +198,7 @@ void Target::build(std::ostream& log) {
   constexpr std::size_t kMostWarnings = 5;
   if (!user_) return;
   user_->build([&](const std::string& line) { log << printable(line) << std::endl; });
+  settle();
   const auto& warnings = user_->warnings();
   if (warnings.empty()) return;
   log << fmt::format("{}:\n", counted(warnings.size(), "lint warning"));
@@ -165,22 +225,62 @@ void Target::note_suspect_warnings(RunResult& run) const {
   }
 }
 
-Plan Target::plan(const Family& family, std::optional<int> max_flips) const {
+Plan Target::learn(std::optional<int> max_flips) const {
   PlanOptions options = plan_options();
   options.max_flips = max_flips;
-  if (user_)
-    options.modules = [&user = *user_](std::string_view instance) { return user.module(instance); };
-  if (!user_ || !family.find) return family.plan(options);
+  options.modules = [&user = *user_](std::string_view instance) { return user.module(instance); };
   options.binding = with_ties(binding_, options_.ties, *user_);
-  try {
-    Plan plan = family.plan(options);
-    if (plan.binding && !options_.save_binding.empty())
-      write_file(options_.save_binding, to_toml(*plan.binding, family.schema,
-                                                "What the ports are for, as eccsim learned it."));
-    return plan;
-  } catch (const learn::Unclear& unclear) {
-    throw Error("{}", ask_for_binding(unclear, family.schema, options_) + guess_);
+  Plan plan = family_->plan(options);
+  hold_to_code(given_.setting(family_->code_key), plan);
+  return plan;
+}
+
+// Each side is built with its own defaults, and the user's top may well give both one value.
+std::string Target::differing_defaults() const {
+  std::map<std::string, std::pair<std::string, std::string>> first;
+  for (const std::string& job : family_->schema.tables) {
+    const std::string module = binding_.table(job).module;
+    for (const auto& [name, value] :
+         user_->module(module) ? user_->defaults(module) : rtl::Parameters()) {
+      const auto& [other, its] = first.try_emplace(name, module, value).first->second;
+      if (its == value) continue;
+      return fmt::format("{0} is {2} in {1} and {4} in {3}; give both one value, as with {5}", name,
+                         other, its, module, value,
+                         shell_line(std::vector<std::string>{"-G", name + '=' + its}));
+    }
   }
+  return {};
+}
+
+Plan Target::plan(const Family& family, std::optional<int> max_flips) const {
+  if (!user_) {
+    PlanOptions options = plan_options();
+    options.max_flips = max_flips;
+    return family.plan(options);
+  }
+  const std::string differing = differing_defaults();
+  try {
+    if (!plans_.contains(max_flips)) plans_.emplace(max_flips, learn(max_flips));
+  } catch (const learn::Unclear& unclear) {
+    if (unsure_ && options_.found && options_.found->evidence != Evidence::pair) throw;
+    throw Error("{}{}{}", differing.empty() ? "" : "by default, " + differing + "\nAs they are, ",
+                ask_for_binding(unclear, family.schema, options_), guess_);
+  } catch (const learn::Streamed&) {
+    if (!differing.empty()) throw Error("the widths do not fit: by default, {}", differing);
+    throw;
+  } catch (const learn::NoCode& why) {
+    if (!differing.empty()) throw Error("the widths do not fit: by default, {}", differing);
+    if (options_.found) throw;
+    throw Error("{} is no error-control code, as {}; --encoder or --decoder takes it for one",
+                readings_.at(0).parts.begin()->second.name, why.what());
+  }
+  const Plan& plan = plans_.at(max_flips);
+  if (unsure_ && !plan.no_reference.empty())
+    throw Error("no name says that it is a code, and it cannot be learned: {}", plan.no_reference);
+  if (plan.binding && !options_.save_binding.empty())
+    write_file(options_.save_binding, to_toml(*plan.binding, family.schema,
+                                              "What the ports are for, as eccsim learned it."));
+  return plan;
 }
 
 Plan Target::learned_plan() {
@@ -203,6 +303,15 @@ Plan Target::ready_plan() {
 void Target::weigh_doubt(const Plan& plan, const RunResult& played, RunResult& run) const {
   if (run.verdict() != Verdict::fail || !plan.doubt) return;
   const auto unclear = plan.doubt(played);
+  const auto fails_clean = [](const SuiteResult& suite) {
+    return suite.tally().causes.contains(Cause::clean);
+  };
+  if (const std::string differing = user_ ? differing_defaults() : "";
+      !differing.empty() && (unclear || std::ranges::any_of(played.suites, fails_clean))) {
+    run.doubted = true;
+    run.error = "it fails as it stands, but by default, " + differing;
+    return;
+  }
   if (!unclear) return;
   run.doubted = true;
   run.error = ask_for_binding(*unclear, family_->schema, options_) + guess_;
@@ -226,6 +335,7 @@ void Target::describe(RunResult& run) const {
   run.fingerprint = user_->fingerprint();
   run.tools = tools();
   run.notes.insert(run.notes.end(), user_->notes().begin(), user_->notes().end());
+  for (const std::string& label : rivals_) run.unchecked.push_back(label + " (--all takes it too)");
   for (const dut::Interface& module : family_->user_modules) {
     if (!user_->module(module.module)) run.unchecked.push_back(module.module + " (not found)");
   }
@@ -235,21 +345,13 @@ std::string Target::reworded(std::string message) const {
   return user_ ? user_->with_original_paths(std::move(message)) : message;
 }
 
-Sources sources_of(rtl::UserDesign& design) {
-  Sources sources{{}, [&design](const std::string& module) {
-                    const rtl::Names inside = design.modules_inside(module);
-                    return std::set<std::string>(inside.begin(), inside.end());
-                  }};
-  for (const auto& [name, place] : design.modules()) sources.modules.push_back(name);
-  return sources;
-}
-
 std::string listing_of(rtl::UserDesign& design) {
   constexpr std::size_t kMostShown = 8;
   std::string text;
   std::size_t shown = 0;
-  for (const auto& [name, place] : design.modules()) {
-    if (++shown <= kMostShown) text += fmt::format("\n  {}: defines {}", place.text(), name);
+  for (const dut::Definition& each : design.contents().definitions) {
+    if (!each.is_function && ++shown <= kMostShown)
+      text += fmt::format("\n  {}:{}: defines {}", each.file, each.line, each.name);
   }
   if (shown == 0)
     text = "\n  there is no module at all; a folder is searched for .sv, .v, .svh and .vh";

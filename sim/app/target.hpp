@@ -1,7 +1,7 @@
 // The design that a command works on: the project's RTL or a user's, ready to run.
 #pragma once
 
-#include "cores/family.hpp"
+#include "app/finding.hpp"
 #include "import/user_design.hpp"
 
 namespace eccsim {
@@ -17,7 +17,8 @@ struct TargetOptions {
   std::vector<std::string> ties = {};  ///< PORT=VALUE.
   bool skips_unknown = false;          ///< A -G may be meant for another design.
   fs::path save_binding = {};
-  fs::path out = "eccsim-out";  ///< Where a binding file goes that the user must complete.
+  fs::path out = "eccsim-out";      ///< Where a binding file goes that the user must complete.
+  std::optional<Found> found = {};  ///< Spares the search, where a scan has made it.
 
   [[nodiscard]] bool user_rtl() const { return !rtl.paths.empty(); }
 
@@ -42,7 +43,8 @@ public:
   /// Every file that was read.
   [[nodiscard]] std::vector<fs::path> inputs() const;
 
-  /// Builds a user's RTL, and tells `log` of the build and its lint warnings.
+  /// Builds a user's RTL, and tells `log` of the build and its lint warnings. Where one module may
+  /// be of several kinds, its behaviour then settles family().
   void build(std::ostream& log);
 
   /// If `run` failed, adds a note for each lint warning that may be the cause.
@@ -76,18 +78,26 @@ public:
 private:
   [[nodiscard]] PlanOptions plan_options() const;
   bool add_fixed_modules(const Family& family);
-  bool add_found_modules(const Family& family);
   void choose_modules(const std::vector<const Family*>& meant);
+  void choose_among(const std::vector<Found>& found, const std::vector<const Family*>& meant);
+  [[noreturn]] void refuse_sources(const std::vector<const Family*>& meant);
+  void adopt(const Found& design);
+  void settle();
+  [[nodiscard]] Plan learn(std::optional<int> max_flips) const;
+  [[nodiscard]] std::string differing_defaults() const;
 
   TargetOptions options_;
-  const Family* family_ = nullptr;
-  learn::Binding binding_;
-  std::string guess_;  ///< Follows a refusal.
   std::optional<rtl::UserDesign> user_;
+  const Family* family_ = nullptr;
+  learn::Binding given_;
+  learn::Binding binding_;  ///< With the modules.
+  bool unsure_ = false;
+  bool guessed_jobs_ = false;
+  std::vector<Found> readings_;      ///< Of one module, in the order in which to try them.
+  std::string guess_;                ///< Follows a refusal.
+  std::vector<std::string> rivals_;  ///< The labels of other pairs with the same encoder.
+  mutable std::map<std::optional<int>, Plan> plans_;  ///< By --max-flips.
 };
-
-/// It lasts as long as `design` does.
-Sources sources_of(rtl::UserDesign& design);
 
 /// A line for each of the first few modules, each after a line feed.
 std::string listing_of(rtl::UserDesign& design);

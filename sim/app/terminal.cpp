@@ -30,8 +30,10 @@ std::string pace_text(std::uint64_t done, std::uint64_t total, Seconds elapsed,
   if (done == 0 || done > total) return "";
   const double rate = static_cast<double>(done) / elapsed.count();
   const auto left = static_cast<std::uint64_t>(static_cast<double>(total - done) / rate);
-  return fmt::format(", {} {}/s, {}:{:02} left", grouped(static_cast<std::uint64_t>(rate)), unit,
-                     left / 60, left % 60);
+  const std::string pace =
+      rate < 10 ? fmt::format("{} of {} {}", done, total, unit)
+                : fmt::format("{} {}/s", grouped(static_cast<std::uint64_t>(rate)), unit);
+  return fmt::format(", {}, {}:{:02} left", pace, left / 60, left % 60);
 }
 
 }  // namespace

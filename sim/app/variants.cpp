@@ -14,19 +14,29 @@ std::vector<Variant> each_design(const TargetOptions& options) {
   if (!options.user_rtl()) throw Error("--all needs --rtl");
   rtl::UserDesign design(options.rtl);
   const learn::Binding given = given_binding(options);
-  for (const Family* family : families_meant(options, given)) {
-    if (!family->find) continue;
-    std::vector<Variant> variants;
-    for (const Candidate& candidate : family->find(sources_of(design), given)) {
-      Variant& variant = variants.emplace_back(Variant{candidate.label, options});
-      for (const auto& [flag, module] : flags_for(*family, candidate))
-        variant.target.flags[flag] = module;
-      variant.target.skips_unknown = true;
-    }
-    if (variants.empty()) throw Error("found no {}{}", family->sought, listing_of(design));
-    return variants;
+  auto meant = families_meant(options, given);
+  std::erase_if(meant, [](const Family* family) { return !family->find; });
+  if (meant.empty()) throw Error("--all does not go with a family whose modules have fixed names");
+  const std::vector<Found> found = find_designs(design.contents(), meant, given);
+  if (found.empty()) throw Error("found no {}{}", meant.back()->sought, listing_of(design));
+  std::vector<Variant> variants;
+  for (const Found& each : found) {
+    // Beside an encoder and a decoder, a generator and a checker may well be those of a test
+    // pattern.
+    const bool is_kin = each.evidence == Evidence::other_pair &&
+                        (each.sure || std::ranges::any_of(found, [&](const Found& other) {
+                           return other.evidence == Evidence::pair && other.shares_module(each);
+                         }));
+    if ((each.evidence != found[0].evidence && !is_kin) ||
+        (!each.is_pair() && !each.behind.empty()) ||
+        std::ranges::count(variants, each.label, &Variant::label) > 0)
+      continue;
+    Variant& variant = variants.emplace_back(Variant{each.label, options});
+    for (const auto& [flag, module] : each.flags()) variant.target.flags[flag] = module;
+    variant.target.skips_unknown = true;
+    variant.target.rtl.survey = design.survey();
   }
-  throw Error("--all does not go with a family whose modules have fixed names");
+  return variants;
 }
 
 }  // namespace

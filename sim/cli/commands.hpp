@@ -13,6 +13,8 @@ struct Invocation {
   int exit_code = 0;
 };
 
+void add_scan(CLI::App& app, Invocation& invocation);
+void add_setup(CLI::App& app, Invocation& invocation);
 void add_check(CLI::App& app, Invocation& invocation);
 void add_prove(CLI::App& app, Invocation& invocation);
 void add_encode(CLI::App& app, Invocation& invocation);
@@ -50,6 +52,12 @@ void add_target(CLI::App& command, TargetOptions& target);
 void add_seed(CLI::App& command, std::uint64_t& seed);
 void add_jobs(CLI::App& command, unsigned& jobs);
 void add_reports(CLI::App& command, ReportPaths& reports);
+
+/// How to read a user's sources. Returns the options.
+std::vector<CLI::Option*> add_reading(CLI::App& command, rtl::Request& request);
+
+/// All that `scan` shares with `check` and `prove` beside those.
+void add_running(CLI::App& command, CheckOptions& options, const std::string& time_help);
 
 /// All that `check` and `prove` both take.
 void add_examination(CLI::App& command, CheckOptions& options, const std::string& flips_help,

@@ -20,6 +20,7 @@ int run(int argc, char** argv) {
                                                 tools.at("verilator"), tools.at("compiler")));
   app.require_subcommand(0, 1);
   app.footer(R"(Examples:
+  eccsim scan hw                     check and prove every ECC and CRC under hw
   eccsim check                       check the project's RTL
   eccsim check --rtl my/rtl          check your own
   eccsim prove --rtl my/rtl          prove it on every payload
@@ -28,8 +29,8 @@ int run(int argc, char** argv) {
 
 Exit codes: 0 passed; 1 the design failed a check; 2 wrong usage, bad input or a build error.)");
   Invocation invocation{argc > 0 ? argv[0] : "eccsim"};
-  for (const auto add : {add_check, add_prove, add_merge, add_encode, add_decode, add_vectors,
-                         add_crc, add_analyze, add_channel, add_list})
+  for (const auto add : {add_scan, add_check, add_prove, add_merge, add_encode, add_decode,
+                         add_vectors, add_crc, add_analyze, add_channel, add_list, add_setup})
     add(app, invocation);
   try {
     app.parse(argc, argv);

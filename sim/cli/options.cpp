@@ -39,22 +39,30 @@ void add_core(CLI::App& command, std::string& core) {
            [&core](const std::string& text) { core = family_named(text).name; });
 }
 
+std::vector<CLI::Option*> add_reading(CLI::App& command, rtl::Request& request) {
+  const auto add = [&](const char* name, std::vector<std::string>& values, const char* kind,
+                       const char* help) {
+    return command.add_option(name, values, help)->type_name(kind)->allow_extra_args(false);
+  };
+  return {add("-I", request.include_dirs, "DIR", "Look for `include files here too"),
+          add("-D", request.defines, "NAME[=VALUE]", "Define a macro"),
+          add("--verilator-arg", request.verilator_args, "ARG",
+              "Pass ARG to Verilator, as in --verilator-arg=-Wall"),
+          add("-G", request.parameters, "NAME=VALUE",
+              "Set a parameter; for check and prove, also NAME=8,16 or NAME=4..64"),
+          add("--exclude", request.excludes, "GLOB", "Leave out these files and folders")};
+}
+
 void add_target(CLI::App& command, TargetOptions& target) {
   add_core(command, target.core);
   CLI::Option* rtl =
       command.add_option("--rtl", target.rtl.paths, "Your RTL: folders, files or .f lists")
           ->type_name("PATH");
-  const auto add_repeated = [&](const char* name, std::vector<std::string>& values,
-                                const char* kind, const char* help) {
-    command.add_option(name, values, help)->type_name(kind)->allow_extra_args(false)->needs(rtl);
-  };
-  add_repeated("-I", target.rtl.include_dirs, "DIR", "Look for `include files here too");
-  add_repeated("-D", target.rtl.defines, "NAME[=VALUE]", "Define a macro");
-  add_repeated("--verilator-arg", target.rtl.verilator_args, "ARG",
-               "Pass ARG to Verilator, as in --verilator-arg=-Wall");
-  add_repeated("-G", target.rtl.parameters, "NAME=VALUE",
-               "Set a parameter; for check and prove, also NAME=8,16 or NAME=4..64");
-  add_repeated("--tie", target.ties, "PORT=VALUE", "Hold an input at a value");
+  for (CLI::Option* option : add_reading(command, target.rtl)) option->needs(rtl);
+  command.add_option("--tie", target.ties, "Hold an input at a value")
+      ->type_name("PORT=VALUE")
+      ->allow_extra_args(false)
+      ->needs(rtl);
   for (const Family& family : families()) {
     for (const Flag& flag : family.flags) {
       if (flag.for_analysis && !target.for_analysis) continue;
@@ -88,13 +96,17 @@ void add_jobs(CLI::App& command, unsigned& jobs) {
 void add_examination(CLI::App& command, CheckOptions& options, const std::string& flips_help,
                      const std::string& time_help) {
   constexpr int kMostFlips = 8;
-  Settings& settings = options.settings;
   add_target(command, options.target);
   command.add_flag("--all", options.all, "Take each design of the family in your RTL");
   command.add_flag("--strict", options.target.strict,
                    "Hold your RTL to the timing of the project's own");
-  add_seed(command, settings.seed);
   add_count(command, "--max-flips", options.max_flips, 0, kMostFlips, flips_help);
+  add_running(command, options, time_help);
+}
+
+void add_running(CLI::App& command, CheckOptions& options, const std::string& time_help) {
+  Settings& settings = options.settings;
+  add_seed(command, settings.seed);
   add_text(command, "--time", "SECONDS", time_help, [&settings](const std::string& text) {
     settings.time = Seconds{parse_real(text, "--time", 0, 1e9)};
   });

@@ -2,10 +2,9 @@
 // the families only by what this header says of them.
 #pragma once
 
-#include <set>
-
 #include "analysis/analysis.hpp"
 #include "check/suite.hpp"
+#include "cores/candidate.hpp"
 #include "learn/verdict.hpp"
 #include "prove/subject.hpp"
 
@@ -36,6 +35,8 @@ struct PlanOptions {
   Flags flags = {};
   learn::Binding binding = {};  ///< For a family without fixed ports. It names the modules.
   bool for_analysis = false;
+  bool unsure = false;        ///< The modules may be other logic, and `plan` then throws NoCode.
+  bool guessed_jobs = false;  ///< Likewise if a module has fewer jobs than it is given.
 
   /// Empty if it was not given.
   [[nodiscard]] std::string flag(const std::string& name) const {
@@ -85,6 +86,8 @@ struct Plan {
   std::function<analysis::Analysis()> study;
 
   std::optional<learn::Binding> binding;  ///< As it was learned.
+  /// All that stored words depend on, as items of the form key=value with spaces between them.
+  std::string code;
   /// Optional. For a run that failed, the guess that may be to blame, if there is one.
   std::function<std::optional<learn::Unclear>(const RunResult&)> doubt;
 
@@ -96,27 +99,13 @@ struct Plan {
 /// For a design that failed so early that nothing could be learned of it.
 Plan unlearned_plan(const std::string& family, const Finding& failure);
 
-/// What can be told of a user's RTL before any of it is built.
-struct Sources {
-  std::vector<std::string> modules;
-  /// Those that a module is made of, itself too.
-  std::function<std::set<std::string>(const std::string& module)> inside;
-};
-
-/// Modules that may be a design of some family.
-struct Candidate {
-  std::string label;
-  std::map<std::string, std::string> modules;  ///< By the table of a binding.
-  std::string guess = {};  ///< If no name says that this is meant, how it was taken.
-};
-
 struct Family {
   std::string name;
   std::string summary;
   std::function<Plan(const PlanOptions&)> plan;
   bool built_in = true;     ///< The project has RTL of this family,
   bool has_claims = false;  ///< and `prove` has claims on that.
-  bool unasked = false;     ///< --rtl looks for it without --core.
+  bool unasked = true;      ///< --rtl looks for it without --core.
   std::vector<Flag> flags = {};
   /// Optional. Throws Error on bad flags, before anything is built.
   std::function<void(const PlanOptions&)> check_flags = {};
@@ -124,9 +113,10 @@ struct Family {
   /// What --rtl looks for: these very modules,
   std::vector<dut::Interface> user_modules = {};
   /// or else what this finds, in agreement with the user's binding. Their ports are learned.
-  std::function<std::vector<Candidate>(const Sources&, const learn::Binding&)> find = {};
+  std::function<std::vector<Candidate>(const dut::Sources&, const learn::Binding&)> find = {};
   std::string sought = {};  ///< Completes "found no".
   learn::Schema schema = {};
+  std::string code_key = {};  ///< The setting of a binding that holds a design to its Plan::code.
 
   CardReaders cards = {};
   /// Optional. Adds to a run what follows from its suites.

@@ -4,6 +4,7 @@
 #include <set>
 #include <utility>
 
+#include "import/source_tree.hpp"
 #include "import/tokens.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
@@ -223,6 +224,7 @@ Arguments::Arguments(const Request& request, Filter& filter) {
 
   for (const fs::path path : request.paths) {
     if (!present(path)) throw Error("--rtl: no such file or folder: {}", path.string());
+    if (is_excluded(path, request.excludes)) continue;
     translator.add_source(path, "--rtl", false);
     if (fs::is_directory(path)) continue;
     if (lowercase(path.extension().string()) == ".f") given.emplace_back("-f");

@@ -1,6 +1,7 @@
 // From what a user gives to Verilator's command line.
 #pragma once
 
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -8,12 +9,17 @@
 
 namespace eccsim::rtl {
 
+struct Survey;
+
 struct Request {
   std::vector<std::string> paths;  ///< Folders, files and `.f` file lists.
   std::vector<std::string> include_dirs;
   std::vector<std::string> defines;  ///< NAME or NAME=VALUE.
   std::vector<std::string> verilator_args;
   std::vector<std::string> parameters = {};  ///< NAME=VALUE, for each module that has it.
+  std::vector<std::string> excludes = {};    ///< Globs of what is not looked at in the folders.
+  /// If set, that of an earlier request with the same folders and excludes.
+  std::shared_ptr<const Survey> survey = {};
 };
 
 /// Verilator reads the lists. We look into them only for the options of the build itself, and to

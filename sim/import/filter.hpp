@@ -10,6 +10,7 @@
 namespace eccsim::rtl {
 
 inline constexpr std::uint64_t kSourceLimit = 16 * kMebibyte;
+inline constexpr std::uint64_t kTotalLimit = 128 * kMebibyte;  ///< For one design.
 
 /// A path as it stands in `line marks, where Verilator trips over spaces and more; and back.
 std::string marked(const fs::path& path);

@@ -1,5 +1,6 @@
 #include "import/gather.hpp"
 
+#include "import/functions.hpp"
 #include "support/error.hpp"
 
 namespace eccsim::rtl {
@@ -8,18 +9,19 @@ namespace {
 class Gatherer {
 public:
   Gatherer(Preprocessor& preprocessor, const std::string& top, Extras extras)
-      : preprocessor_(preprocessor),
-        pool_(preprocessor.folder_files()),
-        top_(top),
-        extras_(extras) {
-    for (const Glance& file : pool_) included_.insert(file.includes.begin(), file.includes.end());
-  }
+      : preprocessor_(preprocessor), tree_(preprocessor.tree()), top_(top), extras_(extras) {}
 
   Preprocessed run() {
-    add_files_with(pool_, &Glance::units, top_);
+    for (const std::string& word : preprocessor_.arguments().translated) {
+      if (is_named_ || tree_.files().empty() || !is_hdl_source(word)) continue;
+      is_named_ = mentions(word).units.contains(top_) || mentions(word).functions.contains(top_);
+    }
+    if (!is_named_ && !add_files(tree_.with(&Mentions::units, top_)))
+      add_files(tree_.with(&Mentions::functions, top_));
     for (;;) {
       text_ = preprocessor_.run(order_, searched_);
-      const Selection selection(text_.sources, top_, extras_);
+      choose_top();
+      const Selection selection(text_.sources, text_.top, extras_);
       if (!add_macros(selection) && !add_units(selection)) return std::move(text_);
     }
   }
@@ -34,46 +36,88 @@ private:
     return nullptr;
   }
 
-  bool add_files_with(const std::vector<Glance>& files, Names Glance::*names,
-                      const std::string& name) {
+  // The module of that name, or else a wrapper around the function.
+  void choose_top() {
+    text_.top = top_;
+    for (const Source& source : text_.sources) {
+      for (const Item& item : source.items) {
+        if (item.kind == Item::Kind::module && item.name == top_) return;
+      }
+    }
+    for (Source& source : text_.sources) {
+      const auto functions = bare_functions(Tokens(source.text));
+      const auto function = std::ranges::find(functions, top_, &Function::name);
+      if (function == functions.end()) continue;
+      const Place place =
+          source.place(function->host.end > 0 ? function->host.begin : function->span.begin);
+      source.text += fmt::format("`line {} \"{}\" 0\n{}", place.line, marked(place.file),
+                                 wrapper_of(*function, source.text));
+      source.items = outline(source.text);
+      text_.top = wrapper_name(top_);
+    }
+  }
+
+  // With a `user`, only those that are nearest to that file.
+  bool add_files(const std::vector<const Mentions*>& files, const fs::path& user = {}) {
+    std::vector<fs::path> paths;
+    paths.reserve(files.size());
+    for (const Mentions* file : files) paths.push_back(file->path);
     const std::size_t before = order_.size();
-    for (const Glance& file : files) {
-      if ((file.*names).contains(name) && std::ranges::count(order_, file.path) == 0 &&
-          (names == &Glance::units || reader_of(file.path) == nullptr))
-        order_.push_back(file.path);
+    for (const fs::path& path : user.empty() ? paths : nearest_to(user, paths)) {
+      if (std::ranges::count(order_, path) == 0) order_.push_back(path);
     }
     return order_.size() > before;
   }
 
-  // First from the user's folders, then by Verilator's own search, then from anywhere under -y.
+  // First from the user's folders, then by Verilator's own search, then from anywhere under -y,
+  // and last a package from anywhere in the repository.
   bool add_units(const Selection& selection) {
     bool added = false;
-    for (const std::string& name : selection.missing())
-      added = add_files_with(pool_, &Glance::units, name) || added;
+    for (const auto& [name, need] : selection.missing())
+      added = add_files(tree_.with(&Mentions::units, name), is_named_ ? need.user : "") || added;
     if (added) return true;
-    for (const std::string& name : selection.missing())
+    for (const auto& [name, need] : selection.missing())
       added = (name != top_ && searched_.insert(name).second) || added;
     if (added) return true;
     if (!selection.missing().empty()) {
-      std::vector<std::string> unreadable;
-      const auto libraries = search_folders(preprocessor_.arguments().libraries, unreadable);
-      for (const std::string& name : selection.missing())
-        added = add_files_with(libraries, &Glance::units, name) || added;
+      const SourceTree libraries(preprocessor_.arguments().libraries);
+      for (const auto& [name, need] : selection.missing())
+        added = add_files(libraries.with(&Mentions::units, name)) || added;
     }
-    for (const std::string& name : extras_ == Extras::with ? selection.modules() : Names())
-      added = add_files_with(pool_, &Glance::bound, name) || added;
+    if (added) return true;
+    for (const auto& [name, need] : selection.missing())
+      added = (need.is_scope && add_package(name, need.user)) || added;
+    for (const std::string& name : extras_ == Extras::with ? selection.modules() : Names()) {
+      auto binders = tree_.with(&Mentions::bound, name);
+      std::erase_if(binders,
+                    [&](const Mentions* file) { return reader_of(file->path) != nullptr; });
+      added = add_files(binders) || added;
+    }
     return added;
   }
 
-  const Glance& glance(const fs::path& file) {
-    const auto [entry, added] = glances_.try_emplace(file);
-    if (added && fs::is_regular_file(file)) entry->second = glance_at(file);
+  bool add_package(const std::string& name, const fs::path& user) {
+    const SourceTree* repository = name == "std" ? nullptr : preprocessor_.repository(user);
+    if (repository == nullptr || !tree_.with(&Mentions::units, name).empty()) return false;
+    // Most lie in a file of their own name, which spares reading all the others.
+    std::vector<const Mentions*> files;
+    for (const fs::path& path : repository->named(name + ".sv")) {
+      if (mentions(path).units.contains(name)) files.push_back(&mentions(path));
+    }
+    if (files.empty()) files = repository->with(&Mentions::units, name);
+    for (const Mentions* file : files) preprocessor_.borrow(file->path);
+    return add_files(files, user);
+  }
+
+  const Mentions& mentions(const fs::path& file) {
+    const auto [entry, added] = mentions_.try_emplace(file);
+    if (added && fs::is_regular_file(file)) entry->second = mentions_of(file);
     return entry->second;
   }
 
   bool defines(const Source& source, const std::string& macro) {
     return std::ranges::any_of(
-        source.files, [&](const fs::path& file) { return glance(file).defines.contains(macro); });
+        source.files, [&](const fs::path& file) { return mentions(file).defines.contains(macro); });
   }
 
   // A macro may come from a file that the author's tool simply compiled first. Between named files,
@@ -87,7 +131,7 @@ private:
     for (const Source& source : text_.sources) {
       if (!selection.needs(source) || std::ranges::count(order_, source.files[0]) == 0) continue;
       for (const fs::path& file : source.files) {
-        for (const std::string& macro : glance(file).tested) {
+        for (const std::string& macro : mentions(file).tested) {
           if (put_first(provider_of(macro, source, true), source)) return true;
         }
       }
@@ -100,23 +144,30 @@ private:
     for (const Source& source : text_.sources) {
       if (&source == &user || !defines(source, macro)) continue;
       // What a testbench defines must not switch the design into another mode.
-      const bool binds = !glance(source.files[0]).bound.empty();
+      const bool binds = !mentions(source.files[0]).bound.empty();
       return &source < &user || (only_tested && binds) ? fs::path() : source.files[0];
     }
-    std::vector<const Glance*> files;
-    for (const Glance& file : pool_) {
-      const bool loose = file.units.empty() && !included_.contains(bare_name(file.path.string()));
-      if (file.defines.contains(macro) && (loose || !only_tested)) files.push_back(&file);
-    }
-    const auto has_units = [](const Glance* file) { return !file->units.empty(); };
+    auto files = tree_.with(&Mentions::defines, macro);
+    const auto has_units = [](const Mentions* file) { return !file->units.empty(); };
+    std::erase_if(files, [&](const Mentions* file) {
+      return only_tested &&
+             (has_units(file) ||
+              !tree_.with(&Mentions::includes, bare_name(file->path.string())).empty());
+    });
     if (!std::ranges::all_of(files, has_units)) std::erase_if(files, has_units);
-    if (files.size() > 1) {
+    std::vector<fs::path> paths;
+    paths.reserve(files.size());
+    for (const Mentions* file : files) paths.push_back(file->path);
+    if (is_named_) paths = nearest_to(user.files[0], paths);
+    const auto other = std::ranges::find_if(
+        paths, [&](const fs::path& path) { return read_source(path) != read_source(paths[0]); });
+    if (other != paths.end()) {
       throw Error(
           "macro {} is defined twice:\n  {}\n  {}\nWhich one is meant? Give --rtl the files of "
           "that one alone, or pass -D.",
-          macro, files[0]->path.string(), files[1]->path.string());
+          macro, paths[0].string(), other->string());
     }
-    return files.empty() ? fs::path() : files[0]->path;
+    return paths.empty() ? fs::path() : paths[0];
   }
 
   [[nodiscard]] bool is_given(const std::string& macro) const {
@@ -135,14 +186,15 @@ private:
   }
 
   Preprocessor& preprocessor_;
-  const std::vector<Glance>& pool_;
+  const SourceTree& tree_;
   const std::string& top_;
   Extras extras_;
-  Names included_;
+  bool is_named_ =
+      false;  // the user named the file of the top, so of several copies the nearest counts
   std::vector<fs::path> order_ = {fs::path()};
   Names searched_;
   std::set<std::pair<fs::path, fs::path>> moves_;
-  std::map<fs::path, Glance> glances_;
+  std::map<fs::path, Mentions> mentions_;
   Preprocessed text_;
 };
 
@@ -150,21 +202,6 @@ private:
 
 Preprocessed gather(Preprocessor& preprocessor, const std::string& top, Extras extras) {
   return Gatherer(preprocessor, top, extras).run();
-}
-
-std::map<std::string, Place> modules_in(Preprocessor& preprocessor) {
-  std::map<std::string, Place> modules;
-  for (const Source& source : preprocessor.run({fs::path()}, {}).sources) {
-    for (const Item& item : source.items) {
-      if (item.kind == Item::Kind::module)
-        modules.emplace(item.name, source.place(item.span.begin));
-    }
-  }
-  for (const Glance& file : preprocessor.folder_files()) {
-    for (const auto& [name, line] : file.module_lines)
-      modules.emplace(name, Place{file.path, line});
-  }
-  return modules;
 }
 
 }  // namespace eccsim::rtl

@@ -6,10 +6,8 @@
 namespace eccsim::rtl {
 
 /// Preprocesses what the user named. While `top` then lacks a unit or a macro, adds a file that
-/// has it and starts again. Throws Error if two files could be meant.
+/// has it and starts again. `top` may also be a bare function, which gets a wrapper.
+/// Throws Error if two files could be meant.
 Preprocessed gather(Preprocessor& preprocessor, const std::string& top, Extras extras);
-
-/// Every module that the sources define, with its first place.
-std::map<std::string, Place> modules_in(Preprocessor& preprocessor);
 
 }  // namespace eccsim::rtl

@@ -12,19 +12,6 @@ constexpr std::string_view kKeywords =
     "input output inout logic wire reg bit int integer posedge negedge and or not xor xnor nand "
     "nor buf modport bind new endfunction endtask";
 
-bool is_instance(const Tokens& token, std::size_t i) {
-  if (among(token[i - 1], "function automatic static :: . : module macromodule interface") &&
-      !(token[i - 1] == ":" && !among(token[i - 2], "begin end")))
-    return false;
-  std::size_t next = i + 2;
-  if (token[i + 1] != "#") {
-    if (!token.is_name(i + 1)) return false;
-    if (token[next] == "[") next = token.closing(next, "[", "]") + 1;
-    if (token[next] != "(" || among(token[i + 1], kKeywords)) return false;
-  }
-  return !among(token[i], kKeywords);
-}
-
 void read_needs(const Tokens& token, std::size_t i, Item& item) {
   const std::string_view word = token[i];
   if (word.starts_with('`')) item.macros.emplace(word.substr(1));
@@ -63,12 +50,47 @@ Item::Kind kind_of(std::string_view keyword) {
 
 }  // namespace
 
+bool is_instance(const Tokens& token, std::size_t i) {
+  if (among(token[i - 1], "function automatic static :: . : module macromodule interface") &&
+      !(token[i - 1] == ":" && !among(token[i - 2], "begin end")))
+    return false;
+  std::size_t next = i + 2;
+  if (token[i + 1] != "#") {
+    if (!token.is_name(i + 1)) return false;
+    if (token[next] == "[") next = token.closing(next, "[", "]") + 1;
+    if (token[next] != "(" || among(token[i + 1], kKeywords)) return false;
+  }
+  return !among(token[i], kKeywords);
+}
+
+std::string ports_at(const Tokens& token, std::size_t i) {
+  i += among(token[i + 1], "automatic static") ? 3 : 2;
+  std::string ports;
+  // A macro, or an `ifdef, may stand for any part of the header.
+  for (; i < token.size() && !among(token[i], "( ;"); ++i) {
+    if (token[i] == "import") i = token.closing(i, "", ";");
+    if (token[i] == "#") i = token.closing(i + 1, "(", ")");
+  }
+  for (const std::size_t last = token[i] == "(" ? token.closing(i, "(", ")") : i; ++i < last;) {
+    if (token[i] == "[") i = token.closing(i, "[", "]");
+    if (!token.is_name(i) && !token[i].starts_with('`')) continue;
+    std::size_t next = i + 1;
+    while (token[next] == "[") next = token.closing(next, "[", "]") + 1;
+    if (token[next].size() == 1 || token[next].starts_with('`') || token[i] == "`include")
+      ports.append(token[i]).append(" ");
+  }
+  return ports;
+}
+
 std::string_view unit_at(const Tokens& token, std::size_t i) {
-  if (!among(token[i], "module macromodule package interface program primitive class checker") ||
+  constexpr std::size_t kShortestKeyword = 5;
+  if (token[i].size() < kShortestKeyword ||
+      !among(token[i], "module macromodule package interface program primitive class checker") ||
       among(token[i - 1], "extern typedef") || (token[i - 1] == "virtual" && token[i] != "class"))
     return {};
   const std::size_t name = i + (among(token[i + 1], "automatic static") ? 2 : 1);
-  return token.is_name(name) && token[name] != "class" ? token[name] : "";
+  const bool by_macro = token[name].starts_with('`') && among(token[name + 1], "( # ; import");
+  return by_macro || (token.is_name(name) && token[name] != "class") ? token[name] : "";
 }
 
 std::vector<Item> outline(std::string_view text) {

@@ -34,7 +34,13 @@ struct Item {
 /// In the order of the text, which all but the binds cover exactly.
 std::vector<Item> outline(std::string_view text);
 
-/// The name of the unit that starts at this token, or nothing.
+/// The names in the port list of the module that starts at this token, with a space after each.
+std::string ports_at(const Tokens& token, std::size_t i);
+
+/// Whether this token has the place of the module in an instance.
+bool is_instance(const Tokens& token, std::size_t i);
+
+/// The name of the unit that starts at this token, or nothing. It may be a macro.
 std::string_view unit_at(const Tokens& token, std::size_t i);
 
 }  // namespace eccsim::rtl

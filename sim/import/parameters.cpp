@@ -68,4 +68,18 @@ Parameters take_parameters(std::vector<std::string>& options, const std::optiona
   return parameters;
 }
 
+Parameters defaults_in(std::string_view module, const Names& names) {
+  const Tokens token(module);
+  Parameters defaults;
+  for (std::size_t i = 0; i < token.size(); ++i) {
+    if (token[i + 1] != "=" || !names.contains(token[i]) || token[i + 2].empty()) continue;
+    const std::size_t last = token[i + 3] == "'" ? i + 4 : i + 2;
+    const auto [begin, end] = token.span(i + 2, last);
+    if (std::isdigit(static_cast<unsigned char>(module[begin])) != 0 &&
+        among(token[last + 1], ", ) ;"))
+      defaults.emplace(token[i], module.substr(begin, end - begin));
+  }
+  return defaults;
+}
+
 }  // namespace eccsim::rtl

@@ -23,4 +23,7 @@ bool is_left_to_verilator(const std::string& value);
 Parameters take_parameters(std::vector<std::string>& options,
                            const std::optional<Names>& wanted = {});
 
+/// The default value of each of `names` in the text of a module, where that is a plain number.
+Parameters defaults_in(std::string_view module, const Names& names);
+
 }  // namespace eccsim::rtl

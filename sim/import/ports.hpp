@@ -12,8 +12,13 @@ void check_ports(const dut::Interface& interface, const std::string& header,
                  const Staging& staging);
 
 /// The macro that tells the adapter of the ports: the inputs first, and else as they are declared.
-/// Throws Error if there is none, or one that cannot be driven.
+/// Throws Error if there is none.
 std::string pins_macro(const std::string& header, const Staging& staging);
+
+bool has_unpacked_ports(const std::string& header);
+
+/// `staging` inside a module that has each unpacked array as one vector, with index 0 lowest.
+Staging behind_packed_ports(Staging staging, const std::string& header);
 
 /// `staging` inside a module whose ports have dut::kPortPrefix. Verilator lets through some names
 /// that are macros or members in C++, such as EOF and eval.

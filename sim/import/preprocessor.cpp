@@ -6,8 +6,10 @@
 #include <cstdlib>
 #include <utility>
 
+#include "import/advice.hpp"
 #include "support/encoding.hpp"
 #include "support/error.hpp"
+#include "support/interrupt.hpp"
 #include "support/process.hpp"
 #include "support/text.hpp"
 
@@ -119,6 +121,21 @@ std::vector<std::string> quick_command(const Verilator& verilator) {
   return {"env", "VERILATOR_ROOT=" + verilator.include_dir.parent_path().string(), binary};
 }
 
+// Of files with the name that `from` wants: the one whose folders fit that name, or the nearest.
+// Identical copies are one.
+std::optional<fs::path> one_of(std::vector<fs::path> files, const fs::path& from,
+                               const fs::path& wanted) {
+  const auto differs = [&](const fs::path& file) {
+    return !("/" + file.string()).ends_with("/" + wanted.string());
+  };
+  if (!std::ranges::all_of(files, differs)) std::erase_if(files, differs);
+  files = nearest_to(from, std::move(files));
+  for (std::size_t i = 1; i < files.size(); ++i) {
+    if (read_bytes(files[i], kTotalLimit) != read_bytes(files[0], kTotalLimit)) return {};
+  }
+  return files.empty() ? std::nullopt : std::optional(files[0]);
+}
+
 }  // namespace
 
 Place place_in(std::string_view text, std::size_t offset) {
@@ -129,10 +146,25 @@ Place place_in(std::string_view text, std::size_t offset) {
   return place;
 }
 
-Preprocessor::Preprocessor(const Request& request, const Verilator& verilator)
-    : command_(quick_command(verilator)),
-      arguments_(request, filter_),
-      folder_files_(search_folders(arguments_.folders, arguments_.notes)) {}
+Preprocessor::Preprocessor(const Request& request)
+    : arguments_(request, filter_),
+      excludes_(request.excludes),
+      survey_(request.survey ? request.survey
+                             : std::make_shared<const Survey>(arguments_.folders, excludes_)),
+      command_(quick_command(survey_->verilator)) {
+  append(arguments_.notes, tree().notes());
+}
+
+const SourceTree* Preprocessor::repository(const fs::path& file) {
+  const fs::path root = repository_of(file);
+  const auto [entry, added] = repositories_.try_emplace(root);
+  try {
+    if (added && !root.empty()) entry->second.emplace(std::vector{root}, excludes_);
+  } catch (const Error&) {
+    throw_if_interrupted();
+  }
+  return entry->second ? &*entry->second : nullptr;
+}
 
 Preprocessed Preprocessor::run(const std::vector<fs::path>& files, const Names& modules) {
   const TempDir folder;
@@ -161,21 +193,22 @@ Preprocessed Preprocessor::run(const std::vector<fs::path>& files, const Names& 
                 printable(abridged(outcome.output, 3000)));
   }
   if (redirect_includes(result.problems)) return run(files, modules);
-  if (!ended) throw Error("Verilator cannot read the sources:\n{}", result.problems[0].message);
+  if (!ended) {
+    const std::string& message = result.problems[0].message;
+    throw Error("Verilator cannot read the sources:\n{}{}", message, advice_on(message));
+  }
   result.sources = sources_in(outcome.reply);
   return result;
 }
 
 // Only what Verilator could not find is looked for elsewhere, so its own choice always wins.
 bool Preprocessor::redirect_includes(const std::vector<Problem>& problems) {
-  constexpr std::string_view kMissing = "Cannot find include file: ";
   bool any = false;
   for (const auto& [place, message] : problems) {
-    const auto at = message.find(kMissing);
-    if (at == std::string::npos || !fs::exists(place.file)) continue;
-    std::string name = message.substr(at + kMissing.size());
-    if (name.starts_with('\'') && name.ends_with('\'')) name = name.substr(1, name.size() - 2);
-    const auto target = find(place.file, name);
+    const auto names = subjects_of(kNoInclude, message);
+    if (names.empty() || !fs::exists(place.file)) continue;
+    const std::string& name = names[0];
+    const auto target = find_include(place.file, name);
     if (!target) continue;
     // A name that a macro gives may stand in any file.
     const bool here = read_source(place.file).find('"' + name + '"') != std::string::npos;
@@ -196,13 +229,20 @@ std::optional<fs::path> Preprocessor::find(const fs::path& from, const std::stri
     if (fs::is_regular_file(folder / wanted, ignored)) return folder / wanted;
   }
   // The author's tool had an include path, or a file system that ignores case.
-  std::set<fs::path> namesakes;
-  for (const Glance& file : folder_files_) namesakes.insert(file.path);
-  namesakes.insert(arguments_.translated.begin(), arguments_.translated.end());
-  std::erase_if(namesakes, [&](const fs::path& path) {
-    return bare_name(path.string()) != bare_name(name) || !fs::is_regular_file(path, ignored);
-  });
-  return namesakes.size() == 1 ? std::optional(*namesakes.begin()) : std::nullopt;
+  std::vector<fs::path> namesakes = tree().named(name);
+  for (const std::string& word : arguments_.translated) {
+    if (bare_name(word) == bare_name(name) && fs::is_regular_file(word, ignored))
+      namesakes.emplace_back(word);
+  }
+  return one_of(namesakes, from, wanted);
+}
+
+std::optional<fs::path> Preprocessor::find_include(const fs::path& from, const std::string& name) {
+  if (auto near = find(from, name); near || !tree().named(name).empty()) return near;
+  const SourceTree* around = repository(from);
+  auto far = around == nullptr ? std::nullopt : one_of(around->named(name), from, name);
+  if (far) borrow(*far);
+  return far;
 }
 
 std::vector<std::string> Preprocessor::build_options() const {

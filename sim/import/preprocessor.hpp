@@ -2,7 +2,7 @@
 #pragma once
 
 #include "import/arguments.hpp"
-#include "import/folders.hpp"
+#include "import/source_tree.hpp"
 #include "import/verilator.hpp"
 
 namespace eccsim::rtl {
@@ -39,12 +39,22 @@ struct Problem {
 struct Preprocessed {
   std::vector<Source> sources;
   std::vector<Problem> problems;  ///< They may lie in a testbench, and so not matter.
+  std::string top = {};           ///< Set by gather().
+};
+
+/// What is costly to find out, and the same for every design in some folders.
+struct Survey {
+  Survey(const std::vector<fs::path>& folders, const std::vector<std::string>& excludes)
+      : verilator(find_verilator()), tree(folders, excludes) {}
+
+  Verilator verilator;
+  SourceTree tree;
 };
 
 class Preprocessor {
 public:
   /// Throws Error on a missing path or too many files.
-  Preprocessor(const Request& request, const Verilator& verilator);
+  explicit Preprocessor(const Request& request);
 
   /// Reads `files` in their order, where an empty path stands for all that the user named. Then
   /// lets Verilator look for each of `modules` in its search path. Throws Error if it refuses.
@@ -54,18 +64,30 @@ public:
   [[nodiscard]] std::optional<fs::path> find(const fs::path& from, const std::string& name) const;
 
   [[nodiscard]] const Arguments& arguments() const { return arguments_; }
-  [[nodiscard]] const std::vector<Glance>& folder_files() const { return folder_files_; }
+  [[nodiscard]] const std::shared_ptr<const Survey>& survey() const { return survey_; }
+  [[nodiscard]] const SourceTree& tree() const { return survey_->tree; }
+
+  /// The rest of the repository that holds `file`. Null if there is none, or it is too large.
+  const SourceTree* repository(const fs::path& file);
+
+  /// Notes that a file from there was used.
+  void borrow(const fs::path& file) { borrowed_.insert(file); }
+  [[nodiscard]] const std::set<fs::path>& borrowed() const { return borrowed_; }
 
   /// Call run() first.
   [[nodiscard]] std::vector<std::string> build_options() const;
 
 private:
   bool redirect_includes(const std::vector<Problem>& problems);
+  std::optional<fs::path> find_include(const fs::path& from, const std::string& name);
 
-  std::vector<std::string> command_;
   Filter filter_;
   Arguments arguments_;
-  std::vector<Glance> folder_files_;
+  std::vector<std::string> excludes_;
+  std::shared_ptr<const Survey> survey_;
+  std::vector<std::string> command_;
+  std::map<fs::path, std::optional<SourceTree>> repositories_;
+  std::set<fs::path> borrowed_;
   bool translating_ = false;
 };
 

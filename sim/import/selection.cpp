@@ -5,6 +5,21 @@
 #include "support/error.hpp"
 
 namespace eccsim::rtl {
+namespace {
+
+// The tokens of a unit, and those of the declarations around it.
+std::vector<std::string_view> wording_of(const Selection::Part& unit) {
+  std::vector<std::string_view> words;
+  for (const Item& item : unit.source->items) {
+    if (&item != unit.item && item.kind != Item::Kind::loose) continue;
+    const Tokens token(unit.source->text_of(item));
+    const bool declares = token.closing(0, "", ";") < token.size();
+    for (std::size_t i = 0; declares && i < token.size(); ++i) words.push_back(token[i]);
+  }
+  return words;
+}
+
+}  // namespace
 
 Selection::Selection(const std::vector<Source>& sources, const std::string& top, Extras extras)
     : sources_(sources) {
@@ -15,13 +30,13 @@ Selection::Selection(const std::vector<Source>& sources, const std::string& top,
   }
   top_ = definition(top, false, nullptr);
   if (top_.item == nullptr) {
-    missing_.insert(top);
+    missing_.try_emplace(top);
     return;
   }
   take(top_);
   // A file of bare declarations can only be meant for the files after it.
   for (const Source& source : sources) {
-    if (!source.library && source.items.size() == 1) take_loose(source);
+    if (!source.library && source.items.size() == 1) take_loose(source, nullptr);
   }
   if (extras == Extras::with) take_extras();
 }
@@ -43,7 +58,8 @@ Selection::Part Selection::definition(const std::string& name, bool scope,
     const Place second = other.place();
     std::error_code ignored;
     if (other.source->library || other.item == found[0].item ||
-        (first.line == second.line && fs::equivalent(first.file, second.file, ignored)))
+        (first.line == second.line && fs::equivalent(first.file, second.file, ignored)) ||
+        wording_of(other) == wording_of(found[0]))
       continue;
     throw Error(
         "{} {} is defined twice:\n  {}\n  {}\nWhich one is meant? Give --rtl the files, or the "
@@ -60,13 +76,14 @@ void Selection::take(const Part& part) {
   parts_.push_back(part);
   if (item.kind == Item::Kind::module) modules_.insert(item.name);
   if (item.kind == Item::Kind::scope) scopes_.emplace(item.name, part);
-  if (item.is_unit()) take_loose(*part.source);
+  if (item.is_unit()) take_loose(*part.source, &item);
   for (const Names* names : {&item.scopes, &item.instances, &item.types}) {
     for (const std::string& name : *names) {
       Part unit = definition(name, names == &item.scopes, part.source);
       if (unit.item == nullptr && names != &item.scopes && units_.contains(name))
         unit = definition(name, true, part.source);  // a class
-      if (unit.item == nullptr && names != &item.types) missing_.insert(name);
+      if (unit.item == nullptr && names != &item.types)
+        missing_.try_emplace(name, Need{part.source->files[0], names == &item.scopes});
       if (unit.item == nullptr) continue;
       if (unit.item->kind == Item::Kind::scope) after_[part.source].push_back(unit.source);
       take(unit);
@@ -74,9 +91,11 @@ void Selection::take(const Part& part) {
   }
 }
 
-void Selection::take_loose(const Source& source) {
-  if (!needed_.insert(&source).second) return;
+// All of it, or that up to the next unit after `unit`.
+void Selection::take_loose(const Source& source, const Item* unit) {
+  needed_.insert(&source);
   for (const Item& item : source.items) {
+    if (unit != nullptr && !source.library && &item > unit && item.is_unit()) break;
     if (item.kind == Item::Kind::loose) take({&source, &item});
   }
 }

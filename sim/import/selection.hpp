@@ -5,14 +5,14 @@
 
 namespace eccsim::rtl {
 
-/// Whether to take what the design can do without: binds, and the loose text of files that hold
-/// none of its units.
+/// Whether to take what the design can do without: binds, and loose text that comes after its
+/// units or in other files.
 enum class Extras : std::uint8_t { with, without };
 
 /// Follows references from the top module. `sources` must outlive it.
 class Selection {
 public:
-  /// Throws Error if something that is needed is defined twice.
+  /// Throws Error if something that is needed is defined twice, in two ways.
   Selection(const std::vector<Source>& sources, const std::string& top, Extras extras);
 
   struct Part {
@@ -32,7 +32,12 @@ public:
 
   [[nodiscard]] const Names& modules() const { return modules_; }
   [[nodiscard]] const Names& checkers() const { return checkers_; }
-  [[nodiscard]] const Names& missing() const { return missing_; }
+
+  struct Need {
+    fs::path user = {};  ///< The first file that names it.
+    bool is_scope = false;
+  };
+  [[nodiscard]] const std::map<std::string, Need>& missing() const { return missing_; }
 
   /// The sources in their order, but each package ahead of its first user.
   [[nodiscard]] std::vector<const Source*> order() const;
@@ -40,7 +45,7 @@ public:
 private:
   [[nodiscard]] Part definition(const std::string& name, bool scope, const Source* user) const;
   void take(const Part& part);
-  void take_loose(const Source& source);
+  void take_loose(const Source& source, const Item* unit);
   void take_extras();
   void place(const Source* source, std::set<const Source*>& seen,
              std::vector<const Source*>& order) const;
@@ -56,7 +61,7 @@ private:
   std::map<const Source*, std::vector<const Source*>> after_;
   Names modules_;
   Names checkers_;
-  Names missing_;
+  std::map<std::string, Need> missing_;
 };
 
 }  // namespace eccsim::rtl

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "import/advice.hpp"
 #include "import/cache.hpp"
 #include "import/gather.hpp"
 #include "import/omissions.hpp"
@@ -10,6 +11,9 @@
 
 namespace eccsim::rtl {
 namespace {
+
+// With a declaration left out, a use of its name must not become a net that nothing drives.
+constexpr const char* kNoImplicitNets = "-Werror-IMPLICIT";
 
 std::string with_mark(const Source& source, const Item& item, std::string_view text) {
   if (item.span.begin == 0) return std::string(text) + '\n';
@@ -24,8 +28,31 @@ bool lies_in(const Place& place, const Source& source, const Item& item) {
          place.line <= last.line;
 }
 
+bool has_neighbour(const Source& source, const Selection& selection) {
+  return std::ranges::any_of(
+      source.items, [&](const Item& item) { return item.is_unit() && !selection.has(item); });
+}
+
+// A missing `include between units may be for a neighbour. If the design needs a macro or a name
+// of it, the build fails; only an `ifdef would change the design in silence.
+bool is_for_neighbour(const Problem& problem, const Source& source, const Selection& selection) {
+  if (subjects_of(kNoInclude, problem.message).empty() || !has_neighbour(source, selection))
+    return false;
+  for (const Source* each : selection.order()) {
+    for (const fs::path& file : selection.needs(*each) ? each->files : std::vector<fs::path>()) {
+      const Mentions mentions = mentions_of(file);
+      if (!std::ranges::includes(mentions.defines, mentions.tested)) return false;
+    }
+  }
+  return problem.place.file == source.files[0] &&
+         std::ranges::none_of(source.items, [&](const Item& item) {
+           return item.is_unit() && lies_in(problem.place, source, item);
+         });
+}
+
 // Whether the problem lies outside all that the design needs, as in a testbench.
-bool is_harmless(const Problem& problem, const Preprocessed& text, const Selection& selection) {
+bool is_harmless(const Problem& problem, const Preprocessed& text, const Selection& selection,
+                 Staging& staging) {
   bool placed = false;
   for (const Source& source : text.sources) {
     if (std::ranges::count(source.files, problem.place.file) == 0) continue;
@@ -33,7 +60,9 @@ bool is_harmless(const Problem& problem, const Preprocessed& text, const Selecti
     const auto unneeded_unit = [&](const Item& item) {
       return item.is_unit() && !selection.has(item) && lies_in(problem.place, source, item);
     };
-    if (selection.needs(source) && std::ranges::none_of(source.items, unneeded_unit)) return false;
+    if (!selection.needs(source) || std::ranges::any_of(source.items, unneeded_unit)) continue;
+    if (!is_for_neighbour(problem, source, selection)) return false;
+    staging.options.emplace_back(kNoImplicitNets);
   }
   return placed;
 }
@@ -63,6 +92,8 @@ private:
     if (item.kind != Item::Kind::bind) {
       kept = without_simulator_only(text, selection_.checkers(), remarks);
       find_kindnesses(text, two_state_types_, remarks);
+      if (item.kind == Item::Kind::loose && has_neighbour(source, selection_))
+        drop_missing_imports(kept, remarks);
     } else if (std::ranges::any_of(item.instances, [&](const std::string& name) {
                  return selection_.checkers().contains(name);
                })) {
@@ -75,6 +106,21 @@ private:
         staging_.notes.push_back(place.text() + ": " + remark);
     }
     return kept;
+  }
+
+  void drop_missing_imports(std::string& text, Remarks& remarks) {
+    const std::string whole = text;
+    const Tokens token(whole);
+    for (std::size_t i = 0; i < token.size(); ++i) {
+      const std::string package(token[i + 1]);
+      if (token[i] != "import" || token[i + 4] != ";" || !selection_.missing().contains(package))
+        continue;
+      const auto [begin, end] = token.span(i, i + 4);
+      for (std::size_t at = begin; at < end; ++at) text[at] = text[at] == '\n' ? '\n' : ' ';
+      remarks.emplace(fmt::format("the import of {}, which is missing, was left out", package),
+                      begin);
+      staging_.options.emplace_back(kNoImplicitNets);
+    }
   }
 
   const Selection& selection_;
@@ -95,10 +141,12 @@ void Staging::wrap(std::string_view ports, std::string_view body, std::string_vi
   std::string settings;
   for (const auto& [name, value] : std::exchange(parameters, {}))
     settings += fmt::format("{}.{}({})", settings.empty() ? "" : ", ", name, value);
-  files.push_back({"wrapper.sv",
-                   fmt::format("module eccsim({0});\n{1}  {2} {3} {2}({4});\nendmodule\n", ports,
-                               body, module, settings.empty() ? "" : "#(" + settings + ")", pins)});
-  module = "eccsim";
+  const std::string outer = module.starts_with("eccsim") ? module + "_outer" : "eccsim";
+  files.push_back(
+      {marked(outer) + ".sv",
+       fmt::format("module {5}({0});\n{1}  {2} {3} {2}({4});\nendmodule\n", ports, body, module,
+                   settings.empty() ? "" : "#(" + settings + ")", pins, outer)});
+  module = outer;
 }
 
 std::string Staging::hash(bool paths) const {
@@ -127,20 +175,22 @@ std::string Staging::with_original_paths(std::string message) const {
 
 std::optional<Staging> stage(Preprocessor& preprocessor, const std::string& module, Extras extras) {
   const Preprocessed text = gather(preprocessor, module, extras);
-  const Selection selection(text.sources, module, extras);
+  const Selection selection(text.sources, text.top, extras);
   const auto [top_source, top] = selection.top();
   Staging staging;
+  staging.options = preprocessor.build_options();
   for (const Problem& problem : text.problems) {
-    if (!is_harmless(problem, text, selection))
-      throw Error("Verilator cannot read {}:\n{}", module, abridged(problem.message));
+    if (!is_harmless(problem, text, selection, staging))
+      throw Error("Verilator cannot read {}:\n{}{}", module, abridged(problem.message),
+                  advice_on(problem.message));
     if (staging.notes.empty())
       staging.notes.push_back("passed over, as the design does not need it: " + problem.message);
   }
   if (top == nullptr) return std::nullopt;
 
-  staging.module = module;
+  staging.module = text.top;
   staging.top_text = with_mark(*top_source, *top, top_source->text_of(*top));
-  staging.options = preprocessor.build_options();
+  staging.defaults = defaults_in(staging.top_text, top->parameters);
   // A list may set the parameters of a testbench, or of just one of our modules.
   staging.parameters = take_parameters(staging.options, top->parameters);
   Writer writer(selection, staging);
@@ -150,6 +200,10 @@ std::optional<Staging> stage(Preprocessor& preprocessor, const std::string& modu
     inputs.insert(source->files.begin(), source->files.end());
   }
   staging.inputs.assign(inputs.begin(), inputs.end());
+  for (const fs::path& file : preprocessor.borrowed()) {
+    if (inputs.contains(file))
+      staging.notes.push_back("taken from the repository: " + file.string());
+  }
   for (const Selection::Part& extra : selection.extras()) staging.extras.push_back(extra.place());
   return staging;
 }

@@ -17,6 +17,7 @@ struct Staging {
   std::vector<StagedFile> files;     ///< In the order in which to compile them.
   std::vector<std::string> options;  ///< None of them sets a parameter.
   Parameters parameters;
+  Parameters defaults;   ///< Of the module, where they are plain numbers.
   std::string top_text;  ///< The module itself.
   std::vector<fs::path> inputs;
   std::vector<std::string> notes;

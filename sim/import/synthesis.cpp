@@ -137,7 +137,7 @@ private:
 
   [[nodiscard]] std::string cannot_read(const std::string& why) const {
     return fmt::format("Yosys {} cannot read it: {}{}", yosys_.version, printable(why),
-                       yosys_.has_slang ? "" : "; a newer one may: " + yosys_install_command());
+                       yosys_.has_slang ? "" : "; a newer one may: eccsim setup");
   }
 
   [[nodiscard]] rtlil::Module words_from(const std::string& reader, const YosysText& text) const {

@@ -4,6 +4,7 @@
 
 #include <future>
 
+#include "import/contents.hpp"
 #include "import/ports.hpp"
 #include "import/strobes.hpp"
 #include "import/verilation.hpp"
@@ -17,6 +18,7 @@ namespace {
 
 constexpr const char* kWarningsFile = "warnings";
 constexpr const char* kNotesFile = "notes";
+constexpr const char* kArraysFile = "arrays";
 
 template <class Function>
 Function load(const fs::path& library, const char* name) {
@@ -29,25 +31,20 @@ Function load(const fs::path& library, const char* name) {
 }  // namespace
 
 UserDesign::UserDesign(const Request& request)
-    : verilator_(find_verilator()),
-      preprocessor_(request, verilator_),
+    : preprocessor_(request),
+      verilator_(preprocessor_.survey()->verilator),
       notes_(preprocessor_.arguments().notes) {}
 
-Names UserDesign::modules_inside(const std::string& name) {
-  try {
-    const Preprocessed text = gather(preprocessor_, name, Extras::without);
-    return Selection(text.sources, name, Extras::without).modules();
-  } catch (const Error&) {
-    throw_if_interrupted();
-    return {};
-  }
+const dut::Sources& UserDesign::contents() {
+  if (!contents_) contents_ = contents_of(preprocessor_);
+  return *contents_;
 }
 
 bool UserDesign::add(const std::string& name, const std::optional<dut::Interface>& interface) {
   if (top_named(name) != nullptr) return true;
   auto staging = stage(preprocessor_, name);
   if (!staging) return false;
-  Top& top = tops_.emplace_back(Top{interface, std::move(*staging)});
+  Top& top = tops_.emplace_back(Top{name, interface, std::move(*staging)});
   top.data.emplace(preprocessor_, top.staging);
   return true;
 }
@@ -57,10 +54,16 @@ Cache::Entry UserDesign::build_one(const Top& top, const Toolchain& tools,
   const std::string key =
       hash_of({tools.identity(), top.staging.hash(true), hash_of_files(top.data->quoted()),
                top.interface ? "fixed" : ""});
-  return cache.get(marked(top.staging.module) + "-" + key, [&](const fs::path& folder) {
+  return cache.get(marked(top.name) + "-" + key, [&](const fs::path& folder) {
     Staging staging = top.staging;
-    const Verilated verilated = verilate(verilator_, staging, folder);
+    Verilated verilated = verilate(verilator_, staging, folder);
     if (top.interface) check_ports(*top.interface, verilated.header, staging);
+    const bool packs = has_unpacked_ports(verilated.header);
+    write_file(folder / kArraysFile, packs ? verilated.header : "");
+    if (packs) {
+      staging = behind_packed_ports(std::move(staging), verilated.header);
+      verilated.header = verilate(verilator_, staging, folder).header;
+    }
     std::string binding = pins_macro(verilated.header, staging);
     if (top.interface && has_input_logic(folder)) {
       staging = behind_strobes(std::move(staging), *top.interface);
@@ -76,7 +79,7 @@ Cache::Entry UserDesign::build_one(const Top& top, const Toolchain& tools,
     }
     write_file(folder / kWarningsFile, verilated.warnings);
     write_file(folder / kNotesFile, verilated.notes);
-    return std::vector<fs::path>{kModelLibrary, kWarningsFile, kNotesFile};
+    return std::vector<fs::path>{kModelLibrary, kWarningsFile, kNotesFile, kArraysFile};
   });
 }
 
@@ -88,13 +91,8 @@ void UserDesign::add_lines(std::vector<std::string>& list,
   }
 }
 
-void UserDesign::build(const std::function<void(const std::string&)>& say) {
-  const Stopwatch watch;
+void UserDesign::build_all(const Cache& cache) {
   const Toolchain tools(verilator_);
-  const Cache cache;
-  if (cache.temporary())
-    notes_.emplace_back("the cache folder cannot be written, so this build is not kept");
-
   std::mutex preprocessing;
   const auto build_somehow = [&](Top& top) {
     try {
@@ -104,16 +102,18 @@ void UserDesign::build(const std::function<void(const std::string&)>& say) {
     } catch (const Error& error) {
       // A testbench's binds and declarations must not stop a design that builds without them.
       if (top.staging.extras.empty() || interrupted()) throw;
-      const auto extras = top.staging.extras;
+      Top bare = top;
       std::unique_lock lock(preprocessing);
-      top.staging = stage(preprocessor_, top.staging.module, Extras::without).value();
+      bare.staging = stage(preprocessor_, top.name, Extras::without).value();
       lock.unlock();
-      for (const Place& place : extras) {
-        top.staging.notes.push_back(fmt::format(
+      for (const Place& place : top.staging.extras) {
+        bare.staging.notes.push_back(fmt::format(
             "{}: this bind or declaration was left out, as the design does not build with it: {}",
             place.text(), split(error.what() + std::string("\n"), '\n')[1]));
       }
-      return build_one(top, tools, cache);
+      Cache::Entry entry = build_one(bare, tools, cache);
+      top.staging = std::move(bare.staging);
+      return entry;
     }
   };
   std::vector<std::future<Cache::Entry>> builds;
@@ -121,18 +121,39 @@ void UserDesign::build(const std::function<void(const std::string&)>& say) {
   for (Top& top : tops_)
     builds.push_back(std::async(std::launch::async, build_somehow, std::ref(top)));
   for (const auto& build : builds) build.wait();  // attach() forks, so no thread may be left
+  auto build = builds.begin();
+  for (Top& top : tops_) top.entry = (build++)->get();
+}
+
+void UserDesign::build(const std::function<void(const std::string&)>& say) {
+  const Stopwatch watch;
+  const Cache cache;
+  if (cache.temporary())
+    notes_.emplace_back("the cache folder cannot be written, so this build is not kept");
+  try {
+    build_all(cache);
+  } catch (const Refusal&) {
+    throw;
+  } catch (const Error&) {
+    const auto second = interrupted() ? std::nullopt : second_verilator(verilator_);
+    if (!second) throw;
+    notes_.push_back(fmt::format("built with Verilator {} of `eccsim setup`, as {} cannot build it",
+                                 second->version, verilator_.version));
+    verilator_ = *second;
+    build_all(cache);
+  }
 
   std::vector<std::string> contents = {verilator_.version};
   for (Top& top : tops_) {
-    const Cache::Entry entry = builds.at(contents.size() - 1).get();
+    const Cache::Entry& entry = top.entry;
+    top.arrays = read_bytes(entry.folder / kArraysFile, kSourceLimit);
     const fs::path library = entry.folder / kModelLibrary;
-    top.module =
-        module_from(top.staging.module, *load<const dut::Blueprint*>(library, kBlueprintSymbol));
+    top.module = module_from(top.name, *load<const dut::Blueprint*>(library, kBlueprintSymbol));
     top.opened = top.data->attach(load<dut::SetFinder>(library, "eccsim_set_finder"), *top.module);
     contents.push_back(top.staging.hash(false) + hash_of_files(top.data->quoted()));
     for (const auto& [name, path] : top.opened) contents.back() += hash_of_files({path});
     say(fmt::format(
-        "{} ({}): {}", top.staging.module, top.staging.place().file.string(),
+        "{} ({}): {}", top.name, top.staging.place().file.string(),
         entry.built ? fmt::format("built in {:.1f} s", watch.elapsed().count()) : "cached"));
     add_lines(warnings_, split(read_bytes(entry.folder / kWarningsFile, kSourceLimit), '\n'));
     add_lines(notes_, top.staging.notes);
@@ -143,7 +164,7 @@ void UserDesign::build(const std::function<void(const std::string&)>& say) {
 
 const UserDesign::Top* UserDesign::top_named(std::string_view name) const {
   for (const Top& top : tops_) {
-    if (top.staging.module == name) return &top;
+    if (top.name == name) return &top;
   }
   return nullptr;
 }
@@ -157,6 +178,7 @@ SynthesisInput UserDesign::sources(std::string_view name) const {
   const Top* top = top_named(name);
   if (top == nullptr) throw Error("the design has no module {}", name);
   SynthesisInput input{top->staging, top->opened};
+  if (!top->arrays.empty()) input.staging = behind_packed_ports(top->staging, top->arrays);
   input.data_files.merge(top->data->named());
   return input;
 }
@@ -164,6 +186,13 @@ SynthesisInput UserDesign::sources(std::string_view name) const {
 bool UserDesign::sets_parameter(const std::string& name) const {
   return std::ranges::any_of(tops_,
                              [&](const Top& top) { return top.staging.parameters.contains(name); });
+}
+
+Parameters UserDesign::defaults(std::string_view name) const {
+  const Staging& staging = top_named(name)->staging;
+  Parameters defaults = staging.defaults;
+  for (const auto& [parameter, value] : staging.parameters) defaults.erase(parameter);
+  return defaults;
 }
 
 std::vector<fs::path> UserDesign::inputs() const {

@@ -4,6 +4,7 @@
 #include <list>
 
 #include "dut/design.hpp"
+#include "dut/sources.hpp"
 #include "import/data_files.hpp"
 #include "import/gather.hpp"
 #include "import/synthesis.hpp"
@@ -16,11 +17,13 @@ public:
   /// Finds the files. Throws Error on bad input.
   explicit UserDesign(const Request& request);
 
-  /// Every module of the sources, with its first place.
-  [[nodiscard]] std::map<std::string, Place> modules() { return modules_in(preprocessor_); }
+  /// Every module and bare function of the sources. Use it only while this object lasts.
+  [[nodiscard]] const dut::Sources& contents();
 
-  /// Those that a module is made of, itself too. Empty if it cannot be read.
-  [[nodiscard]] Names modules_inside(const std::string& name);
+  /// For other requests with the same folders.
+  [[nodiscard]] const std::shared_ptr<const Survey>& survey() const {
+    return preprocessor_.survey();
+  }
 
   /// Reads all that a module needs. With `interface`, it must have just those ports. Returns false
   /// if no source defines it.
@@ -39,6 +42,10 @@ public:
   /// Whether this parameter is set in any module that was added.
   [[nodiscard]] bool sets_parameter(const std::string& name) const;
 
+  /// Of a module that was added: the default of each parameter that is a plain number and is not
+  /// set.
+  [[nodiscard]] Parameters defaults(std::string_view name) const;
+
   /// Every file that was read.
   [[nodiscard]] std::vector<fs::path> inputs() const;
 
@@ -52,9 +59,12 @@ public:
 
 private:
   struct Top {
+    std::string name;
     std::optional<dut::Interface> interface;
     Staging staging;
     std::optional<DataFiles> data = {};
+    Cache::Entry entry = {};
+    std::string arrays = {};  ///< Its C++ class, if it has unpacked ports.
     dut::ModulePtr module = {};
     std::map<std::string, fs::path> opened = {};
   };
@@ -62,10 +72,12 @@ private:
   [[nodiscard]] const Top* top_named(std::string_view name) const;
   [[nodiscard]] Cache::Entry build_one(const Top& top, const Toolchain& tools,
                                        const Cache& cache) const;
+  void build_all(const Cache& cache);
   void add_lines(std::vector<std::string>& list, const std::vector<std::string>& lines) const;
 
-  Verilator verilator_;
   Preprocessor preprocessor_;
+  Verilator verilator_;
+  std::optional<dut::Sources> contents_;
   std::list<Top> tops_;
   std::vector<std::string> notes_;
   std::vector<std::string> warnings_;

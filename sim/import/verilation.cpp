@@ -4,6 +4,7 @@
 
 #include <array>
 
+#include "import/advice.hpp"
 #include "support/encoding.hpp"
 #include "support/process.hpp"
 #include "support/text.hpp"
@@ -12,6 +13,7 @@ namespace eccsim::rtl {
 namespace {
 
 constexpr Seconds kVerilateTime{600};
+constexpr const char* kStub = "eccsim: a missing module";
 
 struct Unrolling {
   const char* count;
@@ -61,6 +63,27 @@ bool drop_unknown_pragmas(const std::string& output, Staging& staging, std::stri
   return any;
 }
 
+// Verilator wants every module, even that of an instance in a generate branch that is not taken.
+// An $error in the place of each such instance stops the build only if its branch is taken.
+bool stub_missing_modules(const std::string& output, Staging& staging) {
+  auto missing = subjects_of(kNoModule, output);
+  append(missing, subjects_of(kNoOddModule, output));
+  bool any = false;
+  for (StagedFile& file : staging.files) {
+    const std::string whole = file.text;
+    const Tokens token(whole);
+    for (std::size_t i = token.size(); i-- > 0;) {
+      if (std::ranges::count(missing, token[i]) == 0 || !is_instance(token, i)) continue;
+      const auto [begin, end] = token.span(i, token.closing(i, "", ";"));
+      const auto lines = std::count(whole.data() + begin, whole.data() + end, '\n');
+      file.text.replace(begin, end - begin,
+                        fmt::format("$error(\"{}\");{}", kStub, std::string(lines, '\n')));
+      any = true;
+    }
+  }
+  return any;
+}
+
 Outcome run_verilator(const Verilator& verilator, const Staging& staging,
                       const Unrolling& unrolling, const fs::path& folder) {
   std::vector<std::string> command = verilator.command;
@@ -106,16 +129,25 @@ std::string errors_in(const std::string& output) {
 Verilated verilate(const Verilator& verilator, Staging& staging, const fs::path& folder) {
   Verilated result;
   std::size_t level = 0;
+  std::string missing;  // the errors that stubs got past
   Outcome outcome;
   while (outcome = run_verilator(verilator, staging, kUnrollings.at(level), folder),
          !outcome.ok()) {
     if (drop_unknown_pragmas(outcome.output, staging, result.notes)) continue;
-    const std::string errors = errors_in(staging.with_original_paths(outcome.output));
-    if (outcome.output.find("%Error-USER") != std::string::npos)
-      throw Refusal("{} refuses to be built:\n{}", staging.module, errors);
+    std::string errors = errors_in(staging.with_original_paths(outcome.output));
+    if (stub_missing_modules(outcome.output, staging)) {
+      if (missing.empty()) missing = errors;
+      continue;
+    }
+    if (outcome.output.find(kStub) != std::string::npos) {
+      errors = missing;
+    } else if (outcome.output.find("%Error-USER") != std::string::npos) {
+      throw Refusal("{} refuses to be built:\n{}{}", staging.module, errors,
+                    staging.defaults.empty() ? "" : "\n-G NAME=VALUE sets a parameter.");
+    }
     if (wants_unrolling(errors) && ++level < kUnrollings.size()) continue;
     const std::string advice = upgrade_advice(verilator, errors);
-    throw Error("Verilator cannot build {}:\n{}{}", staging.module, errors,
+    throw Error("Verilator cannot build {}:\n{}{}{}", staging.module, errors, advice_on(errors),
                 advice.empty() ? "" : '\n' + advice);
   }
   for (const std::string& line : split(outcome.output, '\n')) {

@@ -21,7 +21,8 @@ struct Verilated {
 };
 
 /// Turns the staged files into C++, in kGeneratedFolder under `folder`. `staging` loses the pragmas
-/// that this Verilator does not know. Throws Error with Verilator's message.
+/// that this Verilator does not know, and the instances of missing modules in dead branches.
+/// Throws Error with Verilator's message.
 Verilated verilate(const Verilator& verilator, Staging& staging, const fs::path& folder);
 
 /// The C++ files that verilate() left, in order.

@@ -1,6 +1,7 @@
 // The Verilator that builds users' designs.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -18,6 +19,12 @@ struct Verilator {
 
 /// Throws Error that says how to get one, if there is no Verilator 5.
 Verilator find_verilator();
+
+/// The one of `eccsim setup`, if it is there and runs.
+std::optional<Verilator> installed_verilator();
+
+/// That one, unless it is `first`, or the user chose `first` with $VERILATOR.
+std::optional<Verilator> second_verilator(const Verilator& first);
 
 /// If `errors` tell of something that only an old Verilator lacks, a sentence that says so and how
 /// to get a newer one. Otherwise empty.

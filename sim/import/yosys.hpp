@@ -1,6 +1,7 @@
 // The Yosys that turns a design into gates.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -17,7 +18,7 @@ struct Yosys {
 /// else any on the PATH. Throws Error that says how to get one.
 Yosys find_yosys();
 
-/// The one command that installs the pinned Yosys where find_yosys() looks.
-std::string yosys_install_command();
+/// The one of `eccsim setup`, if it is there and runs.
+std::optional<Yosys> installed_yosys();
 
 }  // namespace eccsim::rtl

@@ -195,7 +195,7 @@ std::string line_of(const Pin& pin) {
 }  // namespace
 
 Binding read_binding(const fs::path& path, const std::vector<Schema>& schemas) {
-  std::string text = read_text(path, kMebibyte);
+  std::string text = read_text(path, 4 * kMebibyte);
   // Names of ports are ASCII, so a legacy code page can only be in a comment.
   if (!is_utf8(text))
     std::ranges::replace_if(
@@ -223,6 +223,7 @@ std::string to_toml(const Binding& binding, const Schema& schema, std::string_vi
     if (!binding.tables.contains(job)) continue;
     const Table& table = binding.tables.at(job);
     text += fmt::format("\n[{}]\nmodule = {}\n", job, in_quotes(table.module));
+    if (table.module == kNoModule) continue;
     if (table.latency) text += fmt::format("latency = {}  # clock edges\n", *table.latency);
     text += fmt::format("\n[{}.ports]\n", job);
     for (const Pin& pin : table.pins) text += line_of(pin);

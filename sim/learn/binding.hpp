@@ -6,6 +6,9 @@
 
 namespace eccsim::learn {
 
+/// In the place of a module, this says that the design has none for that job.
+inline constexpr std::string_view kNoModule = "none";
+
 /// One module's part of a binding. A pin is `name = "role"`, `name = "role_n"`, `name = 5` or
 /// `name = { role = "role", detail = ... }`, and for some of its bits `"name[7:0]" = ...`.
 struct Table {

@@ -49,7 +49,7 @@ constexpr auto kHints = std::to_array<Entry>({
     {Hint::status, "status flag flags"},
     {Hint::count, "count cnt counter num number"},
     {Hint::corrected,
-     "cor corr correct corrected correctable correction ce fix fixed fixable "
+     "cor corr correct corrector corrected correctable correction ce fix fixed fixable "
      "repair repaired recovered recoverable"},
     {Hint::uncorrectable,
      "uncor uncorr uncorrect uncorrected uncorrectable unc ue due ncerr mbe multi multiple fatal "
@@ -66,21 +66,24 @@ constexpr auto kHints = std::to_array<Entry>({
     {Hint::low, "n ni no not free nb bar presetn nsyn"},
     {Hint::maybe_low, "cen"},
     {Hint::raw, "raw uncorrected received original orig stored"},
-    {Hint::recomputed, "calc calculated computed recomputed gen generated expected fresh"},
+    {Hint::recomputed,
+     "calc calculated computed recomputed gen generated generator expected fresh"},
     {Hint::inner, "next nxt reg state raw"},
     {Hint::writing, "enc encode encoder encoded tx wr write wdata"},
     {Hint::reading, "dec decode decoder decoded rx rd read rdata"},
     {Hint::encoder, "enc encode encoder encoding"},
-    {Hint::decoder, "dec deco decode decoder decoding"},
+    {Hint::decoder, "dec deco dcd decode decoder decoding"},
     {Hint::codec, "codec endec"},
     {Hint::checker, "det detect detector check checker chk sed ded"},
-    {Hint::testbench, "tb test tests testbench bench tester"},
+    {Hint::testbench, "tb test tests testbench bench tester fpv sva formal"},
     {Hint::sec, "sec"},
     {Hint::secded, "secded sec-ded hsiao"},
     {Hint::dected, "dected dec-ted"},
     {Hint::corrects, "ecc edac"},
     {Hint::corrects_all, "hamming bch golay"},
     {Hint::symbols, "rs reed solomon chipkill"},
+    {Hint::error_control, "parity fec reed solomon chipkill"},
+    {Hint::crc, "crc fcs"},
     {Hint::filler, "in out input output of bit bits word packet frame sys sync async axi non"},
 });
 

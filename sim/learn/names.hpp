@@ -72,6 +72,8 @@ enum class Hint : std::uint8_t {
   corrects,      ///< A code that corrects an error, unless it is mere parity.
   corrects_all,  ///< One that is decoded up to half its distance.
   symbols,
+  error_control,  ///< Some code of that kind, which promises nothing by itself.
+  crc,
   filler,  ///< Means nothing, but may be glued to a word that does. Keep this last.
 };
 

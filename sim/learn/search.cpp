@@ -246,6 +246,10 @@ bool strains_a_name(const Reading& reading) {
   });
 }
 
+void keep_only(std::vector<Reading>& readings, const std::function<bool(const Reading&)>& test) {
+  if (std::ranges::any_of(readings, test)) std::erase_if(readings, std::not_fn(test));
+}
+
 int names_heeded(const Reading& reading) {
   return static_cast<int>(std::ranges::count_if(reading.pins, [&](const Pin& pin) {
     return is_listed(reading, pin) && pin.basis != Basis::guessed;

@@ -16,6 +16,9 @@ Reading named_reading(const dut::ModulePtr& module, const Form& form, const Tabl
 std::vector<Reading> readings_of(const Reading& named, const Sizes& known = {},
                                  Hint foreign = Hint::none);
 
+/// Drops those that fail `test`, unless all do.
+void keep_only(std::vector<Reading>& readings, const std::function<bool(const Reading&)>& test);
+
 /// How many ports a reading has in listed slots that their names claim.
 int names_heeded(const Reading& reading);
 

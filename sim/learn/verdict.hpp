@@ -15,6 +15,16 @@ struct Unclear : Error {
   Binding draft;
 };
 
+/// The modules are some other logic than an error-control code. The message says why.
+struct NoCode : Error {
+  using Error::Error;
+};
+
+/// A module takes or gives its word a piece at a time, and no form is like that.
+struct Streamed : Error {
+  using Error::Error;
+};
+
 /// How a design fared under some readings, one for each of its modules, in a short trial.
 struct Outcome {
   std::vector<Reading> readings;

@@ -1,8 +1,9 @@
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "report/html.hpp"
 #include "report/html_page.hpp"
 #include "report/proof_text.hpp"
+#include "report/scan_text.hpp"
 #include "report/text.hpp"
 #include "support/text.hpp"
 
@@ -169,6 +170,32 @@ std::string body_of(const RunResult& run, std::string_view heading) {
 std::string to_html(const RunResult& run) {
   return html::page("eccsim: " + head_and_gist(run.verdict_line()).first, body_of(run, "h1"),
                     run.tools);
+}
+
+std::string to_html(const Scan& scan) {
+  std::map<std::size_t, std::string> links;
+  std::string failed;
+  std::string others;
+  for (std::size_t i = 0; i < scan.rows.size(); ++i) {
+    const ScanRow& row = scan.rows[i];
+    const bool fails = row.verdict() == Verdict::fail;
+    if (!fails && shortfall_of(row).empty()) continue;
+    links[i + 1] = fmt::format("design-{}", i + 1);
+    std::string& body = fails ? failed : others;
+    body += fmt::format("<h2 id=\"{}\">{}</h2>\n", links[i + 1], html::escaped(row.check.label)) +
+            element("p", fmt::format("{}", fmt::join(row.places, ", ")), "dim");
+    body += fails ? body_of(row.check.verdict() == Verdict::fail ? row.check : *row.proof, "h3")
+                  : element("pre", shortfall_of(row) + "\ngo on with: " + row.command);
+  }
+  std::vector<std::string> remarks = scan.notes;
+  for (const auto& [label, reason] : scan.asides)
+    remarks.push_back(fmt::format("left out {}: {}", label, reason));
+  const std::string line = scan.verdict_line();
+  return html::page("eccsim: " + head_and_gist(line).first,
+                    headline("h1", line, scan.verdict(), scan.complete()) +
+                        html::table(scan_table(scan), links) + html::list(remarks) + failed +
+                        others,
+                    scan.rows.empty() ? decltype(RunResult::tools)() : scan.rows[0].check.tools);
 }
 
 std::string to_html(const Sweep& sweep) {

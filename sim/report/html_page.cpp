@@ -99,14 +99,20 @@ std::string page(std::string_view title_text, std::string_view body_html,
                      element("title", title_text), kStyle, body_html, element("footer", made_by));
 }
 
-std::string table(const Table& text) {
+std::string table(const Table& text, const std::map<std::size_t, std::string>& links) {
+  const std::map<std::string, std::string> tones = {
+      {"pass", "pass"},       {"proved", "pass"},     {"fail", "fail"},
+      {"FAIL", "fail"},       {"refuted", "fail"},    {"sampled", "sampled"},
+      {"partial", "sampled"}, {"skipped", "skipped"}, {"interrupted", "interrupted"}};
   std::string html = "<div class=\"scroll\"><table>\n";
-  for (const auto& row : text) {
+  for (std::size_t i = 0; i < text.size(); ++i) {
     html += "<tr>";
-    for (const std::string& cell : row) {
-      const bool is_status = cell == "pass" || cell == "fail" || cell == "sampled" ||
-                             cell == "skipped" || cell == "interrupted";
-      html += element(&row == text.data() ? "th" : "td", cell, is_status ? cell : "");
+    for (const std::string& cell : text[i]) {
+      if (&cell == text[i].data() && links.contains(i)) {
+        html += fmt::format("<td><a href=\"#{}\">{}</a></td>", escaped(links.at(i)), escaped(cell));
+      } else {
+        html += element(i == 0 ? "th" : "td", cell, tones.contains(cell) ? tones.at(cell) : "");
+      }
     }
     html += "</tr>\n";
   }

@@ -13,7 +13,8 @@ std::string element(std::string_view name, std::string_view text, std::string_vi
 std::string page(std::string_view title_text, std::string_view body_html,
                  const std::map<std::string, std::string>& tools);
 
-std::string table(const Table& text);
+/// The first cell of each row in `links` leads to the element with that id.
+std::string table(const Table& text, const std::map<std::size_t, std::string>& links = {});
 std::string list(const std::vector<std::string>& text);
 
 /// A cell for each bit of a word, the highest first, with those of `marked` picked out.

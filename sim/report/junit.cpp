@@ -83,11 +83,7 @@ void add_error(pugi::xml_node root, const std::string& prefix, const std::string
   add_counts(group);
 }
 
-}  // namespace
-
-std::string to_junit(const RunResult& run) { return to_junit(Sweep{{run}, ""}); }
-
-std::string to_junit(const Sweep& sweep) {
+std::string junit_of(const Sweep& sweep, bool with_errors) {
   pugi::xml_document document;
   pugi::xml_node root = document.append_child("testsuites");
   set(root, "name", "eccsim");
@@ -95,7 +91,7 @@ std::string to_junit(const Sweep& sweep) {
     const std::string prefix = run.label.empty() ? "" : run.label + " ";
     for (const SuiteResult& suite : run.suites) add_suite(root, prefix, suite);
     if (run.proof) add_proof(root, prefix, *run.proof);
-    if (!run.error.empty() || run.verdict() == Verdict::error)
+    if (with_errors && (!run.error.empty() || run.verdict() == Verdict::error))
       add_error(root, prefix, run.verdict_line());
   }
   if (!sweep.error.empty()) add_error(root, "", sweep.error);
@@ -104,5 +100,25 @@ std::string to_junit(const Sweep& sweep) {
   document.save(text, "  ");
   return text.str();
 }
+
+}  // namespace
+
+// A design without a verdict is an error only where it makes the scan's exit code so.
+std::string to_junit(const Scan& scan) {
+  Sweep sweep;
+  for (const ScanRow& row : scan.rows) {
+    RunResult& run = sweep.runs.emplace_back(row.check);
+    if (row.proof && !row.proof->proof->claims.empty()) run.proof = row.proof->proof;
+    if (row.verdict() != Verdict::error) continue;
+    run.suites = {{row.core, "verdict", {}, false, row.verdict_line()}};
+    run.proof.reset();
+  }
+  if (scan.verdict() == Verdict::error || !scan.error.empty()) sweep.error = scan.verdict_line();
+  return junit_of(sweep, false);
+}
+
+std::string to_junit(const RunResult& run) { return to_junit(Sweep{{run}, ""}); }
+
+std::string to_junit(const Sweep& sweep) { return junit_of(sweep, true); }
 
 }  // namespace eccsim

@@ -3,7 +3,7 @@
 
 #include <variant>
 
-#include "result/result.hpp"
+#include "result/scan.hpp"
 
 namespace eccsim {
 
@@ -11,10 +11,11 @@ inline constexpr int kResultFormat = 1;
 
 std::string to_json(const RunResult& run);
 std::string to_json(const Sweep& sweep);
+std::string to_json(const Scan& scan);
 
-/// Throws Error if `text` is not a whole result of a check or a sweep.
-std::variant<RunResult, Sweep> result_from_json(const std::string& text,
-                                                const CardReaders& readers = {});
+/// Throws Error if `text` is not a whole result of a check, a proof, a sweep or a scan.
+std::variant<RunResult, Sweep, Scan> result_from_json(const std::string& text,
+                                                      const CardReaders& readers = {});
 
 /// How a child process hands a part's result to its parent.
 std::string part_to_json(const PartResult& part);

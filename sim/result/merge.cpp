@@ -71,6 +71,28 @@ void refuse_gaps(const std::vector<ShardFile>& shards) {
 
 }  // namespace
 
+Scan merge_scans(std::vector<std::pair<std::string, Scan>> shards) {
+  Scan whole{.identity = shards.at(0).second.identity};
+  std::vector<ShardFile> files;
+  for (auto& [name, scan] : shards) {
+    RunResult& run = files.emplace_back(ShardFile{name, {}}).run;
+    run.shard = scan.shard;
+    run.fingerprint = scan.identity;
+    run.error = scan.identity.empty() && scan.error.empty() ? "it only lists designs" : scan.error;
+    whole.rows.insert(whole.rows.end(), scan.rows.begin(), scan.rows.end());
+    for (const Aside& aside : scan.asides) {
+      if (std::ranges::count(whole.asides, aside.label, &Aside::label) == 0)
+        whole.asides.push_back(aside);
+    }
+    for (const std::string& note : scan.notes) {
+      if (std::ranges::count(whole.notes, note) == 0) whole.notes.push_back(note);
+    }
+  }
+  merge_shards(std::move(files));  // refuses what is missing, repeated, unfinished or foreign
+  whole.sort();
+  return whole;
+}
+
 RunResult merge_shards(std::vector<ShardFile> shards) {
   for (const ShardFile& shard : shards) {
     if (!shard.run.error.empty())

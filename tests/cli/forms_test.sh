@@ -36,7 +36,9 @@ test_package_included_by_both_modules() {
   for module in "$enc" "$dec"; do cat - "$module" <<<'`include "pkg.svh"' >"src/$(basename "$module")"; done
   passes --rtl .
   passes --rtl src -I inc
-  refused --rtl src
+  passes --rtl src
+  cd src || fail "no folder"
+  refused --rtl .
   says 'Cannot find include file'
 }
 
@@ -53,6 +55,8 @@ test_unrelated_and_broken_files() {
 test_module_defined_twice() {
   copy_design d
   cp d/a.sv d/a_old.sv
+  passes --rtl d
+  sed -i 's/^endmodule/wire old;\n&/' d/a_old.sv
   refused --rtl d
   says 'd/a.sv:'
   says 'd/a_old.sv:'
@@ -135,7 +139,7 @@ test_a_folder_is_put_in_order() {
   echo '`define SIM' >d/config.vh
   refused --rtl d
   says ': sim'
-  cp d/y.svh d/x.svh
+  echo '`define WIDE 41' >d/x.svh
   refused --rtl d
   says 'macro WIDE is defined twice'
 }
@@ -165,6 +169,7 @@ test_errors_name_file_and_line() {
   refused --rtl d
   says missing_helper
   refused --rtl "$designs/fsm/crc_unit.v"
+  refused --rtl "$designs/fsm/crc_unit.v" --core polar
   says 'found no module polar64_crc16_encoder'
   says 'crc_unit.v:1: defines crc_unit'
   refused --rtl nowhere

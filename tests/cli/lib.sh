@@ -8,6 +8,8 @@ build=${ECCSIM_BUILD:-$root/build}
 eccsim=$build/eccsim
 designs=$root/tests/designs
 export ECCSIM_CACHE_DIR=$build/test-cache
+# Not the tools of an earlier `eccsim setup`.
+export XDG_DATA_HOME=$build/no-data
 export root eccsim designs
 # ctest sets VERILATOR to that of the build. `make test-pypi` wants another.
 [[ -z ${ECCSIM_TEST_VERILATOR:-} ]] || export VERILATOR=$ECCSIM_TEST_VERILATOR

@@ -111,8 +111,8 @@ test_a_missing_yosys_is_named() {
   YOSYS=/nowhere exits 2 "$eccsim" prove
   says 'is /nowhere, which does not run as Yosys'
   cp "$eccsim" alone
-  exits 2 env -u YOSYS PATH=/nowhere HOME="$PWD" ./alone prove
-  says 'pip install pyosys=='
+  exits 2 env -u YOSYS -u XDG_DATA_HOME PATH=/nowhere HOME="$PWD" ./alone prove
+  says 'eccsim setup'
 }
 
 run_tests "$@"

@@ -107,6 +107,7 @@ Card card_of(const Summary& code) {
           .lines = lines_of(code),
           .shape = code.shape(),
           .promise = fmt::format("corrects {}, flags {}", code.corrects, code.detects),
+          .short_promise = fmt::format("{},{}", code.corrects, code.detects),
           .identity = fmt::format("{} {} {}", code.corrects, code.detects, code.ports),
           .matrix = {{code.columns, code.padding}}};
 }

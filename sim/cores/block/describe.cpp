@@ -2,6 +2,7 @@
 #include "cores/block/card.hpp"
 #include "cores/block/learn.hpp"
 #include "cores/block/samples.hpp"
+#include "support/text.hpp"
 
 namespace eccsim::block {
 namespace {
@@ -58,31 +59,36 @@ Summary summary_of(const Design& design) {
       std::ranges::min_element(design.lanes, {}, [](const Lane& lane) {
         return lane.distance.value;
       })->distance;
-  return {
-      .encoder = design.link.encoder.module->name,
-      .decoder = design.link.decoder.module->name,
-      .ports = {line_of("encoder", design.link.encoder), line_of("decoder", design.link.decoder)},
-      .n = design.live.weight(),
-      .k = code.data_bits(),
-      .symbol_bits = design.symbol_bits,
-      .lanes = static_cast<int>(design.lanes.size()),
-      .dmin = distance.value,
-      .dmin_exact = distance.exact,
-      .corrects = design.promise.corrects,
-      .detects = design.promise.detects,
-      .promise_source = design.promise.source,
-      .offset = code.offset(),
-      .padding = Word::ones(code.length()).without(design.live),
-      .columns = code.columns(),
-      .zeros_is_codeword = !code.syndrome(code.offset().without(design.live)).any(),
-      .ones_is_codeword = !code.syndrome(code.offset() | design.live).any()};
+  const Link& link = design.link;
+  std::vector<std::string> ports;
+  if (link.has_encoder()) ports.push_back(line_of("encoder", link.encoder));
+  if (link.has_decoder()) ports.push_back(line_of("decoder", link.decoder));
+  return {.encoder = link.encoder.module->name,
+          .decoder = link.has_decoder() ? link.decoder.module->name : "",
+          .ports = ports,
+          .n = design.live.weight(),
+          .k = code.data_bits(),
+          .symbol_bits = design.symbol_bits,
+          .lanes = static_cast<int>(design.lanes.size()),
+          .dmin = distance.value,
+          .dmin_exact = distance.exact,
+          .corrects = design.promise.corrects,
+          .detects = design.promise.detects,
+          .promise_source = design.promise.source,
+          .offset = code.offset(),
+          .padding = Word::ones(code.length()).without(design.live),
+          .columns = code.columns(),
+          .zeros_is_codeword = !code.syndrome(code.offset().without(design.live)).any(),
+          .ones_is_codeword = !code.syndrome(code.offset() | design.live).any()};
 }
 
 }  // namespace
 
 learn::Binding binding_of(const Design& design) {
-  learn::Binding binding{.tables = {{"encoder", design.link.encoder.table()},
-                                    {"decoder", design.link.decoder.table()}},
+  const Link& link = design.link;
+  const learn::Table none{std::string(learn::kNoModule)};
+  learn::Binding binding{.tables = {{"encoder", link.has_encoder() ? link.encoder.table() : none},
+                                    {"decoder", link.has_decoder() ? link.decoder.table() : none}},
                          .settings = {{"symbol", std::to_string(design.symbol_bits)}}};
   const auto& [corrects, detects, source] = design.promise;
   if (std::ranges::all_of(design.lanes, [&](const Lane& lane) {
@@ -94,11 +100,20 @@ learn::Binding binding_of(const Design& design) {
   return binding;
 }
 
+std::string generator_of(const Design& design) {
+  const linear::Code& code = design.code;
+  std::string text = fmt::format("n={} k={} offset={}", code.length(), code.data_bits(),
+                                 hex(code.offset(), code.length()));
+  for (int i = 0; i < code.data_bits(); ++i)
+    text += fmt::format(" row{}={}", i, hex(code.rows()[i], code.length()));
+  return text;
+}
+
 std::string shape_of(const Design& design) { return summary_of(design).shape(); }
 
 Card card_of(const Design& design) {
   Summary summary = summary_of(design);
-  summary.beyond = try_beyond(design);
+  if (design.link.has_decoder()) summary.beyond = try_beyond(design);
   return card_of(summary);
 }
 

@@ -16,6 +16,13 @@ struct Promise {
 /// Takes sed, ded, sec, secded, dec, dected or "C,D". Throws Error on anything else.
 Promise parse_promise(std::string_view text);
 
+/// What a binding says of the code.
+struct Given {
+  std::optional<Promise> expect;
+  std::optional<int> symbol;
+  std::optional<int> lanes;
+};
+
 /// Positions with a code of their own, as each byte may have. Most words are one lane.
 struct Lane {
   Word positions;
@@ -23,6 +30,12 @@ struct Lane {
   analysis::Distance distance = {};
   Patterns patterns;
   Promise promise = {};
+
+  /// It has check bits enough to tell each position, whatever the encoder makes of them.
+  [[nodiscard]] bool has_room_to_correct() const {
+    const auto length = static_cast<unsigned>(positions.weight());
+    return length - data_bits >= std::bit_width(length);
+  }
 };
 
 /// What a flag or a status must be for errors in one lane. An empty value means that any will do.
@@ -90,6 +103,7 @@ struct Design {
   /// Each is a part of the suite `code`.
   std::vector<std::pair<std::string, Finding>> findings = {};
   std::string undriven = {};  ///< Names an output that nothing drives, if there is one.
+  bool sound = false;         ///< It met its duties on the words that it was learned with.
   std::string guess = {};     ///< If set, it may be to blame for any failure.
   std::vector<std::string> notes = {};
   std::vector<std::string> unchecked = {};

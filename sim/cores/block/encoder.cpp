@@ -5,7 +5,7 @@
 #include "cores/block/link.hpp"
 #include "learn/controls.hpp"
 #include "learn/search.hpp"
-#include "support/error.hpp"
+#include "learn/verdict.hpp"
 
 namespace eccsim::block {
 namespace {
@@ -97,7 +97,7 @@ std::optional<Link> learn_encoder(learn::Reading reading) {
 }  // namespace
 
 void refuse_stream(const dut::Module& module) {
-  throw Error(
+  throw learn::Streamed(
       "{} seems to take its word a piece at a time: streaming and bit-serial designs are out of "
       "scope, as a whole word must go in and come out at once",
       module.name);
@@ -109,13 +109,10 @@ std::vector<Link> encoders_of(const dut::ModulePtr& module, const learn::Table& 
   const learn::Reading named = named_reading(module, encoder_form(), given, foreign);
   auto readings = readings_of(named, {}, foreign);
   if (readings.empty()) readings = readings_of(named);
-  const auto keep_only = [&](auto test) {
-    if (std::ranges::any_of(readings, test)) std::erase_if(readings, std::not_fn(test));
-  };
-  keep_only([](const learn::Reading& each) {
+  keep_only(readings, [](const learn::Reading& each) {
     return each.input(Role::data)->width > 1 || each.input(Role::data)->basis != Basis::guessed;
   });
-  keep_only(std::not_fn(learn::strains_a_name));
+  keep_only(readings, std::not_fn(learn::strains_a_name));
   std::vector<Link> links;
   for (const learn::Reading& reading : readings) {
     const auto link = learn_encoder(reading);

@@ -2,9 +2,10 @@
 
 #include "check/common_suites.hpp"
 #include "check/probe.hpp"
+#include "cores/block/candidates.hpp"
 #include "cores/block/card.hpp"
 #include "cores/block/learn.hpp"
-#include "cores/block/pairs.hpp"
+#include "cores/block/other_logic.hpp"
 #include "cores/block/subjects.hpp"
 #include "cores/block/suites.hpp"
 #include "learn/search.hpp"
@@ -37,11 +38,13 @@ CorePtr make_encoder(const DesignPtr& design) {
                      "or after it, or by the power-up state"
                    : "the encoder is not linear: look for OR, AND or + where XOR belongs");
   };
+  dut::Interface interface = side.interface();
+  if (!design->link.has_encoder()) interface.module = "that encodes";
   return std::make_shared<Core>(Core{
       .name = side.module->name + (side.module == design->link.decoder.module ? ".encoder" : ""),
-      .interface = side.interface(),
+      .interface = interface,
       .timing = side.timing(),
-      .module = side.module,
+      .module = design->link.has_encoder() ? side.module : nullptr,
       .reference = each_frame([=](Frame& frame) {
         frame.expected = results->encode(frame.input);
         frame.ignored = ignored;
@@ -102,9 +105,9 @@ void locate(const Design& design, Frame& frame) {
     frame.flip_count = std::max<int>(frame.flip_count, detects + 1);
 }
 
-Pair pair_of(const DesignPtr& design) {
-  Pair pair{.encoder = make_encoder(design),
-            .decoder = make_decoder(design),
+Pair pair_of(const DesignPtr& design, const CorePtr& encoder, const CorePtr& decoder) {
+  Pair pair{.encoder = encoder,
+            .decoder = decoder,
             .data_bits = design->code.data_bits(),
             .length = design->code.length(),
             .radius = design->promise.corrects,
@@ -144,8 +147,9 @@ void add_remarks(const Design& design, Plan& plan) {
   const Link& link = design.link;
   learn::add_remarks(link.encoder, link.shared() ? &link.decoder : nullptr, plan.notes,
                      plan.unchecked);
-  learn::add_remarks(link.decoder, link.shared() ? &link.encoder : nullptr, plan.notes,
-                     plan.unchecked);
+  if (link.has_decoder())
+    learn::add_remarks(link.decoder, link.shared() ? &link.encoder : nullptr, plan.notes,
+                       plan.unchecked);
   for (const Lane& lane : design.lanes) {
     const int needed = lane.promise.corrects + lane.promise.detects + 1;
     if (lane.distance.exact || lane.distance.value >= needed) continue;
@@ -159,45 +163,60 @@ void add_remarks(const Design& design, Plan& plan) {
   append(plan.unchecked, design.unchecked);
 }
 
-void add_subjects(const DesignPtr& design, const std::string& title, std::optional<int> most_errors,
-                  Plan& plan) {
+void add_subjects(const DesignPtr& design, const CorePtr& encoder, const CorePtr& decoder,
+                  const std::string& title, std::optional<int> most_errors, Plan& plan) {
   int promised = 0;
   for (const Lane& lane : design->lanes) promised += lane.promise.detects;
   const int errors = std::min(promised, most_errors.value_or(design->heaviest));
-  if (errors < promised)
+  if (errors < promised && decoder)
     plan.unproved.push_back(fmt::format("patterns of more than {}", counted(errors, "error")));
-  plan.subjects = [=, encoder = plan.pair->encoder, decoder = plan.pair->decoder] {
-    return std::vector{
-        prove::affine_subject(encoder, encoder->module->name, title, design->code.data_bits()),
-        decoder_subject(design, decoder, title, errors)};
+  plan.subjects = [=] {
+    std::vector<prove::Subject> subjects;
+    if (encoder)
+      subjects.push_back(
+          prove::affine_subject(encoder, encoder->module->name, title, design->code.data_bits()));
+    if (decoder) subjects.push_back(decoder_subject(design, decoder, title, errors));
+    return subjects;
   };
 }
 
-learn::Binding draft_of(learn::Binding given, const learn::Reading& encoder,
-                        const learn::Reading& decoder) {
-  given.tables = {{"encoder", learn::draft_of(encoder)}, {"decoder", learn::draft_of(decoder)}};
+// The readings of the sides that are there.
+learn::Binding draft_of(learn::Binding given, const std::vector<learn::Reading>& sides) {
+  for (const learn::Reading& side : sides)
+    given.tables[side.form == &encoder_form() ? "encoder" : "decoder"] = learn::draft_of(side);
   return given;
 }
 
 Plan plan_of(const DesignPtr& design, const PlanOptions& options) {
   const Link& link = design->link;
   const std::string names =
-      fmt::format("{} -> {} ", link.encoder.module->name, link.decoder.module->name);
+      label_of(link.encoder.module->name, link.has_decoder() ? link.decoder.module->name : "");
   Plan plan;
-  plan.title = names + shape_of(*design);
-  plan.pair = pair_of(design);
-  plan.suites = suites_of(design, plan.pair->encoder, plan.pair->decoder);
+  plan.title = names + ' ' + shape_of(*design);
+  std::vector<learn::Reading> sides;
+  CorePtr encoder;
+  CorePtr decoder;
+  if (link.has_encoder()) sides.push_back(link.encoder), encoder = make_encoder(design);
+  if (link.has_decoder()) sides.push_back(link.decoder), decoder = make_decoder(design);
+  if (decoder) plan.pair = pair_of(design, encoder ? encoder : make_encoder(design), decoder);
+  if (!decoder) {
+    plan.study = [design] {
+      return analysis::analyze_linear(design->code, {},
+                                      Word::ones(design->code.length()).without(design->live));
+    };
+  }
+  plan.suites = suites_of(design, encoder, decoder);
   plan.card = [design] { return card_of(*design); };
   plan.binding = binding_of(*design);
-  plan.doubt = [design,
+  plan.code = generator_of(*design);
+  plan.doubt = [design, sides,
                 given = options.binding](const RunResult& run) -> std::optional<learn::Unclear> {
-    const std::vector sides = {design->link.encoder, design->link.decoder};
     const std::string why = doubt_about(run, sides, design->guess);
     if (why.empty()) return std::nullopt;
-    return learn::Unclear(why, draft_of(given, sides[0], sides[1]));
+    return learn::Unclear(why, draft_of(given, sides));
   };
   add_remarks(*design, plan);
-  add_subjects(design, names + ' ' + shape_of(*design), options.max_flips, plan);
+  add_subjects(design, encoder, decoder, names + "  " + shape_of(*design), options.max_flips, plan);
   return plan;
 }
 
@@ -206,12 +225,16 @@ Plan plan(const PlanOptions& options) {
   const dut::ModulePtr encoder = options.modules(given.table("encoder").module);
   const dut::ModulePtr decoder = options.modules(given.table("decoder").module);
   try {
-    return plan_of(std::make_shared<const Design>(learn_design(encoder, decoder, given)), options);
+    const auto design =
+        std::make_shared<const Design>(learn_design(encoder, decoder, given, options.unsure));
+    if (options.guessed_jobs) refuse_lone_decoder(*design, given);
+    if (options.unsure) refuse_other_design(*design);
+    return plan_of(design, options);
   } catch (const learn::Unclear& unclear) {
-    throw learn::Unclear(
-        unclear.what(),
-        draft_of(given, named_reading(encoder, encoder_form(), given.table("encoder")),
-                 named_reading(decoder, decoder_form(), given.table("decoder"))));
+    std::vector<learn::Reading> sides;
+    if (encoder) sides.push_back(named_reading(encoder, encoder_form(), given.table("encoder")));
+    if (decoder) sides.push_back(named_reading(decoder, decoder_form(), given.table("decoder")));
+    throw learn::Unclear(unclear.what(), draft_of(given, sides));
   } catch (const Died& died) {
     return unlearned_plan(kFamily, died.finding);
   }
@@ -230,18 +253,19 @@ Family family() {
       .summary = "any block code, in your own encoder and decoder (--rtl)",
       .plan = plan,
       .built_in = false,
-      .unasked = true,
-      .flags = {{"--encoder", "MODULE", "The encoder of a block code", "encoder"},
-                {"--decoder", "MODULE", "Its decoder", "decoder"},
+      .flags = {{"--encoder", "MODULE", "The encoder of a block code, or none", "encoder"},
+                {"--decoder", "MODULE", "Its decoder, or none", "decoder"},
                 {"--expect", "PROMISE",
                  "sed, ded, sec, secded, dec, dected, or C,D: corrects C and flags up to D", "",
                  "expect"},
-                {"--symbol", "N", "Count errors in symbols of this many bits", "", "symbol", 32}},
+                {"--symbol", "N", "Count errors in symbols of this many bits", "", "symbol",
+                 kWidestSymbol}},
       .check_flags = check_flags,
-      .find = find_pairs,
+      .find = find_candidates,
       .sought =
           "encoder and decoder whose names make a pair; choose them with --encoder and --decoder",
       .schema = schema(),
+      .code_key = kCodeKey,
       .cards = {{kCardKey, card_from}}};
 }
 

@@ -148,13 +148,13 @@ const learn::Form& decoder_form() {
 }
 
 learn::Schema schema() {
-  constexpr int kWidestSymbol = 32;
   constexpr int kMostLanes = 1024;
   return {
       .tables = {"encoder", "decoder"},
       .settings = {{"expect", "corrects C errors, and flags up to D"},
                    {"symbol", "bits in one error", kWidestSymbol},
-                   {"lanes", "codes side by side, each held to the promise", kMostLanes}},
+                   {"lanes", "codes side by side, each held to the promise", kMostLanes},
+                   {kCodeKey, "stored words decode only while this stays the same"}},
       .help =
           R"(# Inputs:  "clock", "reset", "valid", "enable", "data", "check", "codeword", "syndrome", or a number to tie it to.
 # Outputs: "valid", "data", "check", "codeword", "raw_data", "raw_check", "raw_codeword", "recomputed_check",

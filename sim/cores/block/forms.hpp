@@ -13,6 +13,8 @@ using learn::Pin;
 using learn::Role;
 
 inline constexpr int kWidestStatus = 6;
+inline constexpr int kWidestSymbol = 32;
+inline constexpr const char* kCodeKey = "generator";
 
 /// Their Sizes have the payload as Role::data, the check bits as Role::check, and the codeword with
 /// its padding as Role::codeword.

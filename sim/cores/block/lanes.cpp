@@ -59,6 +59,11 @@ double share_mended(const Design& design, const Field& view, int symbol_bits, in
 
 }  // namespace
 
+Design design_of(const Link& link, int symbol_bits) {
+  const linear::Code code = link.code();
+  return {link, code, code.varying(), symbol_bits, {code.varying(), symbol_bits}};
+}
+
 Finding find_lanes(Design& design, std::optional<int> given) {
   std::vector<Word> groups;
   if (design.symbol_bits == 1 && given != 1 && !design.code.collision())
@@ -79,7 +84,6 @@ Finding find_lanes(Design& design, std::optional<int> given) {
 }
 
 int find_symbols(const Design& design) {
-  constexpr int kWidestSymbol = 32;
   constexpr double kBeyondLuck = 0.125;
   const auto view = std::ranges::find_if(design.fields, &Field::gives_data);
   if (view == design.fields.end() || design.lanes.size() > 1) return 1;

@@ -2,6 +2,8 @@
 
 #include <fmt/ranges.h>
 
+#include "cores/block/lone.hpp"
+#include "cores/block/other_logic.hpp"
 #include "cores/block/outputs.hpp"
 #include "learn/verdict.hpp"
 #include "support/text.hpp"
@@ -9,40 +11,15 @@
 namespace eccsim::block {
 namespace {
 
-// What the binding says of the code.
-struct Settings {
-  explicit Settings(const learn::Binding& given) {
-    if (!given.setting("expect").empty()) expect = parse_promise(given.setting("expect"));
-    if (!given.setting("symbol").empty()) symbol = std::stoi(given.setting("symbol"));
-    if (!given.setting("lanes").empty()) lanes = std::stoi(given.setting("lanes"));
-  }
-
-  std::optional<Promise> expect;
-  std::optional<int> symbol;
-  std::optional<int> lanes;
-};
-
-Finding check_distance(const Design& design) {
-  if (const auto& twin = design.code.collision())
-    return {Cause::code, fmt::format("dmin is 0: the payloads 0 and {} have the same codeword",
-                                     hex(*twin, design.code.data_bits()))};
-  for (const Lane& lane : design.lanes) {
-    const auto& [corrects, detects, source] = lane.promise;
-    const analysis::Distance& distance = lane.distance;
-    if (distance.value > corrects + detects || !distance.exact) continue;
-    return {
-        Cause::code,
-        fmt::format("dmin is {}, but to correct {} and flag {} needs {}: a lightest codeword is "
-                    "{} ({}), for the payload {}",
-                    distance.value, corrects, detects, corrects + detects + 1,
-                    hex(distance.lightest, design.code.length()), bit_list(distance.lightest),
-                    hex(design.code.data_of(distance.lightest ^ design.code.offset()),
-                        design.code.data_bits()))};
-  }
-  return {};
+Given settings_in(const learn::Binding& given) {
+  Given settings;
+  if (!given.setting("expect").empty()) settings.expect = parse_promise(given.setting("expect"));
+  if (!given.setting("symbol").empty()) settings.symbol = std::stoi(given.setting("symbol"));
+  if (!given.setting("lanes").empty()) settings.lanes = std::stoi(given.setting("lanes"));
+  return settings;
 }
 
-Samples samples_of(const Design& design, const Settings& settings) {
+Samples samples_of(const Design& design, const Given& settings) {
   constexpr int kHeaviestTried = 33;
   int heaviest = settings.expect ? settings.expect->detects : 0;
   for (const Lane& lane : design.lanes) {
@@ -52,22 +29,6 @@ Samples samples_of(const Design& design, const Settings& settings) {
                                                : design.code.check_bits() / design.symbol_bits);
   }
   return {design, std::clamp(heaviest, 2, kHeaviestTried)};
-}
-
-// With several lanes: two errors at least, and all that is promised at once if that is cheap.
-void set_whole_promise(Design& design) {
-  constexpr std::uint64_t kCheap = 1 << 20;
-  design.promise = design.lanes[0].promise;
-  int at_once = 0;
-  for (const Lane& lane : design.lanes) {
-    design.promise.corrects = std::min(design.promise.corrects, lane.promise.corrects);
-    design.promise.detects = std::min(design.promise.detects, lane.promise.detects);
-    design.heaviest = std::max(design.heaviest, lane.promise.detects);
-    at_once += lane.promise.detects;
-  }
-  while (design.heaviest < at_once &&
-         (design.heaviest < 2 || design.patterns.count(design.heaviest + 1) <= kCheap))
-    ++design.heaviest;
 }
 
 // Where the decoder does less than the code could, nobody can tell a choice from a fault.
@@ -93,7 +54,7 @@ void note_weak_promise(Design& design) {
 // One wiring, held to its duties on a sample of words.
 class Attempt {
 public:
-  Attempt(const Link& link, const Settings& settings)
+  Attempt(const Link& link, const Given& settings)
       : settings_(settings), design_(design_of(link, settings.symbol.value_or(1))) {}
 
   // Empty if the wiring is no such design at all.
@@ -136,11 +97,6 @@ public:
 
 private:
   static constexpr std::size_t kWordsForTies = 128;
-
-  static Design design_of(const Link& link, int symbol_bits) {
-    const linear::Code code = link.code();
-    return {link, code, code.varying(), symbol_bits, {code.varying(), symbol_bits}};
-  }
 
   static learn::Observe observer(const std::vector<Word>& words) {
     return [&words](const learn::Reading& reading, dut::PowerUp state) {
@@ -218,7 +174,8 @@ private:
   void find_undriven(const Samples& samples) {
     std::vector<Word> payloads;
     for (const Frame& frame : samples.clean()) payloads.push_back(frame.sent);
-    design_.undriven = undriven_output(design_.link.encoder, observer(payloads));
+    if (design_.link.has_encoder())
+      design_.undriven = undriven_output(design_.link.encoder, observer(payloads));
     std::vector<Frame> frames(samples.all().begin(), samples.all().end());
     std::erase_if(frames,
                   [&](const Frame& frame) { return !design_.within(&Promise::detects, frame); });
@@ -310,13 +267,14 @@ private:
         design_.findings, [](const auto& finding) { return finding.second.cause.has_value(); });
     learn::Outcome outcome{{design_.link.encoder, design_.link.decoder},
                            (failing + static_cast<double>(found) / design_.findings.size()) / 2};
-    if (outcome.shortfall == 0) return outcome;
+    design_.sound = outcome.shortfall == 0;
+    if (design_.sound) return outcome;
     outcome.guess = guess_at_fault(samples, wrong);
     outcome.near_miss = outcome.guess.empty() && found == 0 && 4 * failing < 1;
     return outcome;
   }
 
-  const Settings& settings_;
+  const Given& settings_;
   Design design_;
   std::vector<Word> words_;
   std::map<std::string, Word> reach_;
@@ -347,10 +305,14 @@ bool looks_streamed(const dut::Module& module) {
 }  // namespace
 
 Design learn_design(const dut::ModulePtr& encoder, const dut::ModulePtr& decoder,
-                    const learn::Binding& given) {
-  const Settings settings(given);
-  const auto encoders = encoders_of(encoder, given.table("encoder"), encoder == decoder);
-  std::vector<Link> wirings = wirings_of(encoders, decoder, given.table("decoder"));
+                    const learn::Binding& given, bool unsure) {
+  const Given settings = settings_in(given);
+  const auto encoders = encoder ? encoders_of(encoder, given.table("encoder"), encoder == decoder)
+                                : std::vector<Link>();
+  if (unsure && encoder && encoder != decoder) refuse_other_encoder(encoders, decoder.get());
+  if (!decoder) return lone_encoder_of(encoders, settings);
+  std::vector<Link> wirings = encoder ? wirings_of(encoders, decoder, given.table("decoder"))
+                                      : lone_decoders_of(decoder, given.table("decoder"));
   if (wirings.empty()) refuse_unlinked(encoders, *encoder, *decoder);
   std::vector<int> heeded;
   heeded.reserve(wirings.size());

@@ -6,12 +6,16 @@
 
 namespace eccsim::block {
 
-/// Throws Unclear, Died, and Error on a design that is out of scope or a binding that does not fit.
+/// Either module may be null. Throws Unclear, Died, NoCode if `unsure`, and Error on a design that
+/// is out of scope or a binding that does not fit.
 Design learn_design(const dut::ModulePtr& encoder, const dut::ModulePtr& decoder,
-                    const learn::Binding& given);
+                    const learn::Binding& given, bool unsure);
 
 /// Every port with its role.
 learn::Binding binding_of(const Design& design);
+
+/// For Plan::code.
+std::string generator_of(const Design& design);
 
 /// "(72,64,4)".
 std::string shape_of(const Design& design);

@@ -97,20 +97,6 @@ std::vector<Source> sources_of(const Link& link) {
   return sources;
 }
 
-// The data lowest, and then by width. Stored vectors depend on this order.
-std::vector<Pin> word_pins(const learn::Reading& decoder) {
-  std::vector<Pin> pins = decoder.inputs();
-  std::erase_if(pins, [&](const Pin& pin) {
-    return decoder.form->slot(pin.role, true)->found != learn::Found::listed;
-  });
-  std::ranges::stable_sort(pins, std::greater(), [](const Pin& pin) {
-    const Name name = pin.hints();
-    const bool checks = name.has(Hint::check) && !name.has(Hint::data);
-    return std::tuple(pin.role != Role::syndrome, name.has(Hint::data), checks ? 0 : pin.width);
-  });
-  return pins;
-}
-
 // The user's own logic XORs the stored check bits with fresh ones, so we do that for the decoder.
 // The word is what its other pins take, and whatever more that XOR needs.
 bool feed_syndrome(Link& link, const Pin& pin, const Bits& checks) {
@@ -274,6 +260,38 @@ linear::Code Link::code() const {
   return {std::move(words), static_cast<int>(sources.size()), codeword({}, offset)};
 }
 
+// The data lowest, and then by width. Stored vectors depend on this order.
+std::vector<Pin> word_pins(const learn::Reading& decoder) {
+  std::vector<Pin> pins = decoder.inputs();
+  std::erase_if(pins, [&](const Pin& pin) {
+    return decoder.form->slot(pin.role, true)->found != learn::Found::listed;
+  });
+  std::ranges::stable_sort(pins, std::greater(), [](const Pin& pin) {
+    const Name name = pin.hints();
+    const bool checks = name.has(Hint::check) && !name.has(Hint::data);
+    return std::tuple(pin.role != Role::syndrome, name.has(Hint::data), checks ? 0 : pin.width);
+  });
+  return pins;
+}
+
+std::vector<int> lone_sources(const Link& link) {
+  const std::vector<Source> ports = ports_of(link);
+  const auto holds_payload = [&](const Source& port) {
+    return std::ssize(port.bits) > link.data_bits && !code_of(link, port.bits).collision();
+  };
+  const auto whole = std::ranges::find_if(ports, holds_payload);
+  Bits sources = whole != ports.end() ? whole->bits : run_of(0, link.data_bits);
+  const auto column = [&](int source) { return code_of(link, {source}).rows(); };
+  std::set<std::vector<Word>> shown;
+  for (const int source : sources) shown.insert(column(source));
+  for (const Source& port : ports) {
+    // Another view of the same bits adds nothing.
+    const auto is_shown = [&](int source) { return shown.contains(column(source)); };
+    if (!std::ranges::all_of(port.bits, is_shown)) sources = joined(sources, port.bits);
+  }
+  return std::ssize(sources) > link.data_bits ? sources : Bits();
+}
+
 int names_heeded(const Link& link) {
   return learn::names_heeded(link.encoder) + learn::names_heeded(link.decoder);
 }
@@ -297,9 +315,13 @@ std::vector<Link> wirings_of(const std::vector<Link>& encoders, const dut::Modul
     ranked.emplace(std::pair(heeded, merit), std::move(link));
   }
   wirings.clear();
+  // One that does far worse than the best can be no rival to it. But a guess at a syndrome is no
+  // measure, as that is dropped later unless it works.
+  int best = 0;
   for (auto& [rank, link] : ranked) {
-    // One that does far worse than the best can be no rival to it.
-    if (2 * rank.second >= ranked.begin()->first.second) wirings.push_back(std::move(link));
+    const Pin* syndrome = link.decoder.input(Role::syndrome);
+    if (best == 0 && (syndrome == nullptr || syndrome->basis != Basis::guessed)) best = rank.second;
+    if (2 * rank.second >= best) wirings.push_back(std::move(link));
   }
   return wirings;
 }

@@ -22,6 +22,10 @@ struct Link {
   bool direct = true;         ///< Each port of the decoder gets one whole port, or the payload.
   bool drops_checks = false;  ///< The decoder takes fewer than the encoder gives.
 
+  /// Without one, `encoder` is a reading of a module that has ports but no name and no model.
+  [[nodiscard]] bool has_encoder() const { return !encoder.module->name.empty(); }
+  [[nodiscard]] bool has_decoder() const { return decoder.module != nullptr; }
+
   /// One module does both jobs.
   [[nodiscard]] bool shared() const { return encoder.module == decoder.module; }
 
@@ -40,6 +44,12 @@ std::vector<Link> encoders_of(const dut::ModulePtr& module, const learn::Table& 
 /// that works best. Its timing is not yet known. Throws as above.
 std::vector<Link> wirings_of(const std::vector<Link>& encoders, const dut::ModulePtr& decoder,
                              const learn::Table& given);
+
+/// The pins of a decoder that take its word, lowest first.
+std::vector<Pin> word_pins(const learn::Reading& decoder);
+
+/// Link::sources for an encoder that has no decoder. Empty if it has no output for that.
+std::vector<int> lone_sources(const Link& link);
 
 /// Sets the decoder's timing. Returns false if its outputs never settle.
 bool time_decoder(Link& link);

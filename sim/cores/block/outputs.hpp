@@ -5,6 +5,8 @@
 
 namespace eccsim::block {
 
+Design design_of(const Link& link, int symbol_bits);
+
 /// The lanes of the code, with their distances. `given` is their number by the binding.
 /// Returns what is wrong if the code has another.
 Finding find_lanes(Design& design, std::optional<int> given);
@@ -26,6 +28,12 @@ void scope_flags(Design& design, const Samples& samples);
 
 /// Sets each lane's promise, from the names of modules and flags and from what the decoder does.
 void infer_promises(Design& design, const Samples& samples);
+
+/// Sets Design::promise and Design::heaviest from the lanes.
+void set_whole_promise(Design& design);
+
+/// Returns what is wrong if the code cannot keep its promise.
+Finding check_distance(const Design& design);
 
 /// Gives each flag its final role and its values. Returns what is wrong if some errors would go
 /// untold, or a flag never rises.

@@ -47,13 +47,6 @@ private:
     return corrects + detects < distance_.value;
   }
 
-  // It has check bits enough to tell each position, whatever the encoder makes of them.
-  [[nodiscard]] bool has_room_to_correct() const {
-    const Lane& lane = design_.lanes[index_];
-    const auto length = static_cast<unsigned>(lane.positions.weight());
-    return length - lane.data_bits >= std::bit_width(length);
-  }
-
   // A name speaks of bits, and of all the checks that the encoder makes.
   void raise(int corrects, int detects, const std::string& name) {
     const bool of_other_code = design_.link.drops_checks || design_.symbol_bits > 1;
@@ -79,7 +72,7 @@ private:
     if (name.has(Hint::sec)) raise(1, 1, module);
     if (!gives_data_ || only_checks_) return;
     if (name.has_any({Hint::corrects_all, Hint::symbols}) ||
-        (name.has(Hint::corrects) && has_room_to_correct()))
+        (name.has(Hint::corrects) && design_.lanes[index_].has_room_to_correct()))
       raise(1, 1, module);
     if (name.has_any({Hint::corrects_all, Hint::symbols}) && distance_.exact &&
         (design_.symbol_bits > 1 || !name.has(Hint::symbols)) && !trades_correction_for_alarm())
@@ -208,6 +201,42 @@ private:
 };
 
 }  // namespace
+
+Finding check_distance(const Design& design) {
+  if (const auto& twin = design.code.collision())
+    return {Cause::code, fmt::format("dmin is 0: the payloads 0 and {} have the same codeword",
+                                     hex(*twin, design.code.data_bits()))};
+  for (const Lane& lane : design.lanes) {
+    const auto& [corrects, detects, source] = lane.promise;
+    const analysis::Distance& distance = lane.distance;
+    if (distance.value > corrects + detects || !distance.exact) continue;
+    return {
+        Cause::code,
+        fmt::format("dmin is {}, but to correct {} and flag {} needs {}: a lightest codeword is "
+                    "{} ({}), for the payload {}",
+                    distance.value, corrects, detects, corrects + detects + 1,
+                    hex(distance.lightest, design.code.length()), bit_list(distance.lightest),
+                    hex(design.code.data_of(distance.lightest ^ design.code.offset()),
+                        design.code.data_bits()))};
+  }
+  return {};
+}
+
+// With several lanes: two errors at least, and all that is promised at once if that is cheap.
+void set_whole_promise(Design& design) {
+  constexpr std::uint64_t kCheap = 1 << 20;
+  design.promise = design.lanes[0].promise;
+  int at_once = 0;
+  for (const Lane& lane : design.lanes) {
+    design.promise.corrects = std::min(design.promise.corrects, lane.promise.corrects);
+    design.promise.detects = std::min(design.promise.detects, lane.promise.detects);
+    design.heaviest = std::max(design.heaviest, lane.promise.detects);
+    at_once += lane.promise.detects;
+  }
+  while (design.heaviest < at_once &&
+         (design.heaviest < 2 || design.patterns.count(design.heaviest + 1) <= kCheap))
+    ++design.heaviest;
+}
 
 void infer_promises(Design& design, const Samples& samples) {
   for (std::size_t i = 0; i < design.lanes.size(); ++i)

@@ -99,10 +99,23 @@ Suite payloads_suite(const DesignPtr& design, const CorePtr& encoder) {
   return suite;
 }
 
+Part linked_part(const CorePtr& encoder, const CorePtr& decoder) {
+  Part linked = typical_part(decoder, "", at_full_rate);
+  linked.name = "encoder, channel and decoder";
+  linked.chain = {encoder, decoder};
+  linked.fill = each_index([=](Frame& frame, std::uint64_t /*index*/, Rng& draws) {
+    decoder->sample(frame, draws);
+    frame.input = frame.sent;
+    pace_fast(frame, encoder->timing.pipelined ? decoder->timing : encoder->timing);
+  });
+  return linked;
+}
+
 Suite protocol_suite(const DesignPtr& design, const CorePtr& encoder, const CorePtr& decoder) {
   Suite suite{kFamily, suite_name::kProtocol, "every pattern again with gaps and stalls; resets"};
   suite.time_weight = 12;
   for (const CorePtr& core : {encoder, decoder}) {
+    if (!core) continue;
     const auto& [clock, reset, start, enable, done] = core->interface.controls;
     if (!clock && !start) continue;
     suite.parts.push_back(typical_part(core, reset ? "gaps, stalls and resets" : "gaps and stalls",
@@ -119,47 +132,44 @@ Suite protocol_suite(const DesignPtr& design, const CorePtr& encoder, const Core
 
 std::vector<Suite> suites_of(const DesignPtr& design, const CorePtr& encoder,
                              const CorePtr& decoder) {
-  const int k = design->code.data_bits();
+  const Word payload = Word(0x0123456789ABCDEF) & Word::ones(design->code.data_bits());
   Suite code{kFamily, suite_name::kCode,
              "the code keeps the promise, and the outputs can tell of it"};
   for (const auto& [name, finding] : design->findings)
     code.parts.push_back({.name = name, .finding = finding});
+  Suite smoke{kFamily, suite_name::kSmoke, "one payload with each number of errors, held"};
+  Suite random{kFamily,
+               suite_name::kRandom,
+               "random and corner payloads, with another number of errors every clock",
+               {},
+               Layout::endless,
+               2};
+  Suite payloads;
+  if (encoder) {
+    smoke.parts = {listed_part(encoder->name + ", one payload", encoder, {{.input = payload}})};
+    random.parts = {typical_part(encoder, "random frames", at_full_rate)};
+    payloads = payloads_suite(design, encoder);
+  }
 
   Suite exhaustive{kFamily, suite_name::kExhaustive,
                    "every pattern within the promise, a new word every clock"};
   exhaustive.time_weight = 12;
-  std::vector<Frame> words;
-  Rng rng(7, 0);
-  const Word payload = Word(0x0123456789ABCDEF) & Word::ones(k);
-  for (int weight = 0; weight <= std::min(design->heaviest, design->patterns.symbols()); ++weight) {
-    exhaustive.parts.push_back(patterns_part(design, decoder, weight, at_full_rate));
-    design->send(words.emplace_back(), payload, design->patterns.random(weight, rng));
+  if (decoder) {
+    std::vector<Frame> words;
+    Rng rng(7, 0);
+    for (int weight = 0; weight <= std::min(design->heaviest, design->patterns.symbols());
+         ++weight) {
+      exhaustive.parts.push_back(patterns_part(design, decoder, weight, at_full_rate));
+      design->send(words.emplace_back(), payload, design->patterns.random(weight, rng));
+    }
+    smoke.parts.push_back(listed_part(decoder->name + ", one payload", decoder, words));
+    random.parts.push_back(typical_part(decoder, "random frames", at_full_rate));
   }
-  const Suite smoke{kFamily,
-                    suite_name::kSmoke,
-                    "one payload with each number of errors, held",
-                    {listed_part(encoder->name + ", one payload", encoder, {{.input = payload}}),
-                     listed_part(decoder->name + ", one payload", decoder, words)}};
+  if (encoder && decoder) random.parts.push_back(linked_part(encoder, decoder));
 
-  Part linked = typical_part(decoder, "", at_full_rate);
-  linked.name = "encoder, channel and decoder";
-  linked.chain = {encoder, decoder};
-  linked.fill = each_index([=](Frame& frame, std::uint64_t /*index*/, Rng& draws) {
-    decoder->sample(frame, draws);
-    frame.input = frame.sent;
-    pace_fast(frame, encoder->timing.pipelined ? decoder->timing : encoder->timing);
-  });
-  const Suite random{kFamily,
-                     suite_name::kRandom,
-                     "random and corner payloads, with another number of errors every clock",
-                     {typical_part(encoder, "random frames", at_full_rate),
-                      typical_part(decoder, "random frames", at_full_rate), linked},
-                     Layout::endless,
-                     2};
-
-  std::vector<Suite> suites = {code,   smoke,      payloads_suite(design, encoder),
+  std::vector<Suite> suites = {code,   smoke,      payloads,
                                random, exhaustive, protocol_suite(design, encoder, decoder)};
-  if (suites.back().parts.empty()) suites.pop_back();
+  std::erase_if(suites, [](const Suite& suite) { return suite.parts.empty(); });
   return suites;
 }
 

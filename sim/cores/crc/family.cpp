@@ -242,7 +242,7 @@ Family family() {
   return {.name = kFamily,
           .summary = "parallel, serial and streaming CRC circuits; or your own CRC (--rtl)",
           .plan = plan,
-          .flags = {{"--top", "MODULE", "The module of a CRC", kTable},
+          .flags = {{"--top", "MODULE", "The module or the function of a CRC", kTable},
                     {.name = "--model",
                      .kind = "NAME",
                      .help = "A CRC of `eccsim list`, such as CRC-32",
@@ -257,6 +257,7 @@ Family family() {
           .find = find_modules,
           .sought = "module that may be a CRC",
           .schema = schema(),
+          .code_key = kCodeKey,
           .cards = {{kCardKey, card_from}},
           .listing = catalogue_text};
 }

@@ -2,6 +2,8 @@
 
 #include <bit>
 
+#include "support/text.hpp"
+
 namespace eccsim::crc {
 namespace {
 
@@ -135,6 +137,7 @@ const learn::Form& step_form() {
 learn::Schema schema() {
   return {
       .tables = {kTable},
+      .settings = {{kCodeKey, "stored CRCs match only while this stays the same"}},
       .help =
           R"(# Inputs:  "clock", "reset", "valid", "clear", "last", "data", "bytes" (enables or a count), "crc" (of a step),
 #          or a number to tie it to.
@@ -142,25 +145,35 @@ learn::Schema schema() {
 )"};
 }
 
-std::vector<Candidate> find_modules(const Sources& sources, const learn::Binding& given) {
-  constexpr std::size_t kMostLookedInto = 16;
-  std::vector<std::string> names = sources.modules;
-  std::erase_if(names,
-                [](const std::string& name) { return learn::Name(name).has(Hint::testbench); });
-  const auto is_other = [](const std::string& name) {
-    return !learn::Name(name).has(Hint::remainder);
-  };
-  if (!std::ranges::all_of(names, is_other)) std::erase_if(names, is_other);
-  if (!given.table(kTable).module.empty()) names = {given.table(kTable).module};
-  for (const std::string& name :
-       names.size() > 1 && names.size() <= kMostLookedInto ? names : std::vector<std::string>()) {
-    const auto inner = sources.inside(name);
-    std::erase_if(names,
-                  [&](const std::string& other) { return other != name && inner.contains(other); });
-  }
+std::vector<Candidate> find_modules(const dut::Sources& sources, const learn::Binding& given) {
   std::vector<Candidate> candidates;
-  candidates.reserve(names.size());
-  for (const std::string& name : names) candidates.push_back({name, {{kTable, name}}});
+  const auto add = [&](const dut::Definition& top, Evidence evidence) {
+    candidates.push_back({top.name, {{kTable, top}}, evidence, evidence == Evidence::one_module});
+  };
+  if (const std::string name = given.table(kTable).module; !name.empty()) {
+    add({name}, Evidence::one_module);
+    return candidates;
+  }
+  const auto says_crc = [](const std::string& name) {
+    return mentions_any(lowercase(name), "crc fcs");
+  };
+  for (const dut::Definition& top : sources.definitions) {
+    if (top.is_function && says_crc(top.name)) add(top, Evidence::one_module);
+  }
+  for (const dut::Definition* module : design_modules(sources)) {
+    if (says_crc(module->name)) {
+      add(*module, Evidence::one_module);
+    } else if (says_crc(module->ports) ||
+               (mentions_any(lowercase(module->name), "lfsr rem residue sum") &&
+                learn::Name(module->name).has(Hint::remainder))) {
+      add(*module, Evidence::hint);
+    }
+  }
+  for (const dut::Definition* top : few_tops(sources)) add(*top, Evidence::none);
+  // A function of any name, if the sources have nothing else.
+  for (const dut::Definition& top : sources.definitions) {
+    if (top.is_function && sources.definitions.size() == 1) add(top, Evidence::none);
+  }
   return candidates;
 }
 

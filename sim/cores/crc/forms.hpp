@@ -11,6 +11,7 @@ using learn::Pin;
 using learn::Role;
 
 inline constexpr const char* kTable = "crc";
+inline constexpr const char* kCodeKey = "model";
 inline constexpr int kWidestCrc = 64;
 inline constexpr int kWidestData = 512;
 
@@ -21,8 +22,7 @@ const learn::Form& step_form();
 
 learn::Schema schema();
 
-/// The module that the binding names, or else the tops among those whose names say CRC, or else
-/// among all.
-std::vector<Candidate> find_modules(const Sources& sources, const learn::Binding& given);
+/// The module that the binding names, or else the modules and functions whose names say CRC.
+std::vector<Candidate> find_modules(const dut::Sources& sources, const learn::Binding& given);
 
 }  // namespace eccsim::crc

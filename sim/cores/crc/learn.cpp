@@ -258,11 +258,6 @@ learn::Reading with_word(learn::Reading reading) {
   return reading;
 }
 
-void keep_only(std::vector<learn::Reading>& readings,
-               const std::function<bool(const learn::Reading&)>& test) {
-  if (std::ranges::any_of(readings, test)) std::erase_if(readings, std::not_fn(test));
-}
-
 // An accumulator is tried before a step, though that has one more name to heed.
 int names_of(const learn::Reading& reading) {
   const Pin* state = reading.input(Role::remainder);

@@ -126,6 +126,8 @@ Plan plan_of(const DesignPtr& design, const PlanOptions& options) {
     return study_model(design->model, options);
   };
   plan.binding = {.tables = {{kTable, reading.table()}}};
+  plan.code = summary.parameters() + " byte_order=" + summary.byte_order.value_or("-") +
+              (design->wiring.result_swapped ? " result=swapped" : " result=in_order");
   plan.doubt = [design](const RunResult& run) -> std::optional<learn::Unclear> {
     const std::string why = learn::doubt_about(run, {design->wiring.reading}, design->guess);
     if (why.empty()) return std::nullopt;

@@ -203,6 +203,7 @@ Family family() {
           .summary = "Golay (23,12) and (24,12) encoders and decoders, and the weight unit",
           .plan = plan,
           .has_claims = true,
+          .unasked = false,
           .user_modules = {encoder_interface(24), decoder_interface(24)}};
 }
 

@@ -2,6 +2,8 @@
 
 #include <fmt/ranges.h>
 
+#include <fmt/ranges.h>
+
 #include "check/common_suites.hpp"
 #include "check/explain.hpp"
 #include "cores/polar/card.hpp"
@@ -15,6 +17,8 @@
 
 namespace eccsim::polar {
 namespace {
+
+constexpr const char* kCodeKey = "polar_code";
 
 constexpr int kSlowestDecoder = 12;
 
@@ -152,6 +156,12 @@ Plan plan(const PlanOptions& options) {
   Pair& pair = plan.pair.emplace(Pair{make_encoder(codec, options), make_decoder(codec, options),
                                       kDataBits, kLength, kRadius});
   if (code) plan.card = [code, origin] { return card_of(*code, origin); };
+  if (code) {
+    plan.binding.emplace();
+    plan.code =
+        fmt::format("direction={} info_pos={}", code->direction == Direction::up ? "up" : "down",
+                    fmt::join(code->info_pos, ","));
+  }
   if (code && dmin(*code) <= 2 * kRadius) {
     pair.radius.reset();
     pair.no_radius =
@@ -186,20 +196,22 @@ Plan plan(const PlanOptions& options) {
 }  // namespace
 
 Family family() {
-  return {.name = "polar",
-          .summary = "Polar(64,40) + CRC-16 encoder and decoder",
-          .plan = plan,
-          .has_claims = true,
-          .unasked = true,
-          .flags = {{.name = "--code",
-                     .kind = "FILE|default",
-                     .help = "The polar code to expect; without it, the encoder's is learned",
-                     .needs_rtl = false,
-                     .is_file = true}},
-          .check_flags = given_code,
-          .user_modules = {encoder_interface(), decoder_interface()},
-          .cards = {{kCardKey, card_from}},
-          .conclude = conclude};
+  return {
+      .name = "polar",
+      .summary = "Polar(64,40) + CRC-16 encoder and decoder",
+      .plan = plan,
+      .has_claims = true,
+      .flags = {{.name = "--code",
+                 .kind = "FILE|default",
+                 .help = "The polar code to expect; without it, the encoder's is learned",
+                 .needs_rtl = false,
+                 .is_file = true}},
+      .check_flags = given_code,
+      .user_modules = {encoder_interface(), decoder_interface()},
+      .schema = {.settings = {{kCodeKey, "stored words decode only while this stays the same"}}},
+      .code_key = kCodeKey,
+      .cards = {{kCardKey, card_from}},
+      .conclude = conclude};
 }
 
 }  // namespace eccsim::polar

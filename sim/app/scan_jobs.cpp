@@ -1,0 +1,173 @@
+#include "app/scan_jobs.hpp"
+
+#include <fmt/ranges.h>
+
+#include <numeric>
+
+#include "app/given.hpp"
+#include "import/cache.hpp"
+#include "support/text.hpp"
+
+namespace eccsim {
+namespace {
+
+std::vector<Found> designs_in(const dut::Sources& sources) {
+  const auto meant = families_meant({}, {});
+  // Across a whole chip, such a pair is two unrelated modules more often than not.
+  const auto is_likely = [&](const Found& each) {
+    const auto is_bench = [](const auto& part) { return is_testbench(part.second); };
+    return each.evidence != Evidence::far_pair && std::ranges::none_of(each.parts, is_bench) &&
+           (each.evidence != Evidence::link_pair || has_xor(sources, each));
+  };
+  auto found = find_designs(sources, meant, {}, [&](const Found& each) {
+    return is_likely(each) && each.evidence != Evidence::none;
+  });
+  return found.empty() ? find_designs(sources, meant, {}, is_likely) : found;
+}
+
+// Namesakes get the folder that sets them apart, or else their files.
+void tell_namesakes_apart(std::vector<ScanJob>& jobs) {
+  std::map<std::string, std::vector<Found*>> by_label;
+  for (ScanJob& job : jobs) by_label[job.design.label].push_back(&job.design);
+  for (const auto& [label, designs] : by_label) {
+    std::map<Found*, std::pair<std::string, std::string>> places;
+    std::set<std::string> folders;
+    for (Found* design : designs.size() > 1 ? designs : std::vector<Found*>()) {
+      std::set<std::string> files;
+      for (const auto& [table, part] : design->parts) files.insert(part.file);
+      const std::string folder = fs::path(*files.begin()).parent_path();
+      places[design] = {folder.empty() ? "." : folder, fmt::format("{}", fmt::join(files, ", "))};
+      folders.insert(folder);
+    }
+    for (const auto& [design, place] : places)
+      design->label += " in " + (folders.size() == designs.size() ? place.first : place.second);
+  }
+}
+
+// The design that a binding names, where the search did not find it under the binding's name.
+ScanJob job_for(const dut::Sources& sources, const fs::path& file) {
+  const TargetOptions options{.core = "", .rtl = {}, .binding = file};
+  const learn::Binding given = given_binding(options);
+  const auto meant = families_meant(options, given);
+  ScanJob job{{{.label = file.stem(), .sure = true}, meant[0]}, file};
+  for (const auto& [table, entry] : given.tables) {
+    if (entry.module.empty() || entry.module == learn::kNoModule) continue;
+    const auto definitions = sources.nearest(entry.module, "");
+    // With namesakes, one of them has gone, and the search has given the others their bindings.
+    if (definitions.empty() || file.stem().string().find(".in.") != std::string::npos) {
+      job.gone = entry.module;
+    }
+    job.design.parts[table] = definitions.empty() ? dut::Definition{entry.module} : definitions[0];
+  }
+  if (!meant[0]->find) job.gone = meant[0]->user_modules[0].module;
+  if (job.gone.empty() && job.design.parts.empty())
+    throw Error("{} names no module", file.string());
+  if (meant[0]->find) job.design.label = meant[0]->find({}, given).at(0).label;
+  return job;
+}
+
+bool has_same_modules(const Found& one, const Found& other) {
+  return one.family == other.family && one.flags() == other.flags();
+}
+
+void add_bindings(const dut::Sources& sources, const fs::path& folder, std::vector<ScanJob>& jobs) {
+  if (!fs::is_directory(folder)) throw Error("--binding {}: no such folder", folder.string());
+  std::set<fs::path> files;
+  for (const auto& entry : fs::directory_iterator(folder)) {
+    if (entry.path().extension() == ".toml") files.insert(entry.path());
+  }
+  if (files.empty()) throw Error("--binding {}: it has no .toml file", folder.string());
+  const auto hold = [](ScanJob& job, const fs::path& file) {
+    job.binding = file;
+    job.design.sure = true;
+    job.design.behind.clear();
+  };
+  for (ScanJob& job : jobs) {
+    const fs::path file = folder / (job.file_name() + ".toml");
+    if (files.erase(file) > 0) hold(job, file);
+  }
+  for (const fs::path& file : files) {
+    ScanJob named = job_for(sources, file);
+    const auto same = std::ranges::find_if(jobs, [&](const ScanJob& job) {
+      return job.binding.empty() && has_same_modules(job.design, named.design) &&
+             (named.gone.empty() || job.design.label == named.design.label);
+    });
+    if (same != jobs.end()) {
+      hold(*same, file);
+      continue;
+    }
+    for (ScanJob& job : jobs) {
+      if (named.gone.empty() && job.binding.empty() && !job.design.is_pair() &&
+          job.design.shares_module(named.design))
+        job.design.behind.push_back(jobs.size());
+    }
+    jobs.push_back(std::move(named));
+  }
+}
+
+void number_groups(std::vector<ScanJob>& jobs) {
+  std::vector<std::size_t> parent(jobs.size());
+  std::iota(parent.begin(), parent.end(), 0);
+  const auto root_of = [&](std::size_t i) {
+    while (parent[i] != i) i = parent[i];
+    return i;
+  };
+  for (std::size_t i = 0; i < jobs.size(); ++i) {
+    for (const std::size_t ahead : jobs[i].design.behind) parent[root_of(i)] = root_of(ahead);
+  }
+  std::map<std::size_t, std::size_t> numbers;
+  for (std::size_t i = 0; i < jobs.size(); ++i)
+    jobs[i].group = numbers.emplace(root_of(i), numbers.size()).first->second;
+}
+
+}  // namespace
+
+std::string ScanJob::file_name() const {
+  constexpr std::size_t kLongest = 160;
+  std::string name = design.label;
+  for (const auto& [from, to] :
+       {std::pair{" -> ", "-"}, {" (no ", ".no_"}, {")", ""}, {", ", "-"}, {" ", "."}, {"/", "."}})
+    name = replace_all(std::move(name), from, to);
+  name = rtl::marked(name);
+  return name.size() <= kLongest ? name : name.substr(0, kLongest) + rtl::hash_of({name});
+}
+
+std::vector<std::string> ScanJob::places() const {
+  std::vector<std::string> places;
+  std::vector<std::string> tables = design.family->schema.tables;
+  for (const dut::Interface& module : design.family->user_modules) tables.push_back(module.module);
+  for (const std::string& table : tables) {
+    const auto part = design.parts.find(table);
+    if (part == design.parts.end() || part->second.file.empty()) continue;
+    const std::string place = fmt::format("{}:{}", part->second.file, part->second.line);
+    if (std::ranges::count(places, place) == 0) places.push_back(place);
+  }
+  return gone.empty() ? places : std::vector{binding.string()};
+}
+
+std::vector<ScanJob> jobs_in(const dut::Sources& sources, const fs::path& bindings) {
+  std::vector<ScanJob> jobs;
+  for (Found& design : designs_in(sources)) jobs.push_back({std::move(design)});
+  tell_namesakes_apart(jobs);
+  if (!bindings.empty()) add_bindings(sources, bindings, jobs);
+  number_groups(jobs);
+  return jobs;
+}
+
+std::vector<Aside> testbenches_in(const dut::Sources& sources) {
+  constexpr std::size_t kMostNamed = 6;
+  std::vector<std::string> names;
+  for (const dut::Definition& each : sources.definitions) {
+    if (is_testbench(each) && (names.empty() || names.back() != each.name))
+      names.push_back(each.name);
+  }
+  const std::size_t count = names.size();
+  if (count == 0) return {};
+  names.resize(std::min(count, kMostNamed));
+  return {{fmt::format(
+               "{}{}", fmt::join(names, ", "),
+               count > kMostNamed ? fmt::format(" and {} more", grouped(count - kMostNamed)) : ""),
+           count == 1 ? "a testbench" : "testbenches"}};
+}
+
+}  // namespace eccsim

@@ -1,0 +1,195 @@
+#include "import/contents.hpp"
+
+#include "import/cache.hpp"
+#include "import/functions.hpp"
+#include "support/error.hpp"
+#include "support/text.hpp"
+
+namespace eccsim::rtl {
+namespace {
+
+using dut::Definition;
+using dut::Sketch;
+
+// The text of one unit or function, without what it is made of.
+struct Piece {
+  Names names;  // all that it uses
+  Names units;  // those in the place of a module or a package
+  Names includes;
+  bool has_xor = false;
+  std::string digest;
+};
+
+Piece piece_of(std::string_view text, const Item& item) {
+  const Tokens token(text.substr(item.span.begin, item.span.end - item.span.begin));
+  Piece piece;
+  std::string wording;
+  for (std::size_t i = 0; i < token.size(); ++i) {
+    if (token.is_name(i)) piece.names.emplace(token[i]);
+    if (token[i] == "`include" && token[i + 1].size() > 2)
+      piece.includes.emplace(token[i + 1].substr(1, token[i + 1].size() - 2));
+    piece.has_xor = piece.has_xor || among(token[i], "^ xor xnor");
+    wording.append(token[i]).append(" ");
+  }
+  piece.units = item.instances;
+  piece.units.insert(item.scopes.begin(), item.scopes.end());
+  piece.digest = hash_of({wording});
+  return piece;
+}
+
+class Sketcher {
+public:
+  Sketcher(const Preprocessor& preprocessor, const std::vector<Source>& named)
+      : preprocessor_(preprocessor) {
+    for (const Source& source : named) {
+      read(source.files[0].string(), source.text);
+      for (const Item& item : source.items) {
+        if (item.is_unit()) named_.emplace(item.name, source.files[0]);
+      }
+      for (const Function& function : bare_functions(Tokens(source.text)))
+        named_.emplace(function.name, source.files[0]);
+    }
+  }
+
+  const Sketch& sketch(const Definition& top) {
+    const auto [entry, added] = sketches_.try_emplace({top.file, top.name});
+    Sketch& sketch = entry->second;
+    if (!added) return sketch;
+    const File& file = file_at(top.file);
+    const auto own = file.pieces.find(top.name);
+    sketch.digest = top.file;
+    if (own == file.pieces.end()) return sketch;  // a macro made it
+    sketch.has_xor = false;
+    sketch.digest.clear();
+    sketch.has_namesakes = files_with(top.name).size() > 1;
+    std::set<std::pair<std::string, std::string>> seen;
+    add(top.file, top.name, sketch, seen);
+    sketch.inside.erase(top.name);
+    return sketch;
+  }
+
+  // What the user named comes before what lies in the folders.
+  [[nodiscard]] std::vector<fs::path> files_with(const std::string& name) const {
+    std::vector<fs::path> files;
+    for (auto [entry, end] = named_.equal_range(name); entry != end; ++entry)
+      files.push_back(entry->second);
+    if (!files.empty()) return files;
+    for (const auto names : {&Mentions::units, &Mentions::functions}) {
+      for (const Mentions* file : preprocessor_.tree().with(names, name))
+        files.push_back(file->path);
+    }
+    return files;
+  }
+
+private:
+  struct File {
+    std::multimap<std::string, Piece> pieces;  // loose text has no name
+  };
+
+  void read(const std::string& path, const std::string& text) {
+    File& file = files_[path];
+    for (const Item& item : outline(text)) {
+      if (item.kind != Item::Kind::bind) file.pieces.emplace(item.name, piece_of(text, item));
+    }
+    for (const Function& function : bare_functions(Tokens(text)))
+      file.pieces.emplace(function.name, piece_of(text, {.span = function.span}));
+  }
+
+  const File& file_at(const std::string& path) {
+    try {
+      if (!files_.contains(path)) read(path, read_source(path));
+    } catch (const Error&) {
+      files_[path] = {};  // the build will tell of that
+    }
+    return files_.at(path);
+  }
+
+  void add(const std::string& path, const std::string& name, Sketch& sketch,
+           std::set<std::pair<std::string, std::string>>& seen) {
+    if (!seen.emplace(path, name).second) return;
+    if (!name.empty()) sketch.inside.insert(name);
+    for (auto [entry, end] = file_at(path).pieces.equal_range(name); entry != end; ++entry) {
+      const Piece& piece = entry->second;
+      sketch.has_xor = sketch.has_xor || piece.has_xor;
+      if (!piece.names.empty()) sketch.digest = hash_of({sketch.digest, piece.digest});
+      for (const std::string& include : piece.includes) {
+        const auto found = preprocessor_.find(path, include);
+        if (found) add(*found, "", sketch, seen);
+        sketch.has_xor = sketch.has_xor || !found;
+      }
+      for (const std::string& used : piece.names) {
+        const bool is_unit = piece.units.contains(used);
+        const auto files = files_with(used);
+        sketch.has_xor = sketch.has_xor || (is_unit && files.empty());  // it may well have one
+        if (!is_unit && !is_function(used)) continue;
+        sketch.has_namesakes = sketch.has_namesakes || (is_unit && files.size() > 1);
+        for (const fs::path& file : nearest_to(path, files)) add(file, used, sketch, seen);
+      }
+    }
+    add(path, "", sketch, seen);
+  }
+
+  [[nodiscard]] bool is_function(const std::string& name) const {
+    return named_.contains(name) || !preprocessor_.tree().with(&Mentions::functions, name).empty();
+  }
+
+  const Preprocessor& preprocessor_;
+  std::multimap<std::string, fs::path> named_;
+  std::map<std::string, File> files_;
+  std::map<std::pair<std::string, std::string>, Sketch> sketches_;
+};
+
+}  // namespace
+
+dut::Sources contents_of(Preprocessor& preprocessor) {
+  const std::vector<Source> named = preprocessor.run({fs::path()}, {}).sources;
+  const auto by_name = std::make_shared<std::map<std::string, std::vector<Definition>>>();
+  for (const Source& source : named) {
+    // A name that is defined twice here is refused when it is built.
+    const auto add = [&](const std::string& name, std::size_t offset, const std::string& ports,
+                         bool is_function) {
+      const Place place = source.place(offset);
+      by_name->try_emplace(
+          name, 1,
+          Definition{name, source.files[0], place.file == source.files[0] ? place.line : 1,
+                     is_function, lowercase(ports)});
+    };
+    for (const Item& item : source.items) {
+      if (item.kind == Item::Kind::module && item.name[0] != '`')
+        add(item.name, item.span.begin, ports_at(Tokens(source.text_of(item)), 0), false);
+    }
+    for (const Function& function : bare_functions(Tokens(source.text)))
+      add(function.name, function.span.begin, "", true);
+  }
+  Names settled;
+  for (const auto& [name, definitions] : *by_name) settled.insert(name);
+  for (const Mentions& file : preprocessor.tree().files()) {
+    for (const auto& [name, line, is_function, ports] : file.tops) {
+      if (settled.contains(name)) continue;
+      auto& definitions = (*by_name)[name];
+      if (definitions.empty() || definitions.back().file != file.path.native())
+        definitions.push_back({name, file.path, line, is_function, ports});
+    }
+  }
+  dut::Sources sources;
+  for (const auto& [name, definitions] : *by_name)
+    sources.definitions.insert(sources.definitions.end(), definitions.begin(), definitions.end());
+  sources.sketch = [sketcher = std::make_shared<Sketcher>(preprocessor, named)](
+                       const Definition& top) -> const Sketch& { return sketcher->sketch(top); };
+  sources.nearest = [by_name](const std::string& name, const std::string& file) {
+    auto definitions = by_name->contains(name) ? by_name->at(name) : std::vector<Definition>();
+    if (file.empty() || definitions.size() < 2) return definitions;
+    std::vector<fs::path> files;
+    files.reserve(definitions.size());
+    for (const Definition& each : definitions) files.emplace_back(each.file);
+    files = nearest_to(file, std::move(files));
+    const bool is_own = std::ranges::count(files, fs::path(file)) > 0;
+    std::erase_if(definitions, [&](const Definition& each) {
+      return is_own ? each.file != file : std::ranges::count(files, fs::path(each.file)) == 0;
+    });
+    return definitions;
+  };
+  return sources;
+}
+
+}  // namespace eccsim::rtl

@@ -1,0 +1,60 @@
+// The sources under some folders, with an index of what they mention.
+#pragma once
+
+#include <array>
+#include <map>
+#include <mutex>
+#include <unordered_map>
+
+#include "import/mentions.hpp"
+
+namespace eccsim::rtl {
+
+class SourceTree {
+public:
+  /// Lists the files, but reads none. A glob of `excludes` may match any part of a path.
+  /// Throws Error past the limits.
+  explicit SourceTree(const std::vector<fs::path>& folders,
+                      const std::vector<std::string>& excludes = {});
+
+  /// Sources and other files for `include that have this name, in any folder and letter case.
+  [[nodiscard]] std::vector<fs::path> named(std::string_view name) const;
+
+  /// The first call of any of the rest reads every source.
+  [[nodiscard]] const std::vector<Mentions>& files() const { return index().files; }
+
+  /// Those with `name` among their `names`.
+  [[nodiscard]] std::vector<const Mentions*> with(Names Mentions::*names,
+                                                  const std::string& name) const;
+
+  /// One for each file that cannot be read.
+  [[nodiscard]] const std::vector<std::string>& notes() const { return index().notes; }
+
+private:
+  static constexpr std::array kIndexed = {&Mentions::units, &Mentions::functions, &Mentions::bound,
+                                          &Mentions::defines, &Mentions::includes};
+  struct Index {
+    std::vector<Mentions> files;
+    std::array<std::unordered_map<std::string, std::vector<const Mentions*>>, kIndexed.size()> maps;
+    std::vector<std::string> notes;
+  };
+
+  [[nodiscard]] const Index& index() const;
+
+  std::vector<std::string> sources_;
+  std::multimap<std::string, std::string> by_name_;
+  mutable std::once_flag indexed_;
+  mutable Index index_;
+};
+
+/// Whether one of `globs` matches some run of the parts of `path`.
+bool is_excluded(const fs::path& path, const std::vector<std::string>& globs);
+
+/// The nearest folder above `file` that is under version control; or else the working folder, if
+/// that is above it and is no home folder. Empty if there is neither.
+fs::path repository_of(const fs::path& file);
+
+/// Those of `files` that share the most folders with `user`.
+std::vector<fs::path> nearest_to(const fs::path& user, std::vector<fs::path> files);
+
+}  // namespace eccsim::rtl

@@ -1,0 +1,97 @@
+#include "support/workers.hpp"
+
+#include <fcntl.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <csignal>
+#include <cstdio>
+#include <iostream>
+#include <thread>
+#include <utility>
+
+#include "support/error.hpp"
+#include "support/interrupt.hpp"
+
+namespace eccsim {
+namespace {
+
+constexpr const char* kReplyFile = "reply";
+
+[[noreturn]] void be_worker(const std::function<std::string()>& work, const fs::path& folder,
+                            pid_t parent) {
+  prctl(PR_SET_PDEATHSIG, SIGKILL);
+  if (getppid() != parent) _exit(2);
+  const rlimit no_core{0, 0};
+  setrlimit(RLIMIT_CORE, &no_core);
+  const Descriptor nowhere(open("/dev/null", O_WRONLY | O_CLOEXEC));
+  dup2(nowhere.get(), STDOUT_FILENO);
+  dup2(nowhere.get(), STDERR_FILENO);
+  setenv("TMPDIR", folder.c_str(), 1);
+  int code = 0;
+  std::string text;
+  try {
+    text = work();
+  } catch (const std::exception& error) {
+    text = error.what();
+    code = 1;
+  }
+  const Descriptor reply(open((folder / kReplyFile).c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, 0600));
+  _exit(reply.write(text) ? code : 2);
+}
+
+}  // namespace
+
+Workers::~Workers() {
+  for (const Child& child : children_) {
+    if (child.process <= 0) continue;
+    kill(child.process, SIGKILL);
+    while (waitpid(child.process, nullptr, 0) < 0 && errno == EINTR) {
+    }
+  }
+}
+
+void Workers::start(std::size_t id, const std::function<std::string()>& work, Seconds most) {
+  Child& child = children_.emplace_back();
+  child.id = id;
+  child.most = most;
+  std::cout.flush();
+  std::fflush(nullptr);
+  const pid_t parent = getpid();
+  child.process = fork();
+  if (child.process < 0) throw Error("cannot start a process: {}", system_message());
+  if (child.process == 0) be_worker(work, fs::absolute(child.folder.path()), parent);
+}
+
+std::pair<std::size_t, Outcome> Workers::next(const std::function<void()>& waiting) {
+  constexpr std::uint64_t kLongestReply = 256 * kMebibyte;
+  constexpr Seconds kTimeToStop{10};
+  for (;; waiting(), std::this_thread::sleep_for(kPollInterval / 5)) {
+    for (auto child = children_.begin(); child != children_.end(); ++child) {
+      int status = 0;
+      if (waitpid(child->process, &status, WNOHANG) == 0) {
+        if (interrupted() && !std::exchange(child->told, true)) {
+          kill(child->process, SIGTERM);
+          child->most = child->watch.elapsed() + kTimeToStop;
+        }
+        child->killed = child->most > Seconds{0} && child->watch.elapsed() > child->most;
+        if (child->killed) kill(child->process, SIGKILL);
+        continue;
+      }
+      Outcome outcome;
+      outcome.killed = child->killed;
+      if (WIFSIGNALED(status)) outcome.signal = WTERMSIG(status);
+      if (WIFEXITED(status)) outcome.exit_code = WEXITSTATUS(status);
+      const fs::path reply = child->folder.path() / kReplyFile;
+      if (fs::exists(reply)) outcome.reply = read_bytes(reply, kLongestReply);
+      outcome.gave_error = outcome.exit_code == 1 && !outcome.reply.empty();
+      const std::size_t id = child->id;
+      children_.erase(child);
+      return {id, outcome};
+    }
+  }
+}
+
+}  // namespace eccsim
