@@ -69,9 +69,14 @@ eccsim_layer(support PUBLIC eccsim_reference fmt::fmt Threads::Threads)
 target_include_directories(eccsim_support PUBLIC ${PROJECT_BINARY_DIR}/include/eccsim)
 eccsim_layer(dut PUBLIC eccsim_support PRIVATE ${models})
 eccsim_layer(import PUBLIC eccsim_dut PRIVATE ${XXHASH_LIBRARY} ${CMAKE_DL_LIBS})
-# These read every file of a repository.
-set_source_files_properties(import/outline.cpp import/tokens.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
-                            SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
+# Those that read every file of a repository are optimized.
+set_target_properties(eccsim_import PROPERTIES UNITY_BUILD_MODE GROUP)
+file(GLOB sources import/*.cpp)
+set_source_files_properties(${sources} PROPERTIES UNITY_GROUP building)
+set_source_files_properties(import/functions.cpp import/mentions.cpp import/outline.cpp import/pieces.cpp
+                            import/tokens.cpp PROPERTIES UNITY_GROUP reading)
+set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/eccsim_import.dir/Unity/unity_reading_cxx.cxx
+                            PROPERTIES SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
 eccsim_layer(analysis PUBLIC eccsim_support PRIVATE ${GMPXX_LIBRARY} ${GMP_LIBRARY})
 target_compile_options(eccsim_analysis PRIVATE $<$<CONFIG:Release>:-O3>)  # to vectorize the transform
 eccsim_layer(result PUBLIC eccsim_dut PRIVATE nlohmann_json::nlohmann_json)
@@ -110,6 +115,8 @@ target_compile_definitions(eccsim_app PRIVATE ECCSIM_VERSION="${PROJECT_VERSION}
 
 file(GLOB commands CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(eccsim ${commands})
+# Of the copies of a template, the linker keeps the first. So optimized ones go ahead.
+target_link_libraries(eccsim PRIVATE -Wl,--whole-archive eccsim_reference eccsim_check -Wl,--no-whole-archive)
 target_link_libraries(eccsim PRIVATE eccsim_app CLI11::CLI11)
 set_target_properties(eccsim PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 eccsim_unity(eccsim)

@@ -65,6 +65,14 @@ for design in tests/designs/forms/*/design.sv tests/designs/proof/{crc-rare-move
   lint -Wno-DECLFILENAME -Wno-MULTITOP "$design"
 done
 
+# The chip is in the loose styles of real repositories, so only its errors count. Some of its files are
+# broken on purpose, or are no modules.
+chip=tests/designs/chip/hw
+for module in "$chip"/ip/{cache,can,csi,dma,eth,fifo,mem/rtl,radio,regs,spi/rtl,uart}/*v; do
+  lint -Wno-fatal -I"$chip/include" -y "$(dirname "$module")" -y "$chip/ip/spi/lib" "$chip/common/mem_ecc_pkg.sv" \
+    "$module" 2>"$build/chip-lint.log" || { cat "$build/chip-lint.log" && false; }
+done
+
 lint docs/examples/secded/reg_secded_enc.sv
 lint docs/examples/secded/reg_secded_dec.sv
 

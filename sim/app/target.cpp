@@ -79,6 +79,7 @@ PlanOptions Target::plan_options() const {
           .flags = options_.flags,
           .binding = binding_,
           .for_analysis = options_.for_analysis,
+          .one_of_many = options_.found.has_value(),
           .unsure = unsure_,
           .guessed_jobs = guessed_jobs_};
 }

@@ -35,6 +35,7 @@ struct PlanOptions {
   Flags flags = {};
   learn::Binding binding = {};  ///< For a family without fixed ports. It names the modules.
   bool for_analysis = false;
+  bool one_of_many = false;   ///< Only sample what is told and not judged.
   bool unsure = false;        ///< The modules may be other logic, and `plan` then throws NoCode.
   bool guessed_jobs = false;  ///< Likewise if a module has fewer jobs than it is given.
 

@@ -2,6 +2,7 @@
 
 #include "import/cache.hpp"
 #include "import/functions.hpp"
+#include "import/pieces.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 
@@ -11,38 +12,12 @@ namespace {
 using dut::Definition;
 using dut::Sketch;
 
-// The text of one unit or function, without what it is made of.
-struct Piece {
-  Names names;  // all that it uses
-  Names units;  // those in the place of a module or a package
-  Names includes;
-  bool has_xor = false;
-  std::string digest;
-};
-
-Piece piece_of(std::string_view text, const Item& item) {
-  const Tokens token(text.substr(item.span.begin, item.span.end - item.span.begin));
-  Piece piece;
-  std::string wording;
-  for (std::size_t i = 0; i < token.size(); ++i) {
-    if (token.is_name(i)) piece.names.emplace(token[i]);
-    if (token[i] == "`include" && token[i + 1].size() > 2)
-      piece.includes.emplace(token[i + 1].substr(1, token[i + 1].size() - 2));
-    piece.has_xor = piece.has_xor || among(token[i], "^ xor xnor");
-    wording.append(token[i]).append(" ");
-  }
-  piece.units = item.instances;
-  piece.units.insert(item.scopes.begin(), item.scopes.end());
-  piece.digest = hash_of({wording});
-  return piece;
-}
-
 class Sketcher {
 public:
   Sketcher(const Preprocessor& preprocessor, const std::vector<Source>& named)
       : preprocessor_(preprocessor) {
     for (const Source& source : named) {
-      read(source.files[0].string(), source.text);
+      files_[source.files[0]] = pieces_of(source.text);
       for (const Item& item : source.items) {
         if (item.is_unit()) named_.emplace(item.name, source.files[0]);
       }
@@ -55,10 +30,8 @@ public:
     const auto [entry, added] = sketches_.try_emplace({top.file, top.name});
     Sketch& sketch = entry->second;
     if (!added) return sketch;
-    const File& file = file_at(top.file);
-    const auto own = file.pieces.find(top.name);
     sketch.digest = top.file;
-    if (own == file.pieces.end()) return sketch;  // a macro made it
+    if (!file_at(top.file).contains(top.name)) return sketch;  // a macro made it
     sketch.has_xor = false;
     sketch.digest.clear();
     sketch.has_namesakes = files_with(top.name).size() > 1;
@@ -82,22 +55,9 @@ public:
   }
 
 private:
-  struct File {
-    std::multimap<std::string, Piece> pieces;  // loose text has no name
-  };
-
-  void read(const std::string& path, const std::string& text) {
-    File& file = files_[path];
-    for (const Item& item : outline(text)) {
-      if (item.kind != Item::Kind::bind) file.pieces.emplace(item.name, piece_of(text, item));
-    }
-    for (const Function& function : bare_functions(Tokens(text)))
-      file.pieces.emplace(function.name, piece_of(text, {.span = function.span}));
-  }
-
-  const File& file_at(const std::string& path) {
+  const Pieces& file_at(const std::string& path) {
     try {
-      if (!files_.contains(path)) read(path, read_source(path));
+      if (!files_.contains(path)) files_[path] = pieces_of(read_source(path));
     } catch (const Error&) {
       files_[path] = {};  // the build will tell of that
     }
@@ -108,22 +68,25 @@ private:
            std::set<std::pair<std::string, std::string>>& seen) {
     if (!seen.emplace(path, name).second) return;
     if (!name.empty()) sketch.inside.insert(name);
-    for (auto [entry, end] = file_at(path).pieces.equal_range(name); entry != end; ++entry) {
+    for (auto [entry, end] = file_at(path).equal_range(name); entry != end; ++entry) {
       const Piece& piece = entry->second;
       sketch.has_xor = sketch.has_xor || piece.has_xor;
-      if (!piece.names.empty()) sketch.digest = hash_of({sketch.digest, piece.digest});
+      if (!piece.digest.empty()) sketch.digest = hash_of({sketch.digest, piece.digest});
       for (const std::string& include : piece.includes) {
         const auto found = preprocessor_.find(path, include);
         if (found) add(*found, "", sketch, seen);
         sketch.has_xor = sketch.has_xor || !found;
       }
-      for (const std::string& used : piece.names) {
-        const bool is_unit = piece.units.contains(used);
-        const auto files = files_with(used);
-        sketch.has_xor = sketch.has_xor || (is_unit && files.empty());  // it may well have one
-        if (!is_unit && !is_function(used)) continue;
-        sketch.has_namesakes = sketch.has_namesakes || (is_unit && files.size() > 1);
-        for (const fs::path& file : nearest_to(path, files)) add(file, used, sketch, seen);
+      for (const std::string& unit : piece.units) {
+        const auto files = files_with(unit);
+        sketch.has_xor = sketch.has_xor || files.empty();  // it may well have one
+        sketch.has_namesakes = sketch.has_namesakes || files.size() > 1;
+        for (const fs::path& file : nearest_to(path, files)) add(file, unit, sketch, seen);
+      }
+      for (const std::string& call : piece.calls) {
+        if (!is_function(call)) continue;
+        for (const fs::path& file : nearest_to(path, files_with(call)))
+          add(file, call, sketch, seen);
       }
     }
     add(path, "", sketch, seen);
@@ -135,14 +98,16 @@ private:
 
   const Preprocessor& preprocessor_;
   std::multimap<std::string, fs::path> named_;
-  std::map<std::string, File> files_;
+  std::map<std::string, Pieces> files_;
   std::map<std::pair<std::string, std::string>, Sketch> sketches_;
 };
 
 }  // namespace
 
 dut::Sources contents_of(Preprocessor& preprocessor) {
-  const std::vector<Source> named = preprocessor.run({fs::path()}, {}).sources;
+  const std::vector<Source> named = preprocessor.arguments().as_given.empty()
+                                        ? std::vector<Source>()
+                                        : preprocessor.run({fs::path()}, {}).sources;
   const auto by_name = std::make_shared<std::map<std::string, std::vector<Definition>>>();
   for (const Source& source : named) {
     // A name that is defined twice here is refused when it is built.

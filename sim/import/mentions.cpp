@@ -37,6 +37,7 @@ Mentions mentions_of(const fs::path& path) {
     add_top(unit, token.span(i, i).begin, false);
     mentions.tops.back().ports = lowercase(ports_at(token, i));
   }
+  if (text.find("function") == std::string::npos) return mentions;
   for (const Function& function : bare_functions(token)) {
     mentions.functions.insert(function.name);
     add_top(function.name, function.span.begin, true);

@@ -129,7 +129,7 @@ std::string without_simulator_only(std::string_view text, Names checkers, Remark
   return without_unused_lets(kept);
 }
 
-void find_kindnesses(std::string_view text, Names& two_state_types, Remarks& remarks) {
+void find_simulation_mismatches(std::string_view text, Names& two_state_types, Remarks& remarks) {
   const Tokens token(text);
   Names two_state;
   for (std::size_t i = 0; i < token.size(); ++i) {

@@ -16,6 +16,6 @@ std::string without_simulator_only(std::string_view text, Names checkers, Remark
 
 /// Adds the places where Verilator is kinder than the standard, or than hardware.
 /// `two_state_types` holds the names of such types, and gains those that `text` defines.
-void find_kindnesses(std::string_view text, Names& two_state_types, Remarks& remarks);
+void find_simulation_mismatches(std::string_view text, Names& two_state_types, Remarks& remarks);
 
 }  // namespace eccsim::rtl

@@ -159,6 +159,7 @@ fs::path repository_of(const fs::path& file) {
 }
 
 std::vector<fs::path> nearest_to(const fs::path& user, std::vector<fs::path> files) {
+  if (files.size() < 2) return files;
   const fs::path own = fs::absolute(user).lexically_normal().parent_path();
   // Of two files below the folder in common, one that lies right in it is the nearer.
   const auto nearness = [&](const fs::path& file) {

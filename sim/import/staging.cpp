@@ -91,7 +91,7 @@ private:
     std::string kept(text);
     if (item.kind != Item::Kind::bind) {
       kept = without_simulator_only(text, selection_.checkers(), remarks);
-      find_kindnesses(text, two_state_types_, remarks);
+      find_simulation_mismatches(text, two_state_types_, remarks);
       if (item.kind == Item::Kind::loose && has_neighbour(source, selection_))
         drop_missing_imports(kept, remarks);
     } else if (std::ranges::any_of(item.instances, [&](const std::string& name) {

@@ -6,31 +6,42 @@ namespace eccsim::rtl {
 namespace {
 
 bool is_word_char(char c) {
-  return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_' || c == '$';
+  return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || c == '_' ||
+         c == '$';
 }
 
-std::size_t token_end(std::string_view text, std::size_t at) {
-  const std::string_view rest = text.substr(at);
+bool is_blank(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
+
+struct Scanned {
+  std::size_t end = 0;
+  bool counts = true;  // it is no comment and no `line mark
+};
+
+Scanned scan_token(std::string_view text, std::size_t at) {
   std::size_t end = at + 1;
-  if (rest.starts_with("//") || rest.starts_with("`line ")) return text.find('\n', at);
-  if (rest.starts_with("/*")) return std::min(text.find("*/", at + 2), text.size()) + 2;
-  if (rest.starts_with("::") || rest.starts_with("<=")) return at + 2;
-  if (rest[0] == '\\') return text.find_first_of(" \t\n", at);
-  if (rest[0] == '"') {
+  const char first = text[at];
+  const char second = end < text.size() ? text[end] : ' ';
+  if ((first == '/' && second == '/') || (first == '`' && text.substr(at).starts_with("`line ")))
+    return {text.find('\n', at), false};
+  if (first == '/' && second == '*')
+    return {std::min(text.find("*/", at + 2), text.size()) + 2, false};
+  if ((first == ':' && second == ':') || (first == '<' && second == '=')) return {at + 2};
+  if (first == '\\') return {text.find_first_of(" \t\n", at)};
+  if (first == '"') {
     while (end < text.size() && text[end] != '"' && text[end] != '\n')
       end += text[end] == '\\' ? 2 : 1;
-    return end + 1;
+    return {end + 1};
   }
-  if (rest[0] == '`' || is_word_char(rest[0])) {
+  if (first == '`' || is_word_char(first)) {
     while (end < text.size() && is_word_char(text[end])) ++end;
   }
-  return end;
+  return {end};
 }
 
 }  // namespace
 
 bool among(std::string_view word, std::string_view list) {
-  if (word.empty()) return false;
+  if (word.empty() || word.size() > list.size()) return false;
   for (auto at = list.find(word); at != std::string_view::npos; at = list.find(word, at + 1)) {
     const std::size_t end = at + word.size();
     if ((at == 0 || list[at - 1] == ' ') && (end == list.size() || list[end] == ' ')) return true;
@@ -40,12 +51,13 @@ bool among(std::string_view word, std::string_view list) {
 
 Tokens::Tokens(std::string_view text) : text_(text) {
   for (std::size_t at = 0; at < text.size();) {
-    const std::string_view token = text.substr(at, token_end(text, at) - at);
-    at += token.size();
-    const bool skipped = std::isspace(static_cast<unsigned char>(token[0])) != 0 ||
-                         token.starts_with("//") || token.starts_with("/*") ||
-                         token.starts_with("`line ");
-    if (!skipped) tokens_.push_back(token);
+    if (is_blank(text[at])) {
+      ++at;
+      continue;
+    }
+    const auto [end, counts] = scan_token(text, at);
+    if (counts) tokens_.push_back(text.substr(at, end - at));
+    at = end;
   }
 }
 

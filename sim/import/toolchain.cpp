@@ -106,7 +106,11 @@ void Toolchain::link(std::string binding, const Cache& cache, const fs::path& fo
       fmt::format("#define ECCSIM_CLASS Vdesign\n#define ECCSIM_BLUEPRINT {}\n", kBlueprintSymbol);
   std::uint64_t bytes = 0;
   for (const fs::path& source : generated_sources(folder)) {
-    binding += fmt::format("#include \"{}\"\n", source.filename().string());
+    // Only a replay traces, so that code is not worth the optimizer's time.
+    const std::string name = source.filename();
+    const bool is_cold = name.starts_with("Vdesign__Trace") || name.starts_with("Vdesign__Syms");
+    if (is_cold) binding += "#pragma GCC push_options\n#pragma GCC optimize(\"O0\")\n";
+    binding += fmt::format("#include \"{}\"\n{}", name, is_cold ? "#pragma GCC pop_options\n" : "");
     bytes += fs::file_size(source);
   }
   const fs::path generated = folder / kGeneratedFolder;

@@ -15,16 +15,16 @@ const Pin* first_with(const std::vector<Pin>& pins, Role role, bool input) {
   return found == pins.end() ? nullptr : &*found;
 }
 
-dut::Control control_of(const Pin* pin) {
-  return pin == nullptr ? dut::Control() : dut::Control{pin->name, pin->active_low};
-}
-
 int offset_in(const dut::Ports& ports, const Pin& pin) {
   const auto port = std::ranges::find(ports, pin.name, &dut::Port::name);
   return dut::width_of({ports.begin(), port}) + pin.lowest();
 }
 
 }  // namespace
+
+dut::Control control_of(const Pin* pin) {
+  return pin == nullptr ? dut::Control() : dut::Control{pin->name, pin->active_low};
+}
 
 const Pin* Reading::input(Role role) const { return first_with(pins, role, true); }
 const Pin* Reading::output(Role role) const { return first_with(pins, role, false); }

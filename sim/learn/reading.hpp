@@ -62,4 +62,7 @@ struct Reading {
   [[nodiscard]] std::string roles_text() const;
 };
 
+/// An empty one for null.
+dut::Control control_of(const Pin* pin);
+
 }  // namespace eccsim::learn

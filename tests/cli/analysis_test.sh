@@ -83,6 +83,18 @@ test_channel_checks_the_rtl_too() {
   exits 2 "$eccsim" channel --p 0.1 --ebn0 3
 }
 
+# A state that flips as often as the other makes the channel a plain binary symmetric one.
+test_the_states_of_a_burst_channel_have_their_own_rates() {
+  channel --core golay --p 0.05 --frames 1000
+  local plain
+  plain=$(jq '.points[0].error_exact' c.json)
+  channel --core golay --channel burst --p 0.05 --p-bad 0.0501 --p-good 0.0499 --frames 100000
+  holds c.json "(.points[0].error_exact / $plain - 1 | fabs) < 0.01 and $agrees"
+  channel --core golay --channel burst --p 0.05 --p-bad 0.9 --p-good 0.01 --frames 100000
+  holds c.json ".points[0].error_exact > 2 * $plain and $agrees"
+  exits 2 "$eccsim" channel --channel burst --p 0.05 --p-good 0.1
+}
+
 test_stored_formats_keep_their_keys() {
   keys_of() { jq -c '[paths | map(select(type == "string")) | join(".")] | unique' "$1"; }
   analyze --core crc --p 0.01

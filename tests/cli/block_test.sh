@@ -118,4 +118,20 @@ test_shards_add_up() {
   holds merged.json ".complete and [.suites[].frames] == $(jq -c '[.suites[].frames]' whole.json)"
 }
 
+test_a_tie_may_be_for_one_side() {
+  cat >sense.v <<'END'
+module par_enc (input [7:0] d, input [3:0] key, output [8:0] c);
+  assign c = {^d ^ (key == 9), d};
+endmodule
+module par_dec (input [8:0] c, input [3:0] key, output [7:0] q, output err);
+  assign q = c[7:0];
+  assign err = ^c ^ (key == 5);
+endmodule
+END
+  exits 0 "$eccsim" check --rtl sense.v --tie encoder.key=9 --tie decoder.key=5
+  says 'key=9 -> c=codeword'
+  exits 1 "$eccsim" check --rtl sense.v --tie key=9
+  exits 2 "$eccsim" check --rtl sense.v --tie encoder.q=1
+}
+
 run_tests "$@"

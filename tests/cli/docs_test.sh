@@ -1,9 +1,9 @@
 #!/usr/bin/env bash
 # Runs each `console` block of the docs, and compares what it shows. A line of "..." stands for any
-# lines. Times and runs of blanks do not count.
+# lines. Times and runs of blanks do not count. The exit code must be that of the verdict shown.
 source "$(dirname "$0")/lib.sh"
 
-plain() { sed -E 's/[0-9]+\.[0-9]+ s/T s/g; s/: (built in T s|cached)$//; s/ +/ /g; s/ $//' "$1"; }
+plain() { sed -E '/^scan: /d; s/[0-9]+\.[0-9]+ s/T s/g; s/: (built in T s|cached)$//; s/ +/ /g; s/ $//' "$1"; }
 
 # shows FILE: the output has its lines in order, with others only where it has "...".
 shows() {
@@ -17,7 +17,11 @@ shows() {
 
 finish_command() {
   [[ -n $command ]] || return 0
-  bash -c "$command" >output 2>&1 </dev/null || true
+  local wanted=0 got=0
+  if grep -qE '^(FAIL|REFUTED)' shown; then wanted=1; fi
+  if grep -qE '^(ERROR|UNKNOWN|eccsim:)' shown; then wanted=2; fi
+  bash -c "$command" >output 2>&1 </dev/null || got=$?
+  ((got == wanted)) || fail "$1: \`$command\` exits with $got, and shows the output of $wanted"
   shows shown || fail "$1: \`$command\` does not print:"$'\n'"$(<shown)"
   commands=$((commands + 1))
   command=
@@ -59,6 +63,21 @@ test_a_page_that_is_out_of_date_fails() {
   # shellcheck disable=SC2016
   printf '%s\n' '```console' '$ eccsim crc --poly 1011 1001' 1001111 '```' >page.md
   if (follow page.md >/dev/null); then fail "a wrong output passed"; fi
+  printf '%s\n' '```console' '$ eccsim crc --poly' ... '```' >page.md
+  if (follow page.md >/dev/null); then fail "a wrong exit code passed"; fi
+}
+
+test_each_flag_is_in_the_manual_and_in_a_test() {
+  local command flag
+  for command in $("$eccsim" --help | sed -n '/^Subcommands/,/^$/s/^  \([a-z]*\) .*/\1/p'); do
+    "$eccsim" "$command" --help | grep -E '^  -' | grep -oE -- '--[a-z][a-z0-9-]*'
+  done | sort -u >flags
+  grep -q -- --p-good flags
+  while read -r flag; do
+    grep -qE -- "$flag\b" "$root"/docs/*.md || fail "the manual lacks $flag"
+    grep -rqE --include='*.sh' --include=steps --include=cases.txt --exclude=docs_test.sh \
+      -- "$flag([^a-z-]|$)" "$root/tests" || fail "no test has $flag"
+  done <flags
 }
 
 run_tests "$@"

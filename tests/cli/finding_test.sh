@@ -48,6 +48,12 @@ test_a_lone_decoder_has_the_same_duties() {
   faulty hw/include/csi_masks.inc 's/F12CB7/F12CB6/' 'dmin is 3' "${flags[@]}" --expect secded
 }
 
+test_a_decoder_that_takes_a_syndrome_needs_its_encoder() {
+  exits 0 "$eccsim" check --rtl "$designs/contract/syndrome-input" --json pair.json
+  exits 2 "$eccsim" check --rtl "$designs/contract/syndrome-input" --encoder none \
+    --decoder "$(jq -r .block_code.decoder pair.json)"
+}
+
 test_a_checker_that_skips_a_bit_does_not_pass() {
   chip
   sed -i 's/data}/data[6:0]}/' hw/ip/bus/odd_parity_checker.v

@@ -5,13 +5,11 @@ source "$(dirname "$0")/lib.sh"
 test_the_installed_tools_are_used() {
   export XDG_DATA_HOME=$PWD/data
   unset VERILATOR
-  # Verilator 5.006 cannot build a pattern for an unpacked struct.
+  # Verilator 5.006 has no `let`.
   cat >par.sv <<'END'
 module par_enc (input logic [7:0] d, output logic p);
-  typedef struct {logic [3:0] half[2];} word_t;
-  word_t word;
-  assign word = '{half: '{d[7:4], d[3:0]}};
-  assign p = ^word.half[0] ^ ^word.half[1];
+  let fold(x) = ^x;
+  assign p = fold(d);
 endmodule
 module par_dec (input logic [7:0] d, input logic p, output logic err);
   assign err = ^{d, p};

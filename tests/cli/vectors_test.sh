@@ -5,7 +5,7 @@ check() { "$eccsim" check --json r.json --vectors "$@"; }
 
 test_written_vectors_pass() {
   for module in encoder decoder; do
-    exits 0 "$eccsim" vectors --module $module --frames 3000 -o v.csv
+    exits 0 "$eccsim" vectors --module $module --frames 3000 --output v.csv
     exits 0 check v.csv
     holds r.json '[.suites[] | [.name, .frames]] == [["vectors", 3000]]'
   done

@@ -21,7 +21,7 @@ std::string words_left_of(const std::string& text) {
 std::size_t kindnesses_in(const std::string& text) {
   Remarks remarks;
   Names types;
-  find_kindnesses(text, types, remarks);
+  find_simulation_mismatches(text, types, remarks);
   return remarks.size();
 }
 

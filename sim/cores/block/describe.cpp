@@ -15,7 +15,7 @@ std::string line_of(const std::string& job, const learn::Reading& side) {
   return fmt::format("{} {} ({}): {}", job, side.module->name, timing, side.roles_text());
 }
 
-std::optional<Beyond> try_beyond(const Design& design) {
+std::optional<Beyond> try_beyond(const Design& design, bool briefly) {
   constexpr std::uint64_t kMostBits = 5'000'000;
   constexpr std::uint64_t kSample = 2000;
   const int weight = design.promise.detects + 1;
@@ -24,7 +24,7 @@ std::optional<Beyond> try_beyond(const Design& design) {
                              })->patterns;
   Beyond beyond{.patterns = patterns.count(weight)};
   beyond.sampled =
-      beyond.patterns > std::max(kSample, kMostBits / design.code.length() /
+      beyond.patterns > std::max(kSample, (briefly ? 0 : kMostBits) / design.code.length() /
                                               (design.link.decoder.timing().max_latency + 1));
   if (beyond.sampled) beyond.patterns = kSample;
   std::vector<Frame> frames(beyond.patterns);
@@ -111,9 +111,9 @@ std::string generator_of(const Design& design) {
 
 std::string shape_of(const Design& design) { return summary_of(design).shape(); }
 
-Card card_of(const Design& design) {
+Card card_of(const Design& design, bool briefly) {
   Summary summary = summary_of(design);
-  if (design.link.has_decoder()) summary.beyond = try_beyond(design);
+  if (design.link.has_decoder()) summary.beyond = try_beyond(design, briefly);
   return card_of(summary);
 }
 

@@ -206,7 +206,7 @@ Plan plan_of(const DesignPtr& design, const PlanOptions& options) {
     };
   }
   plan.suites = suites_of(design, encoder, decoder);
-  plan.card = [design] { return card_of(*design); };
+  plan.card = [design, briefly = options.one_of_many] { return card_of(*design, briefly); };
   plan.binding = binding_of(*design);
   plan.code = generator_of(*design);
   plan.doubt = [design, sides,

@@ -20,8 +20,8 @@ std::string generator_of(const Design& design);
 /// "(72,64,4)".
 std::string shape_of(const Design& design);
 
-/// Also tries one error more than the promise.
-Card card_of(const Design& design);
+/// Also tries one error more than the promise, or `briefly` a sample of those.
+Card card_of(const Design& design, bool briefly);
 
 /// What the frames that fail as this one does have in common.
 std::string generalize(const Design& design, const Word& rx, const Word& flips);

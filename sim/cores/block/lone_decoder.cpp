@@ -348,7 +348,9 @@ private:
         codewords.push_back(clean ^ period.without(padding));
     }
     const int k = static_cast<int>(codewords.size()) - 1;
-    if (k == 0 || k + padding.weight() == n_ || (data_pin() != nullptr && data_pin()->width != k))
+    // With constant check bits, those are more likely a syndrome that other logic works out.
+    if (k == 0 || learn::varying_in(codewords).weight() == k ||
+        (data_pin() != nullptr && data_pin()->width != k))
       return std::nullopt;
     const Words bits = payload_bits(codewords, clean);
     const std::vector<int> chosen = chosen_bits(bits);

@@ -11,10 +11,6 @@ dut::Port port_of(const Pin* pin) {
   return pin == nullptr ? dut::Port{"", 0} : dut::Port{pin->label(), pin->width};
 }
 
-dut::Control control_of(const Pin* pin) {
-  return pin == nullptr ? dut::Control() : dut::Control{pin->name, pin->active_low};
-}
-
 }  // namespace
 
 std::uint64_t swap_bytes(std::uint64_t value, int width) {

@@ -1,0 +1,40 @@
+#include "import/pieces.hpp"
+
+#include "import/cache.hpp"
+#include "import/functions.hpp"
+
+namespace eccsim::rtl {
+namespace {
+
+Piece piece_of(std::string_view text, const Item& item) {
+  const Tokens token(text.substr(item.span.begin, item.span.end - item.span.begin));
+  Piece piece;
+  std::string wording;
+  for (std::size_t i = 0; i < token.size(); ++i) {
+    const std::string_view word = token[i];
+    if (token[i + 1] == "(" && token.is_name(i) && token[i - 1] != ".") piece.calls.emplace(word);
+    if (word == "`include" && token[i + 1].size() > 2)
+      piece.includes.emplace(token[i + 1].substr(1, token[i + 1].size() - 2));
+    piece.has_xor = piece.has_xor || word == "^" || word == "xor" || word == "xnor";
+    wording.append(word).push_back(' ');
+  }
+  piece.units = item.instances;
+  piece.units.insert(item.scopes.begin(), item.scopes.end());
+  if (!wording.empty()) piece.digest = hash_of({wording});
+  return piece;
+}
+
+}  // namespace
+
+Pieces pieces_of(std::string_view text) {
+  Pieces pieces;
+  for (const Item& item : outline(text)) {
+    if (item.kind != Item::Kind::bind) pieces.emplace(item.name, piece_of(text, item));
+  }
+  if (text.find("function") == std::string::npos) return pieces;
+  for (const Function& function : bare_functions(Tokens(text)))
+    pieces.emplace(function.name, piece_of(text, {.span = function.span}));
+  return pieces;
+}
+
+}  // namespace eccsim::rtl
