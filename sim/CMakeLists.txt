@@ -50,8 +50,27 @@ endforeach()
 configure_file(${PROJECT_SOURCE_DIR}/cmake/builtin_rtl.hpp.in ${generated}/builtin_rtl.hpp @ONLY)
 list(TRANSFORM models PREPEND model_)
 
+# Code that runs once is "cold", and is not optimized. Each kind has a precompiled header, as GCC takes
+# one only if both or neither are optimized.
+set(cold_level $<$<CONFIG:Release>:-O0>)
+foreach(kind cold hot)
+  file(CONFIGURE OUTPUT ${generated}/${kind}.cpp CONTENT "")
+  add_library(eccsim_${kind} OBJECT ${generated}/${kind}.cpp)
+  target_link_libraries(eccsim_${kind} PRIVATE fmt::fmt Threads::Threads)
+  target_compile_options(eccsim_${kind} PRIVATE ${${kind}_level})
+  eccsim_warnings(eccsim_${kind})
+  target_precompile_headers(eccsim_${kind} PRIVATE <algorithm> <array> <chrono> <cmath> <filesystem> <fstream>
+                            <functional> <future> <iostream> <list> <map> <memory> <numeric> <optional> <set>
+                            <span> <sstream> <string> <unordered_map> <variant> <vector> <fmt/format.h> <fmt/ranges.h>)
+endforeach()
+function(eccsim_compile_as kind target)
+  target_compile_options(${target} PRIVATE ${${kind}_level})
+  target_precompile_headers(${target} REUSE_FROM eccsim_${kind})
+  eccsim_unity(${target})
+endfunction()
+
 # One library for each folder, with the folders and packages that it may use.
-function(eccsim_layer folder)
+function(eccsim_layer folder kind)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   list(FILTER sources EXCLUDE REGEX "/dut/(adapter|finder|runtime)\\.cpp$")
   add_library(eccsim_${folder} STATIC ${sources})
@@ -62,54 +81,52 @@ function(eccsim_layer folder)
   target_include_directories(eccsim_${folder} PUBLIC ${view})
   target_include_directories(eccsim_${folder} SYSTEM PRIVATE ${generated})
   target_link_libraries(eccsim_${folder} ${ARGN})
-  eccsim_unity(eccsim_${folder})
+  eccsim_compile_as(${kind} eccsim_${folder})
 endfunction()
 
-eccsim_layer(support PUBLIC eccsim_reference fmt::fmt Threads::Threads)
+# Moves some files of a layer, by their globs, into a unit of their own.
+function(eccsim_unit folder name kind)
+  list(TRANSFORM ARGN REPLACE "(.+)" "${folder}/\\1.cpp")
+  file(GLOB wanted ${ARGN})
+  get_target_property(all eccsim_${folder} SOURCES)
+  set(rest ${all})
+  list(REMOVE_ITEM rest ${wanted})
+  list(REMOVE_ITEM all ${rest})
+  set(unit eccsim_${folder}_${name})
+  add_library(${unit} OBJECT ${all})
+  set_target_properties(eccsim_${folder} PROPERTIES SOURCES "$<TARGET_OBJECTS:${unit}>;${rest}")
+  target_include_directories(${unit} PRIVATE $<TARGET_PROPERTY:eccsim_${folder},INCLUDE_DIRECTORIES>)
+  target_link_libraries(${unit} PRIVATE fmt::fmt Threads::Threads)
+  eccsim_compile_as(${kind} ${unit})
+endfunction()
+
+eccsim_layer(support hot PUBLIC eccsim_reference fmt::fmt Threads::Threads)
 target_include_directories(eccsim_support PUBLIC ${PROJECT_BINARY_DIR}/include/eccsim)
-eccsim_layer(dut PUBLIC eccsim_support PRIVATE ${models})
-eccsim_layer(import PUBLIC eccsim_dut PRIVATE ${XXHASH_LIBRARY} ${CMAKE_DL_LIBS})
-# Those that read every file of a repository are optimized.
-set_target_properties(eccsim_import PROPERTIES UNITY_BUILD_MODE GROUP)
-file(GLOB sources import/*.cpp)
-set_source_files_properties(${sources} PROPERTIES UNITY_GROUP building)
-set_source_files_properties(import/functions.cpp import/mentions.cpp import/outline.cpp import/pieces.cpp
-                            import/tokens.cpp PROPERTIES UNITY_GROUP reading)
-set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/eccsim_import.dir/Unity/unity_reading_cxx.cxx
-                            PROPERTIES SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
-eccsim_layer(analysis PUBLIC eccsim_support PRIVATE ${GMPXX_LIBRARY} ${GMP_LIBRARY})
+target_compile_options(eccsim_support PRIVATE $<$<CONFIG:Release>:-O1>)
+eccsim_layer(dut hot PUBLIC eccsim_support PRIVATE ${models})
+eccsim_layer(import cold PUBLIC eccsim_dut PRIVATE ${XXHASH_LIBRARY} ${CMAKE_DL_LIBS})
+eccsim_unit(import reading hot functions mentions outline pieces tokens)  # they read every file of a repository
+eccsim_layer(analysis hot PUBLIC eccsim_support PRIVATE ${GMPXX_LIBRARY} ${GMP_LIBRARY})
 target_compile_options(eccsim_analysis PRIVATE $<$<CONFIG:Release>:-O3>)  # to vectorize the transform
-eccsim_layer(result PUBLIC eccsim_dut PRIVATE nlohmann_json::nlohmann_json)
-eccsim_layer(formats PUBLIC eccsim_result)
-eccsim_layer(report PUBLIC eccsim_analysis eccsim_result PRIVATE nlohmann_json::nlohmann_json pugixml)
-eccsim_layer(check PUBLIC eccsim_result)
-target_compile_options(eccsim_check PRIVATE ${ECCSIM_PIN_FLAGS})
-eccsim_layer(prove PUBLIC eccsim_check PRIVATE ${CADICAL_LIBRARY} ${ECCSIM_ASMJIT})
-eccsim_layer(learn PUBLIC eccsim_check PRIVATE tomlplusplus::tomlplusplus)
-eccsim_layer(cores PUBLIC eccsim_analysis eccsim_prove eccsim_learn PRIVATE nlohmann_json::nlohmann_json)
-eccsim_layer(app PUBLIC eccsim_cores eccsim_formats eccsim_import eccsim_report)
-
-# Each family is a few units, so that an edit rebuilds little. Only the code that every frame runs
-# through is optimized.
-set_target_properties(eccsim_cores PROPERTIES UNITY_BUILD_MODE GROUP)
-function(eccsim_cores_unit name level)
-  list(TRANSFORM ARGN REPLACE "(.+)" "cores/\\1.cpp")
-  file(GLOB sources ${ARGN})
-  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${name})
-  set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/eccsim_cores.dir/Unity/unity_${name}_cxx.cxx
-                              PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:${level}>)
-endfunction()
-eccsim_cores_unit(block -O0 block/*)
-eccsim_cores_unit(block_frames -O2 block/design block/patterns block/suites)
-eccsim_cores_unit(crc -O0 crc/*)
-eccsim_cores_unit(polar -O0 candidate family polar/*)
-eccsim_cores_unit(polar_frames -O2 polar/family polar/suites)
-eccsim_cores_unit(golay -O2 golay/*)
-eccsim_cores_unit(cards -O0 */card)
+eccsim_layer(result cold PUBLIC eccsim_dut PRIVATE nlohmann_json::nlohmann_json)
+eccsim_layer(formats cold PUBLIC eccsim_result)
+eccsim_layer(report cold PUBLIC eccsim_analysis eccsim_result PRIVATE nlohmann_json::nlohmann_json pugixml)
+eccsim_layer(check cold PUBLIC eccsim_result)
+eccsim_unit(check frames hot block_runner common_suites counting driver probe runner schedule scoreboard)
+target_compile_options(eccsim_check_frames PRIVATE ${ECCSIM_PIN_FLAGS})
+eccsim_layer(prove hot PUBLIC eccsim_check PRIVATE ${CADICAL_LIBRARY} ${ECCSIM_ASMJIT})
 # Of the prover, only the bit-sliced loop gains much from the optimizer.
 target_compile_options(eccsim_prove PRIVATE $<$<CONFIG:Release>:-O1>)
 set_source_files_properties(prove/errors.cpp prove/interpreter.cpp prove/jit.cpp
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
+eccsim_layer(learn cold PUBLIC eccsim_check PRIVATE tomlplusplus::tomlplusplus)
+eccsim_layer(cores cold PUBLIC eccsim_analysis eccsim_prove eccsim_learn PRIVATE nlohmann_json::nlohmann_json)
+# A few units, so that an edit rebuilds little.
+eccsim_unit(cores frames hot block/design block/patterns block/suites golay/* polar/family polar/suites)
+eccsim_unit(cores cards cold candidate family */card polar/* block/candidates block/periods)
+target_link_libraries(eccsim_cores_cards PRIVATE nlohmann_json::nlohmann_json)
+eccsim_unit(cores crc cold crc/*)
+eccsim_layer(app cold PUBLIC eccsim_cores eccsim_formats eccsim_import eccsim_report)
 target_compile_definitions(eccsim_app PRIVATE ECCSIM_VERSION="${PROJECT_VERSION}"
                            ECCSIM_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")
 
@@ -119,20 +136,7 @@ add_executable(eccsim ${commands})
 target_link_libraries(eccsim PRIVATE -Wl,--whole-archive eccsim_reference eccsim_check -Wl,--no-whole-archive)
 target_link_libraries(eccsim PRIVATE eccsim_app CLI11::CLI11)
 set_target_properties(eccsim PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-eccsim_unity(eccsim)
+eccsim_compile_as(cold eccsim)
 if(ECCSIM_PREBUILT)
   add_dependencies(eccsim eccsim_loadable)
 endif()
-
-# No frame passes through these, and they are the slowest to optimize.
-foreach(target eccsim eccsim_app eccsim_formats eccsim_import eccsim_learn eccsim_report eccsim_result)
-  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O0>)
-endforeach()
-
-# They share a precompiled header too. GCC takes one only at the level that it was made with.
-target_precompile_headers(eccsim_result PRIVATE <algorithm> <array> <chrono> <filesystem> <functional> <future>
-                          <iostream> <map> <memory> <optional> <set> <span> <string> <vector>
-                          <fmt/format.h> <fmt/ranges.h>)
-foreach(target eccsim eccsim_app eccsim_formats eccsim_import eccsim_learn eccsim_report)
-  target_precompile_headers(${target} REUSE_FROM eccsim_result)
-endforeach()
