@@ -26,8 +26,8 @@ test_passing_design() {
 }
 
 test_faulty_design() {
-  agree 1 --rtl "$designs/faulty" -D NO_CRC_GATE --frames 30000
-  agree 1 --rtl "$designs/faulty" -D ONE_BAD_PATTERN --suite exhaustive --max-flips 3
+  agree 1 --rtl "$designs/faulty" -D NO_CRC_GATE --frames 30000 --time 0
+  agree 1 --rtl "$designs/faulty" -D ONE_BAD_PATTERN --suite exhaustive --max-flips 3 --time 0
   holds merged.json '.suites[0] | .failures == 1 and .first_failure.frame == 12777'
 }
 
