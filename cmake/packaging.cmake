@@ -24,5 +24,6 @@ if(ECCSIM_HARNESS)
   set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   set(CPACK_DEBIAN_PACKAGE_DEPENDS "verilator (>= 5.006), g++ (>= 4:12), python3-venv")  # the last for `setup`
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS ghdl)  # for VHDL
   include(CPack)
 endif()

@@ -13,8 +13,8 @@ needs_of() {
       echo 'libtomlplusplus-dev:<toml++/toml.h> libcadical-dev:<cadical.hpp>'
       [[ $(uname -m) != x86_64 ]] || echo 'libasmjit-dev:<asmjit/x86.h>'
       ;;
-    test) echo 'jq:jq libxml2-utils:xmllint gtkwave:vcd2fst git:git iverilog:iverilog yosys:yosys' ;;
-    bench) echo 'libbenchmark-dev:<benchmark/benchmark.h> jq:jq time:/usr/bin/time' ;;
+    test) echo 'jq:jq libxml2-utils:xmllint gtkwave:vcd2fst git:git iverilog:iverilog yosys:yosys' "ghdl:${GHDL:-ghdl}" ;;
+    bench) echo 'libbenchmark-dev:<benchmark/benchmark.h> jq:jq time:/usr/bin/time ghdl:ghdl' ;;
     python) echo 'python3-venv:+ensurepip' ;;
     cocotb) echo 'libpython3-dev:+libpython' ;;
     slurm) echo 'slurmctld:slurmctld slurmd:slurmd slurm-client:sbatch munge:munged jq:jq' ;;

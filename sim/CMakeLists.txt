@@ -105,7 +105,8 @@ target_include_directories(eccsim_support PUBLIC ${PROJECT_BINARY_DIR}/include/e
 target_compile_options(eccsim_support PRIVATE $<$<CONFIG:Release>:-O1>)
 eccsim_layer(dut hot PUBLIC eccsim_support PRIVATE ${models})
 eccsim_layer(import cold PUBLIC eccsim_dut PRIVATE ${XXHASH_LIBRARY} ${CMAKE_DL_LIBS})
-eccsim_unit(import reading hot functions mentions outline pieces tokens)  # they read every file of a repository
+eccsim_unit(import reading hot functions mentions outline pieces tokens vhdl/units)  # they read every file of a repository
+eccsim_unit(import vhdl cold vhdl/*)
 eccsim_layer(analysis hot PUBLIC eccsim_support PRIVATE ${GMPXX_LIBRARY} ${GMP_LIBRARY})
 target_compile_options(eccsim_analysis PRIVATE $<$<CONFIG:Release>:-O3>)  # to vectorize the transform
 eccsim_layer(result cold PUBLIC eccsim_dut PRIVATE nlohmann_json::nlohmann_json)

@@ -53,10 +53,13 @@ void prove_target(const CheckOptions& options, const rtl::Yosys& yosys, Target& 
                      .command = {},
                      .netlist_of =
                          [&](const prove::Subject& subject, Seconds time) {
-                           if (read.first != subject.instance)
-                             read = {subject.instance,
-                                     synthesize(yosys, target.sources(subject.instance),
-                                                *subject.core->module, time)};
+                           if (read.first == subject.instance) return read.second;
+                           const Stopwatch watch;
+                           const rtl::SynthesisInput input = target.sources(subject.instance, time);
+                           if (!input.assumed.empty()) run.proof->assumed.push_back(input.assumed);
+                           if (!input.unproved.empty()) run.unchecked.push_back(input.unproved);
+                           read = {subject.instance, synthesize(yosys, input, *subject.core->module,
+                                                                time - watch.elapsed())};
                            return read.second;
                          },
                      .on_progress =

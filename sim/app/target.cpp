@@ -29,6 +29,7 @@ std::vector<std::string> TargetOptions::words() const {
   for (const std::string& define : rtl.defines) words.insert(words.end(), {"-D", define});
   for (const std::string& argument : rtl.verilator_args)
     words.push_back("--verilator-arg=" + argument);
+  for (const std::string& argument : rtl.ghdl_args) words.push_back("--ghdl-arg=" + argument);
   for (const std::string& glob : rtl.excludes) append(words, {"--exclude", glob});
   if (strict) words.emplace_back("--strict");
   for (const std::string& parameter : rtl.parameters) append(words, {"-G", parameter});
@@ -318,13 +319,13 @@ void Target::weigh_doubt(const Plan& plan, const RunResult& played, RunResult& r
   run.error = ask_for_binding(*unclear, family_->schema, options_) + guess_;
 }
 
-rtl::SynthesisInput Target::sources(const std::string& instance) const {
-  return user_ ? user_->sources(instance) : rtl::builtin_sources(instance);
+rtl::SynthesisInput Target::sources(const std::string& instance, Seconds time) const {
+  return user_ ? user_->sources(instance, time) : rtl::builtin_sources(instance);
 }
 
 std::map<std::string, std::string> Target::tools() const {
   auto versions = tool_versions();
-  if (user_) versions["verilator"] = user_->verilator_version();
+  if (user_) versions[user_->simulator().first] = user_->simulator().second;
   return versions;
 }
 
@@ -355,7 +356,9 @@ std::string listing_of(rtl::UserDesign& design) {
       text += fmt::format("\n  {}:{}: defines {}", each.file, each.line, each.name);
   }
   if (shown == 0)
-    text = "\n  there is no module at all; a folder is searched for .sv, .v, .svh and .vh";
+    text =
+        "\n  there is no module at all; a folder is searched for .sv, .v, .svh, .vh, .vhd and "
+        ".vhdl";
   if (shown > kMostShown) text += fmt::format("\n  and {} more", shown - kMostShown);
   for (const std::string& note : design.notes()) text += "\n  " + note;
   return text;

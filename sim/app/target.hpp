@@ -64,9 +64,9 @@ public:
   void weigh_doubt(const Plan& plan, const RunResult& played, RunResult& run) const;
 
   /// What Yosys is to read of a core's instance.
-  [[nodiscard]] rtl::SynthesisInput sources(const std::string& instance) const;
+  [[nodiscard]] rtl::SynthesisInput sources(const std::string& instance, Seconds time) const;
 
-  /// As tool_versions(), with the Verilator that built this design.
+  /// As tool_versions(), with the simulator of this design.
   [[nodiscard]] std::map<std::string, std::string> tools() const;
 
   /// Fills in what `run` says about the design and the tools.

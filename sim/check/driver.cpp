@@ -35,6 +35,8 @@ public:
         spool_(drive.recording.spool != nullptr && !drive.recording.spool->full()
                    ? drive.recording.spool
                    : nullptr),
+        has_unknowns_(core.module->has_unknowns),
+        is_watched_(spool_ != nullptr || has_unknowns_),
         noise_(drive.seed, 0),
         pins_(*core.module, core.interface, setup_for(core, drive, spool_)),
         inputs_{core.idle} {}
@@ -42,8 +44,10 @@ public:
   Seconds run(std::span<const Frame> frames) {
     power_up();
     const Seconds begin = thread_time();
+    const Stopwatch watch;
     play(frames);
-    return thread_time() - begin;
+    // Such a simulator is a process of its own.
+    return has_unknowns_ ? watch.elapsed() : thread_time() - begin;
   }
 
 private:
@@ -143,7 +147,7 @@ private:
   }
 
   [[gnu::always_inline]] void clock() {
-    if (spool_ != nullptr) [[unlikely]] {
+    if (is_watched_) [[unlikely]] {
       moment(0, false);
       moment(kRise, true);
     } else if (timing_.fixed) {
@@ -193,7 +197,19 @@ private:
     } else {
       board_.between_edges(cycle_, now_);
     }
+    if (has_unknowns_ && !inputs_.reset && inputs_.enable &&
+        (timing_.fixed ? !clk : offset == kRise))
+      judge_unknowns(clk);
     record(offset, clk);
+  }
+
+  void judge_unknowns(bool clk) {
+    const dut::Outputs bits = pins_.unknowns();
+    if (!bits.done && !bits.word.any()) return;
+    dut::Step step;
+    step.clk = clk;
+    board_.expect(cycle_, step);
+    board_.unknown(cycle_, step, bits);
   }
 
   void record(std::uint64_t offset, bool clk) {
@@ -219,6 +235,8 @@ private:
   Scoreboard& board_;
   const Drive drive_;
   const dut::Spool* spool_;
+  bool has_unknowns_;
+  bool is_watched_;  // so each moment takes the slow way
   Rng noise_;
   dut::Pins pins_;
   dut::Inputs inputs_;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "support/text.hpp"
+
 namespace eccsim {
 
 Scoreboard::Scoreboard(const Core& core, std::span<Frame> frames, bool check_data,
@@ -48,6 +50,23 @@ void Scoreboard::stopped(std::uint32_t cycle, std::string message) {
   first_.reset();
   flag(Cause::stopped, started_ - 1, cycle, last_);
   if (first_) first_->message = std::move(message);
+}
+
+void Scoreboard::unknown(std::uint32_t cycle, const dut::Step& step, const dut::Outputs& bits) {
+  std::string what;
+  const auto values = values_of(interface_.outputs, bits.word & step.matters);
+  for (std::size_t i = values.size(); i-- > 0;) {
+    const auto& [name, width] = interface_.outputs[i];
+    if (values[i].any())
+      what = values[i].weight() == width ? name : bit_list(values[i]) + " of " + name;
+  }
+  if (bits.done && (step.expected.done || interface_.controls.start))
+    what = interface_.controls.done.name;
+  if (what.empty() || frames_.empty()) return;
+  flag(Cause::data, latest_finished(), cycle, last_);
+  if (!first_ || first_->cycle != cycle) return;
+  first_->cause = Cause::undriven;
+  first_->message = "there is a U, X or Z on " + what;
 }
 
 void Scoreboard::expect(std::uint32_t cycle, dut::Step& step) const {

@@ -29,7 +29,7 @@ struct Violation {
   std::uint32_t cycle = 0;
   dut::Outputs before;
   dut::Outputs got;
-  std::string message;  ///< For Cause::stopped.
+  std::string message;  ///< For Cause::stopped and Cause::undriven.
 };
 
 class Scoreboard {
@@ -67,6 +67,9 @@ public:
 
   /// The outputs at any moment in reset. Frames in flight are dropped.
   void in_reset(std::uint32_t cycle, const dut::Outputs& now);
+
+  /// After the outputs of this moment have been judged: these bits of them are neither 0 nor 1.
+  void unknown(std::uint32_t cycle, const dut::Step& step, const dut::Outputs& bits);
 
   /// The design ended the simulation.
   void stopped(std::uint32_t cycle, std::string message);

@@ -44,13 +44,15 @@ std::vector<CLI::Option*> add_reading(CLI::App& command, rtl::Request& request) 
                        const char* help) {
     return command.add_option(name, values, help)->type_name(kind)->allow_extra_args(false);
   };
-  return {add("-I", request.include_dirs, "DIR", "Look for `include files here too"),
-          add("-D", request.defines, "NAME[=VALUE]", "Define a macro"),
-          add("--verilator-arg", request.verilator_args, "ARG",
-              "Pass ARG to Verilator, as in --verilator-arg=-Wall"),
-          add("-G", request.parameters, "NAME=VALUE",
-              "Set a parameter; for check and prove, also NAME=8,16 or NAME=4..64"),
-          add("--exclude", request.excludes, "GLOB", "Leave out these files and folders")};
+  return {
+      add("-I", request.include_dirs, "DIR", "Look for `include files here too"),
+      add("-D", request.defines, "NAME[=VALUE]", "Define a macro"),
+      add("--verilator-arg", request.verilator_args, "ARG",
+          "Pass ARG to Verilator, as in --verilator-arg=-Wall"),
+      add("--ghdl-arg", request.ghdl_args, "ARG", "Pass ARG to GHDL, as in --ghdl-arg=--std=93"),
+      add("-G", request.parameters, "NAME=VALUE",
+          "Set a parameter; for check and prove, also NAME=8,16 or NAME=4..64"),
+      add("--exclude", request.excludes, "GLOB", "Leave out these files and folders")};
 }
 
 void add_target(CLI::App& command, TargetOptions& target) {

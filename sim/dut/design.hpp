@@ -28,12 +28,19 @@ int width_of(const Ports& ports);
 /// That word, port by port.
 std::vector<Word> values_of(const Ports& ports, const Word& word);
 
+struct Tie {
+  std::string port;
+  Word value;
+};
+
 struct Module {
   std::string name;
   Ports inputs;
   Ports outputs;
   /// Model::pin() counts the inputs, then the outputs.
   std::function<std::unique_ptr<Model>(const Setup&)> make;
+  std::vector<Tie> defaults = {};  ///< Of the inputs that declare one.
+  bool has_unknowns = false;       ///< Model::unknown() works.
 };
 
 using ModulePtr = std::shared_ptr<const Module>;
@@ -67,11 +74,6 @@ struct Controls {
     return port == clock.name || port == reset.name || port == start.name || port == enable.name ||
            port == done.name;
   }
-};
-
-struct Tie {
-  std::string port;
-  Word value;
 };
 
 /// `offset`, plus the row of each bit that is 1.

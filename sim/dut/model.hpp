@@ -31,6 +31,10 @@ public:
   /// first. The design goes wrong if an input exceeds its width.
   virtual void* pin(std::size_t index) = 0;
 
+  /// Laid out as pin(), with a 1 for each bit of an output that is neither 0 nor 1. pin() then has
+  /// the value that a register would power up with. Null if the simulator has two states.
+  virtual void* unknown(std::size_t /*index*/) { return nullptr; }
+
   /// Lets the design settle after its inputs changed.
   virtual void eval() = 0;
 

@@ -41,6 +41,9 @@ Pins::Pins(const Module& module, const Interface& interface, const Setup& setup)
     flag_ = static_cast<const std::uint8_t*>(outputs_[1].pin);
     flag_at_ = outputs_[1].lowest;
   }
+  if (module.has_unknowns) unknown_outputs_ = fields_of(module, interface.outputs, &Model::unknown);
+  if (module.has_unknowns && interface.controls.done)
+    unknown_done_ = fields_of(module, {{interface.controls.done.name}}, &Model::unknown);
   for (const Port& port : module.inputs) {
     const auto tie = std::ranges::find(interface.ties, port.name, &Tie::port);
     write_fields(fields_of(module, {port}), tie == interface.ties.end() ? Word() : tie->value);
@@ -52,11 +55,12 @@ Pins::Pins(const Module& module, const Interface& interface, const Setup& setup)
   model_->settled();
 }
 
-std::vector<Pins::Field> Pins::fields_of(const Module& module, const Ports& ports) {
+std::vector<Pins::Field> Pins::fields_of(const Module& module, const Ports& ports,
+                                         void* (Model::*place)(std::size_t)) {
   std::vector<Field> fields;
   int lowest = 0;
   for (const Port& port : ports) {
-    void* pin = model_->pin(index_of(module, port));
+    void* pin = (*model_.*place)(index_of(module, port));
     if (port.width <= 64) {
       const auto bytes = std::bit_ceil(static_cast<unsigned>(port.width + 7) / 8);
       fields.push_back({pin, static_cast<int>(bytes), lowest, low_bits(port.width)});
@@ -84,9 +88,15 @@ void Pins::write_fields(const std::vector<Field>& fields, const Word& word) {
   }
 }
 
-void Pins::read_wide(Word& word) {
+Outputs Pins::unknowns() {
+  Outputs unknown{.done = !unknown_done_.empty() && unknown_done_[0].read() != 0};
+  read_fields(unknown_outputs_, unknown.word);
+  return unknown;
+}
+
+void Pins::read_fields(const std::vector<Field>& fields, Word& word) {
   std::ranges::fill(limbs_, 0);
-  for (const Field& field : outputs_) {
+  for (const Field& field : fields) {
     const int shift = field.lowest % 64;
     const std::uint64_t value = field.read() & field.mask;
     limbs_[field.lowest / 64] |= value << shift;

@@ -32,9 +32,12 @@ public:
     model_->eval();
     outputs.done = *done_.pin != done_.idle;
     if (wide_) [[unlikely]]
-      return read_wide(outputs.word);
+      return read_fields(outputs_, outputs.word);
     outputs.word = out_.read() | std::uint64_t{*flag_} << flag_at_;
   }
+
+  /// The bits of the outputs that are neither 0 nor 1. The module must have such values.
+  [[nodiscard]] Outputs unknowns();
 
   [[nodiscard]] Model& model() { return *model_; }
 
@@ -74,16 +77,19 @@ private:
     }
   };
 
-  std::vector<Field> fields_of(const Module& module, const Ports& ports);
+  std::vector<Field> fields_of(const Module& module, const Ports& ports,
+                               void* (Model::*place)(std::size_t) = &Model::pin);
   Line line_of(const Module& module, const Control& control);
   static void write_fields(const std::vector<Field>& fields, const Word& word);
   void write_wide(const Word& word) const { write_fields(inputs_, feed_ ? (*feed_)(word) : word); }
-  void read_wide(Word& word);
+  void read_fields(const std::vector<Field>& fields, Word& word);
 
   std::unique_ptr<Model> model_;
   std::optional<AffineMap> feed_;
   std::vector<Field> inputs_;
   std::vector<Field> outputs_;
+  std::vector<Field> unknown_outputs_;
+  std::vector<Field> unknown_done_;
   // The quick way, for one or two ports of up to 64 bits in all, in each direction.
   std::array<Field, 2> in_;
   Field out_;

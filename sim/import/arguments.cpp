@@ -12,7 +12,7 @@
 namespace eccsim::rtl {
 namespace {
 
-struct Word {
+struct ListWord {
   std::string text;
   std::string where;
 };
@@ -31,8 +31,8 @@ bool shapes_design(std::string_view option) {
                "-unroll-stmts -bbox-sys -bbox-unsup -max-num-width");
 }
 
-std::vector<Word> words_of(const fs::path& list) {
-  std::vector<Word> words;
+std::vector<ListWord> words_of(const fs::path& list) {
+  std::vector<ListWord> words;
   bool in_comment = false;
   int number = 0;
   for (const std::string& whole : split(read_source(list), '\n')) {
@@ -69,9 +69,9 @@ public:
   Translator(Arguments& arguments, Filter& filter) : out_(arguments), filter_(filter) {}
 
   // `trusted` words come from --verilator-arg, and none of them is ignored.
-  void read(const std::vector<Word>& words, const fs::path& list, bool relative, bool trusted) {
+  void read(const std::vector<ListWord>& words, const fs::path& list, bool relative, bool trusted) {
     for (std::size_t i = 0; i < words.size(); ++i) {
-      const Word word{expanded(words[i]), words[i].where};
+      const ListWord word{expanded(words[i]), words[i].where};
       const std::string option = word.text.substr(word.text.starts_with("--") ? 1 : 0);
       const auto path = [&](const std::string& text) { return path_in(list, text, relative); };
       const auto operand = [&] {
@@ -107,6 +107,9 @@ public:
     const std::string extension = lowercase(path.extension().string());
     if (fs::is_directory(path)) {
       out_.folders.push_back(path);
+    } else if (is_vhdl_source(path)) {
+      if (!present(path)) throw Error("{}: no such file or folder: {}", where, path.string());
+      out_.vhdl_files.push_back(path);
     } else if (extension == ".f") {
       read_list(path, where, false, trusted);
     } else if (among(extension, ".c .cc .cpp .cxx .a .o .so")) {
@@ -137,7 +140,7 @@ private:
     return present(beside) && (relative || !present(here)) ? beside : here;
   }
 
-  std::string expanded(const Word& word) {
+  std::string expanded(const ListWord& word) {
     std::string text = word.text;
     for (auto at = text.find('$'); at != std::string::npos; at = text.find('$', at + 1)) {
       const std::size_t brackets = text[at + 1] == '{' || text[at + 1] == '(' ? 1 : 0;
@@ -210,7 +213,7 @@ Arguments::Arguments(const Request& request, Filter& filter) {
   for (const std::string& define : request.defines) given.push_back("-D" + define);
   translated = given;
 
-  std::vector<Word> words;
+  std::vector<ListWord> words;
   for (const std::string& argument : request.verilator_args) {
     for (const std::string& word :
          argument.starts_with("--") ? split(argument, ' ') : std::vector{argument}) {
@@ -232,7 +235,7 @@ Arguments::Arguments(const Request& request, Filter& filter) {
     (void)read_source(path);  // refuses it at once if it is too large
   }
   for (const std::string& parameter : request.parameters) build_options.push_back("-G" + parameter);
-  as_given = translator.circular() ? translated : given;
+  as_given = translator.circular() || !vhdl_files.empty() ? translated : given;
 }
 
 }  // namespace eccsim::rtl

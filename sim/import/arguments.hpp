@@ -18,6 +18,7 @@ struct Request {
   std::vector<std::string> verilator_args;
   std::vector<std::string> parameters = {};  ///< NAME=VALUE, for each module that has it.
   std::vector<std::string> excludes = {};    ///< Globs of what is not looked at in the folders.
+  std::vector<std::string> ghdl_args = {};
   /// If set, that of an earlier request with the same folders and excludes.
   std::shared_ptr<const Survey> survey = {};
 };
@@ -37,6 +38,7 @@ struct Arguments {
 
   std::vector<fs::path> lists;
   std::vector<fs::path> folders;
+  std::vector<fs::path> vhdl_files;
   std::vector<fs::path> libraries;     ///< Of -y.
   std::vector<fs::path> include_dirs;  ///< As another tool would take them.
   std::vector<std::string> notes;

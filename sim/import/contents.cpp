@@ -30,34 +30,40 @@ public:
     const auto [entry, added] = sketches_.try_emplace({top.file, top.name});
     Sketch& sketch = entry->second;
     if (!added) return sketch;
+    const std::string name = is_vhdl_source(top.file) ? lowercase(top.name) : top.name;
     sketch.digest = top.file;
-    if (!file_at(top.file).contains(top.name)) return sketch;  // a macro made it
+    if (!file_at(top.file).contains(name)) return sketch;  // a macro made it
     sketch.has_xor = false;
     sketch.digest.clear();
-    sketch.has_namesakes = files_with(top.name).size() > 1;
+    sketch.has_namesakes =
+        files_with(top.name, false).size() + files_with(lowercase(top.name), true).size() > 1;
     std::set<std::pair<std::string, std::string>> seen;
-    add(top.file, top.name, sketch, seen);
+    add(top.file, name, sketch, seen);
     sketch.inside.erase(top.name);
     return sketch;
   }
 
+private:
   // What the user named comes before what lies in the folders.
-  [[nodiscard]] std::vector<fs::path> files_with(const std::string& name) const {
+  [[nodiscard]] std::vector<fs::path> files_with(const std::string& name, bool in_vhdl) const {
     std::vector<fs::path> files;
-    for (auto [entry, end] = named_.equal_range(name); entry != end; ++entry)
+    const auto add_from = [&](const SourceTree& tree) {
+      for (const auto names : in_vhdl ? std::array{&Mentions::vhdl_units, &Mentions::vhdl_functions}
+                                      : std::array{&Mentions::units, &Mentions::functions}) {
+        for (const Mentions* file : tree.with(names, name)) files.push_back(file->path);
+      }
+    };
+    for (auto [entry, end] = named_.equal_range(name); !in_vhdl && entry != end; ++entry)
       files.push_back(entry->second);
-    if (!files.empty()) return files;
-    for (const auto names : {&Mentions::units, &Mentions::functions}) {
-      for (const Mentions* file : preprocessor_.tree().with(names, name))
-        files.push_back(file->path);
-    }
+    if (in_vhdl) add_from(preprocessor_.named_vhdl());
+    if (files.empty()) add_from(preprocessor_.tree());
     return files;
   }
 
-private:
   const Pieces& file_at(const std::string& path) {
     try {
-      if (!files_.contains(path)) files_[path] = pieces_of(read_source(path));
+      if (!files_.contains(path))
+        files_[path] = (is_vhdl_source(path) ? vhdl_pieces_of : pieces_of)(read_source(path));
     } catch (const Error&) {
       files_[path] = {};  // the build will tell of that
     }
@@ -67,9 +73,15 @@ private:
   void add(const std::string& path, const std::string& name, Sketch& sketch,
            std::set<std::pair<std::string, std::string>>& seen) {
     if (!seen.emplace(path, name).second) return;
-    if (!name.empty()) sketch.inside.insert(name);
+    const bool in_vhdl = is_vhdl_source(path);
+    const auto add_nearest = [&](const std::string& used) {
+      const auto files = files_with(used, in_vhdl);
+      for (const fs::path& file : nearest_to(path, files)) add(file, used, sketch, seen);
+      return files.size();
+    };
     for (auto [entry, end] = file_at(path).equal_range(name); entry != end; ++entry) {
       const Piece& piece = entry->second;
+      if (!name.empty()) sketch.inside.insert(in_vhdl ? piece.spelling : name);
       sketch.has_xor = sketch.has_xor || piece.has_xor;
       if (!piece.digest.empty()) sketch.digest = hash_of({sketch.digest, piece.digest});
       for (const std::string& include : piece.includes) {
@@ -78,22 +90,22 @@ private:
         sketch.has_xor = sketch.has_xor || !found;
       }
       for (const std::string& unit : piece.units) {
-        const auto files = files_with(unit);
-        sketch.has_xor = sketch.has_xor || files.empty();  // it may well have one
-        sketch.has_namesakes = sketch.has_namesakes || files.size() > 1;
-        for (const fs::path& file : nearest_to(path, files)) add(file, unit, sketch, seen);
+        const std::size_t count = add_nearest(unit);
+        sketch.has_xor = sketch.has_xor || count == 0;  // it may well have one
+        sketch.has_namesakes = sketch.has_namesakes || count > 1;
       }
+      for (const std::string& unit : piece.maybe_units)
+        sketch.has_namesakes = add_nearest(unit) > 1 || sketch.has_namesakes;
+      // A package has the same calls, whichever of its functions is the top.
       for (const std::string& call : piece.calls) {
-        if (!is_function(call)) continue;
-        for (const fs::path& file : nearest_to(path, files_with(call)))
-          add(file, call, sketch, seen);
+        if (!in_vhdl || piece.units.size() + piece.maybe_units.size() > 0) add_nearest(call);
       }
     }
-    add(path, "", sketch, seen);
-  }
-
-  [[nodiscard]] bool is_function(const std::string& name) const {
-    return named_.contains(name) || !preprocessor_.tree().with(&Mentions::functions, name).empty();
+    if (in_vhdl) {
+      add_nearest(name);  // its architectures, or its body
+    } else {
+      add(path, "", sketch, seen);
+    }
   }
 
   const Preprocessor& preprocessor_;
@@ -126,14 +138,16 @@ dut::Sources contents_of(Preprocessor& preprocessor) {
     for (const Function& function : bare_functions(Tokens(source.text)))
       add(function.name, function.span.begin, "", true);
   }
-  Names settled;
-  for (const auto& [name, definitions] : *by_name) settled.insert(name);
-  for (const Mentions& file : preprocessor.tree().files()) {
-    for (const auto& [name, line, is_function, ports] : file.tops) {
-      if (settled.contains(name)) continue;
-      auto& definitions = (*by_name)[name];
-      if (definitions.empty() || definitions.back().file != file.path.native())
-        definitions.push_back({name, file.path, line, is_function, ports});
+  for (const SourceTree* tree : {&preprocessor.named_vhdl(), &preprocessor.tree()}) {
+    Names settled;
+    for (const auto& [name, definitions] : *by_name) settled.insert(name);
+    for (const Mentions& file : tree->files()) {
+      for (const auto& [name, line, is_function, ports] : file.tops) {
+        if (settled.contains(name)) continue;
+        auto& definitions = (*by_name)[name];
+        if (definitions.empty() || definitions.back().file != file.path.native())
+          definitions.push_back({name, file.path, line, is_function, ports});
+      }
     }
   }
   dut::Sources sources;
@@ -144,6 +158,10 @@ dut::Sources contents_of(Preprocessor& preprocessor) {
   sources.nearest = [by_name](const std::string& name, const std::string& file) {
     auto definitions = by_name->contains(name) ? by_name->at(name) : std::vector<Definition>();
     if (file.empty() || definitions.size() < 2) return definitions;
+    const auto is_foreign = [&](const Definition& each) {
+      return is_vhdl_source(each.file) != is_vhdl_source(file);
+    };
+    if (!std::ranges::all_of(definitions, is_foreign)) std::erase_if(definitions, is_foreign);
     std::vector<fs::path> files;
     files.reserve(definitions.size());
     for (const Definition& each : definitions) files.emplace_back(each.file);

@@ -2,6 +2,7 @@
 
 #include "import/filter.hpp"
 #include "import/functions.hpp"
+#include "import/vhdl/units.hpp"
 #include "support/text.hpp"
 
 namespace eccsim::rtl {
@@ -12,7 +13,6 @@ std::string bare_name(std::string_view path) {
 
 Mentions mentions_of(const fs::path& path) {
   const std::string text = read_source(path);
-  const Tokens token(text);
   Mentions mentions{path};
   std::size_t line = 1;
   std::size_t counted = 0;
@@ -22,6 +22,19 @@ Mentions mentions_of(const fs::path& path) {
     counted = offset;
     mentions.tops.push_back({std::string(name), line, is_function});
   };
+  for (const vhdl::Unit& unit :
+       is_vhdl_source(path) ? vhdl::units_of(text) : std::vector<vhdl::Unit>()) {
+    mentions.vhdl_units.insert(lowercase(unit.name));
+    if (unit.kind == vhdl::Unit::Kind::entity) {
+      add_top(unit.name, unit.start, false);
+      mentions.tops.back().ports = unit.ports;
+    }
+    for (const vhdl::Function& function : unit.functions) {
+      mentions.vhdl_functions.insert(lowercase(function.name));
+      add_top(function.name, function.offset, true);
+    }
+  }
+  const Tokens token(is_vhdl_source(path) ? std::string_view() : text);
   for (std::size_t i = 0; i < token.size(); ++i) {
     const std::string_view word = token[i];
     const std::string_view next = token[i + 1];

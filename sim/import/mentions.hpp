@@ -19,7 +19,10 @@ struct Mentions {
   std::vector<Top> tops = {};
   Names units = {};
   Names functions = {};  ///< Those of bare_functions().
-  Names bound = {};      ///< The targets of its binds.
+  Names vhdl_units =
+      {};  ///< In lower case. An architecture or a body has the name of its primary unit.
+  Names vhdl_functions = {};
+  Names bound = {};  ///< The targets of its binds.
   Names defines = {};
   Names tested = {};    ///< By `ifdef and its kin.
   Names includes = {};  ///< Without their folders, in lower case.

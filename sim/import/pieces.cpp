@@ -2,6 +2,8 @@
 
 #include "import/cache.hpp"
 #include "import/functions.hpp"
+#include "import/vhdl/units.hpp"
+#include "support/text.hpp"
 
 namespace eccsim::rtl {
 namespace {
@@ -25,6 +27,24 @@ Piece piece_of(std::string_view text, const Item& item) {
 }
 
 }  // namespace
+
+Pieces vhdl_pieces_of(std::string_view text) {
+  Pieces pieces;
+  for (const vhdl::Unit& unit : vhdl::units_of(text)) {
+    Piece piece{unit.name, {},           unit.components,        unit.calls,
+                {},        unit.has_xor, hash_of({unit.wording})};
+    for (const auto& [library, name] : unit.selected) {
+      if (!among(library, "ieee std"))
+        (library == "work" ? piece.units : piece.maybe_units).insert(name);
+    }
+    pieces.emplace(lowercase(unit.name), piece);
+    // A function stands for its whole package.
+    for (const vhdl::Function& function : unit.functions)
+      pieces.emplace(lowercase(function.name),
+                     Piece{function.name, {}, {lowercase(unit.name)}, {}, {}, false, ""});
+  }
+  return pieces;
+}
 
 Pieces pieces_of(std::string_view text) {
   Pieces pieces;

@@ -66,6 +66,7 @@ public:
   [[nodiscard]] const Arguments& arguments() const { return arguments_; }
   [[nodiscard]] const std::shared_ptr<const Survey>& survey() const { return survey_; }
   [[nodiscard]] const SourceTree& tree() const { return survey_->tree; }
+  [[nodiscard]] const SourceTree& named_vhdl() const { return named_vhdl_; }
 
   /// The rest of the repository that holds `file`. Null if there is none, or it is too large.
   const SourceTree* repository(const fs::path& file);
@@ -83,6 +84,7 @@ private:
 
   Filter filter_;
   Arguments arguments_;
+  SourceTree named_vhdl_{arguments_.vhdl_files};
   std::vector<std::string> excludes_;
   std::shared_ptr<const Survey> survey_;
   std::vector<std::string> command_;

@@ -31,8 +31,9 @@ public:
   [[nodiscard]] const std::vector<std::string>& notes() const { return index().notes; }
 
 private:
-  static constexpr std::array kIndexed = {&Mentions::units, &Mentions::functions, &Mentions::bound,
-                                          &Mentions::defines, &Mentions::includes};
+  static constexpr std::array kIndexed = {
+      &Mentions::units,    &Mentions::functions,  &Mentions::bound,         &Mentions::defines,
+      &Mentions::includes, &Mentions::vhdl_units, &Mentions::vhdl_functions};
   struct Index {
     std::vector<Mentions> files;
     std::array<std::unordered_map<std::string, std::vector<const Mentions*>>, kIndexed.size()> maps;

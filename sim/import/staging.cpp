@@ -6,6 +6,7 @@
 #include "import/cache.hpp"
 #include "import/gather.hpp"
 #include "import/omissions.hpp"
+#include "import/vhdl/library.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 
@@ -187,6 +188,13 @@ std::optional<Staging> stage(Preprocessor& preprocessor, const std::string& modu
       staging.notes.push_back("passed over, as the design does not need it: " + problem.message);
   }
   if (top == nullptr) return std::nullopt;
+  for (const auto& [name, need] : selection.missing()) {
+    for (const fs::path& file : vhdl::files_defining(preprocessor, name))
+      throw Error(
+          "{} ({}) holds {}, which is in VHDL ({}): a design that mixes VHDL and Verilog is not "
+          "supported",
+          module, need.user.string(), name, file.string());
+  }
 
   staging.module = text.top;
   staging.top_text = with_mark(*top_source, *top, top_source->text_of(*top));

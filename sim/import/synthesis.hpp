@@ -13,6 +13,8 @@ inline constexpr std::uint64_t kYosysMemory = 4096 * kMebibyte;
 struct SynthesisInput {
   Staging staging;
   std::map<std::string, fs::path> data_files = {};  ///< By the name that the design opens.
+  std::string unproved = {};                        ///< What the netlist leaves out, if anything.
+  std::string assumed = {};                         ///< And what it takes for granted.
 };
 
 /// The sources of the project's own RTL, by the name that cmake/models.cmake gives the instance.

@@ -31,7 +31,8 @@ Function load(const fs::path& library, const char* name) {
 }  // namespace
 
 UserDesign::UserDesign(const Request& request)
-    : preprocessor_(request),
+    : request_(request),
+      preprocessor_(request),
       verilator_(preprocessor_.survey()->verilator),
       notes_(preprocessor_.arguments().notes) {}
 
@@ -40,13 +41,63 @@ const dut::Sources& UserDesign::contents() {
   return *contents_;
 }
 
+// Where both languages have the name, a file that the user named comes first.
+bool UserDesign::is_in_vhdl(const std::string& name) {
+  const auto files = vhdl::files_defining(preprocessor_, name);
+  if (files.empty()) return false;
+  const auto verilog = preprocessor_.tree().with(&Mentions::units, name);
+  if (std::ranges::count(preprocessor_.arguments().vhdl_files, files[0]) > 0) return true;
+  for (const std::string& word : preprocessor_.arguments().translated) {
+    if (is_hdl_source(word) && fs::exists(word) && mentions_of(word).units.contains(name))
+      return false;
+  }
+  if (verilog.empty()) return true;
+  throw Error(
+      "{} is defined twice:\n  {}\n  {}\nWhich one is meant? Give --rtl the files, or the folder, "
+      "of that one alone.",
+      name, verilog[0]->path.string(), files[0].string());
+}
+
 bool UserDesign::add(const std::string& name, const std::optional<dut::Interface>& interface) {
-  if (top_named(name) != nullptr) return true;
-  auto staging = stage(preprocessor_, name);
-  if (!staging) return false;
-  Top& top = tops_.emplace_back(Top{name, interface, std::move(*staging)});
-  top.data.emplace(preprocessor_, top.staging);
+  if (top_named(name) != nullptr || entity_named(name) != nullptr) return true;
+  if (is_in_vhdl(name)) {
+    entities_.emplace_back(preprocessor_, request_, name);
+  } else if (auto staging = stage(preprocessor_, name)) {
+    Top& top = tops_.emplace_back(Top{name, interface, std::move(*staging)});
+    top.data.emplace(preprocessor_, top.staging);
+  } else {
+    return false;
+  }
+  if (!tops_.empty() && !entities_.empty())
+    throw Error("{} is in Verilog and {} is in VHDL: a design that mixes the two is not supported",
+                tops_.front().name, entities_.front().library().name);
   return true;
+}
+
+void UserDesign::build_entities(const std::function<void(const std::string&)>& say) {
+  std::vector<std::string> contents;
+  for (vhdl::Entity& entity : entities_) {
+    const Stopwatch watch;
+    entity.build();
+    const vhdl::Library& library = entity.library();
+    say(fmt::format("{} ({}): built in {:.1f} s", library.name, library.place.file.string(),
+                    watch.elapsed().count()));
+    add_lines(notes_, library.notes);
+    contents.push_back(entity.hash());
+  }
+  fingerprint_ = hash_of(contents);
+}
+
+const vhdl::Entity* UserDesign::entity_named(std::string_view name) const {
+  for (const vhdl::Entity& entity : entities_) {
+    if (lowercase(entity.library().name) == lowercase(name)) return &entity;
+  }
+  return nullptr;
+}
+
+std::pair<std::string, std::string> UserDesign::simulator() const {
+  if (entities_.empty()) return {"verilator", verilator_.version};
+  return {"ghdl", entities_.front().ghdl_version()};
 }
 
 Cache::Entry UserDesign::build_one(const Top& top, const Toolchain& tools,
@@ -126,6 +177,7 @@ void UserDesign::build_all(const Cache& cache) {
 }
 
 void UserDesign::build(const std::function<void(const std::string&)>& say) {
+  if (!entities_.empty()) return build_entities(say);
   const Stopwatch watch;
   const Cache cache;
   if (cache.temporary())
@@ -170,11 +222,13 @@ const UserDesign::Top* UserDesign::top_named(std::string_view name) const {
 }
 
 dut::ModulePtr UserDesign::module(std::string_view name) const {
+  if (const vhdl::Entity* entity = entity_named(name)) return entity->module();
   const Top* top = top_named(name);
   return top != nullptr ? top->module : nullptr;
 }
 
-SynthesisInput UserDesign::sources(std::string_view name) const {
+SynthesisInput UserDesign::sources(std::string_view name, Seconds time) const {
+  if (const vhdl::Entity* entity = entity_named(name)) return entity->synthesized(time);
   const Top* top = top_named(name);
   if (top == nullptr) throw Error("the design has no module {}", name);
   SynthesisInput input{top->staging, top->opened};
@@ -184,11 +238,14 @@ SynthesisInput UserDesign::sources(std::string_view name) const {
 }
 
 bool UserDesign::sets_parameter(const std::string& name) const {
-  return std::ranges::any_of(tops_,
+  return std::ranges::any_of(entities_,
+                             [&](const vhdl::Entity& each) { return each.sets_generic(name); }) ||
+         std::ranges::any_of(tops_,
                              [&](const Top& top) { return top.staging.parameters.contains(name); });
 }
 
 Parameters UserDesign::defaults(std::string_view name) const {
+  if (const vhdl::Entity* entity = entity_named(name)) return entity->defaults();
   const Staging& staging = top_named(name)->staging;
   Parameters defaults = staging.defaults;
   for (const auto& [parameter, value] : staging.parameters) defaults.erase(parameter);
@@ -200,6 +257,11 @@ std::vector<fs::path> UserDesign::inputs() const {
   for (const Top& top : tops_) {
     for (const auto& more : {top.staging.inputs, top.data->quoted()})
       paths.insert(paths.end(), more.begin(), more.end());
+  }
+  for (const vhdl::Entity& entity : entities_) {
+    for (const vhdl::Library::File& file : entity.library().files) paths.push_back(file.origin);
+    paths.insert(paths.end(), entity.library().data_files.begin(),
+                 entity.library().data_files.end());
   }
   return paths;
 }

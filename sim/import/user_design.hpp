@@ -9,6 +9,7 @@
 #include "import/gather.hpp"
 #include "import/synthesis.hpp"
 #include "import/toolchain.hpp"
+#include "import/vhdl/entity.hpp"
 
 namespace eccsim::rtl {
 
@@ -36,8 +37,8 @@ public:
   /// Null if the module was not added. Use these only while this object lasts.
   [[nodiscard]] dut::ModulePtr module(std::string_view name) const;
 
-  /// Of a module that was added.
-  [[nodiscard]] SynthesisInput sources(std::string_view name) const;
+  /// Of a module that was added. Throws Error if it is VHDL that GHDL cannot synthesize in `time`.
+  [[nodiscard]] SynthesisInput sources(std::string_view name, Seconds time) const;
 
   /// Whether this parameter is set in any module that was added.
   [[nodiscard]] bool sets_parameter(const std::string& name) const;
@@ -52,7 +53,8 @@ public:
   [[nodiscard]] const std::vector<std::string>& notes() const { return notes_; }
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
   [[nodiscard]] const std::string& fingerprint() const { return fingerprint_; }
-  [[nodiscard]] const std::string& verilator_version() const { return verilator_.version; }
+  /// The simulator that runs it, and its version.
+  [[nodiscard]] std::pair<std::string, std::string> simulator() const;
 
   /// Puts the user's paths back into a message from the simulation.
   [[nodiscard]] std::string with_original_paths(std::string message) const;
@@ -69,16 +71,21 @@ private:
     std::map<std::string, fs::path> opened = {};
   };
 
+  [[nodiscard]] bool is_in_vhdl(const std::string& name);
+  [[nodiscard]] const vhdl::Entity* entity_named(std::string_view name) const;
+  void build_entities(const std::function<void(const std::string&)>& say);
   [[nodiscard]] const Top* top_named(std::string_view name) const;
   [[nodiscard]] Cache::Entry build_one(const Top& top, const Toolchain& tools,
                                        const Cache& cache) const;
   void build_all(const Cache& cache);
   void add_lines(std::vector<std::string>& list, const std::vector<std::string>& lines) const;
 
+  Request request_;
   Preprocessor preprocessor_;
   Verilator verilator_;
   std::optional<dut::Sources> contents_;
   std::list<Top> tops_;
+  std::list<vhdl::Entity> entities_;  ///< A design has these or those.
   std::vector<std::string> notes_;
   std::vector<std::string> warnings_;
   std::string fingerprint_;

@@ -83,7 +83,8 @@ struct Pin {
   int width = 0;
   bool is_input = false;
   Basis basis = Basis::guessed;
-  bool keeps_name = false;  ///< It is a slice of a port whose slices are all alike.
+  std::optional<Word> preset = {};  ///< The default value that an input declares.
+  bool keeps_name = false;          ///< It is a slice of a port whose slices are all alike.
 
   [[nodiscard]] std::string label() const;  ///< "out" or "out[7:0]".
   [[nodiscard]] int lowest() const { return bits ? bits->lowest : 0; }

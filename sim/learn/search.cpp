@@ -193,6 +193,7 @@ std::tuple<int, int, int> rank_of(const Reading& reading) {
 }  // namespace
 
 Word working_level(const Pin& input) {
+  if (input.preset) return *input.preset;
   const Name name = input.hints();
   const bool wanted =
       name.has_any(
@@ -218,6 +219,8 @@ Reading named_reading(const dut::ModulePtr& module, const Form& form, const Tabl
     reading.pins.push_back({.name = name, .width = width});
   for (const Pin& pin : given.pins) place_given(reading, pin);
   for (Pin& pin : reading.pins) {
+    const auto preset = std::ranges::find(module->defaults, pin.name, &dut::Tie::port);
+    if (preset != module->defaults.end()) pin.preset = preset->value.slice(pin.lowest(), pin.width);
     if (pin.is_input && !pin.given()) pin.value = working_level(pin);
   }
   const Pin* done = reading.output(Role::valid);

@@ -52,7 +52,7 @@ std::optional<Choice> fuller_near_miss(const std::map<std::size_t, Outcome>& tri
 }
 
 bool is_tied_by_us(const Pin& pin) {
-  return pin.is_input && pin.role == Role::tied && !pin.given();
+  return pin.is_input && pin.role == Role::tied && !pin.given() && pin.value != pin.preset;
 }
 
 std::vector<std::string> guessed_controls(const Reading& reading, bool tied) {
@@ -150,6 +150,10 @@ std::string undriven_output(const Reading& reading, const Observe& observe) {
   for (const Pin& pin : reading.outputs()) {
     if (pin.role == Role::unchecked || pin.role == Role::open) continue;
     const Word own = (stuck & reading.mask_of(pin)) >> reading.offset_of(pin);
+    if (own.any() && reading.module->has_unknowns)
+      return fmt::format(
+          "there is a U, X or Z on {}{}: nothing drives it, or a register is never initialised",
+          own.weight() == pin.width ? "" : bit_list(own) + " of ", pin.label());
     if (own.weight() == pin.width) return pin.label() + " is never driven";
     if (own.any())
       return fmt::format("{} of {} {} never driven", bit_list(own), pin.label(),
@@ -158,7 +162,9 @@ std::string undriven_output(const Reading& reading, const Observe& observe) {
   for (const Pin& pin : reading.outputs()) {
     if (pin.role != Role::unchecked && (differs & reading.mask_of(pin)).any() &&
         reading.input(Role::clock) == nullptr)
-      return pin.label() + " depends on a signal that is never driven, or on a latch";
+      return reading.module->has_unknowns
+                 ? "there is a U, X or Z on " + pin.label()
+                 : pin.label() + " depends on a signal that is never driven, or on a latch";
   }
   return {};
 }

@@ -104,7 +104,13 @@ void write_file(const fs::path& path, std::string_view content) {
 
 bool is_hdl_source(const fs::path& path) {
   const std::string extension = lowercase(path.extension().string());
-  return extension == ".sv" || extension == ".v" || extension == ".svh" || extension == ".vh";
+  return extension == ".sv" || extension == ".v" || extension == ".svh" || extension == ".vh" ||
+         is_vhdl_source(path);
+}
+
+bool is_vhdl_source(const fs::path& path) {
+  const std::string extension = lowercase(path.extension().string());
+  return extension == ".vhd" || extension == ".vhdl";
 }
 
 void check_outputs(std::span<const fs::path> outputs, std::span<const fs::path> inputs) {

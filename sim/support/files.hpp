@@ -28,7 +28,9 @@ void write_file(const fs::path& path, std::string_view content);
 /// or would replace an HDL source or one of `inputs`. Empty paths are ignored.
 void check_outputs(std::span<const fs::path> outputs, std::span<const fs::path> inputs);
 
+/// Verilog or VHDL, by its extension.
 bool is_hdl_source(const fs::path& path);
+bool is_vhdl_source(const fs::path& path);
 
 /// A new folder that is removed, with its content, when this object goes.
 class TempDir {

@@ -19,7 +19,6 @@
 #include "support/text.hpp"
 
 namespace eccsim {
-namespace {
 
 struct Pipe {
   Descriptor reader;
@@ -36,9 +35,9 @@ struct Pipe {
 // A process group that dies with this object, or with this process, even by SIGKILL. Its leader
 // waits on a pipe that only we hold open, and then kills the group. PR_SET_PDEATHSIG would reach a
 // child, but not the compilers that the child starts.
-class Group {
+class ProcessGroup {
 public:
-  Group() {
+  ProcessGroup() {
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
     posix_spawn_file_actions_adddup2(&actions, lifeline_.reader.get(), STDIN_FILENO);
@@ -46,13 +45,13 @@ public:
     posix_spawn_file_actions_adddup2(&actions, STDOUT_FILENO, STDERR_FILENO);
     leader_ = start({"/bin/sh", "-c", "trap '' HUP INT TERM; read -r _; kill -s KILL 0"}, actions);
   }
-  ~Group() {
+  ~ProcessGroup() {
     kill(-leader_, SIGKILL);
     while (waitpid(leader_, nullptr, 0) < 0 && errno == EINTR) {
     }
   }
-  Group(const Group&) = delete;
-  Group& operator=(const Group&) = delete;
+  ProcessGroup(const ProcessGroup&) = delete;
+  ProcessGroup& operator=(const ProcessGroup&) = delete;
 
   /// Destroys `actions`.
   pid_t start(std::vector<std::string> words, posix_spawn_file_actions_t& actions) const {
@@ -79,6 +78,8 @@ private:
   Pipe lifeline_;
   pid_t leader_ = 0;  // 0 starts a new group
 };
+
+namespace {
 
 // Reads both pipes to their end, then reaps the child. `victim` is what kill() is given.
 Outcome collect(pid_t child, pid_t victim, Pipe& output, Pipe& reply, std::size_t log_half,
@@ -167,7 +168,7 @@ Outcome run_program(const std::vector<std::string>& arguments, const fs::path& f
                     Seconds timeout, std::size_t most_reply, std::uint64_t most_memory) {
   Pipe output;
   Pipe reply;
-  const Group group;
+  const ProcessGroup group;
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
   posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
@@ -186,6 +187,29 @@ Outcome run_program(const std::vector<std::string>& arguments, const fs::path& f
       });
   throw_if_interrupted();
   return outcome;
+}
+
+struct Daemon::State {
+  ProcessGroup group;
+  pid_t process = 0;
+};
+
+Daemon::Daemon(const std::vector<std::string>& arguments, const fs::path& folder, int input,
+               const fs::path& log)
+    : state_(std::make_unique<State>()) {
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  posix_spawn_file_actions_adddup2(&actions, input, STDIN_FILENO);
+  posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, log.c_str(), O_WRONLY | O_CREAT, 0600);
+  posix_spawn_file_actions_adddup2(&actions, STDOUT_FILENO, STDERR_FILENO);
+  posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
+  state_->process = state_->group.start(arguments, actions);
+}
+
+Daemon::~Daemon() {
+  kill(state_->process, SIGKILL);
+  while (waitpid(state_->process, nullptr, 0) < 0 && errno == EINTR) {
+  }
 }
 
 fs::path program_folder() {

@@ -56,6 +56,21 @@ struct Outcome {
 Outcome run_program(const std::vector<std::string>& arguments, const fs::path& folder,
                     Seconds timeout, std::size_t most_reply = 0, std::uint64_t most_memory = 0);
 
+/// A program that runs in the background for as long as this object, and this process, last.
+class Daemon {
+public:
+  /// `input` becomes its standard input, and all that it prints goes to `log`. Throws Error.
+  Daemon(const std::vector<std::string>& arguments, const fs::path& folder, int input,
+         const fs::path& log);
+  ~Daemon();
+  Daemon(const Daemon&) = delete;
+  Daemon& operator=(const Daemon&) = delete;
+
+private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
 /// Where this program lies.
 fs::path program_folder();
 

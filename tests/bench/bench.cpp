@@ -58,8 +58,8 @@ void bare(benchmark::State& state, const Part& part, decltype(eccsim_model_bare_
 struct Netlisted {
   explicit Netlisted(const TargetOptions& options) : target(options) {
     subject = target.ready_plan().subjects().at(1);
-    netlist = synthesize(rtl::find_yosys(), target.sources(subject.instance), *subject.core->module,
-                         Seconds{600});
+    netlist = synthesize(rtl::find_yosys(), target.sources(subject.instance, Seconds{600}),
+                         *subject.core->module, Seconds{600});
   }
 
   [[nodiscard]] prove::Scene scene() const {

@@ -40,6 +40,7 @@ polar=$(cost_of_proof --core polar --max-flips 8)
 wide=$(cost_of_proof --rtl "$here/../designs/block/hamming" -G W=512)
 
 "$here/scan.sh" "$build" >"$out/scan.txt"
+"$here/vhdl.sh" "$build" >"$out/vhdl.txt"
 
 jq -r --argjson polar "$polar" --argjson wide "$wide" --argjson cocotb "$cocotb" --argjson small "$small" --argjson large "$large" '
   def shown: if . >= 100 then round else . * 1000 | round / 1000 end;
@@ -79,4 +80,4 @@ jq -r --argjson polar "$polar" --argjson wide "$wide" --argjson cocotb "$cocotb"
     "peak memory: \($small / 1024 | round) MiB, and \($large / $small | shown) times that at ten times the frames"
       + " (target under 100 MB and flat: \(if $large < 97656 and $large < 1.1 * $small then "met" else "MISSED" end))"
 ' "$out/rates.json"
-cat "$out/scan.txt"
+cat "$out/scan.txt" "$out/vhdl.txt"

@@ -46,8 +46,8 @@ public:
   Finder(const dut::Sources& sources, const learn::Binding& given)
       : sources_(sources),
         modules_(design_modules(sources)),
-        encoder_(given.table("encoder").module),
-        decoder_(given.table("decoder").module) {}
+        encoder_(as_defined(given.table("encoder").module)),
+        decoder_(as_defined(given.table("decoder").module)) {}
 
   std::vector<Candidate> run() {
     if (encoder_.empty() || decoder_.empty()) {
@@ -73,6 +73,17 @@ public:
   }
 
 private:
+  // Names in VHDL ignore case.
+  [[nodiscard]] std::string as_defined(const std::string& name) const {
+    if (std::ranges::count(modules_, name, &Definition::name) > 0) return name;
+    for (const Definition* module : modules_) {
+      if (module->name.size() == name.size() && is_vhdl_source(module->file) &&
+          lowercase(module->name) == lowercase(name))
+        return module->name;
+    }
+    return name;
+  }
+
   // A side without a name is not there.
   void add(Evidence evidence, const Definition& encoder, const Definition& decoder, bool sure) {
     Candidate candidate{.evidence = evidence, .sure = sure};

@@ -24,8 +24,9 @@ std::optional<Beyond> try_beyond(const Design& design, bool briefly) {
                              })->patterns;
   Beyond beyond{.patterns = patterns.count(weight)};
   beyond.sampled =
-      beyond.patterns > std::max(kSample, (briefly ? 0 : kMostBits) / design.code.length() /
-                                              (design.link.decoder.timing().max_latency + 1));
+      beyond.patterns >
+      std::max(kSample, (briefly || design.link.decoder.module->has_unknowns ? 0 : kMostBits) /
+                            design.code.length() / (design.link.decoder.timing().max_latency + 1));
   if (beyond.sampled) beyond.patterns = kSample;
   std::vector<Frame> frames(beyond.patterns);
   Rng rng(5, 0);

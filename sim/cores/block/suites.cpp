@@ -72,7 +72,8 @@ Part patterns_part(const DesignPtr& design, const CorePtr& decoder, int weight, 
 // The code is learned from one-bit payloads, so a payload that disagrees shows that it is not
 // affine.
 Suite payloads_suite(const DesignPtr& design, const CorePtr& encoder) {
-  constexpr int kMostEnumerated = 16;
+  // A simulator with unknown values is a hundred times slower.
+  const int most_enumerated = encoder->module->has_unknowns ? 12 : 16;
   constexpr int kMostPaired = 128;
   const int k = design->code.data_bits();
   Suite suite{kFamily, suite_name::kPayloads, "the encoder is linear or affine"};
@@ -86,7 +87,7 @@ Suite payloads_suite(const DesignPtr& design, const CorePtr& encoder) {
       at_full_rate(frame, *encoder, rng);
     });
   };
-  if (k <= kMostEnumerated) {
+  if (k <= most_enumerated) {
     add("every payload", bit(k),
         [k](std::uint64_t index) { return Word(index * 0x9E37 & low_bits(k)); });
     return suite;
@@ -167,6 +168,11 @@ std::vector<Suite> suites_of(const DesignPtr& design, const CorePtr& encoder,
   }
   if (encoder && decoder) random.parts.push_back(linked_part(encoder, decoder));
 
+  // Their few thousand frames take no time worth a share, but in such a slow simulator.
+  if ((encoder ? encoder : decoder)->module->has_unknowns) {
+    payloads.time_weight = 5;
+    random.time_weight = 12;
+  }
   std::vector<Suite> suites = {code,   smoke,      payloads,
                                random, exhaustive, protocol_suite(design, encoder, decoder)};
   std::erase_if(suites, [](const Suite& suite) { return suite.parts.empty(); });

@@ -1,0 +1,55 @@
+// One VHDL entity or function as the top of a design.
+#pragma once
+
+#include "dut/design.hpp"
+#include "import/synthesis.hpp"
+#include "import/vhdl/elaboration.hpp"
+#include "import/vhdl/library.hpp"
+
+namespace eccsim::rtl::vhdl {
+
+class Entity {
+public:
+  /// Finds its units. `top` must be in VHDL. Throws Error on bad input.
+  Entity(Preprocessor& sources, const Request& request, const std::string& top);
+
+  /// Has GHDL analyse and elaborate it, and starts the simulator. Throws Error with its message.
+  void build();
+
+  [[nodiscard]] const Library& library() const { return library_; }
+  [[nodiscard]] bool sets_generic(const std::string& name) const;
+
+  // Call build() first.
+  [[nodiscard]] const dut::ModulePtr& module() const { return module_; }
+  [[nodiscard]] const std::string& ghdl_version() const { return version_; }
+  [[nodiscard]] std::string hash() const;
+
+  /// Of the generics that are numbers, and are not set.
+  [[nodiscard]] Parameters defaults() const;
+
+  /// Throws Error if GHDL cannot synthesize it in that time.
+  [[nodiscard]] SynthesisInput synthesized(Seconds time) const;
+
+private:
+  [[nodiscard]] std::vector<std::string> command(const std::string& verb) const;
+  [[nodiscard]] std::vector<std::string> generic_options() const;
+  [[nodiscard]] std::string message_in(const std::string& output) const;
+  [[nodiscard]] std::string spelled(const std::string& name) const;
+  [[nodiscard]] std::string port_wrapper(const std::string& verilog) const;
+  void analyse();
+  void elaborate();
+  void start();
+
+  Library library_;
+  std::vector<std::string> user_options_;
+  std::map<std::string, std::string> generics_;  // those that are set
+  TempDir folder_;
+  std::string ghdl_;
+  std::string version_;
+  std::string standard_;
+  Elaboration elaboration_;
+  std::vector<bool> is_input_;  // of each port
+  dut::ModulePtr module_;
+};
+
+}  // namespace eccsim::rtl::vhdl

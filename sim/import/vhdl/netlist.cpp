@@ -1,0 +1,152 @@
+#include "import/vhdl/netlist.hpp"
+
+#include <fmt/format.h>
+
+#include <cstdio>
+
+#include "support/text.hpp"
+
+namespace eccsim::rtl::vhdl {
+namespace {
+
+constexpr std::string_view kSuffix = "_eccsim";
+
+// Those of SystemVerilog that VHDL neither reserves nor defines in its standard packages.
+constexpr std::string_view kVerilogKeywords =
+    "always always_comb always_ff always_latch assign automatic before bind bins binsof break buf "
+    "bufif0 "
+    "bufif1 byte casex casez cell chandle checker class clocking cmos config const constraint "
+    "continue "
+    "covergroup coverpoint cross deassign defparam design disable dist do edge endcase enum "
+    "eventually expect "
+    "export extends extern final first_match foreach forever fork forkjoin genvar global highz0 "
+    "highz1 iff "
+    "ifnone implements implies import incdir include initial input inside instance int "
+    "interconnect interface "
+    "intersect join large let liblist local localparam logic longint matches medium modport module "
+    "negedge "
+    "nettype nexttime nmos output packed pmos posedge primitive priority program pull0 pull1 "
+    "pulldown pullup "
+    "rand randc realtime ref reg repeat scalared shortint shortreal small soft solve specify "
+    "static strong "
+    "strong0 strong1 struct super supply0 supply1 table tagged task this throughout tran tri tri0 "
+    "tri1 triand "
+    "trior trireg typedef union unique untyped uwire var vectored virtual void wand weak weak0 "
+    "weak1 wildcard "
+    "wire within wor default parameter property sequence";
+
+// A name, "0101", '1' or (7 downto 0 => 'X').
+std::string as_verilog(const std::string& value) {
+  const std::size_t tick = value.find('\'');
+  if (tick == std::string::npos) return value;
+  int high = 0;
+  std::sscanf(value.c_str(), "(%d downto", &high);
+  return fmt::format("{{{}{{1'b{}}}}}", high + 1, value.at(tick + 1));
+}
+
+// The `when others` of each selected assignment, by entity and target.
+std::map<std::string, std::string> defaults_in(const std::string& vhdl) {
+  constexpr std::string_view kOthers = " when others;";
+  std::map<std::string, std::string> defaults;
+  std::string entity;
+  std::string target;
+  for (const std::string& whole : split(vhdl, '\n')) {
+    const std::string line(trim(whole));
+    const auto words = split(line, ' ');
+    if (words[0] == "entity" && words.size() > 1) entity = words[1];
+    if (words[0] == "with" && words.size() > 3) target = words[3];
+    if (line.ends_with(kOthers))
+      defaults[entity + ' ' + target] = as_verilog(line.substr(0, line.size() - kOthers.size()));
+  }
+  return defaults;
+}
+
+// A constant of over 32 bits comes as a string.
+std::string with_numbers(std::string line) {
+  for (auto open = line.find('"'); open != std::string::npos; open = line.find('"', open)) {
+    const std::size_t size = line.find('"', open + 1) - open - 1;
+    line.replace(open, size + 2, fmt::format("{}'b{}", size, line.substr(open + 1, size)));
+  }
+  return line;
+}
+
+// These come without their signs: "assign n = a / b; // sdiv", and "$signed(a) >> b".
+std::string with_signs(const std::string& line) {
+  const auto words = split(trim(line), ' ');
+  if (words.size() >= 6 && words[3].starts_with("$signed(") && words[4] == ">>")
+    return replace_all(line, " >> ", " >>> ");
+  if (words.size() != 8 || !among(words[7], "sdiv srem smod") || words[3].starts_with('$'))
+    return line;
+  const std::string a = "$signed(" + words[3] + ')';
+  const std::string b = "$signed(" + words[5].substr(0, words[5].size() - 1) + ')';
+  const char* form =
+      words[7] == "smod"
+          ? "assign {0} = {1} % {3} != 0 && ({1} < 0) != ({3} < 0) ? {1} % {3} + {3} : {1} % {3};"
+          : "assign {0} = {1} {2} {3};";
+  return fmt::format(fmt::runtime(form), words[1], a, words[4], b);
+}
+
+}  // namespace
+
+std::string synthesized_name(const std::string& name) {
+  return among(lowercase(name), kVerilogKeywords) ? name + std::string(kSuffix) : name;
+}
+
+std::string for_synthesis(const std::string& unit, bool pragmas) {
+  const auto tokens = tokens_of(unit);
+  const auto at = [&](std::size_t i) { return i < tokens.size() ? tokens[i].text : ""; };
+  std::string text;
+  std::size_t done = 0;
+  for (std::size_t i = 0; i < tokens.size(); ++i) {
+    const Span span = tokens[i].span;
+    std::string between = unit.substr(done, span.begin - done);
+    for (char& c : between) c = pragmas || c == '\n' ? c : ' ';
+    const std::string word = unit.substr(span.begin, span.end - span.begin);
+    const bool is_instance = at(i + 1) == ":" && at(i - 1) != "of" &&
+                             (among(at(i + 2), "entity component configuration") ||
+                              at(i + 4) == "map" || at(i - 1) == "for");
+    const bool is_renamed = is_instance && !among(at(i), "all others");
+    text += between + (is_renamed ? word + std::string(kSuffix) : synthesized_name(word));
+    done = span.end;
+  }
+  return text + '\n';
+}
+
+std::string mended(const std::string& verilog, const std::string& vhdl, const Library& library) {
+  const auto defaults = defaults_in(vhdl);
+  const auto lines = split(verilog, '\n');
+  std::string text;
+  std::string mark;
+  std::string module;
+  std::string target;  // of the open `case`, until it has a default
+  for (std::size_t i = 0; i < lines.size(); ++i) {
+    std::string line = with_signs(with_numbers(lines[i]));
+    const auto words = split(trim(line), ' ');
+    if (words[0] == "module") module = words.at(1), mark.clear();
+    if (words[0] == "/*" && words.size() > 1) {
+      const auto place = split(words[1], ':');
+      if (place.size() == 3 && place[0].starts_with("eccsim"))
+        mark = fmt::format("`line {} \"{}\" 0\n", place[1], marked(library.reworded(place[0])));
+      continue;
+    }
+    if (words[0].ends_with(':') && words.size() > 2) {
+      target = words[0] == "default:" ? "" : words[1];
+      line = replace_all(line, " <= ", " = ");
+    }
+    if (words[0] == "endcase" && !target.empty()) {
+      const auto known = defaults.find(module + ' ' + target);
+      line = fmt::format("default: {} = {}; endcase", target,
+                         known == defaults.end() ? "'x" : with_numbers(known->second));
+    }
+    // A signal with an initial value only repeats its register, which has that value too.
+    if (words[0] == "initial" && i > 0 && lines[i - 1].ends_with("(isignal)")) {
+      ++i;
+      continue;
+    }
+    if (i > 0 && trim(lines[i - 1]) == "initial") line = replace_all(line, " <= ", " = ");
+    text += mark + line + '\n';
+  }
+  return text;
+}
+
+}  // namespace eccsim::rtl::vhdl

@@ -1,0 +1,170 @@
+#include "import/vhdl/units.hpp"
+
+#include <cctype>
+
+#include "support/text.hpp"
+
+namespace eccsim::rtl::vhdl {
+namespace {
+
+bool is_letter(char c) { return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_'; }
+
+class Lister {
+public:
+  explicit Lister(std::string_view text) : text_(text), tokens_(tokens_of(text)) {}
+
+  std::vector<Unit> run() {
+    std::vector<std::pair<std::size_t, std::size_t>> starts;  // of the clauses, and of the unit
+    std::size_t clauses = 0;
+    bool may_start = true;
+    for (std::size_t i = 0, end = 0; i < tokens_.size(); i = end + 1) {
+      end = find(";", i);
+      const bool is_start = starts_unit(i);
+      if (!is_start && among(at(i), "library use context")) continue;
+      // Only a package may lie inside another unit.
+      if (is_start && (may_start || at(i) != "package")) starts.emplace_back(clauses, i);
+      clauses = end + 1;
+      may_start = starts.empty() || ends_unit(starts.back().second, i, end);
+    }
+    std::vector<Unit> units;
+    for (std::size_t i = 0; i < starts.size(); ++i) {
+      units.push_back(unit_in(starts[i].first, starts[i].second,
+                              i + 1 < starts.size() ? starts[i + 1].first : tokens_.size()));
+    }
+    return units;
+  }
+
+private:
+  [[nodiscard]] std::string_view at(std::size_t i) const {
+    return i < tokens_.size() ? std::string_view(tokens_[i].text) : "";
+  }
+  [[nodiscard]] bool is_name(std::size_t i) const {
+    return i < tokens_.size() && tokens_[i].is_name();
+  }
+
+  [[nodiscard]] std::string spelled(std::size_t first, std::size_t last) const {
+    return std::string(text_.substr(tokens_[first].span.begin,
+                                    tokens_[last].span.end - tokens_[first].span.begin));
+  }
+
+  [[nodiscard]] std::size_t find(std::string_view word, std::size_t i) const {
+    while (i < tokens_.size() && at(i) != word) ++i;
+    return i;
+  }
+
+  [[nodiscard]] bool starts_unit(std::size_t i) const {
+    if (among(at(i), "architecture configuration")) return at(i + 2) == "of" && is_name(i + 3);
+    if (at(i) == "package" && at(i + 1) == "body") return at(i + 3) == "is";
+    return among(at(i), "entity package context") && at(i + 2) == "is";
+  }
+
+  // Whether the statement may be the last of the unit at `unit`.
+  [[nodiscard]] bool ends_unit(std::size_t unit, std::size_t first, std::size_t end) const {
+    const std::size_t last = std::min(find("end", first), end);
+    const std::string_view name = at(at(unit + 1) == "body" ? unit + 2 : unit + 1);
+    return (first == unit && at(unit + 3) == "new") ||
+           (last < end &&
+            (at(last + 1) == name ||
+             among(at(last + 1), "; entity architecture package configuration context")));
+  }
+
+  // The names and types of the list whose bracket is at `open`.
+  [[nodiscard]] std::vector<Function::Input> list_at(std::size_t open, std::size_t end) const {
+    std::vector<Function::Input> inputs;
+    std::size_t typed = 0;
+    std::size_t type = 0;
+    int depth = 0;
+    for (std::size_t i = open + 1; i < end && depth >= 0; ++i) {
+      depth += (at(i) == "(" ? 1 : 0) - (at(i) == ")" ? 1 : 0);
+      if (type == 0 && is_name(i) && among(at(i + 1), ", :")) inputs.push_back({spelled(i, i), ""});
+      if (type == 0 && at(i) == ":") type = at(i + 1) == "in" ? i + 2 : i + 1;
+      if (type == 0 || (depth >= 0 && at(i) != ";")) continue;
+      for (; typed < inputs.size() && type < i; ++typed) inputs[typed].type = spelled(type, i - 1);
+      type = 0;
+    }
+    return inputs;
+  }
+
+  void read_token(std::size_t i, std::size_t end, Unit& unit) const {
+    const std::string_view word = at(i);
+    unit.wording.append(word).push_back(' ');
+    unit.has_xor = unit.has_xor || word.starts_with("xor") || word.starts_with("xnor");
+    for (std::size_t name = i + 1; word == "library" && is_name(name); name += 2) {
+      unit.libraries.emplace(at(name));
+      if (at(name + 1) != ",") break;
+    }
+    if (!is_name(i)) return;
+    if (at(i + 1) == "." && at(i - 1) != ".") unit.selected.emplace(word, at(i + 2));
+    if (at(i + 1) == "(") unit.calls.emplace(word);
+    if (among(at(i - 1), ": component entity") && among(at(i + 1), "generic port") &&
+        at(i + 2) == "map")
+      unit.components.emplace(word);
+    if (unit.kind == Unit::Kind::entity && among(word, "generic port") && at(i + 1) == "(") {
+      for (const auto& [name, type] : list_at(i + 1, end)) {
+        if (word == "port") unit.ports += lowercase(name) + ' ';
+        if (word == "generic" && type.find(":=") == std::string::npos)
+          unit.needed_generics.insert(lowercase(name));
+        if (word == "generic") unit.generics.insert(lowercase(name));
+      }
+    }
+    if (unit.kind == Unit::Kind::package && at(i - 1) == "function" && at(i + 1) == "(") {
+      Function function{spelled(i, i), tokens_[i].span.begin, list_at(i + 1, end)};
+      if (function.inputs.size() == 2) unit.functions.push_back(std::move(function));
+    }
+  }
+
+  [[nodiscard]] Unit unit_in(std::size_t first, std::size_t start, std::size_t end) const {
+    Unit unit{at(start) == "entity" ? Unit::Kind::entity : Unit::Kind::package};
+    std::size_t name = start + 1;
+    if (at(start) == "architecture" || at(start + 1) == "body") {
+      unit.kind = Unit::Kind::secondary;
+      name = start + (at(start) == "architecture" ? 3 : 2);
+    }
+    unit.name = spelled(name, name);
+    unit.span = {tokens_[first].span.begin, tokens_[end - 1].span.end};
+    unit.start = tokens_[start].span.begin;
+    if (at(start) == "configuration") unit.components.emplace(at(start + 3));
+    for (std::size_t i = first; i < end; ++i) read_token(i, end, unit);
+    return unit;
+  }
+
+  std::string_view text_;
+  std::vector<Token> tokens_;
+};
+
+}  // namespace
+
+bool Token::is_name() const {
+  return std::isalpha(static_cast<unsigned char>(text[0])) != 0 || text[0] == '\\';
+}
+
+std::vector<Token> tokens_of(std::string_view text) {
+  std::vector<Token> tokens;
+  for (std::size_t at = 0, end = 0; at < text.size(); at = end) {
+    const char first = text[at];
+    const char second = at + 1 < text.size() ? text[at + 1] : ' ';
+    end = at + 1;
+    if (first == '-' && second == '-') {
+      end = text.find('\n', at);
+    } else if (first == '/' && second == '*') {
+      end = std::min(text.find("*/", at + 2), text.size()) + 2;
+    } else if (std::isspace(static_cast<unsigned char>(first)) == 0) {
+      // After a name, a tick starts an attribute or a qualified expression, as in bit'('1').
+      const bool after_name = at > 0 && is_letter(text[at - 1]) && second == '(';
+      if (first == '\'' && !after_name && at + 2 < text.size() && text[at + 2] == '\'')
+        end = at + 3;
+      if (first == '"' || first == '\\')
+        end =
+            std::min(text.find_first_of(first == '"' ? "\"\n" : "\\\n", end), text.size() - 1) + 1;
+      if (first == ':' && second == '=') ++end;
+      while (is_letter(first) && end < text.size() && is_letter(text[end])) ++end;
+      const std::string_view word = text.substr(at, end - at);
+      tokens.push_back({is_letter(first) ? lowercase(word) : std::string(word), {at, end}});
+    }
+  }
+  return tokens;
+}
+
+std::vector<Unit> units_of(std::string_view text) { return Lister(text).run(); }
+
+}  // namespace eccsim::rtl::vhdl
