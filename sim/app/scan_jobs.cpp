@@ -59,7 +59,7 @@ ScanJob job_for(const dut::Sources& sources, const fs::path& file) {
     }
     job.design.parts[table] = definitions.empty() ? dut::Definition{entry.module} : definitions[0];
   }
-  if (!meant[0]->find) job.gone = meant[0]->user_modules[0].module;
+  if (meant.size() == 1 && !meant[0]->find) job.gone = meant[0]->user_modules[0].module;
   if (job.gone.empty() && job.design.parts.empty())
     throw Error("{} names no module", file.string());
   if (meant[0]->find) job.design.label = meant[0]->find({}, given).at(0).label;

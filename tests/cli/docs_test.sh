@@ -70,7 +70,7 @@ test_a_page_that_is_out_of_date_fails() {
 test_each_flag_is_in_the_manual_and_in_a_test() {
   local command flag
   for command in $("$eccsim" --help | sed -n '/^Subcommands/,/^$/s/^  \([a-z]*\) .*/\1/p'); do
-    "$eccsim" "$command" --help | grep -E '^  -' | grep -oE -- '--[a-z][a-z0-9-]*'
+    "$eccsim" "$command" --help | sed -n 's/^  \(-[^ ]*\).*/\1/p' | grep -oE -- '--[a-z][a-z0-9-]*'
   done | sort -u >flags
   grep -q -- --p-good flags
   while read -r flag; do

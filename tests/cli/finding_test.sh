@@ -115,6 +115,7 @@ test_a_module_missing_from_a_live_branch_is_named() {
   says 'Give --rtl the file or the folder that defines ERROR_width_must_be_at_least_2'
 }
 
+# shellcheck disable=SC2016
 test_a_neighbours_needs_stop_nothing() {
   cat "$designs"/chip/hw/ip/dma/* >pair.sv
   { echo '`include "uvm_macros.svh"' && echo 'import uvm_pkg::*;' && cat pair.sv &&

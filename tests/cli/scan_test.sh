@@ -9,7 +9,6 @@ has_row() { table | grep -qxF -- "$1" || fail "the table lacks: $1"; }
 
 test_a_chip_gets_every_row_with_no_flag() {
   chip
-  mkdir hw/ip/link && cp "$root"/rtl/polar* hw/ip/link
   find hw -type f -exec md5sum {} + >before
   scan 1 --json scan.json --junit scan.xml --html scan.html
   diff <(table) - <<'END' || fail "the table differs"
@@ -28,7 +27,6 @@ nextCRC16_D8 CRC-16 8005 pass proved
 odd_parity_checker (no encoder) (9,8,2) 0,1 pass proved
 pager_bch_decode (no encoder) (15,7,5) 2,2 pass proved
 pec_crc CRC-8 07 pass proved
-polar64_crc16_encoder -> polar64_crc16_decoder (64,40,8) 3,4 pass proved
 tag_hamming_encode (no decoder) (15,11,3) 1,1 pass proved
 tmr_enc -> tmr_dec (18,6,3) 1,1 pass proved
 usb_crc5 CRC-5 05 pass proved
@@ -40,10 +38,10 @@ END
   says 'left out tb_mem_secded_dec: a testbench'
   says_not ecc_ram
   says_not crc32_step
-  verdict_is 'FAIL: 2 of 18 designs failed'
+  verdict_is 'FAIL: 2 of 17 designs failed'
   md5sum --quiet -c before
 
-  holds scan.json '.kind == "sweep" and .verdict == "fail" and (.runs | length) == 18'
+  holds scan.json '.kind == "sweep" and .verdict == "fail" and (.runs | length) == 17'
   holds scan.json '.runs[] | .proof.status == {pass: "proved", fail: "refuted"}[.verdict]'
   holds scan.json '.runs[] | select(.label == "eth_fcs") | .places == ["hw/ip/eth/eth_fcs.v:1"]'
   [[ $(xmllint --xpath 'count(//testsuite[contains(@name, "mem_secded_cor")]//failure) > 0' scan.xml) == true ]]
@@ -99,6 +97,7 @@ test_a_proof_finds_what_the_check_misses() {
   says 123456789A
 }
 
+# shellcheck disable=SC2016
 test_a_crash_and_a_hang_stop_nothing_else() {
   chip
   mkdir bad
@@ -183,8 +182,9 @@ test_shards_merge() {
 test_bindings_hold_the_code() {
   chip
   mkdir link && cp "$root"/rtl/polar* link
-  local paths=(hw/ip/{dma,spi,eth,csi,cache} link hw/include --exclude '*_gen.v')
+  local paths=(hw/ip/{dma,spi,eth,csi,cache} link hw/include --exclude '*_gen.v' --time 0)
   scan 0 "${paths[@]}" --save-binding held
+  has_row 'polar64_crc16_encoder -> polar64_crc16_decoder (64,40,8) 3,4 pass proved'
   [[ $(find held -name '*.toml' | wc -l) == 6 ]]
   scan 0 "${paths[@]}" --binding held --save-binding again --require-complete
   diff -r held again
@@ -223,6 +223,9 @@ test_a_binding_names_a_design_that_no_name_shows() {
   printf '%s\n' 'format = 1' 'encoder.module = "put"' 'decoder.module = "get"' >held/mine.toml
   scan 0 hw/ip/dma hw/ip/eth --binding held
   has_row 'put -> get (7,4,3) 1,1 pass proved'
+  echo 'format = 1' >held/empty.toml
+  scan 2 hw/ip/dma --binding held
+  says 'held/empty.toml names no module'
 }
 
 test_stored_files_still_open() {

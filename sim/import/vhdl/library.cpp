@@ -44,6 +44,7 @@ public:
       library_.place = place_of(file, unit->start);
       library_.generics = unit->generics;
       library_.needed_generics = unit->needed_generics;
+      staged(file, *unit);  // so that its own spellings come first
     }
     for (; !secondaries_.empty(); secondaries_.pop_front()) add(secondaries_.front());
     for (const auto& [file, unit] : order_) library_.files.push_back({file, staged(file, *unit)});
