@@ -44,7 +44,7 @@ test_generics() {
   says 'Set it with -G Width=VALUE'
   prove 0 "$vhdl/secded" -G WIDTH=4,26
   says '(32,26,4)'
-  check 0 "$vhdl/serial" -G "Poly=5'h05" -G 'Init="11111"'
+  prove 0 "$vhdl/serial" -G "Poly=5'h05" -G 'Init="11111"'
   says 'poly=05 init=1F'
   check 2 "$vhdl/serial" -G depth=3
   says 'no module under test has a parameter depth'

@@ -76,7 +76,7 @@ library ieee; use ieee.std_logic_1164.all; use work.eccsim_c.all;
 entity {bench} is end;
 architecture bench of {bench} is
 {signals}begin
-  {instance}: entity work.{entity} {generics} port map ({ports});
+  {instance}: entity work.{entity} port map ({ports});
   process
     variable i: request;
     variable o: reply := (others => 'U');
@@ -108,18 +108,18 @@ end;
 
 }  // namespace
 
-std::string bench_for(const std::string& entity, const Elaboration& elaboration,
-                      const std::vector<std::string>& generics, const std::vector<bool>& is_input) {
+std::string bench_for(const std::string& entity, const std::vector<Port>& ports,
+                      const std::vector<bool>& is_input) {
   std::string signals;
   std::string writes;
   std::string reads;
-  std::vector<std::string> ports;
+  std::vector<std::string> actuals;
   int inputs = 0;
   int outputs = 0;
-  for (std::size_t p = 0; p < elaboration.ports.size(); ++p) {
-    const Port& port = elaboration.ports[p];
+  for (std::size_t p = 0; p < ports.size(); ++p) {
+    const Port& port = ports[p];
     signals += fmt::format("  signal p{}: {};\n", p, port.type);
-    ports.push_back(fmt::format("{} => p{}", port.name, p));
+    actuals.push_back(fmt::format("{} => p{}", port.name, p));
     for (const Pin& pin : port.pins) {
       for (const auto& [path, type, width, low, high] : pin.scalars) {
         const int at = is_input[p] ? inputs : outputs + 1;
@@ -135,19 +135,13 @@ std::string bench_for(const std::string& entity, const Elaboration& elaboration,
       }
     }
   }
-  std::vector<std::string> settings;
-  settings.reserve(generics.size());
-  for (const std::string& name : generics)
-    settings.push_back(name + " => " + elaboration.generics.at(name));
-  return fmt::format(
-      fmt::runtime(kBench), fmt::arg("inputs", inputs), fmt::arg("outputs", outputs),
-      fmt::arg("bench", kBenchEntity), fmt::arg("instance", kBenchInstance),
-      fmt::arg("entity", entity),
-      fmt::arg("generics",
-               settings.empty() ? "" : fmt::format("generic map ({})", fmt::join(settings, ", "))),
-      fmt::arg("signals", signals), fmt::arg("ports", fmt::format("{}", fmt::join(ports, ", "))),
-      fmt::arg("writes", writes), fmt::arg("reads", reads), fmt::arg("child_signal", SIGCHLD),
-      fmt::arg("wait_for_all", static_cast<int>(MSG_WAITALL)));
+  return fmt::format(fmt::runtime(kBench), fmt::arg("inputs", inputs), fmt::arg("outputs", outputs),
+                     fmt::arg("bench", kBenchEntity), fmt::arg("instance", kBenchInstance),
+                     fmt::arg("entity", entity), fmt::arg("signals", signals),
+                     fmt::arg("ports", fmt::format("{}", fmt::join(actuals, ", "))),
+                     fmt::arg("writes", writes), fmt::arg("reads", reads),
+                     fmt::arg("child_signal", SIGCHLD),
+                     fmt::arg("wait_for_all", static_cast<int>(MSG_WAITALL)));
 }
 
 }  // namespace eccsim::rtl::vhdl

@@ -12,8 +12,8 @@ inline constexpr const char* kBenchInstance = "eccsim_dut";
 /// each. That reads a byte for each input bit and one more, each the position of '0' or '1' in
 /// std_ulogic. It answers with what the design printed, a 0, and such a byte for each output bit.
 ///
-/// `generics` are those to set, and `is_input` has the direction of each port.
-std::string bench_for(const std::string& entity, const Elaboration& elaboration,
-                      const std::vector<std::string>& generics, const std::vector<bool>& is_input);
+/// `is_input` has the direction of each port.
+std::string bench_for(const std::string& entity, const std::vector<Port>& ports,
+                      const std::vector<bool>& is_input);
 
 }  // namespace eccsim::rtl::vhdl

@@ -35,7 +35,7 @@ struct Port {
 };
 
 struct Elaboration {
-  std::map<std::string, std::string> generics;  ///< Each value as a literal.
+  std::map<std::string, std::string> generics;  ///< Each value as GHDL prints it.
   std::vector<Port> ports;
 };
 

@@ -24,44 +24,17 @@ bool has_text(const std::string& text, std::string_view piece) {
   return text.find(piece) != std::string::npos;
 }
 
-// GHDL takes a vector as bare bits. x"1021" and 16'h1021 have a width, and 0x1021 is a number.
-std::string as_generic(const std::string& value) {
-  const std::string lower = lowercase(value);
-  const std::size_t tick = lower.find('\'');
-  const bool is_sized = tick != std::string::npos && tick > 0 && tick + 2 < lower.size();
-  if (is_sized && lower[tick + 1] == 'b') return replace_all(value.substr(tick + 2), "_", "");
-  if (lower.starts_with("0x")) return std::to_string(parse_hex(value, 31));
-  std::string bare = replace_all(value, "\"", "");
-  if (!lower.starts_with("x\"") && !(is_sized && lower[tick + 1] == 'h')) return bare;
-  bare = replace_all(bare.substr(is_sized ? tick + 2 : 1), "_", "");
-  const int width =
-      is_sized ? static_cast<int>(parse_count(value.substr(0, tick), "a width", 1, kAnyWidth))
-               : 4 * static_cast<int>(bare.size());
-  const Word word = parse_word(bare, width);
-  std::string bits;
-  for (int i = width - 1; i >= 0; --i) bits += word.test(i) ? '1' : '0';
-  return bits;
-}
-
 }  // namespace
 
 Entity::Entity(Preprocessor& sources, const Request& request, const std::string& top)
-    : library_(library_for(sources, top,
-                           std::ranges::any_of(request.ghdl_args, [](const std::string& word) {
-                             return word.starts_with("-P");
-                           }))) {
+    : library_(library_for(sources, request, top)) {
   for (const std::string& word : request.ghdl_args)
     user_options_.push_back(word.starts_with("-P") ? "-P" + fs::absolute(word.substr(2)).string()
                                                    : word);
-  for (const std::string& setting : request.parameters) {
-    const std::string name = lowercase(setting.substr(0, setting.find('=')));
-    if (library_.generics.contains(name))
-      generics_[name] = as_generic(setting.substr(name.size() + 1));
-  }
 }
 
 bool Entity::sets_generic(const std::string& name) const {
-  return generics_.contains(lowercase(name));
+  return library_.set_generics.contains(lowercase(name));
 }
 
 std::vector<std::string> Entity::command(const std::string& verb) const {
@@ -69,13 +42,6 @@ std::vector<std::string> Entity::command(const std::string& verb) const {
                                     "-fsynopsys", "-fexplicit", "-frelaxed"};
   append(words, user_options_);
   return words;
-}
-
-std::vector<std::string> Entity::generic_options() const {
-  std::vector<std::string> options;
-  for (const auto& [name, value] : generics_)
-    options.push_back(fmt::format("-g{}={}", name, value));
-  return options;
 }
 
 // Without warnings and notes, each of which has its source line and a caret under it.
@@ -133,7 +99,6 @@ void Entity::elaborate() {
     std::vector<std::string> words = command("--elab-run");
     append(words,
            {library_.entity, dump, "--stop-time=0ns", "--unbuffered", "--ieee-asserts=disable"});
-    append(words, generic_options());
     return run_program(words, folder_.path(), kElaborationTime, kTotalLimit);
   };
   const Outcome outcome = run("--dump-rti");
@@ -163,10 +128,8 @@ void Entity::elaborate() {
 }
 
 void Entity::start() {
-  std::vector<std::string> names;
-  for (const auto& [name, value] : generics_) names.push_back(name);
   write_file(folder_.path() / "bench.vhd",
-             bench_for(library_.entity, elaboration_, names, is_input_));
+             bench_for(library_.entity, elaboration_.ports, is_input_));
   std::vector<std::string> words = command("-a");
   words.emplace_back("bench.vhd");
   if (const Outcome outcome = run_program(words, folder_.path(), kAnalysisTime); !outcome.ok())
@@ -191,11 +154,9 @@ void Entity::start() {
 }
 
 void Entity::build() {
-  for (const std::string& name : library_.needed_generics) {
-    if (!generics_.contains(name))
-      throw Error("{0}: the generic {1} of {2} has no default. Set it with -G {1}=VALUE.",
-                  library_.place.text(), spelled(name), library_.name);
-  }
+  for (const std::string& name : library_.unset_generics)
+    throw Error("{0}: the generic {1} of {2} has no default. Set it with -G {1}=VALUE.",
+                library_.place.text(), name, library_.name);
   const char* chosen = std::getenv("GHDL");
   ghdl_ = chosen != nullptr && *chosen != '\0' ? chosen : "ghdl";
   if (has_text(ghdl_, "/")) ghdl_ = fs::absolute(ghdl_);
@@ -215,8 +176,7 @@ void Entity::build() {
 }
 
 std::string Entity::hash() const {
-  std::vector<std::string> pieces = generic_options();
-  append(pieces, user_options_);
+  std::vector<std::string> pieces = user_options_;
   append(pieces, {version_, hash_of_files(library_.data_files)});
   for (const Library::File& file : library_.files) pieces.push_back(file.text);
   return hash_of(pieces);
@@ -225,7 +185,7 @@ std::string Entity::hash() const {
 Parameters Entity::defaults() const {
   Parameters defaults;
   for (const auto& [name, value] : elaboration_.generics) {
-    if (!generics_.contains(name) && value.find_first_not_of("0123456789") == std::string::npos)
+    if (!sets_generic(name) && value.find_first_not_of("0123456789") == std::string::npos)
       defaults[spelled(name)] = value;
   }
   return defaults;
@@ -265,8 +225,6 @@ SynthesisInput Entity::synthesized(Seconds time) const {
   const TempDir folder;
   const auto run = [&](const std::string& language) {
     std::vector<std::string> words = command("--synth");
-    for (const auto& [name, value] : generics_)
-      words.push_back(fmt::format("-g{}={}", synthesized_name(name), value));
     append(words, {"--no-formal", "--out=" + language});
     for (std::size_t i = 0; i < library_.files.size(); ++i)
       words.push_back(Library::name_of_file(i));

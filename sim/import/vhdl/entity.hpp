@@ -32,7 +32,6 @@ public:
 
 private:
   [[nodiscard]] std::vector<std::string> command(const std::string& verb) const;
-  [[nodiscard]] std::vector<std::string> generic_options() const;
   [[nodiscard]] std::string message_in(const std::string& output) const;
   [[nodiscard]] std::string spelled(const std::string& name) const;
   [[nodiscard]] std::string port_wrapper(const std::string& verilog) const;
@@ -42,7 +41,6 @@ private:
 
   Library library_;
   std::vector<std::string> user_options_;
-  std::map<std::string, std::string> generics_;  // those that are set
   TempDir folder_;
   std::string ghdl_;
   std::string version_;

@@ -2,6 +2,7 @@
 
 #include <deque>
 
+#include "import/vhdl/generics.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 
@@ -17,8 +18,11 @@ std::vector<fs::path> paths_of(const std::vector<const Mentions*>& files) {
 
 class Librarian {
 public:
-  Librarian(Preprocessor& sources, bool has_libraries)
-      : sources_(sources), has_libraries_(has_libraries) {}
+  Librarian(Preprocessor& sources, const Request& request)
+      : sources_(sources),
+        request_(request),
+        has_libraries_(std::ranges::any_of(
+            request.ghdl_args, [](const std::string& word) { return word.starts_with("-P"); })) {}
 
   Library run(const std::string& top) {
     const std::string key = lowercase(top);
@@ -42,8 +46,8 @@ public:
       library_.entity = key;
       library_.name = unit->name;
       library_.place = place_of(file, unit->start);
-      library_.generics = unit->generics;
-      library_.needed_generics = unit->needed_generics;
+      top_ = unit;
+      take_generics();
       staged(file, *unit);  // so that its own spellings come first
     }
     for (; !secondaries_.empty(); secondaries_.pop_front()) add(secondaries_.front());
@@ -237,10 +241,26 @@ private:
     changes.emplace_back(span, '"' + replace_all(fs::absolute(*path), "\"", "\"\"") + '"');
   }
 
+  void take_generics() {
+    for (const auto& [name, type] : top_->generics) {
+      const std::string key = lowercase(name);
+      for (const std::string& setting : request_.parameters) {
+        if (lowercase(setting).starts_with(key + '='))
+          values_[key] = setting.substr(key.size() + 1);
+      }
+      if (values_.contains(key)) {
+        library_.set_generics.insert(key);
+      } else if (type.find(":=") == std::string::npos) {
+        library_.unset_generics.push_back(name);
+      }
+    }
+  }
+
   std::string staged(const fs::path& file, const Unit& unit) {
-    const std::string text =
-        file_at(file).text.substr(unit.span.begin, unit.span.end - unit.span.begin);
-    return std::string(place_of(file, unit.span.begin).line - 1, '\n') + in_work(text, file) + '\n';
+    std::string text = file_at(file).text.substr(0, unit.span.end);
+    if (&unit == top_) text = with_generics(std::move(text), unit, values_);
+    return std::string(place_of(file, unit.span.begin).line - 1, '\n') +
+           in_work(text.substr(unit.span.begin), file) + '\n';
   }
 
   // Most such functions give a vector without a range, which is that of the old CRC.
@@ -265,7 +285,10 @@ private:
   }
 
   Preprocessor& sources_;
-  bool has_libraries_;
+  const Request& request_;
+  bool has_libraries_;  // GHDL has compiled ones, so their clauses stay
+  const Unit* top_ = nullptr;
+  std::map<std::string, std::string> values_;  // of its generics
   bool is_named_ =
       false;  // the user named the file of the top, so of several copies the nearest counts
   Library library_;
@@ -302,8 +325,8 @@ std::vector<fs::path> files_defining(const Preprocessor& sources, const std::str
   return {};
 }
 
-Library library_for(Preprocessor& sources, const std::string& top, bool has_libraries) {
-  return Librarian(sources, has_libraries).run(top);
+Library library_for(Preprocessor& sources, const Request& request, const std::string& top) {
+  return Librarian(sources, request).run(top);
 }
 
 }  // namespace eccsim::rtl::vhdl

@@ -15,8 +15,8 @@ struct Library {
   std::string entity;  ///< For a function, that of its wrapper.
   std::string name;    ///< Of the user's entity or function, as it is spelled.
   Place place;
-  Names generics;
-  Names needed_generics;
+  Names set_generics;                       ///< In lower case.
+  std::vector<std::string> unset_generics;  ///< Those that have no default either.
   std::vector<File> files;
   std::map<std::string, std::string> spellings;  ///< Of each name, by its lower case.
   std::vector<fs::path> data_files;
@@ -33,7 +33,6 @@ struct Library {
 std::vector<fs::path> files_defining(const Preprocessor& sources, const std::string& top);
 
 /// `top` must have such a file. Throws Error if a unit is defined in two ways, or only in Verilog.
-/// With `has_libraries`, GHDL has been given libraries of its own, so their clauses stay.
-Library library_for(Preprocessor& sources, const std::string& top, bool has_libraries);
+Library library_for(Preprocessor& sources, const Request& request, const std::string& top);
 
 }  // namespace eccsim::rtl::vhdl

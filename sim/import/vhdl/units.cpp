@@ -68,6 +68,14 @@ private:
              among(at(last + 1), "; entity architecture package configuration context")));
   }
 
+  [[nodiscard]] std::size_t closing(std::size_t i, std::size_t end) const {
+    for (int depth = 0; i + 1 < end; ++i) {
+      depth += (at(i) == "(" ? 1 : 0) - (at(i) == ")" ? 1 : 0);
+      if (depth == 0) break;
+    }
+    return i;
+  }
+
   // The names and types of the list whose bracket is at `open`.
   [[nodiscard]] std::vector<Function::Input> list_at(std::size_t open, std::size_t end) const {
     std::vector<Function::Input> inputs;
@@ -100,11 +108,12 @@ private:
         at(i + 2) == "map")
       unit.components.emplace(word);
     if (unit.kind == Unit::Kind::entity && among(word, "generic port") && at(i + 1) == "(") {
-      for (const auto& [name, type] : list_at(i + 1, end)) {
-        if (word == "port") unit.ports += lowercase(name) + ' ';
-        if (word == "generic" && type.find(":=") == std::string::npos)
-          unit.needed_generics.insert(lowercase(name));
-        if (word == "generic") unit.generics.insert(lowercase(name));
+      const auto list = list_at(i + 1, end);
+      for (const auto& [name, type] : list)
+        unit.ports += word == "port" ? lowercase(name) + ' ' : "";
+      if (word == "generic" && !list.empty() && !list.back().type.empty()) {
+        unit.generics = list;
+        unit.generic_list = {tokens_[i + 1].span.end, tokens_[closing(i + 1, end)].span.begin};
       }
     }
     if (unit.kind == Unit::Kind::package && at(i - 1) == "function" && at(i + 1) == "(") {

@@ -43,9 +43,9 @@ struct Unit {
   std::set<std::pair<std::string, std::string>> selected = {};  ///< Each `a.b` that starts a name.
   Names components = {};                                        ///< Those that it instantiates.
   Names calls = {};
-  Names generics = {};
-  Names needed_generics = {};  ///< Those without a default.
-  std::string ports = {};      ///< With a space after each.
+  std::vector<Function::Input> generics = {};  ///< Each type has its default, if any.
+  Span generic_list = {};
+  std::string ports = {};  ///< With a space after each.
   std::vector<Function> functions = {};
   bool has_xor = false;
   std::string wording = {};  ///< Its tokens.
