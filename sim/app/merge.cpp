@@ -11,6 +11,20 @@
 #include "support/interrupt.hpp"
 
 namespace eccsim {
+namespace {
+
+// `first` is the file that it must agree with, or empty.
+void add_runs(Sweep sweep, const fs::path& file, const fs::path& first,
+              std::vector<std::vector<ShardFile>>& by_run) {
+  if (!sweep.error.empty()) throw Error("its sweep did not finish: {}", sweep.error);
+  if (first.empty()) by_run.resize(sweep.runs.size());
+  if (by_run.size() != sweep.runs.size())
+    throw Error("it is from another sweep than {}", first.string());
+  for (std::size_t i = 0; i < by_run.size(); ++i)
+    by_run[i].push_back({file.string(), std::move(sweep.runs[i])});
+}
+
+}  // namespace
 
 int run_merge(const std::vector<fs::path>& files, const ReportPaths& reports,
               bool require_complete) {
@@ -31,14 +45,9 @@ int run_merge(const std::vector<fs::path>& files, const ReportPaths& reports,
         continue;
       }
       swept = std::holds_alternative<Sweep>(result);
-      Sweep sweep = swept ? std::get<Sweep>(std::move(result))
-                          : Sweep{{std::get<RunResult>(std::move(result))}, ""};
-      if (!sweep.error.empty()) throw Error("its sweep did not finish: {}", sweep.error);
-      if (&file == files.data()) by_run.resize(sweep.runs.size());
-      if (by_run.size() != sweep.runs.size())
-        throw Error("it is from another sweep than {}", files[0].string());
-      for (std::size_t i = 0; i < by_run.size(); ++i)
-        by_run[i].push_back({file.string(), std::move(sweep.runs[i])});
+      add_runs(swept ? std::get<Sweep>(std::move(result))
+                     : Sweep{{std::get<RunResult>(std::move(result))}, ""},
+               file, &file == files.data() ? fs::path() : files[0], by_run);
     } catch (const Error& error) {
       throw Error("{}: {}", file.string(), error.what());
     }

@@ -246,9 +246,10 @@ std::string Target::differing_defaults() const {
          user_->module(module) ? user_->defaults(module) : rtl::Parameters()) {
       const auto& [other, its] = first.try_emplace(name, module, value).first->second;
       if (its == value) continue;
-      return fmt::format("{0} is {2} in {1} and {4} in {3}; give both one value, as with {5}", name,
-                         other, its, module, value,
-                         shell_line(std::vector<std::string>{"-G", name + '=' + its}));
+      return fmt::format(
+          "{0} is {2} in {1} and {4} in {3}; give both one value, as with {5}", name, other, its,
+          module, value,
+          shell_line(std::vector<std::string>{"-G", fmt::format("{}={}", name, its)}));
     }
   }
   return {};

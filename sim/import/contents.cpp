@@ -70,39 +70,44 @@ private:
     return files_.at(path);
   }
 
-  void add(const std::string& path, const std::string& name, Sketch& sketch,
-           std::set<std::pair<std::string, std::string>>& seen) {
+  using Seen = std::set<std::pair<std::string, std::string>>;
+
+  // Returns how many files have it.
+  std::size_t add_nearest(const std::string& user, const std::string& name, Sketch& sketch,
+                          Seen& seen) {
+    const auto files = files_with(name, is_vhdl_source(user));
+    for (const fs::path& file : nearest_to(user, files)) add(file, name, sketch, seen);
+    return files.size();
+  }
+
+  void add_uses(const std::string& path, const Piece& piece, Sketch& sketch, Seen& seen) {
+    for (const std::string& include : piece.includes) {
+      const auto found = preprocessor_.find(path, include);
+      if (found) add(*found, "", sketch, seen);
+      sketch.has_xor = sketch.has_xor || !found;
+    }
+    for (const std::string& unit : piece.units) {
+      const std::size_t count = add_nearest(path, unit, sketch, seen);
+      sketch.has_xor = sketch.has_xor || count == 0;  // it may well have one
+      sketch.has_namesakes = sketch.has_namesakes || count > 1;
+    }
+    for (const std::string& unit : piece.maybe_units)
+      sketch.has_namesakes = add_nearest(path, unit, sketch, seen) > 1 || sketch.has_namesakes;
+    for (const std::string& call : piece.calls) add_nearest(path, call, sketch, seen);
+  }
+
+  void add(const std::string& path, const std::string& name, Sketch& sketch, Seen& seen) {
     if (!seen.emplace(path, name).second) return;
     const bool in_vhdl = is_vhdl_source(path);
-    const auto add_nearest = [&](const std::string& used) {
-      const auto files = files_with(used, in_vhdl);
-      for (const fs::path& file : nearest_to(path, files)) add(file, used, sketch, seen);
-      return files.size();
-    };
     for (auto [entry, end] = file_at(path).equal_range(name); entry != end; ++entry) {
       const Piece& piece = entry->second;
       if (!name.empty()) sketch.inside.insert(in_vhdl ? piece.spelling : name);
       sketch.has_xor = sketch.has_xor || piece.has_xor;
       if (!piece.digest.empty()) sketch.digest = hash_of({sketch.digest, piece.digest});
-      for (const std::string& include : piece.includes) {
-        const auto found = preprocessor_.find(path, include);
-        if (found) add(*found, "", sketch, seen);
-        sketch.has_xor = sketch.has_xor || !found;
-      }
-      for (const std::string& unit : piece.units) {
-        const std::size_t count = add_nearest(unit);
-        sketch.has_xor = sketch.has_xor || count == 0;  // it may well have one
-        sketch.has_namesakes = sketch.has_namesakes || count > 1;
-      }
-      for (const std::string& unit : piece.maybe_units)
-        sketch.has_namesakes = add_nearest(unit) > 1 || sketch.has_namesakes;
-      // A package has the same calls, whichever of its functions is the top.
-      for (const std::string& call : piece.calls) {
-        if (!in_vhdl || piece.units.size() + piece.maybe_units.size() > 0) add_nearest(call);
-      }
+      add_uses(path, piece, sketch, seen);
     }
     if (in_vhdl) {
-      add_nearest(name);  // its architectures, or its body
+      add_nearest(path, name, sketch, seen);  // its architectures, or its body
     } else {
       add(path, "", sketch, seen);
     }
@@ -114,19 +119,15 @@ private:
   std::map<std::pair<std::string, std::string>, Sketch> sketches_;
 };
 
-}  // namespace
+using ByName = std::map<std::string, std::vector<Definition>>;
 
-dut::Sources contents_of(Preprocessor& preprocessor) {
-  const std::vector<Source> named = preprocessor.arguments().as_given.empty()
-                                        ? std::vector<Source>()
-                                        : preprocessor.run({fs::path()}, {}).sources;
-  const auto by_name = std::make_shared<std::map<std::string, std::vector<Definition>>>();
+void add_named(const std::vector<Source>& named, ByName& by_name) {
   for (const Source& source : named) {
     // A name that is defined twice here is refused when it is built.
     const auto add = [&](const std::string& name, std::size_t offset, const std::string& ports,
                          bool is_function) {
       const Place place = source.place(offset);
-      by_name->try_emplace(
+      by_name.try_emplace(
           name, 1,
           Definition{name, source.files[0], place.file == source.files[0] ? place.line : 1,
                      is_function, lowercase(ports)});
@@ -138,18 +139,32 @@ dut::Sources contents_of(Preprocessor& preprocessor) {
     for (const Function& function : bare_functions(Tokens(source.text)))
       add(function.name, function.span.begin, "", true);
   }
-  for (const SourceTree* tree : {&preprocessor.named_vhdl(), &preprocessor.tree()}) {
-    Names settled;
-    for (const auto& [name, definitions] : *by_name) settled.insert(name);
-    for (const Mentions& file : tree->files()) {
-      for (const auto& [name, line, is_function, ports] : file.tops) {
-        if (settled.contains(name)) continue;
-        auto& definitions = (*by_name)[name];
-        if (definitions.empty() || definitions.back().file != file.path.native())
-          definitions.push_back({name, file.path, line, is_function, ports});
-      }
+}
+
+// But for the names that are there already.
+void add_tree(const SourceTree& tree, ByName& by_name) {
+  Names settled;
+  for (const auto& [name, definitions] : by_name) settled.insert(name);
+  for (const Mentions& file : tree.files()) {
+    for (const auto& [name, line, is_function, ports] : file.tops) {
+      if (settled.contains(name)) continue;
+      auto& definitions = by_name[name];
+      if (definitions.empty() || definitions.back().file != file.path.native())
+        definitions.push_back({name, file.path, line, is_function, ports});
     }
   }
+}
+
+}  // namespace
+
+dut::Sources contents_of(Preprocessor& preprocessor) {
+  const std::vector<Source> named = preprocessor.arguments().as_given.empty()
+                                        ? std::vector<Source>()
+                                        : preprocessor.run({fs::path()}, {}).sources;
+  const auto by_name = std::make_shared<ByName>();
+  add_named(named, *by_name);
+  add_tree(preprocessor.named_vhdl(), *by_name);
+  add_tree(preprocessor.tree(), *by_name);
   dut::Sources sources;
   for (const auto& [name, definitions] : *by_name)
     sources.definitions.insert(sources.definitions.end(), definitions.begin(), definitions.end());

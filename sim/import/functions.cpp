@@ -95,7 +95,8 @@ std::string wrapper_of(const Function& function, std::string_view text) {
       "module " + wrapper_name(function.name) + "(" + inputs + ", " + result + "); ";
   if (!function.package.empty()) module += "import " + function.package + "::*; ";
   module += text.substr(function.host.begin, function.host.end - function.host.begin);
-  for (const auto& [type, name] : function.inputs) module += " input " + type + name + ";";
+  for (const auto& [type, name] : function.inputs)
+    module.append(" input ").append(type).append(name).append(";");
   return module + " output " + function.type + result + "; assign " + result + " = " +
          function.name + "(" + inputs + "); endmodule\n";
 }

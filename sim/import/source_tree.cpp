@@ -18,7 +18,7 @@ namespace {
 
 constexpr std::size_t kMostSources = 100'000;
 constexpr std::size_t kMostEntries = 1'000'000;
-constexpr std::uint64_t kMostBytes = 2048 * kMebibyte;
+constexpr std::uint64_t kMostTreeBytes = 2048 * kMebibyte;
 constexpr unsigned kMostReaders = 8;
 constexpr std::string_view kIncluded = ".inc .h .def .svi .vi .vinc .svinc .defs .include";
 
@@ -65,7 +65,7 @@ struct Walk {
     };
     if (entries > kMostEntries) refuse(grouped(kMostEntries) + " files to search");
     if (sources.size() > kMostSources) refuse(grouped(kMostSources) + " source files");
-    if (bytes > kMostBytes) refuse(std::to_string(kMostBytes >> 30) + " GiB of sources");
+    if (bytes > kMostTreeBytes) refuse(std::to_string(kMostTreeBytes >> 30) + " GiB of sources");
   }
 };
 
@@ -103,7 +103,7 @@ const SourceTree::Index& SourceTree::index() const {
         }
       }
     };
-    const std::size_t readers = std::min<std::size_t>(
+    const auto readers = std::min<std::size_t>(
         {std::thread::hardware_concurrency(), kMostReaders, sources_.size() / kWorthAThread});
     std::vector<std::future<void>> others;
     while (others.size() + 1 < readers) others.push_back(std::async(std::launch::async, read));

@@ -39,6 +39,27 @@ test_each_style_needs_no_flag() {
   for style in hamming serial bytewide function traps; do prove 0 "$vhdl/$style" --require-complete; done
 }
 
+# Arrays of vectors, an enumeration, a `buffer`, architectures in another file, and a ROM from a file.
+test_odd_styles() {
+  prove 0 "$designs/vhdl_odd/tmr" --require-complete
+  says '(12,4,3)'
+  check 2 "$designs/vhdl_odd/tmr" -G g_b=2 -G g_a=7
+  says 'too big'
+  prove 0 "$designs/vhdl_odd/rom" --require-complete
+  cp -R "$designs/vhdl_odd/rom" d && sed -i '$s/1000/0000/' d/fix.txt
+  check 1 d
+}
+
+test_namesakes_and_copies() {
+  cp -R "$vhdl/bytewide" a && cp -R a copy && edited bytewide 's/EDB88320/82F63B78/'
+  exits 0 "$eccsim" scan
+  verdict_is 'PASS: 2 designs'
+  says CRC-32/ISCSI
+  check 0 a copy
+  check 2 a d
+  says 'eth_crc32 is defined twice'
+}
+
 test_generics() {
   check 2 "$vhdl/secded"
   says 'Set it with -G Width=VALUE'

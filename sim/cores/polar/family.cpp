@@ -2,8 +2,6 @@
 
 #include <fmt/ranges.h>
 
-#include <fmt/ranges.h>
-
 #include "check/common_suites.hpp"
 #include "check/explain.hpp"
 #include "cores/polar/card.hpp"

@@ -106,6 +106,20 @@ architecture bench of {bench} is
 end;
 )";
 
+std::string write_of(const std::string& signal, const Scalar& scalar, int at) {
+  if (scalar.type.empty()) return fmt::format("{} <= i({});\n", signal, at);
+  return fmt::format("{} <= {}'val(number_of(i({} to {}), {}, {}));\n", signal, scalar.type, at,
+                     at + scalar.width - 1,
+                     scalar.low == INT32_MIN ? "integer'low" : std::to_string(scalar.low),
+                     scalar.high);
+}
+
+std::string read_of(const std::string& signal, const Scalar& scalar, int at) {
+  if (scalar.type.empty()) return fmt::format("o({}) := {};\n", at, signal);
+  return fmt::format("o({} to {}) := bits_of({}'pos({}), {});\n", at, at + scalar.width - 1,
+                     scalar.type, signal, scalar.width);
+}
+
 }  // namespace
 
 std::string bench_for(const std::string& entity, const std::vector<Port>& ports,
@@ -121,17 +135,15 @@ std::string bench_for(const std::string& entity, const std::vector<Port>& ports,
     signals += fmt::format("  signal p{}: {};\n", p, port.type);
     actuals.push_back(fmt::format("{} => p{}", port.name, p));
     for (const Pin& pin : port.pins) {
-      for (const auto& [path, type, width, low, high] : pin.scalars) {
-        const int at = is_input[p] ? inputs : outputs + 1;
-        (is_input[p] ? inputs : outputs) += width;
-        const char* form =
-            is_input[p] ? (type.empty() ? "{0} <= i({1});\n"
-                                        : "{0} <= {3}'val(number_of(i({1} to {2}), {4}, {5}));\n")
-                        : (type.empty() ? "o({1}) := {0};\n"
-                                        : "o({1} to {2}) := bits_of({3}'pos({0}), {6});\n");
-        (is_input[p] ? writes : reads) +=
-            fmt::format(fmt::runtime(form), fmt::format("p{}{}", p, path), at, at + width - 1, type,
-                        low == INT32_MIN ? "integer'low" : std::to_string(low), high, width);
+      for (const Scalar& scalar : pin.scalars) {
+        const std::string signal = fmt::format("p{}{}", p, scalar.path);
+        if (is_input[p]) {
+          writes += write_of(signal, scalar, inputs);
+          inputs += scalar.width;
+        } else {
+          reads += read_of(signal, scalar, outputs + 1);
+          outputs += scalar.width;
+        }
       }
     }
   }

@@ -68,8 +68,8 @@ public:
     const std::string name = pins.back().name;
     for (const auto& [field, text] : type.fields) {
       if (!in_array && !pins.back().scalars.empty()) pins.emplace_back();
-      if (!in_array) pins.back().name = name + '.' + field;
-      flatten(Subtype(text), path + '.' + field, in_array, pins);
+      if (!in_array) pins.back().name = fmt::format("{}.{}", name, field);
+      flatten(Subtype(text), fmt::format("{}.{}", path, field), in_array, pins);
     }
     if (type.fields.empty()) pins.back().scalars.push_back(scalar_of(subtype, type, path));
   }
@@ -139,6 +139,20 @@ std::optional<Word> preset_of(const Pin& pin, const std::string& value) {
   return is_bits && (scalar.type.empty() || word.any()) ? std::optional(word) : std::nullopt;
 }
 
+const char* library_of(const std::string& package, const std::string& file_line) {
+  if (file_line.starts_with("filename: eccsim")) return "work.";
+  return among(package, "standard textio env") ? "std." : "ieee.";
+}
+
+Type type_from(const std::string& kind, const std::string& package, const std::string& name,
+               const std::string& rest) {
+  Type type{kind, package, rest.starts_with(" is ") ? rest.substr(4) : ""};
+  // A numeric type has just its range, as "-8 to 7".
+  if (kind == "subtype_scalar" && type.text.find_first_of("-0123456789") == 0)
+    type.kind = type.text.find('.') == std::string::npos && name != "time" ? "integer" : "real";
+  return type;
+}
+
 Port port_from(const std::string& name, const std::string& text, const std::string& value,
                const Types& types) {
   try {
@@ -170,11 +184,8 @@ std::optional<Elaboration> read_elaboration(const std::string& dump) {
   std::optional<Elaboration> entity;
   for (const std::string& whole : split(dump, '\n')) {
     const std::string line(trim(whole));
-    if (line.starts_with("filename: ") && package.find('.') == std::string::npos) {
-      const bool is_ours = line.starts_with("filename: eccsim");
-      package.insert(
-          0, is_ours ? "work." : (among(package, "standard textio env") ? "std." : "ieee."));
-    }
+    if (line.starts_with("filename: ") && package.find('.') == std::string::npos)
+      package.insert(0, library_of(package, line));
     if (!line.starts_with(kPrefix)) continue;
     const std::string kind = line.substr(kPrefix.size(), line.find_first_of(",:") - kPrefix.size());
     // The generics and ports of the top come first in it.
@@ -187,16 +198,8 @@ std::optional<Elaboration> read_elaboration(const std::string& dump) {
     if (kind == "package") package = name;
     if (kind == "entity") entity.emplace();
     if (kind == "element" && last != nullptr) last->fields.emplace_back(name, rest.substr(2));
-    if (kind.starts_with("type") || kind.starts_with("subtype")) {
-      last =
-          &(types.by_name[name] = {kind, package, rest.starts_with(" is ") ? rest.substr(4) : ""});
-      // A numeric type has just its range, as "-8 to 7".
-      const bool is_numeric =
-          kind == "subtype_scalar" && last->text.find_first_of("-0123456789") == 0;
-      if (is_numeric)
-        last->kind =
-            last->text.find('.') == std::string::npos && name != "time" ? "integer" : "real";
-    }
+    if (kind.starts_with("type") || kind.starts_with("subtype"))
+      last = &(types.by_name[name] = type_from(kind, package, name, rest));
     if (entity && kind == "generic") entity->generics[name] = value;
     if (entity && kind == "port")
       entity->ports.push_back(port_from(name, rest.substr(2, equals - 2), value, types));

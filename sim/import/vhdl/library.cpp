@@ -212,8 +212,9 @@ private:
       library_.notes.push_back(
           fmt::format("{}: left out {}.{}, which is missing", file.string(), word, at(i + 2)));
     }
-    for (auto change = changes.rbegin(); change != changes.rend(); ++change)
-      text.replace(change->first.begin, change->first.end - change->first.begin, change->second);
+    std::ranges::reverse(changes);
+    for (const auto& [span, change] : changes)
+      text.replace(span.begin, span.end - span.begin, change);
     return text;
   }
 

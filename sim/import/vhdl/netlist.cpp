@@ -45,9 +45,11 @@ std::string as_verilog(const std::string& value) {
 }
 
 // The `when others` of each selected assignment, by entity and target.
-std::map<std::string, std::string> defaults_in(const std::string& vhdl) {
+using Defaults = std::map<std::pair<std::string, std::string>, std::string>;
+
+Defaults defaults_in(const std::string& vhdl) {
   constexpr std::string_view kOthers = " when others;";
-  std::map<std::string, std::string> defaults;
+  Defaults defaults;
   std::string entity;
   std::string target;
   for (const std::string& whole : split(vhdl, '\n')) {
@@ -56,7 +58,7 @@ std::map<std::string, std::string> defaults_in(const std::string& vhdl) {
     if (words[0] == "entity" && words.size() > 1) entity = words[1];
     if (words[0] == "with" && words.size() > 3) target = words[3];
     if (line.ends_with(kOthers))
-      defaults[entity + ' ' + target] = as_verilog(line.substr(0, line.size() - kOthers.size()));
+      defaults[{entity, target}] = as_verilog(line.substr(0, line.size() - kOthers.size()));
   }
   return defaults;
 }
@@ -106,7 +108,7 @@ std::string for_synthesis(const std::string& unit, bool pragmas) {
                              (among(at(i + 2), "entity component configuration") ||
                               at(i + 4) == "map" || at(i - 1) == "for");
     const bool is_renamed = is_instance && !among(at(i), "all others");
-    text += between + (is_renamed ? word + std::string(kSuffix) : synthesized_name(word));
+    text.append(between).append(is_renamed ? word + std::string(kSuffix) : synthesized_name(word));
     done = span.end;
   }
   return text + '\n';
@@ -134,7 +136,7 @@ std::string mended(const std::string& verilog, const std::string& vhdl, const Li
       line = replace_all(line, " <= ", " = ");
     }
     if (words[0] == "endcase" && !target.empty()) {
-      const auto known = defaults.find(module + ' ' + target);
+      const auto known = defaults.find({module, target});
       line = fmt::format("default: {} = {}; endcase", target,
                          known == defaults.end() ? "'x" : with_numbers(known->second));
     }

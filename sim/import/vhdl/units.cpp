@@ -9,6 +9,19 @@ namespace {
 
 bool is_letter(char c) { return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_'; }
 
+std::size_t end_of_token(std::string_view text, std::size_t at) {
+  const std::string_view rest = text.substr(at);
+  // After a name, a tick starts an attribute or a qualified expression, as in bit'('1').
+  const bool after_name = at > 0 && is_letter(text[at - 1]) && rest.starts_with("'(");
+  if (rest[0] == '\'' && !after_name && rest.size() > 2 && rest[2] == '\'') return at + 3;
+  if (rest[0] == '"' || rest[0] == '\\')
+    return std::min(text.find_first_of(rest[0] == '"' ? "\"\n" : "\\\n", at + 1), text.size() - 1) +
+           1;
+  std::size_t end = at + (rest.starts_with(":=") ? 2 : 1);
+  while (is_letter(rest[0]) && end < text.size() && is_letter(text[end])) ++end;
+  return end;
+}
+
 class Lister {
 public:
   explicit Lister(std::string_view text) : text_(text), tokens_(tokens_of(text)) {}
@@ -158,15 +171,7 @@ std::vector<Token> tokens_of(std::string_view text) {
     } else if (first == '/' && second == '*') {
       end = std::min(text.find("*/", at + 2), text.size()) + 2;
     } else if (std::isspace(static_cast<unsigned char>(first)) == 0) {
-      // After a name, a tick starts an attribute or a qualified expression, as in bit'('1').
-      const bool after_name = at > 0 && is_letter(text[at - 1]) && second == '(';
-      if (first == '\'' && !after_name && at + 2 < text.size() && text[at + 2] == '\'')
-        end = at + 3;
-      if (first == '"' || first == '\\')
-        end =
-            std::min(text.find_first_of(first == '"' ? "\"\n" : "\\\n", end), text.size() - 1) + 1;
-      if (first == ':' && second == '=') ++end;
-      while (is_letter(first) && end < text.size() && is_letter(text[end])) ++end;
+      end = end_of_token(text, at);
       const std::string_view word = text.substr(at, end - at);
       tokens.push_back({is_letter(first) ? lowercase(word) : std::string(word), {at, end}});
     }
