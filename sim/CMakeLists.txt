@@ -106,6 +106,8 @@ target_compile_options(eccsim_support PRIVATE $<$<CONFIG:Release>:-O1>)
 eccsim_layer(dut hot PUBLIC eccsim_support PRIVATE ${models})
 eccsim_layer(import cold PUBLIC eccsim_dut PRIVATE ${XXHASH_LIBRARY} ${CMAKE_DL_LIBS})
 eccsim_unit(import reading hot functions mentions outline pieces tokens vhdl/units)  # they read every file of a repository
+# For a call that is not inlined, the linker may pick a cold unit's copy of the function.
+target_compile_options(eccsim_import_reading PRIVATE $<$<CXX_COMPILER_ID:GNU>:--param=early-inlining-insns=40>)
 eccsim_unit(import vhdl cold vhdl/*)
 eccsim_layer(analysis hot PUBLIC eccsim_support PRIVATE ${GMPXX_LIBRARY} ${GMP_LIBRARY})
 target_compile_options(eccsim_analysis PRIVATE $<$<CONFIG:Release>:-O3>)  # to vectorize the transform

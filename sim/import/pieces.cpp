@@ -33,8 +33,7 @@ Pieces vhdl_pieces_of(std::string_view text) {
   Names packages;
   for (const vhdl::Unit& unit : vhdl::units_of(text)) {
     if (unit.kind == vhdl::Unit::Kind::package) packages.insert(lowercase(unit.name));
-    Piece piece{unit.name, {},           unit.components,        unit.calls,
-                {},        unit.has_xor, hash_of({unit.wording})};
+    Piece piece{unit.name, {}, unit.components, {}, {}, unit.has_xor, hash_of({unit.wording})};
     // A package declares its functions, and that is no call.
     if (!packages.contains(lowercase(unit.name))) piece.calls = unit.calls;
     for (const auto& [library, name] : unit.selected) {
