@@ -46,7 +46,7 @@ END
   holds scan.json '.runs[] | select(.label == "eth_fcs") | .places == ["hw/ip/eth/eth_fcs.v:1"]'
   [[ $(xmllint --xpath 'count(//testsuite[contains(@name, "mem_secded_cor")]//failure) > 0' scan.xml) == true ]]
   local link
-  link=$(sed -n 's/.*href="#\([^"]*\)">mem_secded_enc -&gt; mem_secded_cor<.*/\1/p' scan.html)
+  link=$(sed -n 's/.*href="#\([^"]*\)">mem_secded_enc -&#62; mem_secded_cor<.*/\1/p' scan.html)
   sed -n "/id=\"$link\"/,/<h2 id/p" scan.html >output
   says 'was not corrected'
 }
