@@ -107,7 +107,7 @@ void Target::adopt(const Found& design) {
   plans_.clear();
 }
 
-void Target::refuse_sources(const std::vector<const Family*>& meant) {
+std::string Target::what_is_lacking(const std::vector<const Family*>& meant) {
   std::vector<std::string> lacks;
   for (const Family* family : meant) {
     std::vector<std::string> wanted;
@@ -115,7 +115,7 @@ void Target::refuse_sources(const std::vector<const Family*>& meant) {
     lacks.push_back(family->find ? family->sought
                                  : fmt::format("module {}", fmt::join(wanted, " or ")));
   }
-  throw Error("found no {}{}", fmt::join(lacks, ", and no "), listing_of(*user_));
+  return fmt::format("found no {}{}", fmt::join(lacks, ", and no "), listing_of(*user_));
 }
 
 void Target::choose_among(const std::vector<Found>& found,
@@ -128,7 +128,7 @@ void Target::choose_among(const std::vector<Found>& found,
   }
   if (best.empty() ||
       (best.size() > 1 && meant.size() > 1 && best.begin()->second->evidence == Evidence::none))
-    refuse_sources(meant);
+    throw Error("{}", what_is_lacking(meant));
   if (best.size() > 1) {
     std::string choices;
     for (const auto& [label, each] : best) {
@@ -156,7 +156,7 @@ void Target::choose_modules(const std::vector<const Family*>& meant) {
     if (family->find) learned.push_back(family);
     if (!family->find && add_fixed_modules(*family)) return;
   }
-  if (learned.empty()) refuse_sources(meant);
+  if (learned.empty()) throw Error("{}", what_is_lacking(meant));
   if (options_.strict) throw Error("--strict goes with the project's own interfaces");
   if (options_.found) return adopt(*options_.found);
   choose_among(find_designs(user_->contents(), learned, given_), meant);
@@ -183,11 +183,9 @@ void Target::settle() {
   }
   adopt(likeliest);
   // The refusal of a mere guess must say what else was tried.
-  try {
-    if (!likeliest.guess.empty()) refuse_sources(families_meant(options_, given_));
-  } catch (const Error& lacks) {
-    guess_ = fmt::format("\n{}, since eccsim {}", likeliest.guess, lacks.what());
-  }
+  if (!likeliest.guess.empty())
+    guess_ = fmt::format("\n{}, since eccsim {}", likeliest.guess,
+                         what_is_lacking(families_meant(options_, given_)));
 }
 
 std::vector<fs::path> Target::inputs() const {

@@ -80,7 +80,7 @@ private:
   bool add_fixed_modules(const Family& family);
   void choose_modules(const std::vector<const Family*>& meant);
   void choose_among(const std::vector<Found>& found, const std::vector<const Family*>& meant);
-  [[noreturn]] void refuse_sources(const std::vector<const Family*>& meant);
+  [[nodiscard]] std::string what_is_lacking(const std::vector<const Family*>& meant);
   void adopt(const Found& design);
   void settle();
   [[nodiscard]] Plan learn(std::optional<int> max_flips) const;

@@ -59,9 +59,7 @@ private:
 
   // With a `user`, only those that are nearest to that file.
   bool add_files(const std::vector<const Mentions*>& files, const fs::path& user = {}) {
-    std::vector<fs::path> paths;
-    paths.reserve(files.size());
-    for (const Mentions* file : files) paths.push_back(file->path);
+    const std::vector<fs::path> paths = paths_of(files);
     const std::size_t before = order_.size();
     for (const fs::path& path : user.empty() ? paths : nearest_to(user, paths)) {
       if (std::ranges::count(order_, path) == 0) order_.push_back(path);
@@ -155,9 +153,7 @@ private:
               !tree_.with(&Mentions::includes, bare_name(file->path.string())).empty());
     });
     if (!std::ranges::all_of(files, has_units)) std::erase_if(files, has_units);
-    std::vector<fs::path> paths;
-    paths.reserve(files.size());
-    for (const Mentions* file : files) paths.push_back(file->path);
+    std::vector<fs::path> paths = paths_of(files);
     if (is_named_) paths = nearest_to(user.files[0], paths);
     const auto other = std::ranges::find_if(
         paths, [&](const fs::path& path) { return read_source(path) != read_source(paths[0]); });

@@ -237,6 +237,14 @@ std::optional<fs::path> Preprocessor::find(const fs::path& from, const std::stri
   return one_of(namesakes, from, wanted);
 }
 
+std::optional<fs::path> Preprocessor::named_verilog_with(const std::string& unit) const {
+  for (const std::string& word : arguments_.translated) {
+    if (is_hdl_source(word) && fs::exists(word) && mentions_of(word).units.contains(unit))
+      return word;
+  }
+  return std::nullopt;
+}
+
 std::optional<fs::path> Preprocessor::find_include(const fs::path& from, const std::string& name) {
   if (auto near = find(from, name); near || !tree().named(name).empty()) return near;
   const SourceTree* around = repository(from);

@@ -63,6 +63,9 @@ public:
   /// Where another tool would find the file that `from` names.
   [[nodiscard]] std::optional<fs::path> find(const fs::path& from, const std::string& name) const;
 
+  /// The first Verilog file that the user named and that defines `unit`.
+  [[nodiscard]] std::optional<fs::path> named_verilog_with(const std::string& unit) const;
+
   [[nodiscard]] const Arguments& arguments() const { return arguments_; }
   [[nodiscard]] const std::shared_ptr<const Survey>& survey() const { return survey_; }
   [[nodiscard]] const SourceTree& tree() const { return survey_->tree; }

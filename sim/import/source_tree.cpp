@@ -128,6 +128,13 @@ std::vector<const Mentions*> SourceTree::with(Names Mentions::*names,
   return found == map.end() ? std::vector<const Mentions*>() : found->second;
 }
 
+std::vector<fs::path> paths_of(const std::vector<const Mentions*>& files) {
+  std::vector<fs::path> paths;
+  paths.reserve(files.size());
+  for (const Mentions* file : files) paths.push_back(file->path);
+  return paths;
+}
+
 bool is_excluded(const fs::path& path, const std::vector<std::string>& globs) {
   for (const std::string& given : globs) {
     std::string glob = fs::path(given).lexically_normal();

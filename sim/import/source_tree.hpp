@@ -48,6 +48,8 @@ private:
   mutable Index index_;
 };
 
+std::vector<fs::path> paths_of(const std::vector<const Mentions*>& files);
+
 /// Whether one of `globs` matches some run of the parts of `path`.
 bool is_excluded(const fs::path& path, const std::vector<std::string>& globs);
 

@@ -47,10 +47,7 @@ bool UserDesign::is_in_vhdl(const std::string& name) {
   if (files.empty()) return false;
   const auto verilog = preprocessor_.tree().with(&Mentions::units, name);
   if (std::ranges::count(preprocessor_.arguments().vhdl_files, files[0]) > 0) return true;
-  for (const std::string& word : preprocessor_.arguments().translated) {
-    if (is_hdl_source(word) && fs::exists(word) && mentions_of(word).units.contains(name))
-      return false;
-  }
+  if (preprocessor_.named_verilog_with(name)) return false;
   if (verilog.empty()) return true;
   throw Error(
       "{} is defined twice:\n  {}\n  {}\nWhich one is meant? Give --rtl the files, or the folder, "

@@ -3,7 +3,6 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <spawn.h>
-#include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -14,6 +13,7 @@
 #include <cstdio>
 #include <iostream>
 
+#include "support/child.hpp"
 #include "support/error.hpp"
 #include "support/interrupt.hpp"
 #include "support/text.hpp"
@@ -47,8 +47,7 @@ public:
   }
   ~ProcessGroup() {
     kill(-leader_, SIGKILL);
-    while (waitpid(leader_, nullptr, 0) < 0 && errno == EINTR) {
-    }
+    reap(leader_);
   }
   ProcessGroup(const ProcessGroup&) = delete;
   ProcessGroup& operator=(const ProcessGroup&) = delete;
@@ -115,10 +114,8 @@ Outcome collect(pid_t child, pid_t victim, Pipe& output, Pipe& reply, std::size_
   while (waitpid(child, &status, 0) < 0) {
     if (errno != EINTR) throw Error("lost a child process: {}", system_message());
   }
-  if (WIFEXITED(status)) outcome.exit_code = WEXITSTATUS(status);
-  if (WIFSIGNALED(status)) outcome.signal = WTERMSIG(status);
   outcome.output = log.text();
-  outcome.gave_error = outcome.exit_code == 1 && !outcome.reply.empty();
+  note_ending(status, outcome);
   return outcome;
 }
 
@@ -126,25 +123,10 @@ Outcome collect(pid_t child, pid_t victim, Pipe& output, Pipe& reply, std::size_
                            const Pipe& reply, pid_t parent) {
   // The parent decides when an interrupt ends the work, and the work never outlives it.
   for (const int signal : {SIGINT, SIGTERM, SIGHUP}) std::signal(signal, SIG_IGN);
-  prctl(PR_SET_PDEATHSIG, SIGKILL);
-  if (getppid() != parent) _exit(2);
-  const rlimit no_core{0, 0};
-  setrlimit(RLIMIT_CORE, &no_core);
-  dup2(output.writer.get(), STDOUT_FILENO);
-  dup2(output.writer.get(), STDERR_FILENO);
   // A crash must not take the last lines with it.
   static std::array<char, BUFSIZ> line;
   setvbuf(stdout, line.data(), _IOLBF, line.size());
-  int code = 0;
-  std::string text;
-  try {
-    text = work();
-  } catch (const std::exception& error) {
-    text = error.what();
-    code = 1;
-  }
-  std::fflush(stdout);
-  _exit(reply.writer.write(text) ? code : 2);
+  work_and_exit(work, output.writer, reply.writer, parent);
 }
 
 }  // namespace
@@ -208,8 +190,7 @@ Daemon::Daemon(const std::vector<std::string>& arguments, const fs::path& folder
 
 Daemon::~Daemon() {
   kill(state_->process, SIGKILL);
-  while (waitpid(state_->process, nullptr, 0) < 0 && errno == EINTR) {
-  }
+  reap(state_->process);
 }
 
 fs::path program_folder() {

@@ -1,8 +1,6 @@
 #include "support/workers.hpp"
 
 #include <fcntl.h>
-#include <sys/prctl.h>
-#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -12,6 +10,7 @@
 #include <thread>
 #include <utility>
 
+#include "support/child.hpp"
 #include "support/error.hpp"
 #include "support/interrupt.hpp"
 
@@ -22,24 +21,10 @@ constexpr const char* kReplyFile = "reply";
 
 [[noreturn]] void be_worker(const std::function<std::string()>& work, const fs::path& folder,
                             pid_t parent) {
-  prctl(PR_SET_PDEATHSIG, SIGKILL);
-  if (getppid() != parent) _exit(2);
-  const rlimit no_core{0, 0};
-  setrlimit(RLIMIT_CORE, &no_core);
-  const Descriptor nowhere(open("/dev/null", O_WRONLY | O_CLOEXEC));
-  dup2(nowhere.get(), STDOUT_FILENO);
-  dup2(nowhere.get(), STDERR_FILENO);
   setenv("TMPDIR", folder.c_str(), 1);
-  int code = 0;
-  std::string text;
-  try {
-    text = work();
-  } catch (const std::exception& error) {
-    text = error.what();
-    code = 1;
-  }
+  const Descriptor nowhere(open("/dev/null", O_WRONLY | O_CLOEXEC));
   const Descriptor reply(open((folder / kReplyFile).c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, 0600));
-  _exit(reply.write(text) ? code : 2);
+  work_and_exit(work, nowhere, reply, parent);
 }
 
 }  // namespace
@@ -48,8 +33,7 @@ Workers::~Workers() {
   for (const Child& child : children_) {
     if (child.process <= 0) continue;
     kill(child.process, SIGKILL);
-    while (waitpid(child.process, nullptr, 0) < 0 && errno == EINTR) {
-    }
+    reap(child.process);
   }
 }
 
@@ -82,11 +66,9 @@ std::pair<std::size_t, Outcome> Workers::next(const std::function<void()>& waiti
       }
       Outcome outcome;
       outcome.killed = child->killed;
-      if (WIFSIGNALED(status)) outcome.signal = WTERMSIG(status);
-      if (WIFEXITED(status)) outcome.exit_code = WEXITSTATUS(status);
       const fs::path reply = child->folder.path() / kReplyFile;
       if (fs::exists(reply)) outcome.reply = read_bytes(reply, kLongestReply);
-      outcome.gave_error = outcome.exit_code == 1 && !outcome.reply.empty();
+      note_ending(status, outcome);
       const std::size_t id = child->id;
       children_.erase(child);
       return {id, outcome};

@@ -9,13 +9,6 @@
 namespace eccsim::rtl::vhdl {
 namespace {
 
-std::vector<fs::path> paths_of(const std::vector<const Mentions*>& files) {
-  std::vector<fs::path> paths;
-  paths.reserve(files.size());
-  for (const Mentions* file : files) paths.push_back(file->path);
-  return paths;
-}
-
 class Librarian {
 public:
   Librarian(Preprocessor& sources, const Request& request)
@@ -179,10 +172,7 @@ private:
       const std::string spelled = file_at(user.first).text.substr(token.span.begin, name.size());
       for (const Mentions* file : sources_.tree().with(&Mentions::units, spelled))
         refuse(file->path);
-      for (const std::string& word : sources_.arguments().translated) {
-        if (is_hdl_source(word) && fs::exists(word) && mentions_of(word).units.contains(spelled))
-          refuse(word);
-      }
+      if (const auto named = sources_.named_verilog_with(spelled)) refuse(*named);
     }
   }
 
