@@ -2,6 +2,9 @@
 
 eccsim_model(polar64_crc16_encoder FILES polar_common_pkg.sv polar64_crc16_encoder.sv)
 eccsim_model(polar64_crc16_decoder HOT FILES polar_common_pkg.sv polar64_crc16_decoder.sv)
+foreach(top polar64_crc16_encoder polar64_crc16_decoder)
+  eccsim_model(${top}_hardened TOP ${top} FILES polar_common_pkg.sv ${top}.sv PARAMETERS HARDENED=1)
+endforeach()
 
 set(divider crc_division_stage.sv crc_divider.sv)
 foreach(suffix "" _40_24)

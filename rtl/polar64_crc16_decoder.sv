@@ -4,7 +4,11 @@
 // Codeword bit j is named by the six-bit point y = ~j. After the transform, the frozen bit
 // u_hat[~S] is the sum, over the flipped points, of the product of the coordinates in the set S.
 // The sums for sets of up to two coordinates are enough to solve for three points.
-module polar64_crc16_decoder (
+//
+// With HARDENED = 1, no single upset of a flip-flop gives a wrong command; see docs/upset.md.
+module polar64_crc16_decoder #(
+    parameter int HARDENED = 0
+) (
     input  logic        clk,
     input  logic        rst_n,
     input  logic        start,
@@ -14,6 +18,10 @@ module polar64_crc16_decoder (
     output logic        valid
 );
   import polar_common_pkg::*;
+
+  if (HARDENED != 0 && HARDENED != 1) begin : bad_parameters
+    $error("polar64_crc16_decoder: HARDENED must be 0 or 1");
+  end
 
   typedef logic [N-1:0] word_t;
 
@@ -127,14 +135,47 @@ module polar64_crc16_decoder (
   always_ff @(posedge clk or negedge rst_n) begin
     if (!rst_n) begin
       busy_q <= '0;
-      done <= 1'b0;
-      valid <= 1'b0;
       data_out <= '0;
     end else begin
       busy_q <= {busy_q[0], start};
-      done <= busy_q[1];
-      if (busy_q[1]) {valid, data_out} <= result_d;
+      if (busy_q[1]) data_out <= result_d[DATA_BITS-1:0];
     end
+  end
+
+  if (HARDENED == 0) begin : plain
+    always_ff @(posedge clk or negedge rst_n) begin
+      if (!rst_n) begin
+        done  <= 1'b0;
+        valid <= 1'b0;
+      end else begin
+        done <= busy_q[1];
+        if (busy_q[1]) valid <= result_d[DATA_BITS];
+      end
+    end
+  end else begin : hardened
+    // The code itself guards the first two stages. The result gets a parity bit, and the chain from
+    // start to done a second copy. That is inverted, so that synthesis does not merge the two.
+    (* keep *) logic [2:0] idle_q;
+    logic done_q, valid_q, parity_q;
+
+    always_ff @(posedge clk or negedge rst_n) begin
+      if (!rst_n) begin
+        idle_q   <= '1;
+        done_q   <= 1'b0;
+        valid_q  <= 1'b0;
+        parity_q <= 1'b0;
+      end else begin
+        idle_q <= {idle_q[1:0], !start};
+        done_q <= busy_q[1];
+        if (busy_q[1]) begin
+          valid_q  <= result_d[DATA_BITS];
+          parity_q <= result_d[DATA_BITS] && ~^(info_bits(u_q) >> CRC_BITS);
+        end
+      end
+    end
+
+    assign done  = done_q && !idle_q[2];
+    assign valid = valid_q && parity_q == ~^data_out;
   end
 
 endmodule

@@ -20,7 +20,7 @@ endforeach()
 string(SHA256 recipe "${ECCSIM_VERILATOR_FLAGS}${ECCSIM_RUNTIME_DEFINES}${model_header}\
 ${adapter_source}${runtime_header}${runtime_source}${finder_source}${recipe_sources}")
 set(netlist_recipe)
-foreach(name free_x old_reader rtlil synthesis yosys_text)
+foreach(name free_x old_reader register_names rtlil synthesis yosys_text)
   eccsim_read(text import/${name}.cpp)
   string(SHA256 netlist_recipe "${netlist_recipe}${text}")
 endforeach()
@@ -122,6 +122,9 @@ eccsim_layer(prove hot PUBLIC eccsim_check PRIVATE ${CADICAL_LIBRARY} ${ECCSIM_A
 target_compile_options(eccsim_prove PRIVATE $<$<CONFIG:Release>:-O1>)
 set_source_files_properties(prove/errors.cpp prove/interpreter.cpp prove/jit.cpp
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
+eccsim_layer(upset cold PUBLIC eccsim_prove)
+eccsim_unit(upset loops hot receiver samples)
+target_compile_options(eccsim_upset_loops PRIVATE $<$<CONFIG:Release>:-O1>)
 eccsim_layer(learn cold PUBLIC eccsim_check PRIVATE tomlplusplus::tomlplusplus)
 eccsim_layer(cores cold PUBLIC eccsim_analysis eccsim_prove eccsim_learn PRIVATE nlohmann_json::nlohmann_json)
 # A few units, so that an edit rebuilds little.
@@ -129,7 +132,7 @@ eccsim_unit(cores frames hot block/design block/patterns block/suites golay/* po
 eccsim_unit(cores cards cold candidate family */card polar/* block/candidates block/periods)
 target_link_libraries(eccsim_cores_cards PRIVATE nlohmann_json::nlohmann_json)
 eccsim_unit(cores crc cold crc/*)
-eccsim_layer(app cold PUBLIC eccsim_cores eccsim_formats eccsim_import eccsim_report)
+eccsim_layer(app cold PUBLIC eccsim_cores eccsim_formats eccsim_import eccsim_report eccsim_upset)
 target_compile_definitions(eccsim_app PRIVATE ECCSIM_VERSION="${PROJECT_VERSION}"
                            ECCSIM_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")
 

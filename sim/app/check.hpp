@@ -33,8 +33,10 @@ struct CheckOptions {
   bool all = false;  ///< Every pair of modules.
   fs::path save_code;
   fs::path vectors;
-  std::string replay;  ///< A counterexample of `prove`.
+  std::string replay;  ///< A counterexample of `prove`, or a case of `upset`.
   bool proves = false;
+  bool upsets = false;
+  bool require_safe = false;
 };
 
 /// `eccsim check`. Returns the exit code. Unless their paths are at fault, the reports are written

@@ -1,4 +1,4 @@
-// What `check` and `prove` share: one design or a sweep, and reports that are written whatever
+// What `check`, `prove` and `upset` share: one design or a sweep, and reports that are written whatever
 // happens.
 #include <iostream>
 #include <sstream>
@@ -99,6 +99,7 @@ RunResult blank_run(const CheckOptions& options) {
   run.shard = options.settings.shard;
   for (const auto& [key, reader] : card_readers()) run.cards.push_back({key});
   if (options.proves) run.proof.emplace();
+  if (options.upsets) run.upsets = {{}, options.require_safe};
   return run;
 }
 

@@ -5,6 +5,7 @@
 #include "app/terminal.hpp"
 #include "report/proof_text.hpp"
 #include "report/text.hpp"
+#include "report/upset_text.hpp"
 #include "result/json.hpp"
 #include "result/merge.hpp"
 #include "support/error.hpp"
@@ -24,10 +25,23 @@ void add_runs(Sweep sweep, const fs::path& file, const fs::path& first,
     by_run[i].push_back({file.string(), std::move(sweep.runs[i])});
 }
 
+void print_table(const RunResult& run) {
+  if (run.upsets) {
+    for (const ModuleUpsets& module : run.upsets->modules)
+      std::cout << module_text(module, use_colour());
+  } else if (run.proof) {
+    std::cout << claims_header();
+    for (const Claim& claim : run.proof->claims) std::cout << claim_row(claim, use_colour());
+  } else {
+    std::cout << fmt::format("seed {}\n{}", run.seed, table_header());
+    for (const SuiteResult& suite : run.suites) std::cout << table_row(suite, use_colour());
+  }
+}
+
 }  // namespace
 
 int run_merge(const std::vector<fs::path>& files, const ReportPaths& reports,
-              bool require_complete) {
+              const Demands& demands) {
   constexpr std::uint64_t kResultLimit = 64 * kMebibyte;
   check_outputs(reports.all(), files);
   std::vector<std::vector<ShardFile>> by_run;
@@ -52,9 +66,11 @@ int run_merge(const std::vector<fs::path>& files, const ReportPaths& reports,
       throw Error("{}: {}", file.string(), error.what());
     }
   }
+  if (demands.safe && (by_run.empty() || !by_run[0][0].run.upsets))
+    throw Error("--require-safe goes with the results of upset");
   if (!scans.empty()) {
     Scan scan = merge_scans(std::move(scans));
-    scan.require_complete = require_complete;
+    scan.require_complete = demands.complete;
     return reports.publish(scan);
   }
   Sweep whole;
@@ -62,7 +78,8 @@ int run_merge(const std::vector<fs::path>& files, const ReportPaths& reports,
   for (std::vector<ShardFile>& shards : by_run) {
     RunResult& run = whole.runs.emplace_back(merge_shards(std::move(shards)));
     conclude(run);
-    if (require_complete) run.require_complete();
+    if (demands.safe && run.upsets) run.upsets->require_safe = true;
+    if (demands.complete) run.require_complete();
     width = std::max(width, run.label.size());
   }
   if (swept) {
@@ -70,10 +87,7 @@ int run_merge(const std::vector<fs::path>& files, const ReportPaths& reports,
     return reports.publish(whole);
   }
   const RunResult& run = whole.runs.at(0);
-  std::cout << (run.proof ? claims_header() : fmt::format("seed {}\n{}", run.seed, table_header()));
-  for (const Claim& claim : run.proof ? run.proof->claims : std::vector<Claim>())
-    std::cout << claim_row(claim, use_colour());
-  for (const SuiteResult& suite : run.suites) std::cout << table_row(suite, use_colour());
+  print_table(run);
   return reports.publish(run);
 }
 

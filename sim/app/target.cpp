@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <iostream>
+#include <ranges>
 
 #include "app/given.hpp"
 #include "app/variants.hpp"
@@ -60,10 +61,13 @@ Target::Target(TargetOptions options)
   if (family_->check_flags) family_->check_flags(plan_options());
   if (!family_->built_in && !options_.user_rtl())
     throw Error("--core {} needs --rtl", family_->name);
-  if (!options_.user_rtl()) return;
   for (const std::string& parameter : options_.rtl.parameters) {
     if (values_of_parameter(parameter).size() > 1)
-      throw Error("-G {}: only check and prove take a sweep", parameter);
+      throw Error("-G {}: only check, prove and upset take a sweep", parameter);
+  }
+  if (!options_.user_rtl()) {
+    choose_build();
+    return;
   }
   user_.emplace(options_.rtl);
   choose_modules(meant);
@@ -74,8 +78,26 @@ Target::Target(TargetOptions options)
   }
 }
 
+void Target::choose_build() {
+  for (const std::string& parameter : options_.rtl.parameters) {
+    const auto build = family_->builds.find(parameter);
+    if (build == family_->builds.end() && family_->builds.empty())
+      throw Error("-G {}: the project's {} cores take no parameter; give them with --rtl", parameter, family_->name);
+    if (build == family_->builds.end())
+      throw Error("-G {}: without --rtl, the choice is {}", parameter,
+                  fmt::join(std::views::keys(family_->builds), " or "));
+    build_ = build->second;
+  }
+}
+
+std::string Target::built_instance(std::string_view instance) const {
+  const bool chosen = std::ranges::count(family_->user_modules, instance, &dut::Interface::module) > 0;
+  return std::string(instance) + (chosen ? build_ : "");
+}
+
 PlanOptions Target::plan_options() const {
-  return {.user_rtl = options_.user_rtl(),
+  return {.modules = [this](std::string_view instance) { return dut::builtin_module(built_instance(instance)); },
+.user_rtl = options_.user_rtl(),
           .strict = options_.strict || !options_.user_rtl(),
           .flags = options_.flags,
           .binding = binding_,
@@ -319,7 +341,7 @@ void Target::weigh_doubt(const Plan& plan, const RunResult& played, RunResult& r
 }
 
 rtl::SynthesisInput Target::sources(const std::string& instance, Seconds time) const {
-  return user_ ? user_->sources(instance, time) : rtl::builtin_sources(instance);
+  return user_ ? user_->sources(instance, time) : rtl::builtin_sources(built_instance(instance));
 }
 
 std::map<std::string, std::string> Target::tools() const {
@@ -330,7 +352,7 @@ std::map<std::string, std::string> Target::tools() const {
 
 void Target::describe(RunResult& run) const {
   if (!user_) {
-    run.fingerprint = dut::builtin_fingerprint();
+    run.fingerprint = dut::builtin_fingerprint() + build_;
     return;
   }
   run.fingerprint = user_->fingerprint();

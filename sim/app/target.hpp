@@ -77,6 +77,8 @@ public:
 
 private:
   [[nodiscard]] PlanOptions plan_options() const;
+  void choose_build();
+  [[nodiscard]] std::string built_instance(std::string_view instance) const;
   bool add_fixed_modules(const Family& family);
   void choose_modules(const std::vector<const Family*>& meant);
   void choose_among(const std::vector<Found>& found, const std::vector<const Family*>& meant);
@@ -89,6 +91,7 @@ private:
   TargetOptions options_;
   std::optional<rtl::UserDesign> user_;
   const Family* family_ = nullptr;
+  std::string build_;  ///< Ends the names of the instances that -G chose of the project's RTL.
   learn::Binding given_;
   learn::Binding binding_;  ///< With the modules.
   bool unsure_ = false;

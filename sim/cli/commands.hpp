@@ -17,6 +17,7 @@ void add_scan(CLI::App& app, Invocation& invocation);
 void add_setup(CLI::App& app, Invocation& invocation);
 void add_check(CLI::App& app, Invocation& invocation);
 void add_prove(CLI::App& app, Invocation& invocation);
+void add_upset(CLI::App& app, Invocation& invocation);
 void add_encode(CLI::App& app, Invocation& invocation);
 void add_decode(CLI::App& app, Invocation& invocation);
 void add_vectors(CLI::App& app, Invocation& invocation);
@@ -51,6 +52,7 @@ void add_core(CLI::App& command, std::string& core);
 void add_target(CLI::App& command, TargetOptions& target);
 void add_seed(CLI::App& command, std::uint64_t& seed);
 void add_jobs(CLI::App& command, unsigned& jobs);
+void add_require_safe(CLI::App& command, bool& require_safe);
 void add_reports(CLI::App& command, ReportPaths& reports);
 
 /// How to read a user's sources. Returns the options.
@@ -59,7 +61,7 @@ std::vector<CLI::Option*> add_reading(CLI::App& command, rtl::Request& request);
 /// All that `scan` shares with `check` and `prove` beside those.
 void add_running(CLI::App& command, CheckOptions& options, const std::string& time_help);
 
-/// All that `check` and `prove` both take.
+/// All that `check`, `prove` and `upset` take.
 void add_examination(CLI::App& command, CheckOptions& options, const std::string& flips_help,
                      const std::string& time_help);
 

@@ -24,12 +24,13 @@ int run(int argc, char** argv) {
   eccsim check                       check the project's RTL
   eccsim check --rtl my/rtl          check your own
   eccsim prove --rtl my/rtl          prove it on every payload
+  eccsim upset --rtl my/rtl          flip each of its flip-flops
   eccsim encode ABCDEF
   eccsim decode 0A174430AF172DFC --flip 0,1,63
 
 Exit codes: 0 passed; 1 the design failed a check; 2 wrong usage, bad input or a build error.)");
   Invocation invocation{argc > 0 ? argv[0] : "eccsim"};
-  for (const auto add : {add_scan, add_check, add_prove, add_merge, add_encode, add_decode,
+  for (const auto add : {add_scan, add_check, add_prove, add_upset, add_merge, add_encode, add_decode,
                          add_vectors, add_crc, add_analyze, add_channel, add_list, add_setup})
     add(app, invocation);
   try {

@@ -11,13 +11,14 @@ void add_merge(CLI::App& app, Invocation& invocation) {
   command.add_option("shard", *files, "The --json file of every shard")
       ->type_name("FILE")
       ->required();
-  const auto require_complete = std::make_shared<bool>(false);
-  command.add_flag("--require-complete", *require_complete,
+  const auto demands = std::make_shared<Demands>();
+  command.add_flag("--require-complete", demands->complete,
                    "Exit with 2 if a pass is sampled or partial");
+  add_require_safe(command, demands->safe);
   add_reports(command, *reports);
   command.footer("Example:\n  eccsim merge shard-*.json --json result.json");
-  command.callback([files, reports, require_complete, &invocation] {
-    invocation.exit_code = run_merge({files->begin(), files->end()}, *reports, *require_complete);
+  command.callback([files, reports, demands, &invocation] {
+    invocation.exit_code = run_merge({files->begin(), files->end()}, *reports, *demands);
   });
 }
 

@@ -51,7 +51,7 @@ std::vector<CLI::Option*> add_reading(CLI::App& command, rtl::Request& request) 
           "Pass ARG to Verilator, as in --verilator-arg=-Wall"),
       add("--ghdl-arg", request.ghdl_args, "ARG", "Pass ARG to GHDL, as in --ghdl-arg=--std=93"),
       add("-G", request.parameters, "NAME=VALUE",
-          "Set a parameter; for check and prove, also NAME=8,16 or NAME=4..64"),
+          "Set a parameter; for check, prove and upset, also NAME=8,16 or NAME=4..64"),
       add("--exclude", request.excludes, "GLOB", "Leave out these files and folders")};
 }
 
@@ -60,7 +60,9 @@ void add_target(CLI::App& command, TargetOptions& target) {
   CLI::Option* rtl =
       command.add_option("--rtl", target.rtl.paths, "Your RTL: folders, files or .f lists")
           ->type_name("PATH");
-  for (CLI::Option* option : add_reading(command, target.rtl)) option->needs(rtl);
+  for (CLI::Option* option : add_reading(command, target.rtl)) {
+    if (!option->check_sname("G")) option->needs(rtl);
+  }
   command.add_option("--tie", target.ties, "Hold an input at a value")
       ->type_name("PORT=VALUE")
       ->allow_extra_args(false)
@@ -121,6 +123,11 @@ void add_running(CLI::App& command, CheckOptions& options, const std::string& ti
   add_path(command, "--out", settings.out,
            "Where the waveforms of failures go (default eccsim-out)")
       ->type_name("DIR");
+}
+
+void add_require_safe(CLI::App& command, bool& require_safe) {
+  command.add_flag("--require-safe", require_safe,
+                   "Exit with 1 if an upset is wrong or spurious, and 2 if that is not settled");
 }
 
 void add_reports(CLI::App& command, ReportPaths& reports) {

@@ -108,6 +108,8 @@ struct Family {
   bool has_claims = false;  ///< and `prove` has claims on that.
   bool unasked = true;      ///< --rtl looks for it without --core.
   std::vector<Flag> flags = {};
+  /// Each -G that the project's `user_modules` are built with, and how those instances' names end.
+  std::map<std::string, std::string> builds = {};
   /// Optional. Throws Error on bad flags, before anything is built.
   std::function<void(const PlanOptions&)> check_flags = {};
 

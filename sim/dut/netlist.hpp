@@ -27,6 +27,7 @@ struct Netlist {
     bool rising = true;
     std::optional<bool> initial = {};
     std::string name = {};  ///< As "sum[3]", counted from the lowest bit. May be empty.
+    std::string variable = {};  ///< The register or memory that it is a bit of, as "sum".
   };
 
   std::size_t nets = 0;

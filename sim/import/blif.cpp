@@ -13,18 +13,25 @@ namespace {
 using Net = dut::Netlist::Net;
 using Fields = std::vector<std::string_view>;
 
+std::string_view without_index(std::string_view name) {
+  return name.ends_with(']') ? name.substr(0, name.rfind('[')) : name;
+}
+
 class BlifReader {
 public:
   explicit BlifReader(const Labels& labels) : labels_(labels) {}
 
   void read_line(const Fields& words) {
     const std::string_view command = words[0];
+    const bool follows_register = std::exchange(in_register_, command == ".latch");
     if (command == ".inputs" || command == ".outputs") {
       (command == ".inputs" ? inputs_ : outputs_).assign(words.begin() + 1, words.end());
     } else if (command == ".names") {
       add_gate(words);
     } else if (command == ".latch") {
       add_register(words);
+    } else if (command == ".cname") {
+      if (follows_register) name_register(words.at(1));
     } else if (command == ".subckt" && words.at(1) == kTaintCell) {
       add_taint(words);
     } else if (command == ".subckt" && words.at(1) == "$anyseq") {
@@ -68,15 +75,9 @@ private:
   // "A[2]=name"
   Net net_at(std::string_view pin) { return net_named(pin.substr(pin.find('=') + 1)); }
 
-  // With `what` as "name[3]", if the net is one bit of several.
-  [[nodiscard]] Label label_of(Net net, bool with_bit) const {
-    const std::string_view name = names_[net];
-    const std::size_t bracket = name.ends_with(']') ? name.rfind('[') : name.size();
-    const auto found = labels_.find(name.substr(0, bracket));
-    if (found == labels_.end()) return {};
-    Label label = found->second;
-    if (with_bit) label.what += name.substr(std::min(bracket, name.size()));
-    return label;
+  [[nodiscard]] Label label_of(Net net) const {
+    const auto found = labels_.find(without_index(names_[net]));
+    return found == labels_.end() ? Label() : found->second;
   }
 
   void add_taint(const Fields& words) {
@@ -96,7 +97,7 @@ private:
     std::map<Net, std::string> known = std::exchange(netlist_.unknowns, {});
     const auto explain = [&](Net net) {
       if (driven_[net] && names_[net] != "$undef") return;
-      const std::string cause = known.contains(net) ? known[net] : label_of(net, false).text();
+      const std::string cause = known.contains(net) ? known[net] : label_of(net).text();
       netlist_.unknowns[net] = cause.empty() ? "an x" : cause;
     };
     for (const auto& gate : netlist_.gates)
@@ -111,7 +112,7 @@ private:
   // Whatever comes back round is free. A loop that is never closed, as in an always_comb whose ifs
   // cover every case, then costs no proof.
   Net cut_loop(Net net) {
-    Label label = label_of(net, false);
+    Label label = label_of(net);
     label.what = (label.what.empty() ? "a signal" : label.what) + " depends on its own value";
     const Net free = net_named("");
     netlist_.unknowns[free] = label.text();
@@ -151,8 +152,27 @@ private:
       added.rising = words[3] == "re";
     }
     if (words.back() == "0" || words.back() == "1") added.initial = words.back() == "1";
-    added.name = label_of(added.q, true).what;
     netlist_.registers.push_back(added);
+  }
+
+  // The cell is called as the bit that it drove, and then its type: "%12[3]$_DFF_P_". A word of a
+  // memory has no label, but the memory's own name.
+  void name_register(std::string_view cell) {
+    const std::size_t type = cell.rfind("$_");
+    if (type == std::string_view::npos) return;
+    const std::string_view bit = cell.substr(0, type);
+    const std::string_view wire = without_index(bit);
+    dut::Netlist::Register& flop = netlist_.registers.back();
+    if (const auto own = labels_.find(bit); own != labels_.end()) {
+      flop.name = own->second.what;
+      flop.variable = without_index(flop.name);
+    } else if (const auto whole = labels_.find(wire); whole != labels_.end()) {
+      flop.variable = whole->second.what;
+      flop.name = flop.variable + std::string(bit.substr(wire.size()));
+    } else {
+      flop.name = bit;
+      flop.variable = without_index(wire);
+    }
   }
 
   // The bits of a port are listed from the least significant, whatever its range.
@@ -204,6 +224,7 @@ private:
   std::vector<bool> driven_;
   Fields inputs_;
   Fields outputs_;
+  bool in_register_ = false;
 };
 
 }  // namespace

@@ -147,6 +147,7 @@ void Staging::wrap(std::string_view ports, std::string_view body, std::string_vi
       {marked(outer) + ".sv",
        fmt::format("module {5}({0});\n{1}  {2} {3} {2}({4});\nendmodule\n", ports, body, module,
                    settings.empty() ? "" : "#(" + settings + ")", pins, outer)});
+  scope.insert(0, module + '.');
   module = outer;
 }
 

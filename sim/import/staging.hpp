@@ -14,6 +14,7 @@ struct StagedFile {
 
 struct Staging {
   std::string module;
+  std::string scope;  ///< If `module` is a wrapper, the path to the user's, with its final dot.
   std::vector<StagedFile> files;     ///< In the order in which to compile them.
   std::vector<std::string> options;  ///< None of them sets a parameter.
   Parameters parameters;

@@ -9,6 +9,7 @@
 #include "import/data_files.hpp"
 #include "import/free_x.hpp"
 #include "import/old_reader.hpp"
+#include "import/register_names.hpp"
 #include "support/encoding.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
@@ -36,12 +37,17 @@ write_rtlil words.il
 )";
 
 // No ABC, which would break up XORs. setundef takes the x's that were inside cells until then: the
-// words of a memory that nothing sets, and reset values.
+// words of a memory that nothing sets, and reset values. Each flip-flop is named after the bit that
+// it drives, before opt_clean gives that bit the name of a copy. Nothing merges equal flip-flops.
 constexpr const char* kToGates = R"(
 read_rtlil free.il
+simplemap t:$*dff*
+rename -wire t:$_*DFF*
 opt_clean
 memory_collect
 memory_map
+simplemap t:$*dff*
+rename -wire t:$_*DFF*
 async2sync
 dffunmap
 setundef -anyseq
@@ -53,7 +59,7 @@ techmap
 opt_expr -keepdc
 opt_clean -purge
 rename -enumerate -pattern $%
-write_blif -noalias netlist.blif
+write_blif -noalias -iname netlist.blif
 )";
 
 /// Yosys gave an error, so another reader may do better.
@@ -76,17 +82,19 @@ std::string first_error(const std::string& output) {
 class Synthesis {
 public:
   Synthesis(const Yosys& yosys, const SynthesisInput& input, Seconds time)
-      : yosys_(yosys), staging_(input.staging), time_(time), folder_(scratch_.path()) {
+      : yosys_(yosys), staging_(input.staging), from_vhdl_(input.from_vhdl), time_(time), folder_(scratch_.path()) {
     place_data_files(input.data_files);
   }
 
   void write_to(const fs::path& entry) const {
     const YosysText text(staging_);
     rtlil::Module module = elaborate(text);
-    std::string labels;
-    for (const auto& [wire, label] : free_every_x(module, text))
-      labels += fmt::format("{} {} {}\n", marked(wire), marked(label.what), marked(label.place));
-    write_file(entry / kLabelsFile, labels);
+    Labels labels = from_vhdl_ ? user_signals_of(module) : Labels();
+    labels.merge(free_every_x(module, text));
+    std::string lines;
+    for (const auto& [wire, label] : labels)
+      lines += fmt::format("{} {} {}\n", marked(wire), marked(label.what), marked(label.place));
+    write_file(entry / kLabelsFile, lines);
     write_file(folder_ / "free.il", rtlil::write(module));
     run(kToGates, text);
     fs::copy_file(folder_ / kNetlistFile, entry / kNetlistFile);
@@ -186,6 +194,7 @@ private:
 
   const Yosys& yosys_;
   Staging staging_;
+  bool from_vhdl_;
   Seconds time_;
   Stopwatch watch_;
   TempDir scratch_;
@@ -199,6 +208,16 @@ Labels labels_in(const fs::path& file) {
     if (words.size() == 3) labels[unmarked(words[0])] = {unmarked(words[1]), unmarked(words[2])};
   }
   return labels;
+}
+
+// Without the wrappers and suffixes that we added.
+void restore_names(const SynthesisInput& input, dut::Netlist& netlist) {
+  for (auto& flop : netlist.registers) {
+    for (std::string* name : {&flop.name, &flop.variable}) {
+      if (name->starts_with(input.staging.scope)) name->erase(0, input.staging.scope.size());
+      if (input.from_vhdl) *name = replace_all(*name, kRenamedSuffix, "");
+    }
+  }
 }
 
 }  // namespace
@@ -236,8 +255,10 @@ dut::Netlist synthesize(const Yosys& yosys, const SynthesisInput& input, const d
     return std::vector<fs::path>{kNetlistFile, kLabelsFile};
   });
   try {
-    return read_blif(read_bytes(entry.folder / kNetlistFile, kLargestNetlist), module,
+    dut::Netlist netlist = read_blif(read_bytes(entry.folder / kNetlistFile, kLargestNetlist), module,
                      labels_in(entry.folder / kLabelsFile));
+    restore_names(input, netlist);
+    return netlist;
   } catch (const Error& error) {
     throw Error("its netlist cannot be used: {}", error.what());
   }

@@ -10,11 +10,15 @@ namespace eccsim::rtl {
 
 inline constexpr std::uint64_t kYosysMemory = 4096 * kMebibyte;
 
+/// Ends each VHDL name that Verilog could not take.
+inline constexpr std::string_view kRenamedSuffix = "_eccsim";
+
 struct SynthesisInput {
   Staging staging;
   std::map<std::string, fs::path> data_files = {};  ///< By the name that the design opens.
   std::string unproved = {};                        ///< What the netlist leaves out, if anything.
   std::string assumed = {};                         ///< And what it takes for granted.
+  bool from_vhdl = false;
 };
 
 /// The sources of the project's own RTL, by the name that cmake/models.cmake gives the instance.

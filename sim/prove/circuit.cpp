@@ -6,21 +6,43 @@
 
 #include <algorithm>
 
+#include "check/rng.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 
 namespace eccsim::prove {
 
+// Linear probing, so that the latest gate can be taken out by emptying its slot.
+std::uint32_t& Circuit::slot_of(const Node& gate) {
+  for (auto at = mix(std::uint64_t{gate.a} << 32 | gate.b);; ++at) {
+    std::uint32_t& slot = slots_[at & (slots_.size() - 1)];
+    if (slot == 0 || nodes_[slot] == gate) return slot;
+  }
+}
+
 Lit Circuit::add(const Node& node) {
   if (nodes_.size() >= kMostNodes)
     throw Error("the circuit is past the limit of {} gates", grouped(kMostNodes));
-  const auto next = static_cast<Lit>(2 * nodes_.size());
-  // Lits are below 2^31, so no two gates share a key.
-  const std::uint64_t key = std::uint64_t{node.a} << 33 | std::uint64_t{node.b} << 1 |
-                            (node.kind == Kind::and_gate ? 1 : 0);
-  const Lit lit = node.kind == Kind::input ? next : known_.try_emplace(key, next).first->second;
-  if (lit == next) nodes_.push_back(node);
-  return lit;
+  const auto next = static_cast<std::uint32_t>(nodes_.size());
+  if (2 * next >= slots_.size()) {
+    slots_.assign(2 * slots_.size(), 0);
+    for (std::uint32_t i = 1; i < next; ++i) {
+      if (nodes_[i].kind != Kind::input) slot_of(nodes_[i]) = i;
+    }
+  }
+  if (node.kind != Kind::input) {
+    std::uint32_t& slot = slot_of(node);
+    if (slot != 0) return 2 * slot;
+    slot = next;
+  }
+  nodes_.push_back(node);
+  return 2 * next;
+}
+
+void Circuit::truncate(std::size_t size) {
+  for (; nodes_.size() > size; nodes_.pop_back()) {
+    if (nodes_.back().kind != Kind::input) slot_of(nodes_.back()) = 0;
+  }
 }
 
 Lit Circuit::input() { return add({}); }
@@ -80,13 +102,20 @@ std::vector<std::uint32_t> Circuit::cone(std::span<const Lit> roots) const {
   return nodes;
 }
 
-void Circuit::evaluate(std::span<std::uint64_t> values) const {
+[[gnu::always_inline]] inline void Circuit::evaluate_node(std::span<std::uint64_t> values, std::size_t node) const {
+  const auto [kind, a, b] = nodes_[node];
+  if (kind == Kind::and_gate) values[node] = value_of(values, a) & value_of(values, b);
+  if (kind == Kind::xor_gate) values[node] = value_of(values, a) ^ value_of(values, b);
+}
+
+void Circuit::evaluate(std::span<std::uint64_t> values, std::size_t first) const {
   values[0] = 0;
-  for (std::size_t node = 1; node < nodes_.size(); ++node) {
-    const auto [kind, a, b] = nodes_[node];
-    if (kind == Kind::and_gate) values[node] = value_of(values, a) & value_of(values, b);
-    if (kind == Kind::xor_gate) values[node] = value_of(values, a) ^ value_of(values, b);
-  }
+  for (std::size_t node = first; node < nodes_.size(); ++node) evaluate_node(values, node);
+}
+
+void Circuit::evaluate(std::span<std::uint64_t> values, const std::vector<std::uint32_t>& nodes) const {
+  values[0] = 0;
+  for (const std::uint32_t node : nodes) evaluate_node(values, node);
 }
 
 }  // namespace eccsim::prove

@@ -3,7 +3,6 @@
 
 #include <cstdint>
 #include <span>
-#include <unordered_map>
 #include <vector>
 
 #include "reference/word.hpp"
@@ -23,7 +22,7 @@ constexpr std::uint32_t node_of(Lit lit) { return lit >> 1; }
 
 class Circuit {
 public:
-  /// About 1 GiB, with the hash table.
+  /// About 600 MiB, with the hash table.
   static constexpr std::size_t kMostNodes = 20'000'000;
 
   enum class Kind : std::uint8_t { input, and_gate, xor_gate };
@@ -33,6 +32,8 @@ public:
     Kind kind = Kind::input;
     Lit a = kFalse;
     Lit b = kFalse;
+
+    bool operator==(const Node&) const = default;
   };
 
   // These throw Error past kMostNodes.
@@ -54,13 +55,21 @@ public:
   [[nodiscard]] std::vector<std::uint32_t> cone(std::span<const Lit> roots) const;
 
   /// 64 cases at once. `values` has an entry for each node, and those of the inputs are given.
-  void evaluate(std::span<std::uint64_t> values) const;
+  /// So are those of the nodes before `first`.
+  void evaluate(std::span<std::uint64_t> values, std::size_t first = 1) const;
+  /// The same for just these nodes, ascending.
+  void evaluate(std::span<std::uint64_t> values, const std::vector<std::uint32_t>& nodes) const;
+
+  /// Back to when it had this size.
+  void truncate(std::size_t size);
 
 private:
   Lit add(const Node& node);
+  std::uint32_t& slot_of(const Node& gate);
+  void evaluate_node(std::span<std::uint64_t> values, std::size_t node) const;
 
   std::vector<Node> nodes_ = {Node()};
-  std::unordered_map<std::uint64_t, Lit> known_;
+  std::vector<std::uint32_t> slots_ = std::vector<std::uint32_t>(16);  // gates by hash, or 0
 };
 
 inline std::uint64_t value_of(std::span<const std::uint64_t> values, Lit lit) {

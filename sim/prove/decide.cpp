@@ -18,14 +18,6 @@
 namespace eccsim::prove {
 namespace {
 
-Word live_positions(const Miter& miter) {
-  Word live;
-  for (int position = 0; position < std::ssize(miter.flips); ++position) {
-    if (miter.flips[position] != kFalse) live.flip(position);
-  }
-  return live;
-}
-
 bool should_compile(const Miter& miter, const Search& search) {
   // The time to compile and the time saved both grow with the gates, so only the patterns count.
   // It breaks even at about a quarter of this.
@@ -182,20 +174,12 @@ private:
   std::uint64_t number_ = 0;
 };
 
-}  // namespace
-
-Word Counterexample::word_at(const Lits& lits) const {
-  Word word;
-  for (int i = 0; i < std::ssize(lits); ++i) {
-    if (inputs[node_of(lits[i])]) word.flip(i);
-  }
-  return word;
+std::optional<Sieve> sieve_for(const Miter& miter, const Search& search) {
+  if (search.first_path != Path::sliced || search.weight == 0) return std::nullopt;
+  return eliminate_payload(miter);
 }
 
-Decision decide(const Miter& miter, const Search& search) {
-  const auto sieve = search.first_path == Path::sliced && search.weight > 0
-                         ? eliminate_payload(miter)
-                         : std::nullopt;
+Decision decide_with(const std::optional<Sieve>& sieve, const Miter& miter, const Search& search) {
   std::optional<Slicer> slicer;
   if (sieve) slicer.emplace(*sieve, search.vectors, should_compile(miter, search));
   Dispatcher dispatcher(miter, search, sieve ? sieve->sums : std::vector<Word>());
@@ -207,6 +191,38 @@ Decision decide(const Miter& miter, const Search& search) {
   work();
   for (auto& other : others) other.get();
   return std::move(dispatcher.decision);
+}
+
+}  // namespace
+
+Word Counterexample::word_at(const Lits& lits) const {
+  Word word;
+  for (int i = 0; i < std::ssize(lits); ++i) {
+    if (inputs[node_of(lits[i])]) word.flip(i);
+  }
+  return word;
+}
+
+Word live_positions(const Miter& miter) {
+  Word live;
+  for (int position = 0; position < std::ssize(miter.flips); ++position) {
+    if (miter.flips[position] != kFalse) live.flip(position);
+  }
+  return live;
+}
+
+Decision decide(const Miter& miter, const Search& search) {
+  return decide_with(sieve_for(miter, search), miter, search);
+}
+
+Decision decide_up_to(const Miter& miter, Search search) {
+  const Search whole = search;
+  search.weight = 0;
+  Decision decision = decide(miter, search);
+  const auto sieve = decision.finished ? sieve_for(miter, whole) : std::nullopt;
+  while (decision.finished && ++search.weight <= whole.weight)
+    decision = decide_with(sieve, miter, search);
+  return decision;
 }
 
 }  // namespace eccsim::prove

@@ -37,7 +37,7 @@ struct Counterexample {
 
 struct Decision {
   bool finished = false;  ///< With every pattern of the shard, and no counterexample.
-  std::optional<Counterexample> counterexample;  ///< The first, whatever the threads.
+  std::optional<Counterexample> counterexample = {};  ///< The first, whatever the threads.
   std::array<std::uint64_t, 3> by_path = {};     ///< The patterns that are settled,
   std::uint64_t excused = 0;                     ///< and those of them that were excused.
   bool compiled = false;                         ///< The sieve ran as machine code.
@@ -47,5 +47,12 @@ struct Decision {
 
 /// Throws Error if a circuit grows past its limit.
 Decision decide(const Miter& miter, const Search& search);
+
+/// For each weight up to that of `search`, with one sieve for all. It ends with the first weight
+/// that is not finished, and the counts are those of the last.
+Decision decide_up_to(const Miter& miter, Search search);
+
+/// The positions that may flip.
+Word live_positions(const Miter& miter);
 
 }  // namespace eccsim::prove

@@ -49,6 +49,12 @@ std::uint64_t Errors::count(const Word& live, int symbol_bits, int weight) {
   return static_cast<std::uint64_t>(counts[weight]);
 }
 
+std::uint64_t Errors::count_up_to(const Word& live, int symbol_bits, int weight) {
+  __uint128_t total = 0;
+  for (int each = 0; each <= weight; ++each) total += count(live, symbol_bits, each);
+  return static_cast<std::uint64_t>(std::min<__uint128_t>(total, UINT64_MAX));
+}
+
 Errors::Errors(const Word& live, int symbol_bits, int weight, const std::vector<Word>& sums)
     : symbols_(symbols_of(live, symbol_bits)),
       length_(std::max(live.bit_width(), 1)),

@@ -19,6 +19,7 @@ public:
 
   /// Of the patterns, or the largest number if they are more.
   static std::uint64_t count(const Word& live, int symbol_bits, int weight);
+  static std::uint64_t count_up_to(const Word& live, int symbol_bits, int weight);
 
   struct Piece {
     Word fixed;               ///< The flips that all its patterns share,

@@ -37,6 +37,18 @@ void Machine::settle(const Drive& drive, bool clk) {
     nets_[gate.output] = function_of(gate, gate.count, gate.table);
 }
 
+void Machine::settle_like(const Lits& nets) {
+  nets_ = nets;
+  for (std::size_t i = 0; i < state_.size(); ++i) {
+    if (clocked_[i]) nets_[netlist_->registers[i].q] = state_[i];
+  }
+  for (const auto& gate : netlist_->gates) {
+    bool differs = false;
+    for (int i = 0; i < gate.count; ++i) differs |= nets_[gate.inputs[i]] != nets[gate.inputs[i]];
+    if (differs) nets_[gate.output] = function_of(gate, gate.count, gate.table);
+  }
+}
+
 void Machine::take_edge() {
   for (std::size_t i = 0; i < state_.size(); ++i) {
     if (clocked_[i]) state_[i] = net(netlist_->registers[i].d);
@@ -72,8 +84,14 @@ void Machine::forget(const Lits& constants) {
 Lits Machine::result() {
   Lits lits;
   for (const dut::Port& port : interface_->outputs) {
-    for (const auto bit : netlist_->outputs.at(port.name)) lits.push_back(net(bit));
+    for (const Lit lit : output(port.name)) lits.push_back(lit);
   }
+  return lits;
+}
+
+Lits Machine::output(const std::string& port) {
+  Lits lits;
+  for (const auto bit : netlist_->outputs.at(port)) lits.push_back(net(bit));
   return lits;
 }
 
@@ -136,6 +154,27 @@ void Machine::find_clocked() {
     }
   }
   clocked_ = clocked;
+}
+
+std::vector<bool> observed_registers(Machine machine, const Word& ignored) {
+  const Lits before = machine.state();
+  machine.settle({machine.any_word(), machine.circuit().input()}, false);
+  Lits roots = {machine.done()};
+  const Lits result = machine.result();
+  for (int i = 0; i < std::ssize(result); ++i) {
+    if (!ignored.test(i)) roots.push_back(result[i]);
+  }
+  machine.take_edge();
+  std::vector<bool> observed(before.size());
+  while (!roots.empty()) {
+    const auto cone = machine.circuit().cone(std::exchange(roots, {}));
+    for (std::size_t i = 0; i < before.size(); ++i) {
+      if (observed[i] || !std::ranges::binary_search(cone, node_of(before[i]))) continue;
+      observed[i] = true;
+      roots.push_back(machine.state()[i]);
+    }
+  }
+  return observed;
 }
 
 // The greatest fixed point: suppose that all are constant, and drop each that some move changes.

@@ -35,6 +35,9 @@ public:
   [[nodiscard]] Lits any_word() const { return circuit_->inputs(interface_->word_width()); }
 
   void settle(const Drive& drive, bool clk);
+  /// Settles as a copy did whose nets() these were, with the same inputs and x's, but in its own
+  /// state. Only the gates that a differing register reaches are built again.
+  void settle_like(const Lits& nets);
   void take_edge();
   /// Both, and returns the result just before the edge.
   Lits clock(const Drive& drive);
@@ -45,11 +48,19 @@ public:
   /// Any state, but for the registers whose entry is a constant.
   void forget(const Lits& constants);
 
+  void set_state(Lits state) { state_ = std::move(state); }
+
+  /// Goes on in a copy of its circuit.
+  void move_to(Circuit& copy) { circuit_ = &copy; }
+
   /// As it last settled.
   Lits result();
   Lit done();
+  Lits output(const std::string& port);
 
   [[nodiscard]] const Lits& state() const { return state_; }
+  [[nodiscard]] const Lits& nets() const { return nets_; }
+  [[nodiscard]] bool is_clocked(std::size_t flop) const { return clocked_[flop]; }
   [[nodiscard]] const std::vector<Lits>& words() const { return words_; }  ///< Of each clock().
   [[nodiscard]] const Unknowns& unknowns() const { return *unknowns_; }    ///< Of all copies.
 
@@ -69,6 +80,9 @@ private:
   Lits nets_;
   std::vector<Lits> words_;
 };
+
+/// For each register, whether `done` or a bit of the result outside `ignored` ever depends on it.
+std::vector<bool> observed_registers(Machine machine, const Word& ignored);
 
 /// Some cycles, with symbols for whatever may vary in them.
 using Move = std::function<void(Machine&)>;

@@ -19,28 +19,6 @@ Lits stray_done(Machine& machine, int latency) {
   return {machine.done()};
 }
 
-// For each register, whether an output outside `ignored` ever depends on it.
-std::vector<bool> observed_registers(Machine machine, const Word& ignored) {
-  const Lits before = machine.state();
-  machine.settle(any_drive(machine, kTrue), false);
-  Lits roots = {machine.done()};
-  const Lits result = machine.result();
-  for (int i = 0; i < std::ssize(result); ++i) {
-    if (!ignored.test(i)) roots.push_back(result[i]);
-  }
-  machine.take_edge();
-  std::vector<bool> observed(before.size());
-  while (!roots.empty()) {
-    const auto cone = machine.circuit().cone(std::exchange(roots, {}));
-    for (std::size_t i = 0; i < before.size(); ++i) {
-      if (observed[i] || !std::ranges::binary_search(cone, node_of(before[i]))) continue;
-      observed[i] = true;
-      roots.push_back(machine.state()[i]);
-    }
-  }
-  return observed;
-}
-
 Lits moved_in_a_stall(Machine& machine, const Word& ignored) {
   const std::vector<bool> observed = observed_registers(machine, ignored);
   const Lits before = machine.state();

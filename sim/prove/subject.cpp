@@ -1,7 +1,6 @@
 #include "prove/subject.hpp"
 
 #include "check/suite.hpp"
-#include "reference/linear.hpp"
 
 namespace eccsim::prove {
 namespace {
@@ -96,6 +95,12 @@ Subject decoder_subject(const CorePtr& decoder, const Core& encoder, std::string
     return flips.weight() > radius &&
            by_reference(*decoder, code.offset ^ flips).expected.test(data_bits);
   };
+  const auto receive = [=](Circuit& circuit, const Wires& wires) {
+    Reception reception{wires.result[data_bits]};
+    for (int i = 0; i < data_bits; ++i)
+      reception.misread.push_back(circuit.xor_gate(wires.result[i], wires.payload[i]));
+    return reception;
+  };
   return {.core = decoder,
           .instance = decoder->name,
           .title = std::move(title),
@@ -104,7 +109,17 @@ Subject decoder_subject(const CorePtr& decoder, const Core& encoder, std::string
           .live = Word::ones(decoder->interface.inputs[0].width),
           .most_errors = most_flips,
           .wrong = wrong,
-          .excused = excused};
+          .excused = excused,
+          .receive = receive};
+}
+
+Subject encoder_subject(const CorePtr& encoder, const Subject& decoder, int radius) {
+  Subject subject =
+      affine_subject(encoder, encoder->name, decoder.title, static_cast<int>(decoder.rows.size()));
+  subject.receiver = {.code = {decoder.rows, decoder.live.bit_width(), decoder.offset},
+                      .lanes = {{decoder.live, radius, decoder.most_errors}},
+                      .most_errors = decoder.most_errors};
+  return subject;
 }
 
 }  // namespace eccsim::prove

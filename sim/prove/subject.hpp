@@ -2,6 +2,7 @@
 #pragma once
 
 #include "prove/machine.hpp"
+#include "reference/linear.hpp"
 
 namespace eccsim::prove {
 
@@ -33,6 +34,28 @@ struct Induction {
   std::string beyond = {};  ///< and what is not, if they only hold from power-up.
 };
 
+/// A decoder's result, as its receiver takes it.
+struct Reception {
+  Lit accepted = kTrue;
+  Lits misread = {};  ///< One of them is true if the data is not the payload.
+};
+
+/// The reference decoder at the far end of an encoder's link.
+struct Receiver {
+  /// Positions with a code of their own. It gets at most `detects` errors there.
+  struct Lane {
+    Word positions;
+    int corrects = 0;
+    int detects = 0;
+  };
+
+  linear::Code code;
+  std::vector<Lane> lanes;
+  int symbol_bits = 1;
+  int most_errors = 0;
+  bool flags_corrections = false;
+};
+
 struct Subject {
   CorePtr core;
   std::string instance;  ///< As PlanOptions::modules knows it.
@@ -61,6 +84,10 @@ struct Subject {
   /// It belongs to the claim without errors. A pipeline gets one of its own.
   std::optional<Induction> induction = {};
 
+  // For upsets, a decoder has the first and an encoder the second.
+  std::function<Reception(Circuit&, const Wires&)> receive = {};  ///< It may throw Error.
+  std::optional<Receiver> receiver = {};
+
   [[nodiscard]] Frame frame_of(const Word& payload, const Word& flips) const;
   /// That frame, clock by clock.
   [[nodiscard]] std::vector<Frame> frames_of(const Word& payload, const Word& flips) const;
@@ -78,5 +105,8 @@ Subject affine_subject(const CorePtr& core, std::string instance, std::string ti
 /// encoder's words, and rejects more.
 Subject decoder_subject(const CorePtr& decoder, const Core& encoder, std::string title, int radius,
                         int most_flips);
+
+/// For the encoder whose words a decoder_subject() takes.
+Subject encoder_subject(const CorePtr& encoder, const Subject& decoder, int radius);
 
 }  // namespace eccsim::prove

@@ -117,12 +117,8 @@ Word failing_positions(const RunResult& run) {
 
 std::string failure_section(const Told& told) {
   const Failure& failure = *told.failure;
-  std::string details;
-  for (const auto& [label, value] : failure_details(told))
-    details += element("dt", label) + element("dd", value);
-  return "<section class=\"failure\">" +
-         element("h3", told.title + ", " + failure_headline(failure)) + "<dl>" + details +
-         "</dl>\n" + html::timing_diagram(failure) + marked_bits(failure) + "</section>\n";
+  return html::failure_box(told.title + ", " + failure_headline(failure), failure_details(told),
+                           html::timing_diagram(failure) + marked_bits(failure));
 }
 
 std::string claims_section(const Proof& proof) {
@@ -135,6 +131,8 @@ std::string claims_section(const Proof& proof) {
 std::string headline(std::string_view heading, const std::string& line, Verdict verdict,
                      bool complete) {
   const auto [word, gist] = head_and_gist(line);
+  // A campaign of upsets passes by finishing, whatever it finds.
+  if (word == "UNSAFE") verdict = Verdict::fail;
   return element(heading, word,
                  verdict == Verdict::pass && !complete ? "sampled" : name_of(verdict)) +
          element("p", gist);
@@ -149,6 +147,8 @@ std::string body_of(const RunResult& run, std::string_view heading) {
     body += element("p", "This was a sample; " + full_check_text(*full) + ":") +
             element("pre", full->command);
   if (!run.suites.empty()) body += element("h2", "Suites") + suite_table(run) + flip_histogram(run);
+  for (std::size_t i = 0; run.upsets && i < run.upsets->modules.size(); ++i)
+    body += html::upsets_section(run.upsets->modules[i]);
   std::string failures;
   for (const Told& told : failures_of(run)) failures += failure_section(told);
   if (run.proof) body += claims_section(*run.proof);
@@ -203,7 +203,7 @@ std::string to_html(const Sweep& sweep) {
   std::string details;
   for (const RunResult& run : sweep.runs) {
     rows.push_back(sweep_cells(run));
-    if (run.verdict() != Verdict::pass || !run.caveats().empty())
+    if (run.verdict() != Verdict::pass || !run.caveats().empty() || run.upsets)
       details += element("h2", run.label) + body_of(run, "h3");
   }
   const std::string line = sweep.verdict_line();

@@ -47,6 +47,12 @@ figure { margin: 1em 0; } figcaption { color: var(--dim); font-size: .85rem; }
 .bits b { display: block; color: var(--ink); font-size: .85rem; }
 .bits .data { background: var(--blue-tint); } .bits .check { background: var(--warn-tint); }
 .bits .marked { background: var(--bad-tint); border-color: var(--bad); color: var(--bad); font-weight: bold; }
+.upsets td + td, .upsets th + th { text-align: center; padding: .2rem .35rem; border: 2px solid var(--page); }
+.upsets span { display: inline-block; padding: .1rem .5rem; font-size: .85rem; }
+.upsets .wrong { background: var(--bad); color: var(--page); font-weight: bold; }
+.upsets .spurious { background: var(--bad-tint); color: var(--bad); font-weight: bold; }
+.upsets .lost { background: var(--warn-tint); } .upsets .detected { background: var(--blue-tint); }
+.upsets .masked { background: var(--panel); color: var(--dim); }
 svg { display: block; width: 100%; height: auto; } svg text { fill: var(--ink); font-size: 11px; }
 svg .dim { fill: var(--dim); } svg .value { font-size: 10px; text-anchor: middle; }
 svg .middle { text-anchor: middle; } svg .end { text-anchor: end; }
@@ -99,11 +105,21 @@ std::string page(std::string_view title_text, std::string_view body_html,
                      element("title", title_text), kStyle, body_html, element("footer", made_by));
 }
 
+std::string failure_box(std::string_view heading_text,
+                        const std::vector<std::pair<std::string, std::string>>& details_text,
+                        std::string_view figures_html) {
+  std::string details;
+  for (const auto& [label, value] : details_text)
+    details += element("dt", label) + element("dd", value);
+  return fmt::format("<section class=\"failure\">{}<dl>{}</dl>\n{}</section>\n",
+                     element("h3", heading_text), details, figures_html);
+}
+
 std::string table(const Table& text, const std::map<std::size_t, std::string>& links) {
   const std::map<std::string, std::string> tones = {
       {"pass", "pass"},       {"proved", "pass"},     {"fail", "fail"},
       {"FAIL", "fail"},       {"refuted", "fail"},    {"sampled", "sampled"},
-      {"partial", "sampled"}, {"skipped", "skipped"}, {"interrupted", "interrupted"}};
+      {"partial", "sampled"}, {"safe", "pass"}, {"unsafe", "fail"}, {"unsettled", "sampled"}, {"skipped", "skipped"}, {"interrupted", "interrupted"}};
   std::string html = "<div class=\"scroll\"><table>\n";
   for (std::size_t i = 0; i < text.size(); ++i) {
     html += "<tr>";

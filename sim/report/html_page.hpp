@@ -2,6 +2,7 @@
 #pragma once
 
 #include "report/analysis_report.hpp"
+#include "result/upsets.hpp"
 
 namespace eccsim::html {
 
@@ -24,7 +25,14 @@ std::string bit_grid(int width, const Word& marked);
 std::string figure_of(const Card& card, const Word& marked);
 
 /// The pins around a failure, with each expected output above the real one. Empty without a
-/// timeline.
-std::string timing_diagram(const Failure& failure);
+/// timeline. Cycle `origin` is shown as 0.
+std::string timing_diagram(const Failure& failure, int origin = 0);
+
+std::string failure_box(std::string_view heading_text,
+                        const std::vector<std::pair<std::string, std::string>>& details_text,
+                        std::string_view figures_html);
+
+/// A module's table, its registers against the cycles, and its cases.
+std::string upsets_section(const ModuleUpsets& module);
 
 }  // namespace eccsim::html

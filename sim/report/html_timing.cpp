@@ -16,9 +16,10 @@ using Probe = std::function<std::optional<Word>(const Step&)>;
 
 class Diagram {
 public:
-  Diagram(std::vector<Step> steps, std::uint64_t failing_cycle)
+  Diagram(std::vector<Step> steps, std::uint64_t failing_cycle, int origin)
       : steps_(std::move(steps)),
         failing_cycle_(failing_cycle),
+ origin_(origin),
         begin_(steps_.front().time),
         end_((steps_.back().time / dut::kClockPeriod + 1) * dut::kClockPeriod) {}
 
@@ -70,18 +71,20 @@ public:
       edges += fmt::format(
           "<path class=\"{0}\" d=\"M{1:g} 16V{2}\"/><text x=\"{1:g}\" y=\"11\" class=\"middle "
           "{3}\">{4}</text>\n",
-          failing ? "moment" : "grid", x_of(time), y_, failing ? "fail" : "dim", cycle);
+          failing ? "moment" : "grid", x_of(time), y_, failing ? "fail" : "dim", shown(cycle));
     }
     const double width = x_of(end_);
     return fmt::format(
         "<svg viewBox=\"0 0 {0:g} {1}\" style=\"max-width:{2:g}px;min-width:{3:g}px\" role=\"img\" "
         "aria-label=\"Timing diagram around cycle {4}\">\n{5}{6}{7}{8}</svg>",
-        width, y_ + 2, width * 1.4, width * 0.7, failing_cycle_, edges, marks_, waves_, labels_);
+        width, y_ + 2, width * 1.4, width * 0.7, shown(failing_cycle_), edges, marks_, waves_, labels_);
   }
 
 private:
   static constexpr int kLabelHeight = 15;
   static constexpr double kCycleWidth = 58;
+
+  [[nodiscard]] std::int64_t shown(std::uint64_t cycle) const { return static_cast<std::int64_t>(cycle) - origin_; }
 
   [[nodiscard]] double x_of(std::uint64_t time) const {
     return static_cast<double>(time - begin_) * kCycleWidth / dut::kClockPeriod;
@@ -123,6 +126,7 @@ private:
 
   std::vector<Step> steps_;
   std::uint64_t failing_cycle_;
+  int origin_;
   std::uint64_t begin_;
   std::uint64_t end_;
   int y_ = 16;
@@ -152,12 +156,12 @@ std::vector<Step> steps_to_draw(const Failure& failure, std::uint64_t cycle) {
 
 }  // namespace
 
-std::string timing_diagram(const Failure& failure) {
+std::string timing_diagram(const Failure& failure, int origin) {
   const std::vector<Step> steps = steps_to_draw(failure, failure.cycle.value_or(0));
   if (steps.empty()) return {};
   const dut::Interface& pins = failure.interface;
   const auto& [clock, reset, start, enable, done] = pins.controls;
-  Diagram diagram(steps, failure.cycle.value_or(0));
+  Diagram diagram(steps, failure.cycle.value_or(0), origin);
   const auto level = [](const dut::Control& control, auto active) {
     return [=](const Step& step) { return Word(control.level(active(step)) ? 1 : 0); };
   };

@@ -6,6 +6,7 @@
 #include <sstream>
 
 #include "report/text.hpp"
+#include "report/upset_text.hpp"
 #include "support/encoding.hpp"
 #include "support/text.hpp"
 
@@ -54,6 +55,29 @@ void add_proof(pugi::xml_node root, const std::string& prefix, const Proof& proo
   add_counts(group);
 }
 
+// An unsafe register fails only where it makes the exit code so.
+void add_upsets(pugi::xml_node root, const std::string& prefix, const ModuleUpsets& module,
+                bool require_safe) {
+  pugi::xml_node group = root.append_child("testsuite");
+  set(group, "name", prefix + module.design);
+  set(group, "time", fmt::format("{:.3f}", module.seconds));
+  for (const RegisterUpsets& each : module.registers) {
+    pugi::xml_node test = add_case(group, prefix + module.family + ".upset", module.design + ", " + each.name, 0);
+    if (each.example && require_safe) {
+      pugi::xml_node failure = test.append_child("failure");
+      set(failure, "type", std::string(name_of(each.example->outcome)));
+      set(failure, "message", each.example->failure.message);
+      failure.text() = case_text(*each.example, false).c_str();
+    } else if (each.example) {
+      set(test.append_child("skipped"), "message", "unsafe: " + each.example->failure.message);
+      test.append_child("system-out").text() = case_text(*each.example, false).c_str();
+    } else if (const auto settled = std::ssize(each.flip_flops) - each.unsettled(); settled < each.bits) {
+      set(test.append_child("skipped"), "message", fmt::format("settled {} of {}", settled, counted(each.bits, "bit")));
+    }
+  }
+  add_counts(group);
+}
+
 void add_suite(pugi::xml_node root, const std::string& prefix, const SuiteResult& suite) {
   pugi::xml_node group = root.append_child("testsuite");
   set(group, "name", prefix + suite.title());
@@ -91,6 +115,8 @@ std::string junit_of(const Sweep& sweep, bool with_errors) {
     const std::string prefix = run.label.empty() ? "" : run.label + " ";
     for (const SuiteResult& suite : run.suites) add_suite(root, prefix, suite);
     if (run.proof) add_proof(root, prefix, *run.proof);
+    for (std::size_t i = 0; run.upsets && i < run.upsets->modules.size(); ++i)
+      add_upsets(root, prefix, run.upsets->modules[i], run.upsets->require_safe);
     if (with_errors && (!run.error.empty() || run.verdict() == Verdict::error))
       add_error(root, prefix, run.verdict_line());
   }

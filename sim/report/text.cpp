@@ -7,6 +7,7 @@
 #include <array>
 #include <cmath>
 
+#include "report/upset_text.hpp"
 #include "support/encoding.hpp"
 #include "support/text.hpp"
 
@@ -120,11 +121,16 @@ std::vector<std::pair<std::string, std::string>> failure_details(const Told& tol
   return details;
 }
 
+std::string details_text(const std::vector<std::pair<std::string, std::string>>& details) {
+  std::string text;
+  for (const auto& [label, value] : details) text += fmt::format("  {:<9} {}\n", label, value);
+  return text;
+}
+
 std::string failure_text(const Told& told, bool colour) {
-  std::string text = fmt::format(" {}  {}\n", told.title, failure_headline(*told.failure));
-  for (const auto& [label, value] : failure_details(told))
-    text += fmt::format("  {:<9} {}\n", label, value);
-  return painted("FAIL", Status::fail, colour) + printable(text);
+  return painted("FAIL", Status::fail, colour) +
+         printable(fmt::format(" {}  {}\n", told.title, failure_headline(*told.failure)) +
+                   details_text(failure_details(told)));
 }
 
 std::string learned_text(const RunResult& run) {
@@ -160,10 +166,11 @@ std::string closing_text(const RunResult& run, bool colour) {
     }
   }
   if (!repeats.empty()) text += "\n" + repeats;
+  if (run.upsets) text += cases_text(*run.upsets, colour);
   text += '\n';
   for (const std::string& note : run.all_notes())
     text += fmt::format("note: {}\n", printable(note));
-  if (run.proof) {
+  if (run.proof && !run.upsets) {
     for (const std::string& line : run.proof->assumed)
       text += fmt::format("assumed of {}\n", printable(line));
     const auto pairs = run.proof->summaries();
@@ -174,7 +181,8 @@ std::string closing_text(const RunResult& run, bool colour) {
   if (const auto& full = run.full_check)
     text += printable(fmt::format("{}: {}\n", full_check_text(*full), full->command));
   Status tone = run.caveats().empty() ? Status::pass : Status::sampled;
-  if (run.verdict() != Verdict::pass) tone = Status::fail;
+  if (run.upsets && !run.safe()) tone = Status::sampled;
+  if (run.verdict() != Verdict::pass || run.safe() == false) tone = Status::fail;
   return text + painted(printable(run.verdict_line()), tone, colour) + '\n';
 }
 
@@ -185,16 +193,14 @@ std::vector<std::string> sweep_cells(const RunResult& run) {
   const auto card = std::ranges::find(run.cards, false, &Card::blank);
   const bool known = card != run.cards.end();
   const bool sampled = run.verdict() == Verdict::pass && !run.caveats().empty();
-  const std::string_view verdict =
-      run.proof ? name_of(static_cast<Standing>(run.verdict())) : name_of(run.verdict());
-  return {run.label, std::string(sampled ? "partial" : verdict), known ? card->shape : "-",
+  return {run.label, sampled && run.safe() != false ? "partial" : run.standing(), known ? card->shape : "-",
           known && !card->promise.empty() ? card->promise : "-",
           abridged(split(gist, '\n')[0], 100)};
 }
 
 std::string sweep_row(const RunResult& run, std::size_t label_width, bool colour) {
   const auto cells = sweep_cells(run);
-  const Status tone = run.verdict() != Verdict::pass
+  const Status tone = run.verdict() != Verdict::pass || run.safe() == false
                           ? Status::fail
                           : (run.complete() ? Status::pass : Status::sampled);
   return printable(fmt::format("{:<{}}  ", cells[0], label_width)) +
@@ -208,7 +214,7 @@ std::string closing_text(const Sweep& sweep, bool colour) {
   std::vector<std::string> notes;
   int told = 0;
   for (const RunResult& run : sweep.runs) {
-    if (run.verdict() != Verdict::pass && told++ < kMostTold)
+    if ((run.verdict() != Verdict::pass || run.safe() == false) && told++ < kMostTold)
       text += printable("\n" + run.label + ":") + closing_text(run, colour);
     for (const std::string& note : run.all_notes()) {
       if (run.verdict() == Verdict::pass && std::ranges::count(notes, note) == 0)
@@ -217,7 +223,7 @@ std::string closing_text(const Sweep& sweep, bool colour) {
   }
   text += '\n';
   for (const std::string& note : notes) text += fmt::format("note: {}\n", printable(note));
-  const Status tone = sweep.verdict() != Verdict::pass
+  const Status tone = sweep.verdict() != Verdict::pass || sweep.verdict_line().starts_with("UN")
                           ? Status::fail
                           : (sweep.complete() ? Status::pass : Status::sampled);
   return text + painted(printable(sweep.verdict_line()), tone, colour) + '\n';

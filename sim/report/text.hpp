@@ -35,6 +35,9 @@ std::string failure_headline(const Failure& failure);
 /// The labelled lines under its headline.
 std::vector<std::pair<std::string, std::string>> failure_details(const Told& told);
 
+/// Such lines, for a terminal.
+std::string details_text(const std::vector<std::pair<std::string, std::string>>& details);
+
 /// What happened, and what to do next.
 std::string failure_text(const Told& told, bool colour);
 

@@ -2,6 +2,7 @@
 
 #include "result/json_failure.hpp"
 #include "result/json_proof.hpp"
+#include "result/json_upsets.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 
@@ -130,9 +131,10 @@ Json scores_json(const std::vector<ScoreCard>& cards) {
 
 RunResult run_from(const Json& value, const CardReaders& readers) {
   const Json kind = value.value("kind", Json());
-  if (kind != "check" && kind != "proof") throw Error("not the result of a check or a proof");
+  if (kind != "check" && kind != "proof" && kind != "upset") throw Error("not the result of a check, a proof or upsets");
   RunResult run;
-  if (kind == "proof") run.proof = proof_from(value);
+  if (kind != "check") run.proof = proof_from(value);
+  if (kind == "upset") run.upsets = upsets_from(value);
   run.label = value.value("label", "");
   value.at("seed").get_to(run.seed);
   value.at("design").get_to(run.design);
@@ -191,8 +193,9 @@ Json run_json(const RunResult& run) {
                 {"suites", suites}};
   for (const Card& card : run.cards) value[card.key] = Json::parse(card.json);
   if (!run.proof) return value;
-  value["status"] = name_of(static_cast<Standing>(run.verdict()));
+  value["status"] = run.standing();
   value.update(proof_json(*run.proof));
+  if (run.upsets) value.update(upsets_json(*run.upsets));
   return value;
 }
 

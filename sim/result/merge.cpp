@@ -21,9 +21,14 @@ std::vector<std::pair<std::string, std::string>> identity_of(const RunResult& ru
   for (const Claim& claim : run.proof ? run.proof->claims : std::vector<Claim>()) {
     if (claim.payload_bits > 0) suites.push_back(claim.design + ", " + claim.name);
   }
+  for (const ModuleUpsets& module : run.upsets ? run.upsets->modules : std::vector<ModuleUpsets>()) {
+    suites.push_back(fmt::format("{}, cycles {} to {}", module.design, module.first_cycle, module.last_cycle));
+    for (const RegisterUpsets& each : module.registers) sizes.push_back(each.bits);
+  }
   std::string codes;
+  const char* const command = run.proof ? "prove" : "check";
   for (const Card& card : run.cards) codes += card.identity;
-  return {{"command", run.proof ? "prove" : "check"},
+  return {{"command", run.upsets ? "upset" : command},
           {"seed", std::to_string(run.seed)},
           {"design", run.fingerprint},
           {"code", codes},
@@ -115,7 +120,10 @@ RunResult merge_shards(std::vector<ShardFile> shards) {
         suite.parts[p].advisory = suite.parts[p].advisory && more.parts[p].advisory;
       }
     }
-    if (whole.proof) whole.proof->add(*shard.run.proof);
+    // Each shard of upsets has made the whole proof.
+    if (whole.upsets) whole.upsets->add(*shard.run.upsets);
+    if (whole.proof && !whole.upsets) whole.proof->add(*shard.run.proof);
+    if (whole.upsets && whole.proof->status() == Standing::unknown) whole.proof = shard.run.proof;
     whole.notes.insert(whole.notes.end(), shard.run.notes.begin(), shard.run.notes.end());
     // Each shard estimates the whole check, but knows only the parts that it had blocks of.
     const auto& full = shard.run.full_check;

@@ -50,6 +50,49 @@ std::string proof_line(const RunResult& run) {
   return fmt::format("{}  {}", head, fmt::join(clauses, "; "));
 }
 
+std::string upset_line(const RunResult& run) {
+  const Upsets& upsets = *run.upsets;
+  const std::string all = counted(upsets.tried(), "flip-flop");
+  std::vector<std::string> clauses = run.caveats();
+  std::erase_if(clauses, [&](const std::string& clause) {
+    return run.error.find(clause) != std::string::npos;
+  });
+  if (!run.error.empty()) clauses.insert(clauses.begin(), run.error);
+  std::string head = "UNSETTLED";
+  std::string gist = fmt::format("none of {} was found unsafe", all);
+  if (upsets.unsafe() > 0) {
+    head = "UNSAFE";
+    gist = fmt::format("{} of {} can give a wrong or spurious result", upsets.unsafe(), all);
+  } else if (run.safe()) {
+    head = run.complete() ? "SAFE" : "SAFE (partial)";
+    gist = upsets.tried() == 0 ? "the design has no registers"
+                               : fmt::format("none of {} gives a wrong or spurious result", all);
+  }
+  clauses.insert(clauses.begin(), gist);
+  return fmt::format("{}  {}", head, fmt::join(clauses, "; "));
+}
+
+std::string upset_line(const Sweep& sweep) {
+  std::map<std::string, int> counts;
+  for (const RunResult& run : sweep.runs) ++counts[run.standing()];
+  std::vector<std::string> clauses;
+  for (const auto& [standing, count] : counts) clauses.push_back(fmt::format("{} {}", count, standing));
+  std::string head = sweep.complete() ? "SAFE" : "SAFE (partial)";
+  if (counts["safe"] < std::ssize(sweep.runs) || !sweep.error.empty()) head = "UNSETTLED";
+  if (counts.contains("unsafe")) head = "UNSAFE";
+  if (counts.contains("refuted")) head = "REFUTED";
+  return fmt::format("{}  {}: {}{}", head, counted(sweep.runs.size(), "run"), fmt::join(clauses, ", "),
+                     sweep.error.empty() ? "" : "; " + sweep.error);
+}
+
+Verdict upset_verdict(const RunResult& run) {
+  const Upsets& upsets = *run.upsets;
+  if (upsets.require_safe && upsets.unsafe() > 0) return Verdict::fail;
+  const bool idle = upsets.modules.empty() || (upsets.tried() == 0 && upsets.flip_flops() > 0);
+  return !run.error.empty() || idle || (upsets.require_safe && !run.safe()) ? Verdict::error
+                                                                            : Verdict::pass;
+}
+
 }  // namespace
 
 void Tally::add(const Tally& other) {
@@ -137,6 +180,7 @@ bool ScoreCard::judged_whole() const {
 Verdict RunResult::verdict() const {
   if (doubted) return Verdict::error;
   if (proof && proof->status() == Standing::refuted) return Verdict::fail;
+  if (upsets) return upset_verdict(*this);
   if (proof)
     return error.empty() && proof->status() == Standing::proved ? Verdict::pass : Verdict::error;
   const Tally total = run_tally(*this);
@@ -148,6 +192,19 @@ bool RunResult::complete() const {
   const bool open =
       proof && std::ranges::count(proof->claims, Standing::unknown, &Claim::status) > 0;
   return error.empty() && caveats().empty() && !open;
+}
+
+std::optional<bool> RunResult::safe() const {
+  if (upsets && upsets->unsafe() > 0) return false;
+  if (upsets && error.empty() && upsets->all_proved() && proof->status() == Standing::proved) return true;
+  return std::nullopt;
+}
+
+std::string RunResult::standing() const {
+  if (!proof) return std::string(name_of(verdict()));
+  if (!upsets || upsets->modules.empty()) return std::string(name_of(static_cast<Standing>(verdict())));
+  if (!safe()) return "unsettled";
+  return safe() == true ? "safe" : "unsafe";
 }
 
 bool RunResult::sampled_pass() const {
@@ -167,6 +224,12 @@ std::vector<std::string> RunResult::caveats() const {
     const auto titles = titles_with(*this, status);
     if (titles.empty()) continue;
     caveats.push_back(fmt::format("{}: {}", name_of(status), fmt::join(titles, ", ")));
+  }
+  if (upsets && !upsets->modules.empty()) {
+    append(caveats, upsets->caveats());
+    for (const auto& [status, line] : proof->summaries()) {
+      if (status != Standing::proved) caveats.push_back("not proved without an upset: " + line);
+    }
   }
   if (!unchecked.empty())
     caveats.push_back(fmt::format("not checked: {}", fmt::join(unchecked, ", ")));
@@ -191,7 +254,8 @@ std::vector<std::string> RunResult::all_notes() const {
 }
 
 std::string RunResult::verdict_line() const {
-  if (proof && !proof->claims.empty() && !doubted) return proof_line(*this);
+  if (upsets && !upsets->modules.empty()) return upset_line(*this);
+  if (proof && !proof->claims.empty() && !doubted && (!upsets || verdict() == Verdict::fail)) return proof_line(*this);
   const Tally total = run_tally(*this);
   std::vector<std::string> clauses = caveats();
   std::string head;
@@ -245,6 +309,7 @@ std::string Sweep::verdict_line() const {
   const std::string all = counted(runs.size(), "run");
   const std::string named =
       fmt::format("{}{}", fmt::join(labels, ", "), error.empty() ? "" : "; " + error);
+  if (!runs.empty() && runs[0].upsets) return upset_line(*this);
   if (!runs.empty() && runs[0].proof) {
     if (whole == Verdict::pass)
       return count == 0 ? "PROVED  " + all

@@ -9,6 +9,7 @@
 
 #include "result/card.hpp"
 #include "result/proof.hpp"
+#include "result/upsets.hpp"
 
 namespace eccsim {
 
@@ -107,6 +108,7 @@ struct RunResult {
   std::vector<Card> cards;  ///< One for each kind. Those of other families are blank.
   std::vector<SuiteResult> suites;
   std::optional<Proof> proof;  ///< Of `prove`, which has no suites.
+  std::optional<Upsets> upsets;  ///< Of `upset`, beside the proof that comes first.
   std::vector<ScoreCard> scores;
   std::vector<std::string> unchecked;  ///< What was left out, apart from the frames of `suites`.
   std::vector<std::string> notes;
@@ -128,6 +130,12 @@ struct RunResult {
 
   /// `notes`, and what the advisory parts found.
   [[nodiscard]] std::vector<std::string> all_notes() const;
+
+  /// Whether `upset` showed that no upset is unsafe, or that one is. Empty if neither.
+  [[nodiscard]] std::optional<bool> safe() const;
+
+  /// The verdict in its command's own word: "pass", "refuted", "unsafe".
+  [[nodiscard]] std::string standing() const;
 
   /// "PASS (sampled): ..." and the like: the last line of a run.
   [[nodiscard]] std::string verdict_line() const;

@@ -6,6 +6,7 @@
 #include "cores/block/card.hpp"
 #include "cores/block/learn.hpp"
 #include "cores/block/other_logic.hpp"
+#include "cores/block/reception.hpp"
 #include "cores/block/subjects.hpp"
 #include "cores/block/suites.hpp"
 #include "learn/search.hpp"
@@ -172,9 +173,11 @@ void add_subjects(const DesignPtr& design, const CorePtr& encoder, const CorePtr
     plan.unproved.push_back(fmt::format("patterns of more than {}", counted(errors, "error")));
   plan.subjects = [=] {
     std::vector<prove::Subject> subjects;
-    if (encoder)
+    if (encoder) {
       subjects.push_back(
           prove::affine_subject(encoder, encoder->module->name, title, design->code.data_bits()));
+      subjects[0].receiver = receiver_of(*design, errors);
+    }
     if (decoder) subjects.push_back(decoder_subject(design, decoder, title, errors));
     return subjects;
   };

@@ -1,5 +1,7 @@
 #include "cores/block/subjects.hpp"
 
+#include "cores/block/reception.hpp"
+
 namespace eccsim::block {
 namespace {
 
@@ -170,7 +172,8 @@ prove::Subject decoder_subject(const DesignPtr& design, const CorePtr& decoder, 
           .live = design->live,
           .symbol_bits = design->symbol_bits,
           .most_errors = std::min(most_errors, design->patterns.symbols()),
-          .wrong = wrong};
+          .wrong = wrong,
+          .receive = reception_of(design)};
 }
 
 }  // namespace eccsim::block

@@ -179,8 +179,8 @@ Plan plan(const PlanOptions& options) {
                    flips = options.max_flips.value_or(kRadius + 1)] {
     const std::string title =
         fmt::format("{} -> {}  ({},{})", kEncoderModule, kDecoderModule, kLength, kDataBits);
-    return std::vector{prove::affine_subject(encoder, encoder->name, title, kDataBits),
-                       prove::decoder_subject(decoder, *encoder, title, kRadius, flips)};
+    const prove::Subject decoding = prove::decoder_subject(decoder, *encoder, title, kRadius, flips);
+    return std::vector{prove::encoder_subject(encoder, decoding, kRadius), decoding};
   };
   plan.suites = data_suites(codec, pair.encoder, pair.decoder,
                             options.max_flips.value_or(options.user_rtl ? 4 : 5));
@@ -204,6 +204,7 @@ Family family() {
                  .help = "The polar code to expect; without it, the encoder's is learned",
                  .needs_rtl = false,
                  .is_file = true}},
+      .builds = {{"HARDENED=0", ""}, {"HARDENED=1", "_hardened"}},
       .check_flags = given_code,
       .user_modules = {encoder_interface(), decoder_interface()},
       .schema = {.settings = {{kCodeKey, "stored words decode only while this stays the same"}}},

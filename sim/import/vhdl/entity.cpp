@@ -252,7 +252,9 @@ SynthesisInput Entity::synthesized(Seconds time) const {
         has_text(said, "GHDL Bug occurred") && first.starts_with('*') ? "it crashed" : first);
   }
   SynthesisInput input;
+  input.from_vhdl = true;
   input.staging.module = "eccsim";
+  input.staging.scope = "eccsim_top.";
   const std::string vhdl = has_text(verilog.reply, "endcase") ? run("raw-vhdl").reply : "";
   input.staging.files = {{"ghdl.sv", mended(verilog.reply, vhdl, library_)},
                          {"ports.sv", port_wrapper(verilog.reply)}};

@@ -4,12 +4,11 @@
 
 #include <cstdio>
 
+#include "import/synthesis.hpp"
 #include "support/text.hpp"
 
 namespace eccsim::rtl::vhdl {
 namespace {
-
-constexpr std::string_view kSuffix = "_eccsim";
 
 // Those of SystemVerilog that VHDL neither reserves nor defines in its standard packages.
 constexpr std::string_view kVerilogKeywords =
@@ -91,7 +90,7 @@ std::string with_signs(const std::string& line) {
 }  // namespace
 
 std::string synthesized_name(const std::string& name) {
-  return among(lowercase(name), kVerilogKeywords) ? name + std::string(kSuffix) : name;
+  return among(lowercase(name), kVerilogKeywords) ? name + std::string(kRenamedSuffix) : name;
 }
 
 std::string for_synthesis(const std::string& unit, bool pragmas) {
@@ -108,7 +107,7 @@ std::string for_synthesis(const std::string& unit, bool pragmas) {
                              (among(at(i + 2), "entity component configuration") ||
                               at(i + 4) == "map" || at(i - 1) == "for");
     const bool is_renamed = is_instance && !among(at(i), "all others");
-    text.append(between).append(is_renamed ? word + std::string(kSuffix) : synthesized_name(word));
+    text.append(between).append(is_renamed ? word + std::string(kRenamedSuffix) : synthesized_name(word));
     done = span.end;
   }
   return text + '\n';

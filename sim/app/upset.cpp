@@ -1,0 +1,133 @@
+#include "app/upset.hpp"
+
+#include <sstream>
+
+#include "app/prove.hpp"
+#include "app/terminal.hpp"
+#include "report/text.hpp"
+#include "report/upset_text.hpp"
+#include "support/error.hpp"
+#include "support/interrupt.hpp"
+#include "support/text.hpp"
+#include "upset/campaign.hpp"
+
+namespace eccsim {
+namespace {
+
+class Campaigns {
+public:
+  Campaigns(const CheckOptions& options, const rtl::Yosys& yosys, Target& target, RunResult& run,
+            std::ostream& log)
+      : options_(options), yosys_(yosys), target_(target), run_(run), log_(log) {}
+
+  void run() {
+    const Plan plan = target_.plan(target_.family(), options_.max_flips);
+    auto subjects =
+        plan.subjects && plan.no_reference.empty() ? plan.subjects() : std::vector<prove::Subject>();
+    const auto can_be_upset = [](const prove::Subject& s) { return s.receive || s.receiver; };
+    if (plan.no_reference.empty() && std::ranges::none_of(subjects, can_be_upset))
+      throw Error("upset takes the encoder and decoder of a block code, not {} cores",
+                  target_.family().name);
+    std::erase_if(subjects, [](const prove::Subject& subject) { return !subject.core->module; });
+    const auto chosen = choose(subjects);
+    prove_first();
+    if (run_.doubted || run_.proof->status() == Standing::refuted) return;
+    if (subjects.empty()) throw Error("{}", plan.no_reference);
+    for (std::size_t i = 0; i < chosen.size(); ++i)
+      upset(*chosen[i], subjects, chosen.size() - i);
+    throw_if_interrupted();
+  }
+
+private:
+  [[nodiscard]] std::optional<Seconds> share_of_time(std::size_t shares) const {
+    const Seconds time = options_.settings.time.value_or(kDefaultProofTime);
+    if (time == Seconds{0}) return std::nullopt;
+    return std::max(Seconds{1e-9}, (time - watch_.elapsed()) / shares);
+  }
+
+  std::vector<const prove::Subject*> choose(const std::vector<prove::Subject>& subjects) {
+    if (!options_.replay.empty()) only_ = upset::parse_choice(options_.replay);
+    std::vector<const prove::Subject*> chosen;
+    for (const prove::Subject& subject : subjects) {
+      if (!only_ || only_->design == subject.core->name) chosen.push_back(&subject);
+    }
+    if (only_ && chosen.empty())
+      throw Error("--replay: the design has no module '{:.60}'", only_->design);
+    if (only_) run_.unchecked.emplace_back("every other upset");
+    return chosen;
+  }
+
+  // An outcome is measured against the netlist without the upset, so that must be right.
+  void prove_first() {
+    constexpr std::size_t kShares = 3;
+    CheckOptions whole = options_;
+    whole.target.core = target_.family().name;
+    whole.settings.shard = {};
+    whole.settings.time = share_of_time(kShares).value_or(Seconds{0});
+    std::ostringstream unseen;
+    prove_target(whole, yosys_, target_, run_, unseen);
+    log_ << learned_text(run_) << std::flush;
+  }
+
+  void upset(const prove::Subject& subject, const std::vector<prove::Subject>& all,
+             std::size_t modules_left) {
+    const Seconds time = share_of_time(1).value_or(Seconds{1e9});
+    const dut::Netlist netlist =
+        synthesize(yosys_, target_.sources(subject.instance, time), *subject.core->module, time);
+    Progress progress;
+    upset::Brief brief{.settings = options_.settings, .only = only_};
+    brief.settings.time = share_of_time(modules_left);
+    brief.settings.replay = replay_command();
+    for (const prove::Subject& other : all) {
+      if (&other == &subject || other.instance != subject.instance) continue;
+      for (const dut::Port& port : other.core->interface.outputs) brief.foreign.push_back(port.name);
+      brief.foreign.push_back(other.core->interface.controls.done.name);
+    }
+    brief.on_progress = [&, last = std::string_view()](std::string_view step, std::uint64_t done,
+                                                       std::uint64_t total) mutable {
+      if (std::exchange(last, step) != step) progress.finish();
+      progress.update(fmt::format("{} {}", step, subject.core->name), done, total, "flip-flops");
+    };
+    upset::Campaign campaign = upset::run_campaign(subject, netlist, brief);
+    progress.finish();
+    campaign.module.family = target_.family().name;
+    append(run_.notes, campaign.notes);
+    if (!campaign.finished && run_.error.empty())
+      run_.error = "--time ran out before every flip-flop of " + subject.core->name + " was tried";
+    log_ << module_text(run_.upsets->modules.emplace_back(std::move(campaign.module)), use_colour())
+         << std::flush;
+  }
+
+  [[nodiscard]] std::vector<std::string> replay_command() const {
+    std::vector<std::string> words = design_command(options_, "upset");
+    if (!options_.target.core.empty()) append(words, {"--core", options_.target.core});
+    if (options_.settings.seed != Settings().seed)
+      append(words, {"--seed", std::to_string(options_.settings.seed)});
+    if (options_.settings.out != Settings().out)
+      append(words, {"--out", options_.settings.out.string()});
+    return words;
+  }
+
+  const CheckOptions& options_;
+  const rtl::Yosys& yosys_;
+  Target& target_;
+  RunResult& run_;
+  std::ostream& log_;
+  Stopwatch watch_;
+  std::optional<upset::Choice> only_;
+};
+
+}  // namespace
+
+int run_upset(CheckOptions options) {
+  options.proves = true;
+  options.upsets = true;
+  std::optional<rtl::Yosys> yosys;
+  return examine_all(
+      options, [&](const CheckOptions& one, Target& target, RunResult& run, std::ostream& log) {
+        if (!yosys) yosys = rtl::find_yosys();
+        Campaigns(one, *yosys, target, run, log).run();
+      });
+}
+
+}  // namespace eccsim

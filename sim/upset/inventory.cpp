@@ -1,0 +1,85 @@
+#include "upset/inventory.hpp"
+
+#include <fmt/ranges.h>
+
+#include <set>
+
+#include "prove/machine.hpp"
+#include "result/upsets.hpp"
+#include "support/text.hpp"
+
+namespace eccsim::upset {
+namespace {
+
+// With every input free, since a flip-flop is there even if a tie makes it idle.
+std::vector<bool> live_flops(const dut::Netlist& netlist, const dut::Interface& interface,
+                             const std::vector<std::string>& flags) {
+  dut::Interface open{interface.module, {}, interface.outputs};
+  open.controls.clock = interface.controls.clock;
+  open.controls.done = interface.controls.done;
+  for (const auto& [name, bits] : netlist.inputs) {
+    if (name != open.controls.clock.name)
+      open.inputs.push_back({name, static_cast<int>(bits.size())});
+  }
+  for (const std::string& flag : flags) open.outputs.push_back({flag});
+  prove::Circuit circuit;
+  prove::Machine machine(circuit, netlist, open);
+  prove::Lits state = circuit.inputs(netlist.registers.size());
+  const prove::Drive drive{machine.any_word()};
+  for (bool changed = true; std::exchange(changed, false);) {
+    machine.set_state(state);
+    machine.clock(drive);
+    for (std::size_t i = 0; i < state.size(); ++i) {
+      const prove::Lit next = machine.state()[i];
+      if (next > prove::kTrue || next == state[i] ||
+          netlist.registers[i].initial == (next == prove::kFalse))
+        continue;
+      state[i] = next;
+      changed = true;
+    }
+  }
+  machine.set_state(state);
+  return prove::observed_registers(machine, {});
+}
+
+}  // namespace
+
+Inventory inventory_of(const dut::Netlist& netlist, const dut::Interface& interface,
+                       const std::vector<std::string>& foreign) {
+  Inventory inventory;
+  for (const auto& [name, bits] : netlist.outputs) {
+    if (!interface.controls.has(name) && std::ranges::count(foreign, name) == 0 &&
+        std::ranges::count(interface.outputs, name, &dut::Port::name) == 0)
+      inventory.flags.push_back(name);
+  }
+  inventory.live = live_flops(netlist, interface, inventory.flags);
+
+  prove::Circuit circuit;
+  const prove::Machine machine(circuit, netlist, interface);
+  std::map<std::string, std::vector<std::size_t>> by_name;
+  std::set<std::string> unclocked;
+  for (std::size_t i = 0; i < netlist.registers.size(); ++i) {
+    const std::string& name = netlist.registers[i].variable;
+    if (!machine.is_clocked(i)) {
+      unclocked.insert(name.empty() ? "a latch" : name);
+    } else if (inventory.live[i]) {
+      by_name[name].push_back(i);
+    }
+  }
+  if (!unclocked.empty())
+    inventory.left_out.push_back(fmt::format("what the clock's rising edge does not load ({})",
+                                             fmt::join(unclocked, ", ")));
+  for (auto& [name, flops] : by_name) {
+    if (flops.size() > kMostBits) {
+      inventory.left_out.push_back(fmt::format("{} ({} bits, past the limit of {})", name,
+                                               grouped(flops.size()), grouped(kMostBits)));
+      continue;
+    }
+    std::ranges::stable_sort(flops, {},
+                             [&](std::size_t i) { return bit_order(netlist.registers[i].name); });
+    inventory.registers.push_back({name, std::move(flops)});
+  }
+  return inventory;
+}
+
+}  // namespace eccsim::upset

@@ -1,0 +1,29 @@
+// Which flip-flops a module has.
+#pragma once
+
+#include "dut/netlist.hpp"
+
+namespace eccsim::upset {
+
+/// A larger register or memory is left out.
+inline constexpr std::size_t kMostBits = 4096;
+
+struct Inventory {
+  struct Register {
+    std::string name;
+    std::vector<std::size_t> flops = {};  ///< In Netlist::registers, the lowest bit first.
+  };
+
+  std::vector<Register> registers;  ///< By name.
+  std::vector<bool> live;           ///< For each of Netlist::registers.
+  std::vector<std::string> left_out;
+  /// The outputs that are neither result nor `done`. They count as flags.
+  std::vector<std::string> flags;
+};
+
+/// It omits the flip-flops that any synthesis removes: those that are constant, and those that no
+/// output depends on. `foreign` names the outputs of the module's other job, if it has two.
+Inventory inventory_of(const dut::Netlist& netlist, const dut::Interface& interface,
+                       const std::vector<std::string>& foreign);
+
+}  // namespace eccsim::upset

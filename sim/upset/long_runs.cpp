@@ -1,0 +1,67 @@
+#include "upset/long_runs.hpp"
+
+#include <set>
+
+namespace eccsim::upset {
+namespace {
+
+Lits clean_word(const Script& script, Rng& rng) {
+  const prove::Subject& subject = script.subject;
+  const Word word = subject.frame_of(rng.word(static_cast<int>(subject.rows.size())), {}).input;
+  Lits lits;
+  for (int i = 0; i < script.interface().word_width(); ++i)
+    lits.push_back(prove::constant(word.test(i)));
+  return lits;
+}
+
+}  // namespace
+
+bool recovers(const Script& script, const Lits& golden, const Lits& upset) {
+  prove::Circuit circuit;
+  prove::Machine plain(circuit, script.netlist, script.interface());
+  prove::Machine hit = plain;
+  plain.set_state(golden);
+  hit.set_state(upset);
+  Rng rng(21, 0);
+  Lits word;
+  for (int cycle = 0; cycle < std::max(kRecoveryCycles, 2 * script.period); ++cycle) {
+    const bool starts = cycle % script.period == 0;
+    if (starts) word = clean_word(script, rng);
+    plain.clock({word, prove::constant(starts)});
+    hit.settle_like(plain.nets());
+    hit.take_edge();
+    bool same = true;
+    for (std::size_t i = 0; i < golden.size(); ++i)
+      same = same && (!script.inventory.live[i] || hit.state()[i] == plain.state()[i]);
+    if (same) return true;
+  }
+  return false;
+}
+
+std::vector<std::string> registers_with_history(const Script& script) {
+  constexpr int kFrames = 4;
+  prove::Circuit circuit;
+  prove::Machine alone(circuit, script.netlist, script.interface());
+  alone.reset(script.timing());
+  prove::Machine later = alone;
+  Rng rng(22, 0);
+  const auto send = [&](prove::Machine& machine, const Lits& word, int cycles) {
+    for (int i = 0; i < cycles; ++i) machine.clock({word, prove::constant(i == 0)});
+  };
+  std::set<std::string> names;
+  for (int frame = 0; frame < kFrames; ++frame) {
+    const Lits word = clean_word(script, rng);
+    prove::Machine first = alone;
+    send(first, word, script.period);
+    send(later, word, script.period + frame);
+    for (std::size_t i = 0; i < first.state().size(); ++i) {
+      const Lit a = first.state()[i];
+      const Lit b = later.state()[i];
+      if (script.inventory.live[i] && a != b && std::min(a, b) <= prove::kTrue)
+        names.insert(script.netlist.registers[i].variable);
+    }
+  }
+  return {names.begin(), names.end()};
+}
+
+}  // namespace eccsim::upset

@@ -1,0 +1,63 @@
+// The run in which upsets happen, as one circuit: a reset, earlier traffic, the frame with its
+// flips, and then a clean frame. An upset is the same run with one register's output negated in one
+// cycle, and it shares every gate that the upset does not reach.
+#pragma once
+
+#include "prove/subject.hpp"
+#include "upset/inventory.hpp"
+
+namespace eccsim::upset {
+
+using prove::Lit;
+using prove::Lits;
+
+/// One cycle, just before its rising edge.
+struct Moment {
+  Lits state;
+  Lits result;
+  Lit done = prove::kTrue;
+  Lits flags;
+};
+
+using Trace = std::vector<Moment>;
+
+/// A frame that is judged.
+struct Slot {
+  int start = 0;
+  prove::Wires wires = {};
+};
+
+/// Cycles count from the end of the reset.
+struct Script {
+  /// The arguments must outlive it.
+  Script(const prove::Subject& tested, const dut::Netlist& gates, const Inventory& stock);
+
+  const prove::Subject& subject;
+  const dut::Netlist& netlist;
+  const Inventory& inventory;
+  prove::Circuit circuit;
+  prove::Machine machine;
+
+  int due = 0;     ///< From a frame's start to the last cycle in which its result may show.
+  int period = 0;  ///< From one start to the next, for a core that takes a frame at a time.
+  int first = 0;   ///< Upsets come in these cycles,
+  int last = 0;
+  std::array<Slot, 2> slots;  ///< around the first of these.
+
+  std::vector<prove::Drive> drives;
+  Trace golden;            ///< Without an upset.
+  std::vector<Lits> nets;  ///< In each cycle of that.
+
+  [[nodiscard]] int origin() const { return slots[0].start; }
+  [[nodiscard]] const Timing& timing() const { return subject.core->timing; }
+  [[nodiscard]] const dut::Interface& interface() const { return subject.core->interface; }
+
+  /// The run in which the state is `state` in cycle `at`. `copy` began as a copy of `circuit`.
+  [[nodiscard]] Trace disturbed(prove::Circuit& copy, int at, const Lits& state) const;
+
+private:
+  int find_due();
+  void add_frame(int start, const Lits& word);
+};
+
+}  // namespace eccsim::upset
