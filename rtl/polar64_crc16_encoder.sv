@@ -20,30 +20,24 @@ module polar64_crc16_encoder #(
   // Bit n says that edge n loaded a frame. Words without their bit are ignored, so need no reset.
   logic [1:0] busy_q;
   logic [DATA_BITS-1:0] data_q;
-  logic [CRC_BITS-1:0] check;  // the CRC that goes with data_q
   logic [N-1:0] u_q;
 
-  always_ff @(posedge clk) begin
-    data_q <= data_in;
-    u_q <= build_u(data_q, check);
-  end
-
-  always_ff @(posedge clk or negedge rst_n) begin
-    if (!rst_n) begin
-      busy_q   <= '0;
-      codeword <= '0;
-    end else begin
-      busy_q <= {busy_q[0], start};
-      if (busy_q[1]) codeword <= polar_transform64(u_q);
-    end
-  end
-
   if (HARDENED == 0) begin : plain
-    assign check = crc16_ccitt24(data_q);
+    always_ff @(posedge clk) begin
+      data_q <= data_in;
+      u_q <= build_u(data_q, crc16_ccitt24(data_q));
+    end
 
     always_ff @(posedge clk or negedge rst_n) begin
-      if (!rst_n) done <= 1'b0;
-      else done <= busy_q[1];
+      if (!rst_n) begin
+        busy_q <= '0;
+        done <= 1'b0;
+        codeword <= '0;
+      end else begin
+        busy_q <= {busy_q[0], start};
+        done <= busy_q[1];
+        if (busy_q[1]) codeword <= polar_transform64(u_q);
+      end
     end
   end else begin : hardened
     // The CRC is made ahead of the first register, so no register holds the payload without it.
@@ -53,20 +47,25 @@ module polar64_crc16_encoder #(
     (* keep *) logic [2:0] idle_q;
     logic done_q;
 
-    always_ff @(posedge clk) crc_q <= crc16_ccitt24(data_in);
+    always_ff @(posedge clk) begin
+      data_q <= data_in;
+      crc_q <= crc16_ccitt24(data_in);
+      u_q <= build_u(data_q, crc_q);
+    end
 
     always_ff @(posedge clk or negedge rst_n) begin
       if (!rst_n) begin
+        {done_q, busy_q} <= '0;
         idle_q <= '1;
-        done_q <= 1'b0;
+        codeword <= '0;
       end else begin
+        {done_q, busy_q} <= {busy_q, start};
         idle_q <= {idle_q[1:0], !start};
-        done_q <= busy_q[1];
+        if (busy_q[1]) codeword <= polar_transform64(u_q);
       end
     end
 
-    assign check = crc_q;
-    assign done  = done_q && !idle_q[2];
+    assign done = done_q && !idle_q[2];
   end
 
 endmodule

@@ -62,7 +62,7 @@ endforeach()
 
 # Start the long ones first.
 set(cost 100)
-foreach(name contract scan campaign finding vhdl block_forms styles forms faulty prove soundness crc_rtl docs block sources tb_basic scale)
+foreach(name contract scan campaign finding vhdl block_forms styles forms faulty prove soundness upset crc_rtl docs block sources tb_basic scale)
   set_tests_properties(cli/${name} PROPERTIES COST ${cost})
   math(EXPR cost "${cost} - 1")
 endforeach()

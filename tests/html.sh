@@ -46,6 +46,7 @@ test_failure() { looks_right failure 1 check --rtl "$designs/faulty" -D ONE_BAD_
 test_block() { looks_right block 1 check --rtl "$designs/block/hsiao" -D SILENT_CHECK_BIT; }
 test_sweep() { looks_right sweep 0 check --rtl "$designs/block/hamming" -G W=4,8; }
 test_proof() { looks_right proof 1 prove --rtl "$designs/block/hsiao" -D RARE_PAYLOAD; }
+test_upset() { looks_right upset 0 upset; }
 test_scan() { looks_right scan 1 scan "$designs/chip/hw/"{common,ip/{mem,eth,otp,fifo}}; }
 test_analysis() { looks_right analysis 0 analyze --p 0.001; }
 test_channel() { looks_right channel 0 channel --core golay --p 0.1,0.05,0.02,0.01,0.002 --frames 200000; }

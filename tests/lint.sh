@@ -11,7 +11,7 @@ find sim tests -name '*.[ch]pp' -exec clang-format --dry-run --Werror {} +
 echo "layers"
 # The earliest result files have keys and defaults that are port names, so their reader keeps those.
 if grep -rnE '[Pp]olar([^i]|$)|[Gg]olay|block_code|crc_model|"(block|crc|clk|rst_n|data_in|data_out)"' \
-  sim/{app,check,dut,formats,import,prove,report,result,support} \
+  sim/{app,check,dut,formats,import,prove,report,result,support,upset} \
   --exclude=json_timeline.cpp --exclude=cause.cpp; then
   echo "Only sim/cores may name a family or a port." >&2
   exit 1
@@ -59,6 +59,18 @@ done
 VERILATOR=${verilator%%$'\n'*} tests/designs/block/lint.sh
 
 for module in tests/designs/crc/*/*; do lint +1364-2001ext+v "$module"; done
+
+for guard in 0 1 2 3; do
+  lint -Wno-DECLFILENAME tests/designs/upset/known/design.sv --top-module nib_dec -GGUARD=$guard
+done
+for kind in 0 1 2 3 4 5 6; do
+  lint -Wno-DECLFILENAME tests/designs/upset/odd/design.sv --top-module wp_dec -GKIND=$kind
+done
+lint -Wno-DECLFILENAME -Wno-MULTITOP tests/designs/upset/{known,odd}/design.sv
+# The bench writes to the registers of the design, and the test makes its list of them.
+echo 'localparam int FLOPS = 1, FIRST = -2, LAST = 2, GUARD = 0, MOST_FLIPS = 2; localparam bit ENCODES = 0;
+  task flip(input int flop); side.dut.bare.r[flop % 7] = 0; endtask' >"$build/flips.svh"
+lint --timing -Wno-DECLFILENAME -Wno-BLKANDNBLK -I"$build" tests/designs/upset/{known/design,bench}.sv --top-module bench
 
 # Each of these has all its modules in one file. The other cases have flaws that they are about.
 for design in tests/designs/forms/*/design.sv tests/designs/proof/{crc-rare-moves,rare-stall}/design.sv; do

@@ -75,7 +75,7 @@ private:
     const dut::Netlist netlist =
         synthesize(yosys_, target_.sources(subject.instance, time), *subject.core->module, time);
     Progress progress;
-    upset::Brief brief{.settings = options_.settings, .only = only_};
+    upset::Brief brief{.settings = options_.settings, .proved = is_proved(subject), .only = only_};
     brief.settings.time = share_of_time(modules_left);
     brief.settings.replay = replay_command();
     for (const prove::Subject& other : all) {
@@ -96,6 +96,12 @@ private:
       run_.error = "--time ran out before every flip-flop of " + subject.core->name + " was tried";
     log_ << module_text(run_.upsets->modules.emplace_back(std::move(campaign.module)), use_colour())
          << std::flush;
+  }
+
+  [[nodiscard]] bool is_proved(const prove::Subject& subject) const {
+    return std::ranges::all_of(run_.proof->claims, [&](const Claim& claim) {
+      return claim.design != subject.core->name || claim.status == Standing::proved;
+    });
   }
 
   [[nodiscard]] std::vector<std::string> replay_command() const {

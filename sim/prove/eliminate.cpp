@@ -1,7 +1,7 @@
 // With the flips fixed, nearly every net of a decoder is affine in the payload. So each net is
 // written as c + k1 x1 + k2 x2 + ..., where the x are the inputs other than flips, and c and the k
 // are circuits of the flips alone. XOR adds two such forms, and the payload cancels in a syndrome.
-// AND is exact wherever one side has no x. Where both have, the net is marked unknown.
+// AND is exact wherever one side has no x, or both have the same. Elsewhere the net is marked unknown.
 //
 // Gate by gate, then: for each pattern, a net is marked unknown or equals its form on every
 // payload. A pattern is a suspect if any wrong output has c, some k or that mark true. On any other
@@ -36,12 +36,16 @@ public:
             add(a.terms, b.terms)};
   }
 
-  // (a0 + A)(b0 + B) is a0 b0 + a0 B + b0 A wherever A or B is empty. And 0 masks an unknown.
+  // (a0 + A)(b0 + B) is a0 b0 + a0 B + b0 A wherever A or B is empty, and A more wherever they are
+  // the same, as in an XOR that synthesis has made of ANDs. And 0 masks an unknown.
   AffineForm and_gate(const AffineForm& a, const AffineForm& b) {
     AffineForm product{.constant = circuit_.and_gate(a.constant, b.constant),
                        .terms = add(times(a.constant, b.terms), times(b.constant, a.terms))};
-    if (!a.terms.empty() && !b.terms.empty())
-      product.unknown = circuit_.and_gate(varies(a), varies(b));
+    if (!a.terms.empty() && !b.terms.empty()) {
+      const Lit differ = varies({.terms = add(a.terms, b.terms)});
+      product.terms = add(product.terms, times(negated(differ), a.terms));
+      product.unknown = circuit_.and_gate(differ, circuit_.and_gate(varies(a), varies(b)));
+    }
     if (a.unknown != kFalse)
       product.unknown =
           circuit_.or_gate(product.unknown, circuit_.and_gate(a.unknown, may_be_true(b)));

@@ -123,7 +123,6 @@ RunResult merge_shards(std::vector<ShardFile> shards) {
     // Each shard of upsets has made the whole proof.
     if (whole.upsets) whole.upsets->add(*shard.run.upsets);
     if (whole.proof && !whole.upsets) whole.proof->add(*shard.run.proof);
-    if (whole.upsets && whole.proof->status() == Standing::unknown) whole.proof = shard.run.proof;
     whole.notes.insert(whole.notes.end(), shard.run.notes.begin(), shard.run.notes.end());
     // Each shard estimates the whole check, but knows only the parts that it had blocks of.
     const auto& full = shard.run.full_check;

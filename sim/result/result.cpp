@@ -190,13 +190,13 @@ Verdict RunResult::verdict() const {
 
 bool RunResult::complete() const {
   const bool open =
-      proof && std::ranges::count(proof->claims, Standing::unknown, &Claim::status) > 0;
+      proof && (!upsets || upsets->modules.empty()) && std::ranges::count(proof->claims, Standing::unknown, &Claim::status) > 0;
   return error.empty() && caveats().empty() && !open;
 }
 
 std::optional<bool> RunResult::safe() const {
   if (upsets && upsets->unsafe() > 0) return false;
-  if (upsets && error.empty() && upsets->all_proved() && proof->status() == Standing::proved) return true;
+  if (upsets && error.empty() && upsets->all_proved()) return true;
   return std::nullopt;
 }
 
@@ -225,12 +225,7 @@ std::vector<std::string> RunResult::caveats() const {
     if (titles.empty()) continue;
     caveats.push_back(fmt::format("{}: {}", name_of(status), fmt::join(titles, ", ")));
   }
-  if (upsets && !upsets->modules.empty()) {
-    append(caveats, upsets->caveats());
-    for (const auto& [status, line] : proof->summaries()) {
-      if (status != Standing::proved) caveats.push_back("not proved without an upset: " + line);
-    }
-  }
+  if (upsets) append(caveats, upsets->caveats());
   if (!unchecked.empty())
     caveats.push_back(fmt::format("not checked: {}", fmt::join(unchecked, ", ")));
   return caveats;

@@ -87,6 +87,9 @@ void Upsets::add(const Upsets& other) {
     ModuleUpsets& module = modules[m];
     module.proved += other.modules.at(m).proved;
     module.seconds += other.modules[m].seconds;
+    for (const std::string& gap : other.modules[m].left_out) {
+      if (std::ranges::count(module.left_out, gap) == 0) module.left_out.push_back(gap);
+    }
     for (std::size_t r = 0; r < module.registers.size(); ++r) {
       RegisterUpsets& own = module.registers[r];
       const RegisterUpsets& more = other.modules[m].registers.at(r);

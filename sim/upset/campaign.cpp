@@ -48,6 +48,9 @@ public:
     campaign.finished =
         std::erase_if(dossiers_, [](const Dossier& each) { return each.ceilings.empty(); }) == 0;
     if (campaign.finished) {
+      const Seconds reserve = time_left() * 0.8;
+      if (!brief_.proved && !examiners_[0].prove_baseline([&] { return is_over() || time_left() < reserve; }))
+        module.left_out.emplace_back("a proof that it is right without an upset");
       round("proving", &Examiner::prove, 0.5);
       round("sweeping", &Examiner::sweep, 0.5);
       round("proving", &Examiner::prove, 1);

@@ -8,7 +8,6 @@
 
 #include <set>
 
-#include "prove/sat.hpp"
 #include "support/error.hpp"
 #include "upset/long_runs.hpp"
 
@@ -36,11 +35,21 @@ Examiner::Examiner(const Script& script, const ReferenceDecoder* decoder, std::u
     : script_(script), decoder_(decoder), circuit_(script.circuit), samples_(script, seed) {}
 
 void Examiner::check_baseline() {
-  const Lit delivered = Judge::is_delivered(script_, circuit_, script_.slots[1]);
+  const Lit flawed = circuit_.any(flaws_of(script_, circuit_, script_.slots[1], 0));
   samples_.evaluate(circuit_);
-  if (samples_.find(prove::negated(delivered)))
+  if (samples_.find(flawed))
     throw Error("the netlist of {} fails on a clean frame after others, without any upset",
                 script_.subject.core->name);
+}
+
+bool Examiner::prove_baseline(const GiveUp& give_up) {
+  const prove::Subject& subject = script_.subject;
+  for (int weight = 0; weight <= subject.most_errors; ++weight) {
+    const prove::Miter miter = miter_of(flaws_of(script_, circuit_, script_.slots[0], weight));
+    const prove::Search search{.symbol_bits = subject.symbol_bits, .weight = weight, .excused = subject.excused, .give_up = give_up};
+    if (!decide(miter, search).finished) return false;
+  }
+  return true;
 }
 
 Trace Examiner::upset(std::size_t flop, int at) {
@@ -135,7 +144,6 @@ void Examiner::sample(Dossier& dossier, const GiveUp& give_up) {
 // A result that no frame asked for is mostly a matter of the control logic alone. One call of the
 // solver then spares a search through all patterns.
 Lits Examiner::goals_above(const Judge& judge, Harm floor) const {
-  constexpr Seconds kPatience{0.5};
   Lits lits;
   Lits strays;
   Lits moments;
@@ -144,9 +152,7 @@ Lits Examiner::goals_above(const Judge& judge, Harm floor) const {
     (goal.outcome == Harm::spurious ? strays : lits).push_back(goal.lit);
     if (goal.outcome == Harm::spurious) moments.push_back(judge.delivery_of(goal).when);
   }
-  const Stopwatch watch;
-  const auto give_up = [&] { return watch.elapsed() > kPatience; };
-  if (!strays.empty() && solve(circuit_, moments, give_up).kind != prove::Solution::Kind::none)
+  if (!strays.empty() && !is_never_true(circuit_, moments))
     lits.insert(lits.end(), strays.begin(), strays.end());
   return lits;
 }

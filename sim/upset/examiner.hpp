@@ -37,6 +37,9 @@ public:
   /// Throws Error unless the clean frame comes through in every sample, without an upset.
   void check_baseline();
 
+  /// Whether the frame with flips is proved to, as well.
+  bool prove_baseline(const GiveUp& give_up);
+
   /// Comes first. If it gives up, the dossier stays blank.
   void sample(Dossier& dossier, const GiveUp& give_up);
   void prove(Dossier& dossier, const GiveUp& give_up);

@@ -53,6 +53,7 @@ Inventory inventory_of(const dut::Netlist& netlist, const dut::Interface& interf
       inventory.flags.push_back(name);
   }
   inventory.live = live_flops(netlist, interface, inventory.flags);
+  inventory.steering = live_flops(netlist, interface, {});
 
   prove::Circuit circuit;
   const prove::Machine machine(circuit, netlist, interface);

@@ -15,13 +15,14 @@ struct Inventory {
   };
 
   std::vector<Register> registers;  ///< By name.
-  std::vector<bool> live;           ///< For each of Netlist::registers.
+  std::vector<bool> live;           ///< For each of Netlist::registers: an output depends on it,
+  std::vector<bool> steering;  ///< and the result or `done` does.
   std::vector<std::string> left_out;
   /// The outputs that are neither result nor `done`. They count as flags.
   std::vector<std::string> flags;
 };
 
-/// It omits the flip-flops that any synthesis removes: those that are constant, and those that no
+/// It omits the flip-flops that any synthesis removes: those whose input is a constant, and those that no
 /// output depends on. `foreign` names the outputs of the module's other job, if it has two.
 Inventory inventory_of(const dut::Netlist& netlist, const dut::Interface& interface,
                        const std::vector<std::string>& foreign);

@@ -66,7 +66,7 @@ Judge::Judge(const Script& script, Circuit& circuit, const Trace& trace,
   Lits stray(trace.size());
   for (std::size_t cycle = 0; cycle < trace.size(); ++cycle) {
     stray[cycle] = circuit.and_gate(trace[cycle].done, negated(golden[cycle].done));
-    add({Harm::detected, circuit.xor_gate(trace[cycle].done, golden[cycle].done)});
+    add({Harm::detected, stray[cycle]});
     add({Harm::detected, differ(trace[cycle].flags, golden[cycle].flags)});
   }
   for (const Slot& slot : script.slots) {
@@ -121,6 +121,7 @@ void Judge::add_decoded(std::size_t index) {
   const Lit wrong = circuit_.and_gate(accepted, got.misread);
   add({Harm::wrong, circuit_.and_gate(wrong, negated(misled)), index});
   add({Harm::lost, circuit_.and_gate(good, negated(accepted)), index});
+  add({Harm::detected, negated(delivery.when), index});
   add({Harm::detected, differ(delivery.result, delivery.golden), index});
 }
 
@@ -167,12 +168,18 @@ void Judge::learn(std::size_t goal, const prove::Witness& witness) {
   add(std::move(known));
 }
 
-Lit Judge::is_delivered(const Script& script, Circuit& circuit, const Slot& slot) {
+Lits flaws_of(const Script& script, Circuit& circuit, const Slot& slot, int weight) {
   const Lits own = own_cycles(script, circuit, script.golden, slot);
-  if (!script.subject.receive) return circuit.any(own);
-  const auto [accepted, misread] =
-      receive(script, circuit, slot, result_in(circuit, script.golden, own));
-  return circuit.and_gate(circuit.any(own), circuit.and_gate(accepted, negated(misread)));
+  prove::Wires wires = slot.wires;
+  wires.result = result_in(circuit, script.golden, own);
+  Lits flaws = script.subject.wrong(circuit, wires, weight);
+  flaws.push_back(negated(circuit.any(own)));
+  // If clean frames did not count as good, no upset could count as bad.
+  if (weight == 0 && script.subject.receive) {
+    const auto [accepted, misread] = receive(script, circuit, slot, wires.result);
+    flaws.insert(flaws.end(), {negated(accepted), misread});
+  }
+  return flaws;
 }
 
 }  // namespace eccsim::upset

@@ -26,6 +26,9 @@ struct Goal {
   bool tentative = false;
 };
 
+/// The ways in which a frame with that many errors may go wrong without any upset.
+Lits flaws_of(const Script& script, prove::Circuit& circuit, const Slot& slot, int weight);
+
 /// For one upset. The arguments must outlive it.
 class Judge {
 public:
@@ -41,10 +44,6 @@ public:
 
   /// Decodes the word that makes a tentative goal true, and gives that word a goal of its own.
   void learn(std::size_t goal, const prove::Witness& witness);
-
-  /// True where a frame is accepted with the right data, or for an encoder, has a result.
-  [[nodiscard]] static Lit is_delivered(const Script& script, prove::Circuit& circuit,
-                                        const Slot& slot);
 
 private:
   void add(Goal goal);

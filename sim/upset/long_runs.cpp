@@ -57,7 +57,7 @@ std::vector<std::string> registers_with_history(const Script& script) {
     for (std::size_t i = 0; i < first.state().size(); ++i) {
       const Lit a = first.state()[i];
       const Lit b = later.state()[i];
-      if (script.inventory.live[i] && a != b && std::min(a, b) <= prove::kTrue)
+      if (script.inventory.steering[i] && a != b && std::min(a, b) <= prove::kTrue)
         names.insert(script.netlist.registers[i].variable);
     }
   }

@@ -1,7 +1,10 @@
 // In a pipeline, every cycle but those of the two frames has a free word and a free start, so one
 // run stands for all traffic. Any other core gets one earlier frame, and free words where it must
-// ignore them.
+// ignore them. It then idles for as long as a frame takes, so that one which an upset began can end.
 #include "upset/script.hpp"
+
+#include "prove/sat.hpp"
+#include "support/process.hpp"
 
 namespace eccsim::upset {
 namespace {
@@ -16,13 +19,20 @@ Moment moment_of(prove::Machine& machine, const Inventory& inventory) {
 
 }  // namespace
 
+bool is_never_true(const prove::Circuit& circuit, const Lits& lits) {
+  constexpr Seconds kPatience{0.5};
+  const Stopwatch watch;
+  const auto give_up = [&] { return watch.elapsed() > kPatience; };
+  return solve(circuit, lits, give_up).kind == prove::Solution::Kind::none;
+}
+
 Script::Script(const prove::Subject& tested, const dut::Netlist& gates, const Inventory& stock)
     : subject(tested), netlist(gates), inventory(stock), machine(circuit, gates, interface()) {
   constexpr int kIdleCycles = 2;
   machine.reset(timing());
   due = find_due();
   period = due + kIdleCycles;
-  const int before = timing().pipelined ? std::max(due, kIdleCycles) : kIdleCycles;
+  const int before = timing().pipelined ? std::max(due, kIdleCycles) : period;
   first = period;
   slots = {{{first + before, subject.wires_in(circuit)},
             {first + before + period, subject.wires_in(circuit)}}};
@@ -42,8 +52,11 @@ Script::Script(const prove::Subject& tested, const dut::Netlist& gates, const In
   }
 
   prove::Machine running = machine;
-  for (const prove::Drive& drive : drives) {
-    running.settle(drive, false);
+  for (int cycle = 0; cycle < std::ssize(drives); ++cycle) {
+    if (!timing().pipelined && (cycle == first || cycle == slots[1].start || cycle + 1 == std::ssize(drives)))
+      find_constants(running.state());
+    put_constants(running);
+    running.settle(drives[cycle], false);
     golden.push_back(moment_of(running, inventory));
     running.take_edge();
     nets.push_back(running.nets());
@@ -51,18 +64,44 @@ Script::Script(const prove::Subject& tested, const dut::Netlist& gates, const In
 }
 
 // A `done` that follows edge n shows in cycle n + 1.
-int Script::find_due() {
+int Script::find_due() const {
   if (timing().fixed) return timing().max_latency;
   if (timing().pipelined) return timing().max_latency + 1;
   prove::Circuit scratch;
   prove::Machine trial(scratch, netlist, interface());
   trial.reset(timing());
   const Lits word = trial.any_word();
-  for (int cycle = 0; cycle <= timing().max_latency; ++cycle) {
-    trial.clock({word, prove::constant(cycle == 0)});
-    if (cycle > 0 && trial.done() == prove::kTrue) return cycle;
+  trial.clock({word, prove::kTrue});
+  Lit waiting = prove::kTrue;
+  for (int cycle = 1; cycle <= timing().max_latency; ++cycle) {
+    trial.clock({word});
+    waiting = scratch.and_gate(waiting, prove::negated(trial.done()));
+    if (is_never_true(scratch, {waiting})) return cycle;
   }
   return timing().max_latency + 1;
+}
+
+// If a core's latency depends on the word, so does each gate of its control logic, even once it is
+// idle again. Every later cycle would drag that frame along.
+void Script::find_constants(const Lits& state) {
+  Rng rng(23, 0);
+  std::vector<std::uint64_t> values(circuit.size());
+  for (std::uint64_t& value : values) value = rng.next() << 1;
+  circuit.evaluate(values);
+  for (const Lit lit : state) {
+    const std::uint64_t seen = prove::value_of(values, lit);
+    if (lit > prove::kTrue && (seen == 0 || seen == ~0ULL) && is_never_true(circuit, {lit ^ prove::constant(seen != 0)}))
+      constants_[lit] = prove::constant(seen != 0);
+  }
+}
+
+void Script::put_constants(prove::Machine& running) const {
+  if (constants_.empty()) return;
+  Lits state = running.state();
+  for (Lit& lit : state) {
+    if (const auto found = constants_.find(lit); found != constants_.end()) lit = found->second;
+  }
+  running.set_state(std::move(state));
 }
 
 void Script::add_frame(int start, const Lits& word) {
@@ -81,6 +120,7 @@ Trace Script::disturbed(prove::Circuit& copy, int at, const Lits& state) const {
     running.settle_like(nets[cycle]);
     trace[cycle] = moment_of(running, inventory);
     running.take_edge();
+    put_constants(running);
   }
   return trace;
 }

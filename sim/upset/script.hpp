@@ -11,6 +11,9 @@ namespace eccsim::upset {
 using prove::Lit;
 using prove::Lits;
 
+/// By a short call of the SAT solver, for shortcuts that nothing depends on. False if it cannot tell.
+bool is_never_true(const prove::Circuit& circuit, const Lits& lits);
+
 /// One cycle, just before its rising edge.
 struct Moment {
   Lits state;
@@ -56,8 +59,12 @@ struct Script {
   [[nodiscard]] Trace disturbed(prove::Circuit& copy, int at, const Lits& state) const;
 
 private:
-  int find_due();
+  [[nodiscard]] int find_due() const;
+  void find_constants(const Lits& state);
+  void put_constants(prove::Machine& running) const;
   void add_frame(int start, const Lits& word);
+
+  std::map<Lit, Lit> constants_;  // gates that are proved to be one
 };
 
 }  // namespace eccsim::upset

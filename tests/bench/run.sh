@@ -30,19 +30,22 @@ peak_kib() {
 small=$(peak_kib 8000000)
 large=$(peak_kib 80000000)
 
-# Seconds and peak KiB of a whole proof, with nothing cached.
-cost_of_proof() {
+# Seconds and peak KiB of a whole run, with nothing cached.
+cost_of() {
   rm -rf "$out/cache"
-  ECCSIM_CACHE_DIR=$out/cache /usr/bin/time -f '[%e, %M]' -o "$out/cost" "$build/eccsim" prove "$@" >/dev/null
+  ECCSIM_CACHE_DIR=$out/cache /usr/bin/time -f '[%e, %M]' -o "$out/cost" "$build/eccsim" "$@" >/dev/null
   cat "$out/cost"
 }
-polar=$(cost_of_proof --core polar --max-flips 8)
-wide=$(cost_of_proof --rtl "$here/../designs/block/hamming" -G W=512)
+polar=$(cost_of prove --core polar --max-flips 8)
+wide=$(cost_of prove --rtl "$here/../designs/block/hamming" -G W=512)
+campaign=$(cost_of upset --jobs 2 --time 0 --require-complete --out "$out/waves" --json "$out/upset.json")
+decoder=$(jq -c '.modules[1] | {proved, seconds}' "$out/upset.json")
 
 "$here/scan.sh" "$build" >"$out/scan.txt"
 "$here/vhdl.sh" "$build" >"$out/vhdl.txt"
 
-jq -r --argjson polar "$polar" --argjson wide "$wide" --argjson cocotb "$cocotb" --argjson small "$small" --argjson large "$large" '
+jq -r --argjson campaign "$campaign" --argjson decoder "$decoder" \
+  --argjson polar "$polar" --argjson wide "$wide" --argjson cocotb "$cocotb" --argjson small "$small" --argjson large "$large" '
   def shown: if . >= 100 then round else . * 1000 | round / 1000 end;
   def row(name; value; target):
     "\(name): " + if value == null then "not measured"
@@ -63,6 +66,7 @@ jq -r --argjson polar "$polar" --argjson wide "$wide" --argjson cocotb "$cocotb"
     rate("Proof, portable vectors"; $r.proved_portable; "patterns"),
     rate("(72,64) SECDED proof"; $r.secded_proved; "patterns"),
     rate("(72,64) SECDED proof by CaDiCaL alone"; $r.secded_sat_alone; "patterns"),
+    rate("Upsets of the decoder, two threads"; $decoder.proved / $decoder.seconds; "upsets"),
     "",
     "Check / model alone: \($r.checked / $r.bare | shown)",
     "  the same with 3 flips: \($r.checked_3_flips / $r.bare_3_flips | shown)",
@@ -75,6 +79,9 @@ jq -r --argjson polar "$polar" --argjson wide "$wide" --argjson cocotb "$cocotb"
     "  the same on portable vectors: \($r.proved_portable / $r.checked | shown)",
     row("SECDED proof / CaDiCaL alone"; $r.secded_proved / $r.secded_sat_alone; 100)
       + if any(.benchmarks[]; .label == "cut off") then "; CaDiCaL was cut off, so it is more" else "" end,
+    row("Upsets / check, both on two threads"; $decoder.proved / $decoder.seconds / $r.checked_two_threads; 10),
+    "polar upsets up to 4 flips: \($campaign[0]) s, \($campaign[1] / 1024 | round) MiB; the decoder alone \($decoder.seconds | shown) s"
+      + " for \($decoder.proved) safe upsets (target under 60 s and 500 MB)",
     "polar proof up to 8 flips: \($polar[0]) s, \($polar[1] / 1024 | round) MiB (target under 30 s and 200 MB)",
     "512-bit SECDED proof: \($wide[0]) s (target under 120 s)",
     "peak memory: \($small / 1024 | round) MiB, and \($large / $small | shown) times that at ten times the frames"

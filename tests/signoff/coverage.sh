@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Line and toggle coverage of the RTL under the default suites.
+# Line and toggle coverage of the RTL under the default suites, with the polar core in both its variants.
 source "$(dirname "$0")/lib.sh"
 
 instrumented=$build/signoff/instrumented
@@ -11,6 +11,7 @@ cmake --build "$instrumented" -j "$jobs" >>build.log
 points_of() {
   mkdir "$1"
   ECCSIM_COVERAGE_DIR=$1 "$instrumented/eccsim" check "${@:2}" >"$1.log"
+  ECCSIM_COVERAGE_DIR=$1 "$instrumented/eccsim" check --core polar -G HARDENED=1 "${@:2}" >>"$1.log"
   {
     find "$1" -name '*.dat' -exec cat {} +
     find "$1" -name '*.power-up' -exec grep -hv v_toggle {} +

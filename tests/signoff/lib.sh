@@ -47,6 +47,18 @@ elaborate() {
 # synthesize TOP: from elaborated.v to an iCE40 netlist in ice40.json.
 synthesize() { yosys -q -p "read_verilog elaborated.v; synth_ice40 -abc2 -top $1 -json ice40.json"; }
 
+# write_netlist encoder|decoder [-GNAME=VALUE]: the polar module, synthesized, in encoder.v or decoder.v.
+# The cells' models are flattened in, less their initial values, which would hide a missing reset.
+write_netlist() {
+  local top=polar64_crc16_$1
+  elaborate "$top" "${@:2}" polar_common_pkg.sv "$top.sv"
+  synthesize "$top"
+  yosys -q -p "read_json ice40.json; delete =A:blackbox =A:whitebox
+    read_verilog -defer -D NO_ICE40_DEFAULT_ASSIGNMENTS +/ice40/cells_sim.v
+    hierarchy -top $top; proc; flatten; setattr -unset init; opt_expr -keepdc; techmap; opt_expr -keepdc
+    splitnets; opt_clean -purge; write_verilog -noattr $1.v" 2>yosys.log >&2
+}
+
 # to_aiger TOP FILE...: Verilog in, model.aig out. A register without an initial value starts
 # with any value. rst_n acts at once on outputs, and may change once in each cycle.
 to_aiger() {

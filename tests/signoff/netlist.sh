@@ -2,17 +2,6 @@
 # The synthesized polar netlists, under the harness and under a four-state simulator.
 source "$(dirname "$0")/lib.sh"
 
-# The cells' models are flattened in, less their initial values, which would hide a missing reset.
-write_netlist() {
-  local top=polar64_crc16_$1
-  elaborate "$top" polar_common_pkg.sv "$top.sv"
-  synthesize "$top"
-  yosys -q -p "read_json ice40.json; delete =A:blackbox =A:whitebox
-    read_verilog -defer -D NO_ICE40_DEFAULT_ASSIGNMENTS +/ice40/cells_sim.v
-    hierarchy -top $top; proc; flatten; setattr -unset init; opt_expr -keepdc; techmap; opt_expr -keepdc
-    splitnets; opt_clean -purge; write_verilog -noattr $1.v" 2>yosys.log >&2
-}
-
 passes_check() { "$eccsim" check --rtl encoder.v decoder.v --strict --code default --time 0 "$@" >check.log; }
 
 passes_four_state() {

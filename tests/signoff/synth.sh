@@ -2,11 +2,12 @@
 # Area and speed of every core, and no latch or combinational loop.
 source "$(dirname "$0")/lib.sh"
 
-cores=(golay_decoder polar64_crc16_decoder polar64_crc16_encoder golay_decoder_compact golay_encoder
+cores=(golay_decoder polar64_crc16_{decoder,encoder}{,_hardened} golay_decoder_compact golay_encoder
   golay_weight_unit crc_parallel_encoder crc_parallel_checker crc_serial_encoder crc16_xmodem)
 declare -A most_luts=([polar64_crc16_encoder]=130 [polar64_crc16_decoder]=450 [golay_encoder]=27
-  [golay_decoder_compact]=92 [golay_weight_unit]=18)
-declare -A least_mhz=([polar64_crc16_decoder]=90)
+  [golay_decoder_compact]=92 [golay_weight_unit]=18
+  [polar64_crc16_encoder_hardened]=160 [polar64_crc16_decoder_hardened]=500)
+declare -A least_mhz=([polar64_crc16_decoder]=90 [polar64_crc16_decoder_hardened]=90)
 
 # The front end may write a latch as logic that feeds itself, so both show here.
 is_clean() {
