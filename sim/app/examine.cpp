@@ -1,5 +1,5 @@
-// What `check`, `prove` and `upset` share: one design or a sweep, and reports that are written whatever
-// happens.
+// What `check`, `prove` and `upset` share: one design or a sweep, and reports that are written
+// whatever happens.
 #include <iostream>
 #include <sstream>
 

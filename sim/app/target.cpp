@@ -82,7 +82,8 @@ void Target::choose_build() {
   for (const std::string& parameter : options_.rtl.parameters) {
     const auto build = family_->builds.find(parameter);
     if (build == family_->builds.end() && family_->builds.empty())
-      throw Error("-G {}: the project's {} cores take no parameter; give them with --rtl", parameter, family_->name);
+      throw Error("-G {}: the project's {} cores take no parameter; give them with --rtl",
+                  parameter, family_->name);
     if (build == family_->builds.end())
       throw Error("-G {}: without --rtl, the choice is {}", parameter,
                   fmt::join(std::views::keys(family_->builds), " or "));
@@ -91,13 +92,17 @@ void Target::choose_build() {
 }
 
 std::string Target::built_instance(std::string_view instance) const {
-  const bool chosen = std::ranges::count(family_->user_modules, instance, &dut::Interface::module) > 0;
+  const bool chosen =
+      std::ranges::count(family_->user_modules, instance, &dut::Interface::module) > 0;
   return std::string(instance) + (chosen ? build_ : "");
 }
 
 PlanOptions Target::plan_options() const {
-  return {.modules = [this](std::string_view instance) { return dut::builtin_module(built_instance(instance)); },
-.user_rtl = options_.user_rtl(),
+  return {.modules =
+              [this](std::string_view instance) {
+                return dut::builtin_module(built_instance(instance));
+              },
+          .user_rtl = options_.user_rtl(),
           .strict = options_.strict || !options_.user_rtl(),
           .flags = options_.flags,
           .binding = binding_,

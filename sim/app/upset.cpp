@@ -22,8 +22,8 @@ public:
 
   void run() {
     const Plan plan = target_.plan(target_.family(), options_.max_flips);
-    auto subjects =
-        plan.subjects && plan.no_reference.empty() ? plan.subjects() : std::vector<prove::Subject>();
+    auto subjects = plan.subjects && plan.no_reference.empty() ? plan.subjects()
+                                                               : std::vector<prove::Subject>();
     const auto can_be_upset = [](const prove::Subject& s) { return s.receive || s.receiver; };
     if (plan.no_reference.empty() && std::ranges::none_of(subjects, can_be_upset))
       throw Error("upset takes the encoder and decoder of a block code, not {} cores",
@@ -33,8 +33,7 @@ public:
     prove_first();
     if (run_.doubted || run_.proof->status() == Standing::refuted) return;
     if (subjects.empty()) throw Error("{}", plan.no_reference);
-    for (std::size_t i = 0; i < chosen.size(); ++i)
-      upset(*chosen[i], subjects, chosen.size() - i);
+    for (std::size_t i = 0; i < chosen.size(); ++i) upset(*chosen[i], subjects, chosen.size() - i);
     throw_if_interrupted();
   }
 
@@ -80,7 +79,8 @@ private:
     brief.settings.replay = replay_command();
     for (const prove::Subject& other : all) {
       if (&other == &subject || other.instance != subject.instance) continue;
-      for (const dut::Port& port : other.core->interface.outputs) brief.foreign.push_back(port.name);
+      for (const dut::Port& port : other.core->interface.outputs)
+        brief.foreign.push_back(port.name);
       brief.foreign.push_back(other.core->interface.controls.done.name);
     }
     brief.on_progress = [&, last = std::string_view()](std::string_view step, std::uint64_t done,

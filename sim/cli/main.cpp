@@ -30,8 +30,9 @@ int run(int argc, char** argv) {
 
 Exit codes: 0 passed; 1 the design failed a check; 2 wrong usage, bad input or a build error.)");
   Invocation invocation{argc > 0 ? argv[0] : "eccsim"};
-  for (const auto add : {add_scan, add_check, add_prove, add_upset, add_merge, add_encode, add_decode,
-                         add_vectors, add_crc, add_analyze, add_channel, add_list, add_setup})
+  for (const auto add :
+       {add_scan, add_check, add_prove, add_upset, add_merge, add_encode, add_decode, add_vectors,
+        add_crc, add_analyze, add_channel, add_list, add_setup})
     add(app, invocation);
   try {
     app.parse(argc, argv);

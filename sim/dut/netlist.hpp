@@ -26,7 +26,7 @@ struct Netlist {
     std::optional<Net> clock = {};  ///< Without one, it may hold any value.
     bool rising = true;
     std::optional<bool> initial = {};
-    std::string name = {};  ///< As "sum[3]", counted from the lowest bit. May be empty.
+    std::string name = {};      ///< As "sum[3]", counted from the lowest bit. May be empty.
     std::string variable = {};  ///< The register or memory that it is a bit of, as "sum".
   };
 

@@ -21,7 +21,8 @@ Labels user_signals_of(const rtlil::Module& module) {
     for (std::size_t i = 0; i < driven.size(); ++i) {
       const WireBit to{driven[i].wire, driven[i].index};
       if (to.first == rtlil::Bit::kConstant) continue;
-      if (is_copy) copies.emplace(WireBit{cell.ports.at("A")[i].wire, cell.ports.at("A")[i].index}, to);
+      if (is_copy)
+        copies.emplace(WireBit{cell.ports.at("A")[i].wire, cell.ports.at("A")[i].index}, to);
       if (!is_copy && is_made_up[to.first]) flops.push_back(to);
     }
   }

@@ -82,7 +82,11 @@ std::string first_error(const std::string& output) {
 class Synthesis {
 public:
   Synthesis(const Yosys& yosys, const SynthesisInput& input, Seconds time)
-      : yosys_(yosys), staging_(input.staging), from_vhdl_(input.from_vhdl), time_(time), folder_(scratch_.path()) {
+      : yosys_(yosys),
+        staging_(input.staging),
+        from_vhdl_(input.from_vhdl),
+        time_(time),
+        folder_(scratch_.path()) {
     place_data_files(input.data_files);
   }
 
@@ -255,8 +259,8 @@ dut::Netlist synthesize(const Yosys& yosys, const SynthesisInput& input, const d
     return std::vector<fs::path>{kNetlistFile, kLabelsFile};
   });
   try {
-    dut::Netlist netlist = read_blif(read_bytes(entry.folder / kNetlistFile, kLargestNetlist), module,
-                     labels_in(entry.folder / kLabelsFile));
+    dut::Netlist netlist = read_blif(read_bytes(entry.folder / kNetlistFile, kLargestNetlist),
+                                     module, labels_in(entry.folder / kLabelsFile));
     restore_names(input, netlist);
     return netlist;
   } catch (const Error& error) {

@@ -102,7 +102,8 @@ std::vector<std::uint32_t> Circuit::cone(std::span<const Lit> roots) const {
   return nodes;
 }
 
-[[gnu::always_inline]] inline void Circuit::evaluate_node(std::span<std::uint64_t> values, std::size_t node) const {
+[[gnu::always_inline]] inline void Circuit::evaluate_node(std::span<std::uint64_t> values,
+                                                          std::size_t node) const {
   const auto [kind, a, b] = nodes_[node];
   if (kind == Kind::and_gate) values[node] = value_of(values, a) & value_of(values, b);
   if (kind == Kind::xor_gate) values[node] = value_of(values, a) ^ value_of(values, b);
@@ -113,7 +114,8 @@ void Circuit::evaluate(std::span<std::uint64_t> values, std::size_t first) const
   for (std::size_t node = first; node < nodes_.size(); ++node) evaluate_node(values, node);
 }
 
-void Circuit::evaluate(std::span<std::uint64_t> values, const std::vector<std::uint32_t>& nodes) const {
+void Circuit::evaluate(std::span<std::uint64_t> values,
+                       const std::vector<std::uint32_t>& nodes) const {
   values[0] = 0;
   for (const std::uint32_t node : nodes) evaluate_node(values, node);
 }

@@ -38,9 +38,9 @@ struct Counterexample {
 struct Decision {
   bool finished = false;  ///< With every pattern of the shard, and no counterexample.
   std::optional<Counterexample> counterexample = {};  ///< The first, whatever the threads.
-  std::array<std::uint64_t, 3> by_path = {};     ///< The patterns that are settled,
-  std::uint64_t excused = 0;                     ///< and those of them that were excused.
-  bool compiled = false;                         ///< The sieve ran as machine code.
+  std::array<std::uint64_t, 3> by_path = {};          ///< The patterns that are settled,
+  std::uint64_t excused = 0;                          ///< and those of them that were excused.
+  bool compiled = false;                              ///< The sieve ran as machine code.
 
   [[nodiscard]] std::uint64_t proved() const { return by_path[0] + by_path[1] + by_path[2]; }
 };

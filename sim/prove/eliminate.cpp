@@ -1,7 +1,8 @@
 // With the flips fixed, nearly every net of a decoder is affine in the payload. So each net is
 // written as c + k1 x1 + k2 x2 + ..., where the x are the inputs other than flips, and c and the k
 // are circuits of the flips alone. XOR adds two such forms, and the payload cancels in a syndrome.
-// AND is exact wherever one side has no x, or both have the same. Elsewhere the net is marked unknown.
+// AND is exact wherever one side has no x, or both have the same. Elsewhere the net is marked
+// unknown.
 //
 // Gate by gate, then: for each pattern, a net is marked unknown or equals its form on every
 // payload. A pattern is a suspect if any wrong output has c, some k or that mark true. On any other

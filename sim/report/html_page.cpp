@@ -117,9 +117,10 @@ std::string failure_box(std::string_view heading_text,
 
 std::string table(const Table& text, const std::map<std::size_t, std::string>& links) {
   const std::map<std::string, std::string> tones = {
-      {"pass", "pass"},       {"proved", "pass"},     {"fail", "fail"},
-      {"FAIL", "fail"},       {"refuted", "fail"},    {"sampled", "sampled"},
-      {"partial", "sampled"}, {"safe", "pass"}, {"unsafe", "fail"}, {"unsettled", "sampled"}, {"skipped", "skipped"}, {"interrupted", "interrupted"}};
+      {"pass", "pass"},         {"proved", "pass"},     {"fail", "fail"},
+      {"FAIL", "fail"},         {"refuted", "fail"},    {"sampled", "sampled"},
+      {"partial", "sampled"},   {"safe", "pass"},       {"unsafe", "fail"},
+      {"unsettled", "sampled"}, {"skipped", "skipped"}, {"interrupted", "interrupted"}};
   std::string html = "<div class=\"scroll\"><table>\n";
   for (std::size_t i = 0; i < text.size(); ++i) {
     html += "<tr>";

@@ -19,7 +19,7 @@ public:
   Diagram(std::vector<Step> steps, std::uint64_t failing_cycle, int origin)
       : steps_(std::move(steps)),
         failing_cycle_(failing_cycle),
- origin_(origin),
+        origin_(origin),
         begin_(steps_.front().time),
         end_((steps_.back().time / dut::kClockPeriod + 1) * dut::kClockPeriod) {}
 
@@ -77,14 +77,17 @@ public:
     return fmt::format(
         "<svg viewBox=\"0 0 {0:g} {1}\" style=\"max-width:{2:g}px;min-width:{3:g}px\" role=\"img\" "
         "aria-label=\"Timing diagram around cycle {4}\">\n{5}{6}{7}{8}</svg>",
-        width, y_ + 2, width * 1.4, width * 0.7, shown(failing_cycle_), edges, marks_, waves_, labels_);
+        width, y_ + 2, width * 1.4, width * 0.7, shown(failing_cycle_), edges, marks_, waves_,
+        labels_);
   }
 
 private:
   static constexpr int kLabelHeight = 15;
   static constexpr double kCycleWidth = 58;
 
-  [[nodiscard]] std::int64_t shown(std::uint64_t cycle) const { return static_cast<std::int64_t>(cycle) - origin_; }
+  [[nodiscard]] std::int64_t shown(std::uint64_t cycle) const {
+    return static_cast<std::int64_t>(cycle) - origin_;
+  }
 
   [[nodiscard]] double x_of(std::uint64_t time) const {
     return static_cast<double>(time - begin_) * kCycleWidth / dut::kClockPeriod;

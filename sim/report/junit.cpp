@@ -62,7 +62,8 @@ void add_upsets(pugi::xml_node root, const std::string& prefix, const ModuleUpse
   set(group, "name", prefix + module.design);
   set(group, "time", fmt::format("{:.3f}", module.seconds));
   for (const RegisterUpsets& each : module.registers) {
-    pugi::xml_node test = add_case(group, prefix + module.family + ".upset", module.design + ", " + each.name, 0);
+    pugi::xml_node test =
+        add_case(group, prefix + module.family + ".upset", module.design + ", " + each.name, 0);
     if (each.example && require_safe) {
       pugi::xml_node failure = test.append_child("failure");
       set(failure, "type", std::string(name_of(each.example->outcome)));
@@ -71,8 +72,10 @@ void add_upsets(pugi::xml_node root, const std::string& prefix, const ModuleUpse
     } else if (each.example) {
       set(test.append_child("skipped"), "message", "unsafe: " + each.example->failure.message);
       test.append_child("system-out").text() = case_text(*each.example, false).c_str();
-    } else if (const auto settled = std::ssize(each.flip_flops) - each.unsettled(); settled < each.bits) {
-      set(test.append_child("skipped"), "message", fmt::format("settled {} of {}", settled, counted(each.bits, "bit")));
+    } else if (const auto settled = std::ssize(each.flip_flops) - each.unsettled();
+               settled < each.bits) {
+      set(test.append_child("skipped"), "message",
+          fmt::format("settled {} of {}", settled, counted(each.bits, "bit")));
     }
   }
   add_counts(group);

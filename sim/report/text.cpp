@@ -193,8 +193,8 @@ std::vector<std::string> sweep_cells(const RunResult& run) {
   const auto card = std::ranges::find(run.cards, false, &Card::blank);
   const bool known = card != run.cards.end();
   const bool sampled = run.verdict() == Verdict::pass && !run.caveats().empty();
-  return {run.label, sampled && run.safe() != false ? "partial" : run.standing(), known ? card->shape : "-",
-          known && !card->promise.empty() ? card->promise : "-",
+  return {run.label, sampled && run.safe() != false ? "partial" : run.standing(),
+          known ? card->shape : "-", known && !card->promise.empty() ? card->promise : "-",
           abridged(split(gist, '\n')[0], 100)};
 }
 

@@ -10,8 +10,8 @@ namespace eccsim {
 
 std::string module_line(const ModuleUpsets& module) {
   if (module.registers.empty())
-    return module.design + (module.left_out.empty() ? " has no registers"
-                                                    : " has no registers that can be upset");
+    return module.design +
+           (module.left_out.empty() ? " has no registers" : " has no registers that can be upset");
   return fmt::format("{}: {} x cycles {} to {} x {} x 2^{} payloads", module.design,
                      counted(module.flip_flops(), "flip-flop"), module.first_cycle,
                      module.last_cycle, counted(module.patterns, "error pattern"),
@@ -39,14 +39,16 @@ std::vector<std::string> remarks_on(const ModuleUpsets& module) {
   std::vector<std::string> remarks;
   for (const RegisterUpsets& each : module.registers) {
     if (each.lasting() > 0)
-      remarks.push_back(fmt::format("{}: after an upset in {}, the state does not recover without a reset",
-                                    each.name, counted(each.lasting(), "bit")));
+      remarks.push_back(
+          fmt::format("{}: after an upset in {}, the state does not recover without a reset",
+                      each.name, counted(each.lasting(), "bit")));
     std::map<std::string, int> reasons;
     for (const FlipFlop& flop : each.flip_flops) {
       if (!flop.is_settled()) ++reasons[flop.reason];
     }
     for (const auto& [reason, bits] : reasons)
-      remarks.push_back(fmt::format("{}: not settled for {}: {}", each.name, counted(bits, "bit"), reason));
+      remarks.push_back(
+          fmt::format("{}: not settled for {}: {}", each.name, counted(bits, "bit"), reason));
   }
   return remarks;
 }
@@ -60,7 +62,8 @@ std::string module_text(const ModuleUpsets& module, bool colour) {
   for (const auto& row : rows) {
     text += printable(fmt::format("  {:<{}} {:>5}", row[0], width, row[1]));
     for (std::size_t i = 0; i < kWorstFirst.size(); ++i) {
-      const bool alarming = is_unsafe(kWorstFirst.at(i)) && row[i + 2] != "-" && &row != rows.data();
+      const bool alarming =
+          is_unsafe(kWorstFirst.at(i)) && row[i + 2] != "-" && &row != rows.data();
       text += painted(fmt::format(" {:>8}", row[i + 2]), Status::fail, colour && alarming);
     }
     text += '\n';

@@ -131,7 +131,8 @@ Json scores_json(const std::vector<ScoreCard>& cards) {
 
 RunResult run_from(const Json& value, const CardReaders& readers) {
   const Json kind = value.value("kind", Json());
-  if (kind != "check" && kind != "proof" && kind != "upset") throw Error("not the result of a check, a proof or upsets");
+  if (kind != "check" && kind != "proof" && kind != "upset")
+    throw Error("not the result of a check, a proof or upsets");
   RunResult run;
   if (kind != "check") run.proof = proof_from(value);
   if (kind == "upset") run.upsets = upsets_from(value);

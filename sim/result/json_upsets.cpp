@@ -16,8 +16,12 @@ Harm outcome_from(const Json& value) {
 Json flop_json(const FlipFlop& flop) {
   Json cycles = Json::array();
   for (const Harm outcome : flop.by_cycle) cycles.push_back(name_of(outcome));
-  return {{"name", flop.name},     {"worst", name_of(flop.worst())}, {"at_worst", name_of(flop.ceiling)},
-          {"reason", flop.reason}, {"lasting", flop.lasting},        {"cycles", cycles}};
+  return {{"name", flop.name},
+          {"worst", name_of(flop.worst())},
+          {"at_worst", name_of(flop.ceiling)},
+          {"reason", flop.reason},
+          {"lasting", flop.lasting},
+          {"cycles", cycles}};
 }
 
 Json register_json(const RegisterUpsets& each) {
@@ -41,7 +45,8 @@ RegisterUpsets register_from(const Json& value, std::int64_t cycles) {
     FlipFlop& flop = each.flip_flops.emplace_back(FlipFlop{
         bit.at("name"), {}, outcome_from(bit.at("at_worst")), bit.at("reason"), bit.at("lasting")});
     for (const Json& outcome : bit.at("cycles")) flop.by_cycle.push_back(outcome_from(outcome));
-    if (std::ssize(flop.by_cycle) != cycles) throw Error("the cycles of {} do not add up", flop.name);
+    if (std::ssize(flop.by_cycle) != cycles)
+      throw Error("the cycles of {} do not add up", flop.name);
   }
   const auto is_counted = [&](Harm outcome) {
     return value.at(name_of(outcome)) == each.count(outcome);
@@ -80,10 +85,17 @@ Json upsets_json(const Upsets& upsets) {
 Upsets upsets_from(const Json& value) {
   Upsets upsets{{}, value.at("require_safe")};
   for (const Json& each : value.at("modules")) {
-    ModuleUpsets& module = upsets.modules.emplace_back(ModuleUpsets{
-        each.at("design"), each.at("core"), each.at("first_cycle"), each.at("last_cycle"),
-        each.at("origin"), each.at("payload_bits"), each.at("patterns"), each.at("proved"),
-        each.at("seconds"), {}, each.at("left_out")});
+    ModuleUpsets& module = upsets.modules.emplace_back(ModuleUpsets{each.at("design"),
+                                                                    each.at("core"),
+                                                                    each.at("first_cycle"),
+                                                                    each.at("last_cycle"),
+                                                                    each.at("origin"),
+                                                                    each.at("payload_bits"),
+                                                                    each.at("patterns"),
+                                                                    each.at("proved"),
+                                                                    each.at("seconds"),
+                                                                    {},
+                                                                    each.at("left_out")});
     for (const Json& reg : each.at("registers"))
       module.registers.push_back(
           register_from(reg, std::int64_t{module.last_cycle} - module.first_cycle + 1));

@@ -21,8 +21,10 @@ std::vector<std::pair<std::string, std::string>> identity_of(const RunResult& ru
   for (const Claim& claim : run.proof ? run.proof->claims : std::vector<Claim>()) {
     if (claim.payload_bits > 0) suites.push_back(claim.design + ", " + claim.name);
   }
-  for (const ModuleUpsets& module : run.upsets ? run.upsets->modules : std::vector<ModuleUpsets>()) {
-    suites.push_back(fmt::format("{}, cycles {} to {}", module.design, module.first_cycle, module.last_cycle));
+  for (const ModuleUpsets& module :
+       run.upsets ? run.upsets->modules : std::vector<ModuleUpsets>()) {
+    suites.push_back(
+        fmt::format("{}, cycles {} to {}", module.design, module.first_cycle, module.last_cycle));
     for (const RegisterUpsets& each : module.registers) sizes.push_back(each.bits);
   }
   std::string codes;

@@ -76,13 +76,14 @@ std::string upset_line(const Sweep& sweep) {
   std::map<std::string, int> counts;
   for (const RunResult& run : sweep.runs) ++counts[run.standing()];
   std::vector<std::string> clauses;
-  for (const auto& [standing, count] : counts) clauses.push_back(fmt::format("{} {}", count, standing));
+  for (const auto& [standing, count] : counts)
+    clauses.push_back(fmt::format("{} {}", count, standing));
   std::string head = sweep.complete() ? "SAFE" : "SAFE (partial)";
   if (counts["safe"] < std::ssize(sweep.runs) || !sweep.error.empty()) head = "UNSETTLED";
   if (counts.contains("unsafe")) head = "UNSAFE";
   if (counts.contains("refuted")) head = "REFUTED";
-  return fmt::format("{}  {}: {}{}", head, counted(sweep.runs.size(), "run"), fmt::join(clauses, ", "),
-                     sweep.error.empty() ? "" : "; " + sweep.error);
+  return fmt::format("{}  {}: {}{}", head, counted(sweep.runs.size(), "run"),
+                     fmt::join(clauses, ", "), sweep.error.empty() ? "" : "; " + sweep.error);
 }
 
 Verdict upset_verdict(const RunResult& run) {
@@ -189,8 +190,8 @@ Verdict RunResult::verdict() const {
 }
 
 bool RunResult::complete() const {
-  const bool open =
-      proof && (!upsets || upsets->modules.empty()) && std::ranges::count(proof->claims, Standing::unknown, &Claim::status) > 0;
+  const bool open = proof && (!upsets || upsets->modules.empty()) &&
+                    std::ranges::count(proof->claims, Standing::unknown, &Claim::status) > 0;
   return error.empty() && caveats().empty() && !open;
 }
 
@@ -202,7 +203,8 @@ std::optional<bool> RunResult::safe() const {
 
 std::string RunResult::standing() const {
   if (!proof) return std::string(name_of(verdict()));
-  if (!upsets || upsets->modules.empty()) return std::string(name_of(static_cast<Standing>(verdict())));
+  if (!upsets || upsets->modules.empty())
+    return std::string(name_of(static_cast<Standing>(verdict())));
   if (!safe()) return "unsettled";
   return safe() == true ? "safe" : "unsafe";
 }
@@ -250,7 +252,8 @@ std::vector<std::string> RunResult::all_notes() const {
 
 std::string RunResult::verdict_line() const {
   if (upsets && !upsets->modules.empty()) return upset_line(*this);
-  if (proof && !proof->claims.empty() && !doubted && (!upsets || verdict() == Verdict::fail)) return proof_line(*this);
+  if (proof && !proof->claims.empty() && !doubted && (!upsets || verdict() == Verdict::fail))
+    return proof_line(*this);
   const Tally total = run_tally(*this);
   std::vector<std::string> clauses = caveats();
   std::string head;

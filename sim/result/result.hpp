@@ -107,7 +107,7 @@ struct RunResult {
   Shard shard;
   std::vector<Card> cards;  ///< One for each kind. Those of other families are blank.
   std::vector<SuiteResult> suites;
-  std::optional<Proof> proof;  ///< Of `prove`, which has no suites.
+  std::optional<Proof> proof;    ///< Of `prove`, which has no suites.
   std::optional<Upsets> upsets;  ///< Of `upset`, beside the proof that comes first.
   std::vector<ScoreCard> scores;
   std::vector<std::string> unchecked;  ///< What was left out, apart from the frames of `suites`.

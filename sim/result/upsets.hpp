@@ -10,8 +10,8 @@ namespace eccsim {
 /// The outcome of an upset, from the best to the worst.
 enum class Harm : std::uint8_t { masked, detected, lost, spurious, wrong };
 
-inline constexpr std::array kWorstFirst = {Harm::wrong, Harm::spurious, Harm::lost,
-                                           Harm::detected, Harm::masked};
+inline constexpr std::array kWorstFirst = {Harm::wrong, Harm::spurious, Harm::lost, Harm::detected,
+                                           Harm::masked};
 
 std::string_view name_of(Harm outcome);
 

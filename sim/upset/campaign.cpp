@@ -49,7 +49,8 @@ public:
         std::erase_if(dossiers_, [](const Dossier& each) { return each.ceilings.empty(); }) == 0;
     if (campaign.finished) {
       const Seconds reserve = time_left() * 0.8;
-      if (!brief_.proved && !examiners_[0].prove_baseline([&] { return is_over() || time_left() < reserve; }))
+      if (!brief_.proved &&
+          !examiners_[0].prove_baseline([&] { return is_over() || time_left() < reserve; }))
         module.left_out.emplace_back("a proof that it is right without an upset");
       round("proving", &Examiner::prove, 0.5);
       round("sweeping", &Examiner::sweep, 0.5);
@@ -146,7 +147,8 @@ private:
                                   : "--time ran out, after a sample of the patterns";
       }
       if (!is_unsafe(found.ceiling)) module.proved += each.ceilings.size() * module.patterns;
-      if (each.evidence && (worst == nullptr || found.worst() > worst->found.worst())) worst = &each;
+      if (each.evidence && (worst == nullptr || found.worst() > worst->found.worst()))
+        worst = &each;
     }
     if (worst == nullptr) return;
     std::string file = fmt::format("upset-{}-{}.vcd", module.design, reported.name);
@@ -181,14 +183,15 @@ Choice parse_choice(const std::string& text) {
   const auto [stop, error] = std::from_chars(text.data() + last + 1, end, choice.cycle);
   if (first == last || error != std::errc() || stop != end || choice.cycle < -kFarthest ||
       choice.cycle > kFarthest)
-    throw Error("--replay must be MODULE:FLIP-FLOP:CYCLE, as `upset` prints it, not '{:.60}'", text);
+    throw Error("--replay must be MODULE:FLIP-FLOP:CYCLE, as `upset` prints it, not '{:.60}'",
+                text);
   return choice;
 }
 
 Campaign run_campaign(const prove::Subject& subject, const dut::Netlist& netlist,
                       const Brief& brief) {
   const Stopwatch watch;
-  const Inventory inventory = inventory_of(netlist, subject.core->interface, brief.foreign);
+  const Inventory inventory = inventory_of(netlist, subject, brief.foreign);
   Campaign campaign{{.design = subject.core->name,
                      .family = {},
                      .payload_bits = static_cast<int>(subject.rows.size()),

@@ -83,10 +83,10 @@ UpsetCase case_of(const Script& script, Examiner& examiner, const Dossier& dossi
     what = fmt::format("the {}frame is accepted with other data", evidence.slot > 0 ? "next " : "");
   }
   if (!encodes) failure.flips = flips;
-  failure.message = fmt::format(
-      "{} flips in cycle {}, and {} in cycle {}{}{}", told.flip_flop, told.cycle, what,
-      cycle - script.origin(), encodes ? ", by the reference decoder" : "",
-      flips.any() ? ", with " + flips_text(flips) + " on the link" : "");
+  failure.message =
+      fmt::format("{} flips in cycle {}, and {} in cycle {}{}{}", told.flip_flop, told.cycle, what,
+                  cycle - script.origin(), encodes ? ", by the reference decoder" : "",
+                  flips.any() ? ", with " + flips_text(flips) + " on the link" : "");
 
   std::vector<Word> states;
   for (const Moment& moment : trace) states.push_back(witness.word_at(moment.state));

@@ -46,7 +46,10 @@ bool Examiner::prove_baseline(const GiveUp& give_up) {
   const prove::Subject& subject = script_.subject;
   for (int weight = 0; weight <= subject.most_errors; ++weight) {
     const prove::Miter miter = miter_of(flaws_of(script_, circuit_, script_.slots[0], weight));
-    const prove::Search search{.symbol_bits = subject.symbol_bits, .weight = weight, .excused = subject.excused, .give_up = give_up};
+    const prove::Search search{.symbol_bits = subject.symbol_bits,
+                               .weight = weight,
+                               .excused = subject.excused,
+                               .give_up = give_up};
     if (!decide(miter, search).finished) return false;
   }
   return true;
@@ -70,7 +73,8 @@ bool Examiner::record(Dossier& dossier, int at, const Judge& judge, const Goal& 
     const prove::Miter miter = miter_of({goal.lit});
     const std::string x = prove::Witness(miter, run).hangs_on({script_.machine.unknowns().x, {}});
     if (!x.empty()) {
-      dossier.found.reason = fmt::format("it may be {}, which depends on {}", name_of(goal.outcome), x);
+      dossier.found.reason =
+          fmt::format("it may be {}, which depends on {}", name_of(goal.outcome), x);
       return false;
     }
   }
@@ -159,8 +163,7 @@ Lits Examiner::goals_above(const Judge& judge, Harm floor) const {
 
 // Returns whether the search found that nothing is worse than both `floor` and what the dossier has
 // by then. With `at` below 0, nothing is recorded, and anything above `floor` makes it fail.
-bool Examiner::rule_out(Dossier& dossier, int at, Judge& judge, Harm floor,
-                        const Search& search) {
+bool Examiner::rule_out(Dossier& dossier, int at, Judge& judge, Harm floor, const Search& search) {
   for (int words = 0; words < kMostWords; ++words) {
     const Harm known = std::max(floor, dossier.found.worst());
     const prove::Miter miter = miter_of(goals_above(judge, known));
@@ -212,8 +215,9 @@ bool Examiner::stays_safe(Dossier& dossier, const Search& search) {
 Examiner::Search Examiner::proof(const GiveUp& give_up) const {
   return [this, &give_up](const prove::Miter& miter) {
     const auto cone = circuit_.cone(miter.wrong);
-    const bool has_flips = std::ranges::any_of(
-        miter.flips, [&](Lit lit) { return std::ranges::binary_search(cone, prove::node_of(lit)); });
+    const bool has_flips = std::ranges::any_of(miter.flips, [&](Lit lit) {
+      return std::ranges::binary_search(cone, prove::node_of(lit));
+    });
     return prove::decide_up_to(miter, {.symbol_bits = script_.subject.symbol_bits,
                                        .weight = has_flips ? script_.subject.most_errors : 0,
                                        .give_up = give_up});

@@ -13,8 +13,8 @@ struct Dossier {
   int last = 0;
   FlipFlop found = {};
   std::vector<Harm> ceilings = {};  ///< For each of those cycles.
-  bool hopeless = false;               ///< More time would not settle it.
-  bool swept = false;  ///< Each pattern was tried on some payload.
+  bool hopeless = false;            ///< More time would not settle it.
+  bool swept = false;               ///< Each pattern was tried on some payload.
 
   /// Of its worst outcome, if that is unsafe.
   struct Evidence {

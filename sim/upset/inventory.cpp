@@ -4,7 +4,6 @@
 
 #include <set>
 
-#include "prove/machine.hpp"
 #include "result/upsets.hpp"
 #include "support/text.hpp"
 
@@ -13,7 +12,7 @@ namespace {
 
 // With every input free, since a flip-flop is there even if a tie makes it idle.
 std::vector<bool> live_flops(const dut::Netlist& netlist, const dut::Interface& interface,
-                             const std::vector<std::string>& flags) {
+                             const std::vector<std::string>& flags, const Word& ignored) {
   dut::Interface open{interface.module, {}, interface.outputs};
   open.controls.clock = interface.controls.clock;
   open.controls.done = interface.controls.done;
@@ -39,21 +38,24 @@ std::vector<bool> live_flops(const dut::Netlist& netlist, const dut::Interface& 
     }
   }
   machine.set_state(state);
-  return prove::observed_registers(machine, {});
+  return prove::observed_registers(machine, ignored);
 }
 
 }  // namespace
 
-Inventory inventory_of(const dut::Netlist& netlist, const dut::Interface& interface,
+Inventory inventory_of(const dut::Netlist& netlist, const prove::Subject& subject,
                        const std::vector<std::string>& foreign) {
+  const dut::Interface& interface = subject.core->interface;
+  Frame clean = subject.frame_of({}, {});
+  subject.core->reference({&clean, 1});
   Inventory inventory;
   for (const auto& [name, bits] : netlist.outputs) {
     if (!interface.controls.has(name) && std::ranges::count(foreign, name) == 0 &&
         std::ranges::count(interface.outputs, name, &dut::Port::name) == 0)
       inventory.flags.push_back(name);
   }
-  inventory.live = live_flops(netlist, interface, inventory.flags);
-  inventory.steering = live_flops(netlist, interface, {});
+  inventory.live = live_flops(netlist, interface, inventory.flags, {});
+  inventory.steering = live_flops(netlist, interface, {}, clean.ignored);
 
   prove::Circuit circuit;
   const prove::Machine machine(circuit, netlist, interface);
@@ -68,8 +70,8 @@ Inventory inventory_of(const dut::Netlist& netlist, const dut::Interface& interf
     }
   }
   if (!unclocked.empty())
-    inventory.left_out.push_back(fmt::format("what the clock's rising edge does not load ({})",
-                                             fmt::join(unclocked, ", ")));
+    inventory.left_out.push_back(
+        fmt::format("what the clock's rising edge does not load ({})", fmt::join(unclocked, ", ")));
   for (auto& [name, flops] : by_name) {
     if (flops.size() > kMostBits) {
       inventory.left_out.push_back(fmt::format("{} ({} bits, past the limit of {})", name,

@@ -1,7 +1,7 @@
 // Which flip-flops a module has.
 #pragma once
 
-#include "dut/netlist.hpp"
+#include "prove/subject.hpp"
 
 namespace eccsim::upset {
 
@@ -16,15 +16,15 @@ struct Inventory {
 
   std::vector<Register> registers;  ///< By name.
   std::vector<bool> live;           ///< For each of Netlist::registers: an output depends on it,
-  std::vector<bool> steering;  ///< and the result or `done` does.
+  std::vector<bool> steering;       ///< and a judged one does.
   std::vector<std::string> left_out;
   /// The outputs that are neither result nor `done`. They count as flags.
   std::vector<std::string> flags;
 };
 
-/// It omits the flip-flops that any synthesis removes: those whose input is a constant, and those that no
-/// output depends on. `foreign` names the outputs of the module's other job, if it has two.
-Inventory inventory_of(const dut::Netlist& netlist, const dut::Interface& interface,
+/// It omits the flip-flops that any synthesis removes: those whose input is a constant, and those
+/// that no output depends on. `foreign` names the outputs of the module's other job, if it has two.
+Inventory inventory_of(const dut::Netlist& netlist, const prove::Subject& subject,
                        const std::vector<std::string>& foreign);
 
 }  // namespace eccsim::upset

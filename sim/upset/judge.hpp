@@ -11,9 +11,9 @@ namespace eccsim::upset {
 struct Delivery {
   Lit when = prove::kFalse;
   Lits result;
-  Lits golden = {};          ///< The frame's result without the upset,
+  Lits golden = {};            ///< The frame's result without the upset,
   const Slot* slot = nullptr;  ///< or null for a result that no frame asked for,
-  int cycle = 0;             ///< and its cycle then.
+  int cycle = 0;               ///< and its cycle then.
 };
 
 /// If `lit` is true, the upset has this outcome or a worse one.

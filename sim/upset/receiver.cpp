@@ -1,7 +1,7 @@
 // The code is linear, so only the error e counts. With flips p on the link, the decoder takes the
-// word for another codeword if e + p + r is one, for some r that it corrects. So e is unsafe exactly
-// if it has a twin: another word p + r with its syndrome, that is light enough. The search for one
-// meets in the middle, with a table of the lightest errors.
+// word for another codeword if e + p + r is one, for some r that it corrects. So e is unsafe
+// exactly if it has a twin: another word p + r with its syndrome, that is light enough. The search
+// for one meets in the middle, with a table of the lightest errors.
 #include "upset/receiver.hpp"
 
 #include "prove/errors.hpp"
@@ -80,7 +80,8 @@ std::optional<Word> ReferenceDecoder::twin_of(const Lane& lane, const Word& erro
     if (++probes % kProbesPerStop == 0) stop_();
     for (auto [entry, end] = lane.table.equal_range(hash); entry != end; ++entry) {
       const Word word = half ^ entry->second;
-      if (word == error || weight_of(word) > radius || code().syndrome(code().offset() ^ word ^ error).any())
+      if (word == error || weight_of(word) > radius ||
+          code().syndrome(code().offset() ^ word ^ error).any())
         continue;
       if (!twin || weight_of(word) < weight_of(*twin)) twin = word;
     }
@@ -109,11 +110,11 @@ Fate ReferenceDecoder::find_fate(const Word& error) const {
     const Word own = error & lane.positions;
     if (!own.any()) continue;
     const int spare = std::min(lane.detects, most_errors());
-    if (weight_of(own) + std::min(lane.corrects, spare) > lane.corrects)
-      fate.outcome = Harm::lost;
+    if (weight_of(own) + std::min(lane.corrects, spare) > lane.corrects) fate.outcome = Harm::lost;
     Word flips = beyond_correction(lane, own);
     if (const auto twin = twin_of(lane, own, lane.corrects + spare)) {
-      const Word& detour = detours.emplace_back(lane.positions, beyond_correction(lane, *twin)).second;
+      const Word& detour =
+          detours.emplace_back(lane.positions, beyond_correction(lane, *twin)).second;
       if (weight_of(detour) < weight_of(flips)) flips = detour;
     }
     acceptable = acceptable && weight_of(flips) <= spare;

@@ -105,7 +105,8 @@ prove::Decision Samples::sweep(const prove::Miter& miter,
   for (int weight = 0; weight <= subject.most_errors; ++weight) {
     prove::Errors errors(subject.live, subject.symbol_bits, weight, {});
     while (const auto piece = errors.next()) {
-      for (std::uint64_t first = piece->first; first < piece->first + piece->count; first += kLanes) {
+      for (std::uint64_t first = piece->first; first < piece->first + piece->count;
+           first += kLanes) {
         if (give_up()) return {};
         if (const std::uint64_t lanes = run_batch(errors, *piece, first); lanes != 0)
           return {.counterexample = run_in(values, lanes)};

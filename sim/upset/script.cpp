@@ -1,6 +1,7 @@
 // In a pipeline, every cycle but those of the two frames has a free word and a free start, so one
 // run stands for all traffic. Any other core gets one earlier frame, and free words where it must
-// ignore them. It then idles for as long as a frame takes, so that one which an upset began can end.
+// ignore them. It then idles for as long as a frame takes, so that one which an upset began can
+// end.
 #include "upset/script.hpp"
 
 #include "prove/sat.hpp"
@@ -53,7 +54,8 @@ Script::Script(const prove::Subject& tested, const dut::Netlist& gates, const In
 
   prove::Machine running = machine;
   for (int cycle = 0; cycle < std::ssize(drives); ++cycle) {
-    if (!timing().pipelined && (cycle == first || cycle == slots[1].start || cycle + 1 == std::ssize(drives)))
+    if (!timing().pipelined &&
+        (cycle == first || cycle == slots[1].start || cycle + 1 == std::ssize(drives)))
       find_constants(running.state());
     put_constants(running);
     running.settle(drives[cycle], false);
@@ -90,7 +92,8 @@ void Script::find_constants(const Lits& state) {
   circuit.evaluate(values);
   for (const Lit lit : state) {
     const std::uint64_t seen = prove::value_of(values, lit);
-    if (lit > prove::kTrue && (seen == 0 || seen == ~0ULL) && is_never_true(circuit, {lit ^ prove::constant(seen != 0)}))
+    if (lit > prove::kTrue && (seen == 0 || seen == ~0ULL) &&
+        is_never_true(circuit, {lit ^ prove::constant(seen != 0)}))
       constants_[lit] = prove::constant(seen != 0);
   }
 }

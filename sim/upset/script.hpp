@@ -11,7 +11,8 @@ namespace eccsim::upset {
 using prove::Lit;
 using prove::Lits;
 
-/// By a short call of the SAT solver, for shortcuts that nothing depends on. False if it cannot tell.
+/// By a short call of the SAT solver, for shortcuts that nothing depends on. False if it cannot
+/// tell.
 bool is_never_true(const prove::Circuit& circuit, const Lits& lits);
 
 /// One cycle, just before its rising edge.

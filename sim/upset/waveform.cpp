@@ -16,7 +16,8 @@ struct Signal {
 
 std::string digits_of(const Word& word, int width, const std::optional<Word>& known = {}) {
   std::string digits;
-  for (int i = width; i-- > 0;) digits += known && !known->test(i) ? 'x' : "01"[word.test(i) ? 1 : 0];
+  for (int i = width; i-- > 0;)
+    digits += known && !known->test(i) ? 'x' : "01"[word.test(i) ? 1 : 0];
   return digits;
 }
 
@@ -28,8 +29,9 @@ std::vector<Signal> pins_of(const dut::Interface& pins) {
   std::vector<Signal> signals;
   const auto add_control = [&](const std::string& prefix, const dut::Control& pin, auto active) {
     if (pin)
-      signals.push_back({prefix + pin.name,
-                         [=](const dut::Step& step) { return pin.level(active(step)) ? "1" : "0"; }});
+      signals.push_back({prefix + pin.name, [=](const dut::Step& step) {
+                           return pin.level(active(step)) ? "1" : "0";
+                         }});
   };
   const auto& [clock, reset, start, enable, done] = pins.controls;
   add_control("", clock, [](const dut::Step& s) { return s.clk; });
@@ -40,8 +42,9 @@ std::vector<Signal> pins_of(const dut::Interface& pins) {
   add_control("expected_", done, [](const dut::Step& s) { return s.expected.done; });
   int at = 0;
   for (const dut::Port& port : pins.inputs) {
-    signals.push_back(
-        {port.name, [=](const dut::Step& s) { return digits_of(s.inputs.word >> at, port.width); }});
+    signals.push_back({port.name, [=](const dut::Step& s) {
+                         return digits_of(s.inputs.word >> at, port.width);
+                       }});
     at += port.width;
   }
   at = 0;
@@ -88,7 +91,8 @@ void write_waveform(const fs::path& path, const Script& script, const std::vecto
   std::vector<Signal> signals = {
       {"cycle",
        [&](const dut::Step& step) {
-         return digits_of(static_cast<std::uint32_t>(cycle_of(step) - script.origin()), kIntegerBits);
+         return digits_of(static_cast<std::uint32_t>(cycle_of(step) - script.origin()),
+                          kIntegerBits);
        }},
       {"upset", [&](const dut::Step& step) { return cycle_of(step) == at ? "1" : "0"; }}};
   std::ranges::move(pins_of(script.interface()), std::back_inserter(signals));
@@ -96,8 +100,9 @@ void write_waveform(const fs::path& path, const Script& script, const std::vecto
   std::ranges::move(registers_of(script, states), std::back_inserter(signals));
 
   const auto spaceless = [](const std::string& name) { return replace_all(name, " ", "_"); };
-  std::string text = fmt::format("$version eccsim $end\n$timescale 1ns $end\n$scope module {} $end\n",
-                                 spaceless(script.interface().module));
+  std::string text =
+      fmt::format("$version eccsim $end\n$timescale 1ns $end\n$scope module {} $end\n",
+                  spaceless(script.interface().module));
   for (std::size_t i = 0; i < signals.size(); ++i) {
     const std::size_t width = signals[i].digits(steps[0]).size();
     if (i == pins) text += "$scope module registers $end\n";
@@ -111,7 +116,8 @@ void write_waveform(const fs::path& path, const Script& script, const std::vecto
     for (std::size_t i = 0; i < signals.size(); ++i) {
       const std::string digits = signals[i].digits(step);
       if (std::exchange(signals[i].shown, digits) == digits) continue;
-      text += digits.size() > 1 ? fmt::format("b{} s{}\n", digits, i) : fmt::format("{}s{}\n", digits, i);
+      text += digits.size() > 1 ? fmt::format("b{} s{}\n", digits, i)
+                                : fmt::format("{}s{}\n", digits, i);
     }
   }
   write_file(path, text + fmt::format("#{}\n", steps.back().time + dut::kClockPeriod / 2));

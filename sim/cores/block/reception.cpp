@@ -32,8 +32,8 @@ void add_status(const Design& design, const Field& status, std::vector<Alarm>& a
       const std::uint64_t bits = rule.alarm(weight, promise.corrects, status.quiet.narrow());
       add_raised(status, bits, alarms);
       if (bits == 0 && rule.by_weight[weight] && Word(*rule.by_weight[weight]) != status.quiet)
-        alarms.push_back({Word(*rule.by_weight[weight]) << status.lowest,
-                          Word::ones(status.width()) << status.lowest});
+        alarms.push_back({Word(*rule.by_weight[weight]) << status.lowest, Word::ones(status.width())
+                                                                              << status.lowest});
     }
   }
 }

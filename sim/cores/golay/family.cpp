@@ -132,9 +132,10 @@ std::vector<prove::Subject> subjects_of(std::span<const Cores> lengths,
     for (const CorePtr& decoder : {pipelined, compact}) {
       const std::string title = fmt::format("{} -> {}  ({},{},{})", encoder->name, decoder->name,
                                             codec->length(), kDataBits, kRadius + detects + 1);
-      const prove::Subject decoding = prove::decoder_subject(decoder, *encoder, title, kRadius,
-                                                std::min(detects, most_flips.value_or(detects)));
-      if (decoder == pipelined) subjects.push_back(prove::encoder_subject(encoder, decoding, kRadius));
+      const prove::Subject decoding = prove::decoder_subject(
+          decoder, *encoder, title, kRadius, std::min(detects, most_flips.value_or(detects)));
+      if (decoder == pipelined)
+        subjects.push_back(prove::encoder_subject(encoder, decoding, kRadius));
       subjects.push_back(decoding);
     }
   }

@@ -179,7 +179,8 @@ Plan plan(const PlanOptions& options) {
                    flips = options.max_flips.value_or(kRadius + 1)] {
     const std::string title =
         fmt::format("{} -> {}  ({},{})", kEncoderModule, kDecoderModule, kLength, kDataBits);
-    const prove::Subject decoding = prove::decoder_subject(decoder, *encoder, title, kRadius, flips);
+    const prove::Subject decoding =
+        prove::decoder_subject(decoder, *encoder, title, kRadius, flips);
     return std::vector{prove::encoder_subject(encoder, decoding, kRadius), decoding};
   };
   plan.suites = data_suites(codec, pair.encoder, pair.decoder,

@@ -107,7 +107,8 @@ std::string for_synthesis(const std::string& unit, bool pragmas) {
                              (among(at(i + 2), "entity component configuration") ||
                               at(i + 4) == "map" || at(i - 1) == "for");
     const bool is_renamed = is_instance && !among(at(i), "all others");
-    text.append(between).append(is_renamed ? word + std::string(kRenamedSuffix) : synthesized_name(word));
+    text.append(between).append(is_renamed ? word + std::string(kRenamedSuffix)
+                                           : synthesized_name(word));
     done = span.end;
   }
   return text + '\n';
