@@ -78,10 +78,7 @@ private:
     brief.settings.time = share_of_time(modules_left);
     brief.settings.replay = replay_command();
     for (const prove::Subject& other : all) {
-      if (&other == &subject || other.instance != subject.instance) continue;
-      for (const dut::Port& port : other.core->interface.outputs)
-        brief.foreign.push_back(port.name);
-      brief.foreign.push_back(other.core->interface.controls.done.name);
+      if (&other != &subject && other.instance == subject.instance) brief.other_job = &other;
     }
     brief.on_progress = [&, last = std::string_view()](std::string_view step, std::uint64_t done,
                                                        std::uint64_t total) mutable {

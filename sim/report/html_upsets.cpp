@@ -6,13 +6,17 @@
 namespace eccsim::html {
 namespace {
 
+std::string initial_of(Harm outcome) {
+  return {static_cast<char>(std::toupper(name_of(outcome)[0]))};
+}
+
 // The initial of the worst outcome, and how many bits have it.
 std::string cell_of(const RegisterUpsets& each, std::size_t cycle) {
   if (each.flip_flops.empty()) return "<td></td>";
   const auto outcome_of = [&](const FlipFlop& flop) { return flop.by_cycle[cycle]; };
   const Harm worst = outcome_of(std::ranges::max(each.flip_flops, {}, outcome_of));
   const auto bits = std::ranges::count(each.flip_flops, worst, outcome_of);
-  return element("td", worst == Harm::masked ? "m" : fmt::format("{:.1}{}", name_of(worst), bits),
+  return element("td", initial_of(worst) + (worst == Harm::masked ? "" : std::to_string(bits)),
                  name_of(worst));
 }
 
@@ -27,7 +31,8 @@ std::string map_of(const ModuleUpsets& module) {
   }
   std::string legend;
   for (const Harm outcome : kWorstFirst)
-    legend += element("span", fmt::format("{0:.1} {0}", name_of(outcome)), name_of(outcome));
+    legend += element("span", fmt::format("{} {}", initial_of(outcome), name_of(outcome)),
+                      name_of(outcome));
   return R"(<figure class="upsets"><div class="scroll"><table>)" + rows + "</tr></table></div><p>" +
          legend + "</p>" +
          element("figcaption",

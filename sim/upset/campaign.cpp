@@ -191,7 +191,7 @@ Choice parse_choice(const std::string& text) {
 Campaign run_campaign(const prove::Subject& subject, const dut::Netlist& netlist,
                       const Brief& brief) {
   const Stopwatch watch;
-  const Inventory inventory = inventory_of(netlist, subject, brief.foreign);
+  const Inventory inventory = inventory_of(netlist, subject, brief.other_job);
   Campaign campaign{{.design = subject.core->name,
                      .family = {},
                      .payload_bits = static_cast<int>(subject.rows.size()),

@@ -19,8 +19,8 @@ Choice parse_choice(const std::string& text);
 
 struct Brief {
   Settings settings;  ///< Its time is for this module, and its replay is the whole command.
-  std::vector<std::string> foreign = {};  ///< The outputs of the module's other job.
-  bool proved = false;                    ///< It is right without an upset, by `prove`.
+  const prove::Subject* other_job = nullptr;  ///< If the module has two.
+  bool proved = false;                        ///< It is right without an upset, by `prove`.
   std::optional<Choice> only = {};
   std::function<void(std::string_view step, std::uint64_t done, std::uint64_t total)> on_progress =
       {};

@@ -103,10 +103,8 @@ void Examiner::note_lasting(Dossier& dossier, const Trace& trace) {
   if (!run) return;
   const prove::Miter miter = miter_of({});
   const prove::Witness witness(miter, *run);
-  const auto values_of = [&](Lits state) {
-    const Word word = witness.word_at(state);
-    for (int i = 0; i < std::ssize(state); ++i) state[i] = prove::constant(word.test(i));
-    return state;
+  const auto values_of = [&](const Lits& state) {
+    return constants_of(witness.word_at(state), static_cast<int>(state.size()));
   };
   dossier.found.lasting = !recovers(script_, values_of(golden), values_of(trace.back().state));
 }

@@ -41,21 +41,44 @@ std::vector<bool> live_flops(const dut::Netlist& netlist, const dut::Interface& 
   return prove::observed_registers(machine, ignored);
 }
 
+// The bits of its result that are not judged.
+Word ignored_by(const prove::Subject& subject) {
+  Frame clean = subject.frame_of({}, {});
+  subject.core->reference({&clean, 1});
+  return clean.ignored;
+}
+
+std::set<std::string> outputs_judged_by(const prove::Subject& subject) {
+  const dut::Interface& pins = subject.core->interface;
+  const std::vector<Word> ignored = values_of(pins.outputs, ignored_by(subject));
+  std::set<std::string> names = {pins.controls.done.name};
+  for (std::size_t i = 0; i < ignored.size(); ++i) {
+    if (ignored[i].weight() < pins.outputs[i].width) names.insert(pins.outputs[i].name);
+  }
+  return names;
+}
+
 }  // namespace
 
 Inventory inventory_of(const dut::Netlist& netlist, const prove::Subject& subject,
-                       const std::vector<std::string>& foreign) {
+                       const prove::Subject* other_job) {
   const dut::Interface& interface = subject.core->interface;
-  Frame clean = subject.frame_of({}, {});
-  subject.core->reference({&clean, 1});
+  const auto foreign =
+      other_job != nullptr ? outputs_judged_by(*other_job) : std::set<std::string>();
   Inventory inventory;
   for (const auto& [name, bits] : netlist.outputs) {
-    if (!interface.controls.has(name) && std::ranges::count(foreign, name) == 0 &&
+    if (!interface.controls.has(name) && !foreign.contains(name) &&
         std::ranges::count(interface.outputs, name, &dut::Port::name) == 0)
       inventory.flags.push_back(name);
   }
-  inventory.live = live_flops(netlist, interface, inventory.flags, {});
-  inventory.steering = live_flops(netlist, interface, {}, clean.ignored);
+  Word foreign_bits;
+  for (int at = 0; const dut::Port& port : interface.outputs) {
+    if (foreign.contains(port.name)) foreign_bits |= Word::ones(port.width) << at;
+    at += port.width;
+  }
+  inventory.live =
+      live_flops(netlist, interface, inventory.flags, ignored_by(subject) & foreign_bits);
+  inventory.steering = live_flops(netlist, interface, {}, ignored_by(subject));
 
   prove::Circuit circuit;
   const prove::Machine machine(circuit, netlist, interface);

@@ -23,8 +23,8 @@ struct Inventory {
 };
 
 /// It omits the flip-flops that any synthesis removes: those whose input is a constant, and those
-/// that no output depends on. `foreign` names the outputs of the module's other job, if it has two.
+/// that no output depends on. If the module has another job, the outputs of that do not count.
 Inventory inventory_of(const dut::Netlist& netlist, const prove::Subject& subject,
-                       const std::vector<std::string>& foreign);
+                       const prove::Subject* other_job);
 
 }  // namespace eccsim::upset

@@ -2,16 +2,15 @@
 
 #include <set>
 
+#include "prove/scene.hpp"
+
 namespace eccsim::upset {
 namespace {
 
 Lits clean_word(const Script& script, Rng& rng) {
   const prove::Subject& subject = script.subject;
-  const Word word = subject.frame_of(rng.word(static_cast<int>(subject.rows.size())), {}).input;
-  Lits lits;
-  for (int i = 0; i < script.interface().word_width(); ++i)
-    lits.push_back(prove::constant(word.test(i)));
-  return lits;
+  return constants_of(subject.frame_of(rng.word(static_cast<int>(subject.rows.size())), {}).input,
+                      script.interface().word_width());
 }
 
 }  // namespace
@@ -39,7 +38,7 @@ bool recovers(const Script& script, const Lits& golden, const Lits& upset) {
 }
 
 std::vector<std::string> registers_with_history(const Script& script) {
-  constexpr int kFrames = 4;
+  constexpr int kFrames = 8;
   prove::Circuit circuit;
   prove::Machine alone(circuit, script.netlist, script.interface());
   alone.reset(script.timing());
@@ -53,6 +52,8 @@ std::vector<std::string> registers_with_history(const Script& script) {
     const Lits word = clean_word(script, rng);
     prove::Machine first = alone;
     send(first, word, script.period);
+    const Word noisy = prove::random_frame(script.subject, rng).input;
+    if (frame > 0) send(later, constants_of(noisy, script.interface().word_width()), script.period);
     send(later, word, script.period + frame);
     for (std::size_t i = 0; i < first.state().size(); ++i) {
       const Lit a = first.state()[i];

@@ -1,4 +1,4 @@
-// Two questions that a script is too short for, answered by simulation of clean frames.
+// Two questions that a script is too short for, answered by plain simulation.
 #pragma once
 
 #include "upset/script.hpp"

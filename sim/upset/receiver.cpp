@@ -1,7 +1,8 @@
 // The code is linear, so only the error e counts. With flips p on the link, the decoder takes the
 // word for another codeword if e + p + r is one, for some r that it corrects. So e is unsafe
 // exactly if it has a twin: another word p + r with its syndrome, that is light enough. The search
-// for one meets in the middle, with a table of the lightest errors.
+// for one meets in the middle, with a table of the lightest errors. Wide symbols have too many
+// values for that, so there it tries each set of places, and solves for the values.
 #include "upset/receiver.hpp"
 
 #include "prove/errors.hpp"
@@ -9,16 +10,23 @@
 namespace eccsim::upset {
 namespace {
 
-// Each sum of `count` of the symbols from `first` on, until `visit` returns true.
-template <class Symbols, class Visit>
-bool any_sum(const Symbols& symbols, std::size_t first, int count, const Word& word,
-             std::uint64_t hash, const Visit& visit) {
+// A hash of the syndrome that is linear too.
+std::uint64_t hash_of(const linear::Code& code, const Word& error) {
+  std::uint64_t hash = 0;
+  for (const int position : error.positions()) {
+    for (const int check : code.columns()[position].positions()) hash ^= mix(check + 1);
+  }
+  return hash;
+}
+
+// Each sum of `count` of the flips from `first` on, until `visit` returns true.
+template <class Flips, class Visit>
+bool any_sum(const Flips& flips, std::size_t first, int count, const Word& word, std::uint64_t hash,
+             const Visit& visit) {
   if (count == 0) return visit(word, hash);
-  for (std::size_t i = first; i + count <= symbols.size(); ++i) {
-    for (const auto& single : symbols[i]) {
-      if (any_sum(symbols, i + 1, count - 1, word ^ single.word, hash ^ single.hash, visit))
-        return true;
-    }
+  for (std::size_t i = first; i + count <= flips.size(); ++i) {
+    if (any_sum(flips, i + 1, count - 1, word ^ flips[i].word, hash ^ flips[i].hash, visit))
+      return true;
   }
   return false;
 }
@@ -28,21 +36,16 @@ bool any_sum(const Symbols& symbols, std::size_t first, int count, const Word& w
 ReferenceDecoder::ReferenceDecoder(prove::Receiver receiver, std::function<void()> stop)
     : receiver_(std::move(receiver)), stop_(std::move(stop)) {
   constexpr std::uint64_t kLargestTable = 1'000'000;
-  const int bits = receiver_.symbol_bits;
   for (const auto& given : receiver_.lanes) {
     Lane& lane = lanes_.emplace_back(Lane{given});
-    for (int at = 0; at < lane.positions.bit_width(); at += bits) {
-      const std::uint64_t live = lane.positions.slice(at, bits).narrow();
-      if (live != 0) lane.symbols.emplace_back();
-      for (std::uint64_t value = live; value != 0; value = (value - 1) & live)
-        lane.symbols.back().push_back({Word(value) << at, hash_of(Word(value) << at)});
-    }
+    for (const int position : lane.positions.positions())
+      lane.flips.push_back({Word::unit(position), hash_of(code(), Word::unit(position))});
     const int radius = lane.corrects + std::min(lane.detects, most_errors());
-    while (2 * (lane.tabled + 1) <= radius &&
-           prove::Errors::count(lane.positions, bits, lane.tabled + 1) <= kLargestTable)
+    while (receiver_.symbol_bits == 1 && 2 * (lane.tabled + 1) <= radius &&
+           binomial(lane.positions.weight(), lane.tabled + 1) <= kLargestTable)
       ++lane.tabled;
     for (int count = 0; count <= lane.tabled; ++count) {
-      any_sum(lane.symbols, 0, count, {}, 0, [&](const Word& word, std::uint64_t hash) {
+      any_sum(lane.flips, 0, count, {}, 0, [&](const Word& word, std::uint64_t hash) {
         lane.table.emplace(hash, word);
         return false;
       });
@@ -58,16 +61,34 @@ std::uint64_t ReferenceDecoder::patterns() const {
   return prove::Errors::count_up_to(live, receiver_.symbol_bits, most_errors());
 }
 
-std::uint64_t ReferenceDecoder::hash_of(const Word& error) const {
-  std::uint64_t hash = 0;
-  for (const int position : error.positions()) {
-    for (const int check : code().columns()[position].positions()) hash ^= mix(check + 1);
-  }
-  return hash;
-}
-
 int ReferenceDecoder::weight_of(const Word& error) const {
   return linear::symbol_weight(error, receiver_.symbol_bits);
+}
+
+// In the symbols that `span` has the columns of, and `count` more from the position `from` on.
+std::optional<Word> ReferenceDecoder::twin_in_places(const Lane& lane, const Word& error,
+                                                     linear::Span& span, int from,
+                                                     int count) const {
+  const int bits = receiver_.symbol_bits;
+  if (count == 0) {
+    const auto [rest, word] = span.reduce(code().syndrome(code().offset() ^ error));
+    return rest.any() || word == error ? std::nullopt : std::optional(word);
+  }
+  stop_();
+  for (int at = from; at < lane.positions.bit_width(); at += bits) {
+    const std::size_t size = span.size();
+    std::optional<Word> codeword;
+    for (const int i : lane.positions.slice(at, bits).positions()) {
+      if (const auto sum = span.add(code().columns()[at + i], Word::unit(at + i))) codeword = sum;
+    }
+    // Where the places hold a codeword, any solution gives another.
+    const auto [rest, word] = codeword ? span.reduce(code().syndrome(code().offset() ^ error))
+                                       : std::pair(Word(1), Word());
+    if (!rest.any()) return word == error ? word ^ *codeword : word;
+    if (auto twin = twin_in_places(lane, error, span, at + bits, count - 1)) return twin;
+    span.truncate(size);
+  }
+  return std::nullopt;
 }
 
 // The lightest.
@@ -75,6 +96,12 @@ std::optional<Word> ReferenceDecoder::twin_of(const Lane& lane, const Word& erro
                                               int radius) const {
   constexpr std::uint64_t kProbesPerStop = 1 << 16;
   std::optional<Word> twin;
+  if (receiver_.symbol_bits > 1) {
+    linear::Span span;
+    for (int count = 0; !twin && count <= radius; ++count)
+      twin = twin_in_places(lane, error, span, 0, count);
+    return twin;
+  }
   std::uint64_t probes = 0;
   const auto meet = [&](const Word& half, std::uint64_t hash) {
     if (++probes % kProbesPerStop == 0) stop_();
@@ -88,7 +115,7 @@ std::optional<Word> ReferenceDecoder::twin_of(const Lane& lane, const Word& erro
     return twin.has_value();
   };
   for (int count = 0; !twin && count <= std::max(0, radius - lane.tabled); ++count)
-    any_sum(lane.symbols, 0, count, {}, hash_of(error), meet);
+    any_sum(lane.flips, 0, count, {}, hash_of(code(), error), meet);
   return twin;
 }
 

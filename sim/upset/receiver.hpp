@@ -31,22 +31,21 @@ public:
   [[nodiscard]] Fate fate_of(const Word& error) const;
 
 private:
-  /// A word that is 0 in all but one symbol, and a hash of its syndrome that is linear.
-  struct Single {
+  struct Flip {
     Word word;
-    std::uint64_t hash = 0;
+    std::uint64_t hash = 0;  ///< Of its syndrome.
   };
-  using Symbols = std::vector<std::vector<Single>>;
 
   struct Lane : prove::Receiver::Lane {
-    Symbols symbols = {};
-    int tabled = 0;  ///< Every error of up to so many symbols is in the table, by its hash.
+    std::vector<Flip> flips = {};
+    int tabled = 0;  ///< Every error of up to so many flips is in the table, by its hash.
     std::unordered_multimap<std::uint64_t, Word> table = {};
   };
 
-  [[nodiscard]] std::uint64_t hash_of(const Word& error) const;
   [[nodiscard]] int weight_of(const Word& error) const;
   [[nodiscard]] std::optional<Word> twin_of(const Lane& lane, const Word& error, int radius) const;
+  [[nodiscard]] std::optional<Word> twin_in_places(const Lane& lane, const Word& error,
+                                                   linear::Span& span, int from, int count) const;
   [[nodiscard]] Word beyond_correction(const Lane& lane, Word error) const;
   [[nodiscard]] Fate find_fate(const Word& error) const;
 

@@ -20,6 +20,12 @@ Moment moment_of(prove::Machine& machine, const Inventory& inventory) {
 
 }  // namespace
 
+Lits constants_of(const Word& word, int width) {
+  Lits lits(width);
+  for (const int i : word.positions()) lits.at(i) = prove::kTrue;
+  return lits;
+}
+
 bool is_never_true(const prove::Circuit& circuit, const Lits& lits) {
   constexpr Seconds kPatience{0.5};
   const Stopwatch watch;

@@ -15,6 +15,8 @@ using prove::Lits;
 /// tell.
 bool is_never_true(const prove::Circuit& circuit, const Lits& lits);
 
+Lits constants_of(const Word& word, int width);
+
 /// One cycle, just before its rising edge.
 struct Moment {
   Lits state;

@@ -72,7 +72,7 @@ test_the_polar_core() {
     == ["busy_q", "data_q", "done", "busy_q", "data_out", "done", "valid"]'
   holds result.json '.modules[].registers[] | (.case != null) == (.wrong + .spurious > 0)'
   [[ $(xmllint --xpath 'string(/testsuites/@failures)' report.xml) == 0 ]]
-  grep -q '<td class="wrong">w24</td>' page.html
+  grep -q '<td class="wrong">W24</td>' page.html
   local wave
   for wave in $(jq -r '.modules[].registers[].case.waveform // empty' result.json); do is_waveform "$wave"; done
   grep -q u_hat_q wave.vcd
@@ -135,6 +135,12 @@ test_a_latency_that_depends_on_the_word() {
   exits 0 "$eccsim" upset --rtl "$designs/block/start_done" --json result.json
   counts_are 1 'done 0 1 0 0 0; payload 16 0 0 0 0; state 2 0 0 0 0; status 1 0 0 1 0; sum 6 0 0 0 0'
   holds result.json .complete
+}
+
+test_a_module_with_both_jobs() {
+  exits 0 "$eccsim" upset --rtl "$designs/upset/odd" --encoder wp_codec --decoder wp_codec --json result.json
+  counts_are 0 'tx 9 0 0 0 0'
+  counts_are 1 'rx_bad 1 0 0 0 0; rx_byte 8 0 0 0 0'
 }
 
 test_registers_keep_their_names_with_each_tool() {

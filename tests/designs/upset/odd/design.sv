@@ -27,7 +27,7 @@ module wp_dec #(
   if (KIND == 1) begin : rare
     // For one payload, the voter takes bit 7 from the first copy alone.
     assign spoil  = x1[31:0] == 32'hC0FFEE42 ? (voted ^ x0) & 33'h80 : '0;
-    assign refuse = 1'b0;
+    assign refuse = rst && x0[0] != x1[0];
   end else if (KIND == 2) begin : sticky
     // Once the copies have differed, it rejects every word.
     logic broken;
@@ -43,7 +43,7 @@ module wp_dec #(
   end else if (KIND == 4) begin : open
     // Synthesis may do as it likes where the copies differ.
     assign spoil  = {32'b0, x0[3] == x2[3] ? 1'b0 : 1'bx};
-    assign refuse = 1'b0;
+    assign refuse = rst && x0[0] != x1[0];
   end else if (KIND == 5) begin : falling
     logic seen;
     always_ff @(negedge ck) seen <= rst;
@@ -82,4 +82,19 @@ module wp_logging_dec #(
     tiny[log_addr[0]] <= cw[2:0];
   end
   assign log_q = {tiny[log_addr[0]], big[log_addr]};
+endmodule
+
+// Both jobs, for one byte.
+module wp_codec (
+    input  logic       ck,
+    input  logic [7:0] tx_byte,
+    output logic [8:0] tx,
+    input  logic [8:0] rx,
+    output logic [7:0] rx_byte,
+    output logic       rx_bad
+);
+  always_ff @(posedge ck) begin
+    tx <= {^tx_byte, tx_byte};
+    {rx_bad, rx_byte} <= {^rx, rx[7:0]};
+  end
 endmodule
