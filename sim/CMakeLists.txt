@@ -20,7 +20,7 @@ endforeach()
 string(SHA256 recipe "${ECCSIM_VERILATOR_FLAGS}${ECCSIM_RUNTIME_DEFINES}${model_header}\
 ${adapter_source}${runtime_header}${runtime_source}${finder_source}${recipe_sources}")
 set(netlist_recipe)
-foreach(name free_x old_reader register_names rtlil synthesis yosys_text)
+foreach(name free_x large_memories old_reader register_names rtlil synthesis yosys_text)
   eccsim_read(text import/${name}.cpp)
   string(SHA256 netlist_recipe "${netlist_recipe}${text}")
 endforeach()

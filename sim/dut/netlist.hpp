@@ -38,6 +38,8 @@ struct Netlist {
   /// The cause of each net that nothing drives: "an index out of range in `keep[idx]` at
   /// dec.sv:15". Many nets may share one.
   std::map<Net, std::string> unknowns;
+  /// The bits of each memory that was too large to keep. What is read from it is free.
+  std::map<std::string, std::size_t> memories;
 };
 
 }  // namespace eccsim::dut

@@ -227,14 +227,9 @@ private:
     return std::exchange(cell.ports.at(port), new_wire(cell.ports.at(port).size()));
   }
 
-  [[nodiscard]] const rtlil::Memory& memory_of(const Cell& cell) const {
-    const std::string& quoted = cell.parameters.at("MEMID");
-    return module_.memories.at(replace_all(quoted.substr(1, quoted.size() - 2), "\\\\", "\\"));
-  }
-
   // Cuts the address to the bits that memory_map reads, and tells whether it was in range.
   Bit narrow_address(Cell& cell) {
-    const rtlil::Memory& memory = memory_of(cell);
+    const rtlil::Memory& memory = module_.memories.at(cell.memory());
     if (memory.offset < 0) throw Error("{}", about_cell(cell, "an array below index 0").text());
     const auto number = [](int value) {
       Signal bits;

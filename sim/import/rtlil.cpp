@@ -138,6 +138,12 @@ std::string text_of(const Module& module, const Signal& bits) {
 
 }  // namespace
 
+std::string Cell::memory() const {
+  const auto found = parameters.find("MEMID");
+  if (found == parameters.end()) return {};
+  return replace_all(found->second.substr(1, found->second.size() - 2), "\\\\", "\\");
+}
+
 Signal Module::bits_of(int wire) const {
   Signal bits(wires.at(wire).width);
   for (int i = 0; i < std::ssize(bits); ++i) bits[i] = {wire, i};

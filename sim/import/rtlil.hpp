@@ -42,6 +42,9 @@ struct Cell {
   std::map<std::string, std::string> parameters = {};
   std::map<std::string, Signal> ports = {};
   std::string source = {};
+
+  /// The key in Module::memories of the one that it is a port of, or empty.
+  [[nodiscard]] std::string memory() const;
 };
 
 inline constexpr const char* kConnection = "$buf";

@@ -8,6 +8,7 @@
 #include "import/cache.hpp"
 #include "import/data_files.hpp"
 #include "import/free_x.hpp"
+#include "import/large_memories.hpp"
 #include "import/old_reader.hpp"
 #include "import/register_names.hpp"
 #include "support/encoding.hpp"
@@ -94,6 +95,7 @@ public:
     const YosysText text(staging_);
     rtlil::Module module = elaborate(text);
     Labels labels = from_vhdl_ ? user_signals_of(module) : Labels();
+    labels.merge(forget_large_memories(module));
     labels.merge(free_every_x(module, text));
     std::string lines;
     for (const auto& [wire, label] : labels)
@@ -259,8 +261,12 @@ dut::Netlist synthesize(const Yosys& yosys, const SynthesisInput& input, const d
     return std::vector<fs::path>{kNetlistFile, kLabelsFile};
   });
   try {
-    dut::Netlist netlist = read_blif(read_bytes(entry.folder / kNetlistFile, kLargestNetlist),
-                                     module, labels_in(entry.folder / kLabelsFile));
+    const Labels labels = labels_in(entry.folder / kLabelsFile);
+    dut::Netlist netlist =
+        read_blif(read_bytes(entry.folder / kNetlistFile, kLargestNetlist), module, labels);
+    for (const auto& [key, label] : labels) {
+      if (key.starts_with(kMemoryKey)) netlist.memories[label.what] = std::stoull(label.place);
+    }
     restore_names(input, netlist);
     return netlist;
   } catch (const Error& error) {

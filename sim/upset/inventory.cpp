@@ -95,10 +95,14 @@ Inventory inventory_of(const dut::Netlist& netlist, const prove::Subject& subjec
   if (!unclocked.empty())
     inventory.left_out.push_back(
         fmt::format("what the clock's rising edge does not load ({})", fmt::join(unclocked, ", ")));
+  const auto leave_out = [&](const std::string& name, std::size_t bits) {
+    inventory.left_out.push_back(
+        fmt::format("{} ({} bits, past the limit of {})", name, grouped(bits), grouped(kMostBits)));
+  };
+  for (const auto& [name, bits] : netlist.memories) leave_out(name, bits);
   for (auto& [name, flops] : by_name) {
     if (flops.size() > kMostBits) {
-      inventory.left_out.push_back(fmt::format("{} ({} bits, past the limit of {})", name,
-                                               grouped(flops.size()), grouped(kMostBits)));
+      leave_out(name, flops.size());
       continue;
     }
     std::ranges::stable_sort(flops, {},

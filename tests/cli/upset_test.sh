@@ -126,9 +126,17 @@ test_what_cannot_be_told_is_not_safe() {
 }
 
 test_a_large_memory_is_left_out() {
-  exits 2 "$eccsim" upset --rtl "$designs/upset/odd" --encoder wp_enc --decoder wp_logging_dec --require-safe --json result.json
-  says 'big (4,352 bits, past the limit of 4,096)'
-  holds result.json '[.modules[1].registers[] | [.name, .bits]] == [["tiny", 6]]'
+  local logging=(--rtl "$designs/upset/odd" --encoder wp_enc --decoder wp_logging_dec) setting
+  for setting in 256:4,352: 4096:69,632: 4096:69,632:yosys; do
+    IFS=: read -r depth bits yosys <<<"$setting"
+    YOSYS=$yosys exits 2 "$eccsim" upset "${logging[@]}" -G DEPTH="$depth" --require-safe --json result.json
+    says "big ($bits bits, past the limit of 4,096)"
+    holds result.json '[.modules[1].registers[] | [.name, .bits]] == [["tiny", 6]]'
+  done
+  # A result that depends on such a memory is not proved.
+  sed 's/{^cw, cw\[31:0\]};$/{^cw || log_q[16:0] == 17'"'"'h1ABCD, cw[31:0]};/' "$designs/upset/odd/design.sv" >design.sv
+  exits 2 "$eccsim" prove --rtl design.sv "${logging[@]:2}" -G DEPTH=1024
+  says 'depends on the contents of the large memory big'
 }
 
 test_a_latency_that_depends_on_the_word() {
