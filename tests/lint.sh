@@ -67,10 +67,10 @@ for kind in 0 1 2 3 4 5 6; do
   lint -Wno-DECLFILENAME tests/designs/upset/odd/design.sv --top-module wp_dec -GKIND=$kind
 done
 lint -Wno-DECLFILENAME -Wno-MULTITOP tests/designs/upset/{known,odd}/design.sv
-# The bench writes to the registers of the design, and the test makes its list of them.
+# The bench writes to the registers of the design, and the test makes its list of them. Verilator ignores its seed.
 echo 'localparam int FLOPS = 1, FIRST = -2, LAST = 2, GUARD = 0, MOST_FLIPS = 2; localparam bit ENCODES = 0;
   task flip(input int flop); side.dut.bare.r[flop % 7] = 0; endtask' >"$build/flips.svh"
-lint --timing -Wno-DECLFILENAME -Wno-BLKANDNBLK -I"$build" tests/designs/upset/{known/design,bench}.sv --top-module bench
+lint --timing -Wno-DECLFILENAME -Wno-BLKANDNBLK -Wno-UNUSEDSIGNAL -I"$build" tests/designs/upset/{known/design,bench}.sv --top-module bench
 
 # Each of these has all its modules in one file. The other cases have flaws that they are about.
 for design in tests/designs/forms/*/design.sv tests/designs/proof/{crc-rare-moves,rare-stall}/design.sv; do

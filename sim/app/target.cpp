@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <array>
 #include <iostream>
-#include <ranges>
 
 #include "app/given.hpp"
 #include "app/variants.hpp"
@@ -84,9 +83,12 @@ void Target::choose_build() {
     if (build == family_->builds.end() && family_->builds.empty())
       throw Error("-G {}: the project's {} cores take no parameter; give them with --rtl",
                   parameter, family_->name);
-    if (build == family_->builds.end())
-      throw Error("-G {}: without --rtl, the choice is {}", parameter,
-                  fmt::join(std::views::keys(family_->builds), " or "));
+    if (build == family_->builds.end()) {
+      std::string choices;
+      for (const auto& [setting, suffix] : family_->builds)
+        choices += (choices.empty() ? "" : " or ") + setting;
+      throw Error("-G {}: without --rtl, the choice is {}", parameter, choices);
+    }
     build_ = build->second;
   }
 }

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <span>
+#include <utility>
 
 namespace eccsim::rtl {
 namespace {
@@ -37,9 +39,9 @@ void drop_unread_cells(rtlil::Module& module) {
     return output != cell.ports.end() && std::ranges::none_of(output->second, is_read);
   };
   for (bool changed = true; changed;) {
-    const auto needed = std::ranges::stable_partition(rest, is_unread);
-    changed = !needed.empty();
-    for (rtlil::Cell& cell : needed) {
+    const auto needed = std::stable_partition(rest.begin(), rest.end(), is_unread);
+    changed = needed != rest.end();
+    for (rtlil::Cell& cell : std::span(needed, rest.end())) {
       for (const auto& [port, bits] : cell.ports) {
         for (const rtlil::Bit bit : bits) {
           if (bit.wire != rtlil::Bit::kConstant) read[bit.wire] = true;
@@ -47,7 +49,7 @@ void drop_unread_cells(rtlil::Module& module) {
       }
       module.cells.push_back(std::move(cell));
     }
-    rest.erase(needed.begin(), needed.end());
+    rest.erase(needed, rest.end());
   }
 }
 

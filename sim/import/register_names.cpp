@@ -2,17 +2,35 @@
 
 #include <fmt/format.h>
 
+#include <optional>
 #include <regex>
 
 namespace eccsim::rtl {
+namespace {
+
+using WireBit = std::pair<int, int>;
+using Copies = std::multimap<WireBit, WireBit>;
+
+// Breadth first. The bound ends a loop of copies.
+std::optional<WireBit> nearest_named(WireBit start, const Copies& copies,
+                                     const std::vector<bool>& is_made_up) {
+  std::vector<WireBit> reached = {start};
+  for (std::size_t i = 0; i < reached.size() && i <= copies.size(); ++i) {
+    if (!is_made_up[reached[i].first]) return reached[i];
+    for (auto [copy, end] = copies.equal_range(reached[i]); copy != end; ++copy)
+      reached.push_back(copy->second);
+  }
+  return std::nullopt;
+}
+
+}  // namespace
 
 Labels user_signals_of(const rtlil::Module& module) {
-  using WireBit = std::pair<int, int>;  // a wire and a bit
   const std::regex made_up(R"(^\$|[\\.]n\d+(_[qo])?$)");
-  std::vector<bool> is_made_up;
-  for (const rtlil::Wire& wire : module.wires)
-    is_made_up.push_back(std::regex_search(wire.name, made_up));
-  std::multimap<WireBit, WireBit> copies;
+  std::vector<bool> is_made_up(module.wires.size());
+  for (std::size_t i = 0; i < module.wires.size(); ++i)
+    is_made_up[i] = std::regex_search(module.wires[i].name, made_up);
+  Copies copies;
   std::vector<WireBit> flops;
   for (const rtlil::Cell& cell : module.cells) {
     const bool is_copy = cell.type == rtlil::kConnection;
@@ -26,22 +44,14 @@ Labels user_signals_of(const rtlil::Module& module) {
       if (!is_copy && is_made_up[to.first]) flops.push_back(to);
     }
   }
-  const auto index_of = [&](WireBit place) {
-    return module.wires[place.first].width == 1 ? "" : fmt::format("[{}]", place.second);
+  const auto index_of = [&](WireBit bit) {
+    return module.wires[bit.first].width == 1 ? "" : fmt::format("[{}]", bit.second);
   };
   Labels labels;
   for (const WireBit& flop : flops) {
-    std::vector<WireBit> reached = {flop};
-    for (std::size_t i = 0; i < reached.size() && i <= copies.size(); ++i) {
-      const WireBit place = reached[i];
-      if (!is_made_up[place.first]) {
-        labels[fmt::format("%{}{}", flop.first, index_of(flop))].what =
-            module.wires[place.first].name.substr(1) + index_of(place);
-        break;
-      }
-      for (auto [copy, end] = copies.equal_range(place); copy != end; ++copy)
-        reached.push_back(copy->second);
-    }
+    if (const auto named = nearest_named(flop, copies, is_made_up))
+      labels[fmt::format("%{}{}", flop.first, index_of(flop))].what =
+          module.wires[named->first].name.substr(1) + index_of(*named);
   }
   return labels;
 }

@@ -76,6 +76,14 @@ void refuse_gaps(const std::vector<ShardFile>& shards) {
               count - shards.size() > missing.size() ? " and more" : "");
 }
 
+void add_suite(SuiteResult& suite, const SuiteResult& more) {
+  if (suite.skip_reason.empty()) suite.skip_reason = more.skip_reason;
+  for (std::size_t p = 0; p < suite.parts.size(); ++p) {
+    suite.parts[p].add(more.parts[p]);
+    suite.parts[p].advisory = suite.parts[p].advisory && more.parts[p].advisory;
+  }
+}
+
 }  // namespace
 
 Scan merge_scans(std::vector<std::pair<std::string, Scan>> shards) {
@@ -113,15 +121,8 @@ RunResult merge_shards(std::vector<ShardFile> shards) {
   RunResult whole = shards[0].run;
   whole.shard = {};
   for (const ShardFile& shard : std::span(shards).subspan(1)) {
-    for (std::size_t s = 0; s < whole.suites.size(); ++s) {
-      SuiteResult& suite = whole.suites[s];
-      const SuiteResult& more = shard.run.suites[s];
-      if (suite.skip_reason.empty()) suite.skip_reason = more.skip_reason;
-      for (std::size_t p = 0; p < suite.parts.size(); ++p) {
-        suite.parts[p].add(more.parts[p]);
-        suite.parts[p].advisory = suite.parts[p].advisory && more.parts[p].advisory;
-      }
-    }
+    for (std::size_t s = 0; s < whole.suites.size(); ++s)
+      add_suite(whole.suites[s], shard.run.suites[s]);
     // Each shard of upsets has made the whole proof.
     if (whole.upsets) whole.upsets->add(*shard.run.upsets);
     if (whole.proof && !whole.upsets) whole.proof->add(*shard.run.proof);

@@ -76,6 +76,7 @@ std::string upset_line(const Sweep& sweep) {
   std::map<std::string, int> counts;
   for (const RunResult& run : sweep.runs) ++counts[run.standing()];
   std::vector<std::string> clauses;
+  clauses.reserve(counts.size());
   for (const auto& [standing, count] : counts)
     clauses.push_back(fmt::format("{} {}", count, standing));
   std::string head = sweep.complete() ? "SAFE" : "SAFE (partial)";

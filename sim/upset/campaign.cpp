@@ -20,6 +20,16 @@ namespace {
 // Ends a search of the reference decoder.
 struct OutOfTime : std::exception {};
 
+// Synthesis makes names that are too long for a file.
+std::string waveform_name(std::string name, std::size_t flop) {
+  constexpr std::size_t kLongest = 120;
+  std::erase(name, ']');
+  std::ranges::replace_if(
+      name, [](unsigned char c) { return std::isalnum(c) == 0 && c != '.' && c != '_'; }, '-');
+  if (name.size() > kLongest) name = fmt::format("{}-{}", name.substr(0, kLongest), flop);
+  return "upset-" + name + ".vcd";
+}
+
 class Runner {
 public:
   Runner(const prove::Subject& subject, const dut::Netlist& netlist, const Inventory& inventory,
@@ -151,9 +161,7 @@ private:
         worst = &each;
     }
     if (worst == nullptr) return;
-    std::string file = fmt::format("upset-{}-{}.vcd", module.design, reported.name);
-    std::ranges::replace_if(
-        file, [](unsigned char c) { return std::isalnum(c) == 0 && c != '.' && c != '_'; }, '-');
+    const std::string file = waveform_name(module.design + '-' + worst->found.name, worst->flop);
     UpsetCase& told = reported.example.emplace(
         case_of(script_, examiners_[0], *worst, brief_.settings.out / file));
     std::vector<std::string> replay = brief_.settings.replay;

@@ -116,7 +116,8 @@ void Examiner::sample(Dossier& dossier, const GiveUp& give_up) {
   // The frame's own cycles come first, as they make the plainest cases.
   std::vector<int> cycles(draft.ceilings.size());
   std::iota(cycles.begin(), cycles.end(), draft.first);
-  std::ranges::stable_partition(cycles, [&](int at) { return at > script_.origin(); });
+  std::stable_partition(cycles.begin(), cycles.end(),
+                        [&](int at) { return at > script_.origin(); });
   for (const int at : cycles) {
     if (give_up()) return;
     const Trace trace = upset(draft.flop, at);

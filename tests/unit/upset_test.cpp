@@ -57,7 +57,8 @@ TEST_CASE("the fate of a changed codeword is that of brute force", "[upset]") {
       {{{0x155, 0x2AA}, 10}, {{0x3FF, 1, 3}}, 2}};  // five symbols
   std::set<Harm> seen;
   Rng rng(21, 0);
-  for (BruteForce brute : std::vector<BruteForce>(receivers.begin(), receivers.end())) {
+  for (const prove::Receiver& receiver : receivers) {
+    BruteForce brute{receiver};
     Word live;
     for (const auto& lane : brute.receiver.lanes) live |= lane.positions;
     for (int& most = brute.receiver.most_errors; most <= 3; ++most) {
