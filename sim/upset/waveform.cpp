@@ -71,6 +71,7 @@ std::vector<Signal> registers_of(const Script& script, const std::vector<Word>& 
     }
   }
   std::vector<Signal> signals;
+  signals.reserve(words.size());
   for (const auto& [name, own] : words) {
     signals.push_back({name, [&states, bits = own](const dut::Step& step) {
                          std::string digits(bits.rbegin()->first + 1, 'x');
