@@ -53,6 +53,11 @@ list(TRANSFORM models PREPEND model_)
 # Code that runs once is "cold", and is not optimized. Each kind has a precompiled header, as GCC takes
 # one only if both or neither are optimized.
 set(cold_level $<$<CONFIG:Release>:-O0>)
+# Under sanitizers the hot header has -O1, and GCC 12 can crash on code that uses it at a higher level.
+set(may_raise_level $<CONFIG:Release>)
+if(ECCSIM_SANITIZE)
+  set(may_raise_level 0)
+endif()
 foreach(kind cold hot)
   file(CONFIGURE OUTPUT ${generated}/${kind}.cpp CONTENT "")
   add_library(eccsim_${kind} OBJECT ${generated}/${kind}.cpp)
@@ -110,7 +115,7 @@ eccsim_unit(import reading hot functions mentions outline pieces tokens vhdl/uni
 target_compile_options(eccsim_import_reading PRIVATE $<$<CXX_COMPILER_ID:GNU>:--param=early-inlining-insns=40>)
 eccsim_unit(import vhdl cold vhdl/*)
 eccsim_layer(analysis hot PUBLIC eccsim_support PRIVATE ${GMPXX_LIBRARY} ${GMP_LIBRARY})
-target_compile_options(eccsim_analysis PRIVATE $<$<CONFIG:Release>:-O3>)  # to vectorize the transform
+target_compile_options(eccsim_analysis PRIVATE $<${may_raise_level}:-O3>)  # to vectorize the transform
 eccsim_layer(result cold PUBLIC eccsim_dut PRIVATE nlohmann_json::nlohmann_json)
 eccsim_layer(formats cold PUBLIC eccsim_result)
 eccsim_layer(report cold PUBLIC eccsim_analysis eccsim_result PRIVATE nlohmann_json::nlohmann_json pugixml)
@@ -121,7 +126,7 @@ eccsim_layer(prove hot PUBLIC eccsim_check PRIVATE ${CADICAL_LIBRARY} ${ECCSIM_A
 # Of the prover, only the bit-sliced loop gains much from the optimizer.
 target_compile_options(eccsim_prove PRIVATE $<$<CONFIG:Release>:-O1>)
 set_source_files_properties(prove/errors.cpp prove/interpreter.cpp prove/jit.cpp
-                            PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
+                            PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS $<${may_raise_level}:-O2>)
 eccsim_layer(upset cold PUBLIC eccsim_prove)
 eccsim_unit(upset loops hot receiver samples)
 target_compile_options(eccsim_upset_loops PRIVATE $<$<CONFIG:Release>:-O1>)
