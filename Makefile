@@ -75,7 +75,7 @@ format:
 SANITIZE ?= address,undefined
 sanitize:
 	@$(MAKE) test BUILD=build-$(firstword $(subst $(comma), ,$(SANITIZE))) \
-		CMAKE_FLAGS=-DECCSIM_SANITIZE=$(SANITIZE) TESTS='$(if $(ONLY),-R $(ONLY))'
+		CMAKE_FLAGS='$(CMAKE_FLAGS) -DECCSIM_SANITIZE=$(SANITIZE)' TESTS='$(if $(ONLY),-R $(ONLY))'
 
 clean:
 	rm -rf build build-address build-thread eccsim-out
