@@ -6,6 +6,7 @@ option(ECCSIM_HARNESS "Build the eccsim program, and not only the reference" ${P
 option(ECCSIM_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(ECCSIM_WERROR "Treat compiler warnings as errors" ${PROJECT_IS_TOP_LEVEL})
 option(ECCSIM_COVERAGE "Count RTL coverage, into the folder that $ECCSIM_COVERAGE_DIR names" OFF)
+set(ECCSIM_UNIT_SIZE 6 CACHE STRING "Source files to compile as one unit; 0 is a whole folder")
 set(ECCSIM_SANITIZE "" CACHE STRING "For -fsanitize=, such as address,undefined or thread")
 
 include(GNUInstallDirs)

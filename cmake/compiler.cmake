@@ -7,6 +7,13 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 endif()
 
+find_program(ECCSIM_CCACHE ccache)
+if(PROJECT_IS_TOP_LEVEL AND ECCSIM_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  # Without these two settings, ccache passes over whatever has a precompiled header.
+  set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_SLOPPINESS=pch_defines,time_macros ${ECCSIM_CCACHE})
+  add_compile_options($<$<CXX_COMPILER_ID:GNU>:-fpch-preprocess>)
+endif()
+
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
@@ -31,9 +38,10 @@ function(eccsim_warnings target)
   endif()
 endfunction()
 
-# Compiles the sources as one unit: the libraries' headers cost far more than our code does.
+# Compiles a few sources as one unit. The libraries' templates cost far more than our code does, so
+# larger units make a clean build quicker, and a rebuild after an edit slower.
 function(eccsim_unity target)
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE ${ECCSIM_UNIT_SIZE})
   eccsim_warnings(${target})
   # GCC otherwise spends a sixth of its time collecting garbage.
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-heapsize=786432>)

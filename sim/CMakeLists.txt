@@ -13,7 +13,7 @@ eccsim_read(runtime_header dut/runtime.hpp)
 eccsim_read(runtime_source dut/runtime.cpp)
 eccsim_read(finder_source dut/finder.cpp)
 set(recipe_sources)
-foreach(name ports strobes toolchain user_design verilation)
+foreach(name verilog/ports verilog/strobes verilog/verilation tools/toolchain user_design)
   eccsim_read(text import/${name}.cpp)
   string(APPEND recipe_sources "${text}")
 endforeach()
@@ -21,10 +21,10 @@ string(SHA256 recipe "${ECCSIM_VERILATOR_FLAGS}${ECCSIM_RUNTIME_DEFINES}${model_
 ${adapter_source}${runtime_header}${runtime_source}${finder_source}${recipe_sources}")
 set(netlist_recipe)
 foreach(name free_x large_memories old_reader register_names rtlil synthesis yosys_text)
-  eccsim_read(text import/${name}.cpp)
+  eccsim_read(text import/netlist/${name}.cpp)
   string(SHA256 netlist_recipe "${netlist_recipe}${text}")
 endforeach()
-configure_file(${PROJECT_SOURCE_DIR}/cmake/embedded.hpp.in ${generated}/embedded.hpp @ONLY)
+configure_file(${PROJECT_SOURCE_DIR}/cmake/embedded.cpp.in ${generated}/embedded.cpp @ONLY)
 
 file(GLOB rtl_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/rtl/*.sv)
 set(all_rtl)
@@ -110,10 +110,12 @@ target_include_directories(eccsim_support PUBLIC ${PROJECT_BINARY_DIR}/include/e
 target_compile_options(eccsim_support PRIVATE $<$<CONFIG:Release>:-O1>)
 eccsim_layer(dut hot PUBLIC eccsim_support PRIVATE ${models})
 eccsim_layer(import cold PUBLIC eccsim_dut PRIVATE ${XXHASH_LIBRARY} ${CMAKE_DL_LIBS})
-eccsim_unit(import reading hot functions mentions outline pieces tokens vhdl/units)  # they read every file of a repository
+target_sources(eccsim_import PRIVATE ${generated}/embedded.cpp)
+set_source_files_properties(${generated}/embedded.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# These read every file of a repository.
+eccsim_unit(import reading hot mentions verilog/functions verilog/outline verilog/pieces verilog/tokens vhdl/units)
 # For a call that is not inlined, the linker may pick a cold unit's copy of the function.
 target_compile_options(eccsim_import_reading PRIVATE $<$<CXX_COMPILER_ID:GNU>:--param=early-inlining-insns=40>)
-eccsim_unit(import vhdl cold vhdl/*)
 eccsim_layer(analysis hot PUBLIC eccsim_support PRIVATE ${GMPXX_LIBRARY} ${GMP_LIBRARY})
 target_compile_options(eccsim_analysis PRIVATE $<${may_raise_level}:-O3>)  # to vectorize the transform
 eccsim_layer(result cold PUBLIC eccsim_dut PRIVATE nlohmann_json::nlohmann_json)
@@ -132,11 +134,9 @@ eccsim_unit(upset loops hot receiver samples)
 target_compile_options(eccsim_upset_loops PRIVATE $<$<CONFIG:Release>:-O1>)
 eccsim_layer(learn cold PUBLIC eccsim_check PRIVATE tomlplusplus::tomlplusplus)
 eccsim_layer(cores cold PUBLIC eccsim_analysis eccsim_prove eccsim_learn PRIVATE nlohmann_json::nlohmann_json)
-# A few units, so that an edit rebuilds little.
 eccsim_unit(cores frames hot block/design block/patterns block/suites golay/* polar/family polar/suites)
-eccsim_unit(cores cards cold candidate family */card polar/* block/candidates block/periods)
-target_link_libraries(eccsim_cores_cards PRIVATE nlohmann_json::nlohmann_json)
-eccsim_unit(cores crc cold crc/*)
+math(EXPR half_unit "${ECCSIM_UNIT_SIZE} / 2")
+set_target_properties(eccsim_cores_frames PROPERTIES UNITY_BUILD_BATCH_SIZE ${half_unit})
 eccsim_layer(app cold PUBLIC eccsim_cores eccsim_formats eccsim_import eccsim_report eccsim_upset)
 target_compile_definitions(eccsim_app PRIVATE ECCSIM_VERSION="${PROJECT_VERSION}"
                            ECCSIM_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")
@@ -148,6 +148,7 @@ target_link_libraries(eccsim PRIVATE -Wl,--whole-archive eccsim_reference eccsim
 target_link_libraries(eccsim PRIVATE eccsim_app CLI11::CLI11)
 set_target_properties(eccsim PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 eccsim_compile_as(cold eccsim)
+set_target_properties(eccsim PROPERTIES UNITY_BUILD_BATCH_SIZE 0)  # CLI11 costs more than they all do
 if(ECCSIM_PREBUILT)
   add_dependencies(eccsim eccsim_loadable)
 endif()

@@ -8,6 +8,13 @@ namespace eccsim {
 
 inline constexpr Seconds kDefaultRtlTime{30};
 
+/// When to give up on a process that builds a design and then has `time` for it. 0 is never. Each
+/// tool has its own limit, so this one is for whatever else may hang.
+constexpr Seconds time_with_build(Seconds time) {
+  constexpr Seconds kTimeToBuild{300};
+  return time == Seconds{0} ? time : time + kTimeToBuild;
+}
+
 /// Where the reports of a check go. Empty paths are not written.
 struct ReportPaths {
   fs::path json;

@@ -2,13 +2,12 @@
 
 #include <fmt/ranges.h>
 
-#include <cstring>
 #include <iostream>
 
 #include "app/scan_one.hpp"
 #include "app/terminal.hpp"
 #include "app/variants.hpp"
-#include "import/cache.hpp"
+#include "import/tools/cache.hpp"
 #include "report/scan_text.hpp"
 #include "result/json.hpp"
 #include "support/interrupt.hpp"
@@ -76,8 +75,6 @@ private:
   }
 
   void start_ready() {
-    // Each tool has its own limit. This one is for whatever else may hang.
-    constexpr Seconds kTimeToBuild{300};
     const std::size_t cores = options_.settings.jobs;
     const auto indices = ready();
     const std::size_t sharers = std::max<std::size_t>(1, indices.size() + workers_.running());
@@ -85,10 +82,9 @@ private:
       if (interrupted() || workers_.running() >= cores) return;
       CheckOptions one = options_for(jobs_[i], options_);
       one.settings.jobs = static_cast<unsigned>((cores + sharers - 1) / sharers);
-      const Seconds time = one.settings.time.value();
       workers_.start(
           i, [&] { return to_json(scan_one(jobs_[i], one, yosys_, options_.target.save_binding)); },
-          time == Seconds{0} ? time : time + kTimeToBuild);
+          time_with_build(one.settings.time.value()));
       states_[i] = State::running;
     }
   }
@@ -96,14 +92,10 @@ private:
   void take(std::size_t index, const Outcome& outcome) {
     const ScanJob& job = jobs_[index];
     Scan part;
-    if (outcome.ok() && !outcome.reply.empty()) {
-      part = std::get<Scan>(result_from_json(outcome.reply, card_readers()));
-    } else {
-      std::string why = outcome.gave_error ? outcome.reply : "its process ended without a result";
-      if (outcome.signal != 0)
-        why = fmt::format("its process crashed: {}", strsignal(outcome.signal));
-      if (outcome.killed) why = "it did not end in its time; --time gives it more";
+    if (const std::string why = why_no_reply(outcome); !why.empty()) {
       part.rows = {row_for(job, options_for(job, options_), why)};
+    } else {
+      part = std::get<Scan>(result_from_json(outcome.reply, card_readers()));
     }
     const bool has_verdict = !part.rows.empty() && part.rows[0].verdict() != Verdict::error;
     states_[index] = has_verdict ? State::settled : State::unsettled;

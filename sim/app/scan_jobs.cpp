@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "app/given.hpp"
-#include "import/cache.hpp"
+#include "import/tools/cache.hpp"
 #include "support/text.hpp"
 
 namespace eccsim {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/scan_jobs.hpp"
-#include "import/yosys.hpp"
+#include "import/tools/yosys.hpp"
 
 namespace eccsim {
 

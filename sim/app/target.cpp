@@ -116,8 +116,10 @@ PlanOptions Target::plan_options() const {
 
 bool Target::add_fixed_modules(const Family& family) {
   bool found = false;
-  for (const dut::Interface& interface : family.user_modules)
-    found = user_->add(interface.module, interface) || found;
+  for (const dut::Interface& interface : family.user_modules) {
+    if (!options_.left_out.contains(interface.module))
+      found = user_->add(interface.module, interface) || found;
+  }
   return found;
 }
 
@@ -367,7 +369,9 @@ void Target::describe(RunResult& run) const {
   run.notes.insert(run.notes.end(), user_->notes().begin(), user_->notes().end());
   for (const std::string& label : rivals_) run.unchecked.push_back(label + " (--all takes it too)");
   for (const dut::Interface& module : family_->user_modules) {
-    if (!user_->module(module.module)) run.unchecked.push_back(module.module + " (not found)");
+    if (user_->module(module.module)) continue;
+    run.unchecked.push_back(module.module +
+                            (options_.left_out.contains(module.module) ? "" : " (not found)"));
   }
 }
 

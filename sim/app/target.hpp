@@ -17,8 +17,9 @@ struct TargetOptions {
   std::vector<std::string> ties = {};  ///< PORT=VALUE.
   bool skips_unknown = false;          ///< A -G may be meant for another design.
   fs::path save_binding = {};
-  fs::path out = "eccsim-out";      ///< Where a binding file goes that the user must complete.
-  std::optional<Found> found = {};  ///< Spares the search, where a scan has made it.
+  fs::path out = "eccsim-out";          ///< Where a binding file goes that the user must complete.
+  std::optional<Found> found = {};      ///< Spares the search, where a scan has made it.
+  std::set<std::string> left_out = {};  ///< Modules of the family that are not to be built.
 
   [[nodiscard]] bool user_rtl() const { return !rtl.paths.empty(); }
 

@@ -47,6 +47,11 @@ PartResult BlockRunner::run(Block block) {
   for (const Frame& frame : part_.keep_outputs ? live : std::span<Frame>()) {
     result.outputs.push_back({frame.got, frame.latency != Frame::kNoDone});
   }
+  for (const Frame& frame : part_.case_names.empty() ? std::span<Frame>() : live) {
+    const std::uint64_t index = block_.index_at(&frame - frames_.data());
+    result.cases.push_back(case_result(*part_.chain.back(), frame, part_.case_names.at(index),
+                                       part_.number_of(index)));
+  }
   return result;
 }
 

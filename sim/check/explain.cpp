@@ -1,6 +1,6 @@
 #include "check/explain.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "support/text.hpp"
 
@@ -126,6 +126,31 @@ Failure explain(const Core& core, const Frame& frame, const Violation& violation
     default: tell(violation.message, "", ""); break;
   }
   return failure;
+}
+
+CaseResult case_result(const Core& core, const Frame& frame, std::string name,
+                       std::uint64_t number) {
+  CaseResult result{.name = std::move(name), .frame = number, .ran = true};
+  if (core.role == Role::plain) {
+    result.stimulus = ports_text(core.interface.inputs, frame.input);
+  } else {
+    result.stimulus = frame.flips.any()
+                          ? fmt::format("flips {}", fmt::join(frame.flips.positions(), ","))
+                          : "flips none";
+  }
+  if (frame.latency != Frame::kNoDone) {
+    result.latency = frame.latency;
+    auto ports = split(ports_text(core.interface.outputs, frame.got), ' ');
+    std::ranges::reverse(ports);  // the flag first, as it says whether the data counts
+    result.outputs = fmt::format("{}", fmt::join(ports, " "));
+  }
+  if (frame.causes != 0) {
+    Violation violation;
+    violation.cause = static_cast<Cause>(std::countr_zero(frame.causes));
+    violation.message = "the design stopped the simulation";
+    result.fault = explain(core, frame, violation).message;
+  }
+  return result;
 }
 
 Finding diagnose_decoder(const Frame& frame, int data_bits, bool with_message) {

@@ -14,6 +14,10 @@ Failure failure_at(const Core& core, const Frame& frame);
 
 Failure explain(const Core& core, const Frame& frame, const Violation& violation);
 
+/// The line of a named frame that has been judged. Its fault is the first rule that it broke.
+CaseResult case_result(const Core& core, const Frame& frame, std::string name,
+                       std::uint64_t number);
+
 /// "a=1F b=0". A port with nothing but `ignored` bits is left out.
 std::string ports_text(const dut::Ports& ports, const Word& word, const Word& ignored = {});
 

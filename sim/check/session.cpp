@@ -1,6 +1,7 @@
 #include "check/session.hpp"
 
 #include <algorithm>
+#include <set>
 #include <thread>
 #include <utility>
 
@@ -137,6 +138,9 @@ private:
                        .skip_reason = suite.skip_reason.empty() ? halt_reason_ : suite.skip_reason};
     for (std::size_t i = 0; i < slices.size(); ++i)
       result.parts.push_back(blank_result(suite.parts[i], slices[i]));
+    const auto is_dead = [this](const Part& part) { return has_dead_design(part); };
+    if (result.skip_reason.empty() && std::ranges::all_of(suite.parts, is_dead))
+      result.skip_reason = "the design crashed or hung";
     if (!result.skip_reason.empty()) return result;
 
     run_parts(suite, slices, time, result);
@@ -165,6 +169,10 @@ private:
     result.planned = std::max(part.frames, slice.frames);
     if (settings_.frame) result.planned = slice.focus ? 1 : 0;
     result.essential = settings_.frame || part.finding ? result.planned : part.essential.size();
+    for (std::uint64_t index = 0; index < part.case_names.size(); ++index) {
+      if (!settings_.frame || slice.focus == index)
+        result.cases.push_back({part.case_names[index], part.number_of(index)});
+    }
     return result;
   }
 
@@ -194,6 +202,7 @@ private:
       const Part& part = running.suite->parts[task.part];
       const Tally before = running.result->tally();
       Limits limits{.time = budget.take(1)};
+      if (has_dead_design(part)) continue;
       // What a failing design does when it is hurried says nothing about it.
       if (part.advisory && before.failures > 0) continue;
       if (observer_.on_progress && !part.advisory) {
@@ -231,9 +240,15 @@ private:
     output_.append(ran.output);
     if (ran.died) {
       advisory = false;
-      halt_reason_ = "the design crashed or hung";
+      dead_designs_.insert(ran.result.first_failure->design);
     }
     return std::move(ran.result);
+  }
+
+  // A module that crashed or hung is not run again, but the others are still judged.
+  [[nodiscard]] bool has_dead_design(const Part& part) const {
+    return std::ranges::any_of(
+        part.chain, [this](const CorePtr& core) { return dead_designs_.contains(core->name); });
   }
 
   [[nodiscard]] std::string replay_command(const Suite& suite, const Failure& failure) const {
@@ -261,6 +276,7 @@ private:
   std::optional<dut::Spool> spool_;
   BoundedLog output_{2048};
   std::string halt_reason_;
+  std::set<std::string> dead_designs_;
   Forecast forecast_;
 };
 

@@ -52,6 +52,7 @@ struct Part {
   bool check_data = true;
   bool keep_outputs = false;
   std::function<std::string(std::uint64_t index)> label = {};  ///< Goes before a failure's message.
+  std::vector<std::string> case_names = {};                    ///< Of all the frames, or empty.
   std::optional<Finding> finding = {};  ///< If set, it is the outcome of all the frames.
 
   // Set when the suite is laid out: frame i of the part is frame `first + i * stride` of its suite.

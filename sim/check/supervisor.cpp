@@ -75,6 +75,11 @@ PartResult result_of_death(const Part& part, const Job& job, const Vitals& vital
   PartResult result;
   result.tally.frames = job.slice.focus ? 1 : vitals.frames_done + pulse.frame + 1;
   result.tally.failures = result.tally.causes[failure.cause] = 1;
+  if (!part.case_names.empty()) {
+    result.cases = {case_result(*part.chain.back(), frame,
+                                part.case_names.at(block.index_at(pulse.frame)), failure.frame)};
+    result.cases[0].fault = death.message;
+  }
   result.first_failure = std::move(failure);
   return result;
 }

@@ -14,6 +14,7 @@ struct Invocation {
 };
 
 void add_scan(CLI::App& app, Invocation& invocation);
+void add_grade(CLI::App& app, Invocation& invocation);
 void add_setup(CLI::App& app, Invocation& invocation);
 void add_check(CLI::App& app, Invocation& invocation);
 void add_prove(CLI::App& app, Invocation& invocation);
@@ -50,6 +51,9 @@ CLI::Option* add_real(CLI::App& command, const std::string& name, std::optional<
 void add_html(CLI::App& command, fs::path& path);
 void add_core(CLI::App& command, std::string& core);
 void add_target(CLI::App& command, TargetOptions& target);
+CLI::Option* add_family_flag(CLI::App& command, const Flag& flag, TargetOptions& target);
+void add_time(CLI::App& command, Settings& settings, const std::string& help);
+void add_out(CLI::App& command, Settings& settings);
 void add_seed(CLI::App& command, std::uint64_t& seed);
 void add_jobs(CLI::App& command, unsigned& jobs);
 void add_require_safe(CLI::App& command, bool& require_safe);

@@ -20,9 +20,10 @@ int run(int argc, char** argv) {
                                                 tools.at("verilator"), tools.at("compiler")));
   app.require_subcommand(0, 1);
   app.footer(R"(Examples:
-  eccsim scan hw                     check and prove every ECC and CRC under hw
   eccsim check                       check the project's RTL
   eccsim check --rtl my/rtl          check your own
+  eccsim grade class                 score each submission of a class
+  eccsim scan hw                     check and prove every ECC and CRC under hw
   eccsim prove --rtl my/rtl          prove it on every payload
   eccsim upset --rtl my/rtl          flip each of its flip-flops
   eccsim encode ABCDEF
@@ -31,8 +32,8 @@ int run(int argc, char** argv) {
 Exit codes: 0 passed; 1 the design failed a check; 2 wrong usage, bad input or a build error.)");
   Invocation invocation{argc > 0 ? argv[0] : "eccsim"};
   for (const auto add :
-       {add_scan, add_check, add_prove, add_upset, add_merge, add_encode, add_decode, add_vectors,
-        add_crc, add_analyze, add_channel, add_list, add_setup})
+       {add_check, add_grade, add_scan, add_prove, add_upset, add_merge, add_encode, add_decode,
+        add_vectors, add_crc, add_analyze, add_channel, add_list, add_setup})
     add(app, invocation);
   try {
     app.parse(argc, argv);

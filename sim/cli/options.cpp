@@ -70,17 +70,32 @@ void add_target(CLI::App& command, TargetOptions& target) {
   for (const Family& family : families()) {
     for (const Flag& flag : family.flags) {
       if (flag.for_analysis && !target.for_analysis) continue;
-      CLI::Option* option =
-          add_text(command, flag.name, flag.kind, flag.help, [&](const std::string& text) {
-            target.flags[flag.name] =
-                flag.most == 0 ? text : std::to_string(parse_count(text, flag.name, 1, flag.most));
-          });
+      CLI::Option* option = add_family_flag(command, flag, target);
       if (flag.needs_rtl) option->needs(rtl);
     }
   }
   add_path(command, "--binding", target.binding, "Read what the ports are for")->needs(rtl);
   add_path(command, "--save-binding", target.save_binding, "Write what the ports are for")
       ->needs(rtl);
+}
+
+CLI::Option* add_family_flag(CLI::App& command, const Flag& flag, TargetOptions& target) {
+  return add_text(command, flag.name, flag.kind, flag.help, [&](const std::string& text) {
+    target.flags[flag.name] =
+        flag.most == 0 ? text : std::to_string(parse_count(text, flag.name, 1, flag.most));
+  });
+}
+
+void add_time(CLI::App& command, Settings& settings, const std::string& help) {
+  add_text(command, "--time", "SECONDS", help, [&settings](const std::string& text) {
+    settings.time = Seconds{parse_real(text, "--time", 0, 1e9)};
+  });
+}
+
+void add_out(CLI::App& command, Settings& settings) {
+  add_path(command, "--out", settings.out,
+           "Where the waveforms of failures go (default eccsim-out)")
+      ->type_name("DIR");
 }
 
 void add_seed(CLI::App& command, std::uint64_t& seed) {
@@ -111,18 +126,14 @@ void add_examination(CLI::App& command, CheckOptions& options, const std::string
 void add_running(CLI::App& command, CheckOptions& options, const std::string& time_help) {
   Settings& settings = options.settings;
   add_seed(command, settings.seed);
-  add_text(command, "--time", "SECONDS", time_help, [&settings](const std::string& text) {
-    settings.time = Seconds{parse_real(text, "--time", 0, 1e9)};
-  });
+  add_time(command, settings, time_help);
   command.add_flag("--require-complete", options.require_complete,
                    "Exit with 2 if a pass is sampled or partial");
   add_jobs(command, settings.jobs);
   add_text(command, "--shard", "I/N", "Run slice I of N, from 1, for `eccsim merge`",
            [&settings](const std::string& text) { settings.shard = parse_shard(text); });
   add_reports(command, options.reports);
-  add_path(command, "--out", settings.out,
-           "Where the waveforms of failures go (default eccsim-out)")
-      ->type_name("DIR");
+  add_out(command, settings);
 }
 
 void add_require_safe(CLI::App& command, bool& require_safe) {

@@ -1,4 +1,4 @@
-#include "import/setup.hpp"
+#include "import/tools/setup.hpp"
 
 #include <iostream>
 

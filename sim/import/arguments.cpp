@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "import/source_tree.hpp"
-#include "import/tokens.hpp"
+#include "import/verilog/tokens.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 

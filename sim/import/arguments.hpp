@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "import/filter.hpp"
+#include "import/verilog/filter.hpp"
 
 namespace eccsim::rtl {
 
@@ -19,6 +19,7 @@ struct Request {
   std::vector<std::string> parameters = {};  ///< NAME=VALUE, for each module that has it.
   std::vector<std::string> excludes = {};    ///< Globs of what is not looked at in the folders.
   std::vector<std::string> ghdl_args = {};
+  bool borrows = true;  ///< A missing package or `include may come from the repository around.
   /// If set, that of an earlier request with the same folders and excludes.
   std::shared_ptr<const Survey> survey = {};
 };

@@ -1,8 +1,8 @@
 #include "import/contents.hpp"
 
-#include "import/cache.hpp"
-#include "import/functions.hpp"
-#include "import/pieces.hpp"
+#include "import/tools/cache.hpp"
+#include "import/verilog/functions.hpp"
+#include "import/verilog/pieces.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "dut/sources.hpp"
-#include "import/preprocessor.hpp"
+#include "import/verilog/preprocessor.hpp"
 
 namespace eccsim::rtl {
 

@@ -1,7 +1,7 @@
 #include "import/mentions.hpp"
 
-#include "import/filter.hpp"
-#include "import/functions.hpp"
+#include "import/verilog/filter.hpp"
+#include "import/verilog/functions.hpp"
 #include "import/vhdl/units.hpp"
 #include "support/text.hpp"
 

@@ -1,7 +1,7 @@
 // What a source file mentions, under any `ifdef. It tells which files are worth preprocessing.
 #pragma once
 
-#include "import/outline.hpp"
+#include "import/verilog/outline.hpp"
 #include "support/files.hpp"
 
 namespace eccsim::rtl {

@@ -8,7 +8,7 @@
 #include <future>
 #include <thread>
 
-#include "import/filter.hpp"
+#include "import/verilog/filter.hpp"
 #include "support/error.hpp"
 #include "support/interrupt.hpp"
 #include "support/text.hpp"

@@ -5,9 +5,9 @@
 #include <future>
 
 #include "import/contents.hpp"
-#include "import/ports.hpp"
-#include "import/strobes.hpp"
-#include "import/verilation.hpp"
+#include "import/verilog/ports.hpp"
+#include "import/verilog/strobes.hpp"
+#include "import/verilog/verilation.hpp"
 #include "support/encoding.hpp"
 #include "support/interrupt.hpp"
 #include "support/process.hpp"
@@ -254,6 +254,7 @@ std::vector<fs::path> UserDesign::inputs() const {
   for (const Top& top : tops_) {
     for (const auto& more : {top.staging.inputs, top.data->quoted()})
       paths.insert(paths.end(), more.begin(), more.end());
+    for (const auto& [name, path] : top.opened) paths.push_back(path);
   }
   for (const vhdl::Entity& entity : entities_) {
     for (const vhdl::Library::File& file : entity.library().files) paths.push_back(file.origin);

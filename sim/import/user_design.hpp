@@ -5,10 +5,10 @@
 
 #include "dut/design.hpp"
 #include "dut/sources.hpp"
-#include "import/data_files.hpp"
-#include "import/gather.hpp"
-#include "import/synthesis.hpp"
-#include "import/toolchain.hpp"
+#include "import/netlist/synthesis.hpp"
+#include "import/tools/toolchain.hpp"
+#include "import/verilog/data_files.hpp"
+#include "import/verilog/gather.hpp"
 #include "import/vhdl/entity.hpp"
 
 namespace eccsim::rtl {

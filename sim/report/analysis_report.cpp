@@ -31,7 +31,7 @@ Json count_json(const Count& count) {
   return small ? Json(*small) : Json(count.digits);
 }
 
-std::string aligned(const Table& table) {
+std::string right_aligned(const Table& table) {
   std::vector<std::size_t> widths(table[0].size());
   for (const auto& row : table) {
     for (std::size_t i = 0; i < row.size(); ++i) widths[i] = std::max(widths[i], row[i].size());
@@ -135,7 +135,7 @@ std::string to_text(const AnalysisReport& report, bool full) {
   std::string text = report.title + '\n';
   for (const std::string& line : report.findings()) text += line + '\n';
   for (const auto& [caption, table] : tables_of(report, full))
-    text += fmt::format("\n{}\n{}", caption, aligned(table));
+    text += fmt::format("\n{}\n{}", caption, right_aligned(table));
   return text + (full || report.exact.by_flips.empty() ? "" : "\n--full prints every row.\n");
 }
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "analysis/analysis.hpp"
-#include "result/result.hpp"
+#include "report/table.hpp"
 
 namespace eccsim {
 
@@ -24,8 +24,6 @@ struct AnalysisReport {
 };
 
 /// Rows of text cells, the header first.
-using Table = std::vector<std::vector<std::string>>;
-
 /// The tables of an analysis, with their captions. Of a long one, only the first rows.
 /// Without `full`, only the rows that matter most.
 std::vector<std::pair<std::string, Table>> tables_of(const AnalysisReport& report,

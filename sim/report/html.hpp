@@ -3,6 +3,7 @@
 
 #include "report/analysis_report.hpp"
 #include "report/channel_report.hpp"
+#include "result/grades.hpp"
 #include "result/scan.hpp"
 
 namespace eccsim {
@@ -10,6 +11,7 @@ namespace eccsim {
 std::string to_html(const RunResult& run);
 std::string to_html(const Sweep& sweep);
 std::string to_html(const Scan& scan);
+std::string to_html(const Grades& grades);
 std::string to_html(const AnalysisReport& report);
 std::string to_html(const ChannelReport& report);
 

@@ -2,6 +2,7 @@
 
 #include "report/html.hpp"
 #include "report/html_page.hpp"
+#include "report/html_run.hpp"
 #include "report/proof_text.hpp"
 #include "report/scan_text.hpp"
 #include "report/text.hpp"
@@ -11,20 +12,6 @@ namespace eccsim {
 namespace {
 
 using html::element;
-
-std::string score_cards(const std::vector<ScoreCard>& cards) {
-  std::string body;
-  for (const ScoreCard& card : cards) {
-    Table rows = {{card.name, fmt::format("{}/{}{}", card.earned(), card.points(),
-                                          card.judged_whole() ? "" : " so far")}};
-    for (const ScoreItem& item : card.items) {
-      rows.push_back({item.name, item.earned ? fmt::format("{}/{}", *item.earned, item.points)
-                                             : "not judged"});
-    }
-    body += "<div class=\"card\">" + html::table(rows) + "</div>\n";
-  }
-  return "<div class=\"cards\">" + body + "</div>\n";
-}
 
 // "0-5, 9", for the keys of a histogram.
 std::string ranges_text(const std::map<int, std::uint64_t>& counts) {
@@ -74,31 +61,6 @@ std::string flip_histogram(const RunResult& run) {
   return body;
 }
 
-std::string marked_bits(const Failure& failure) {
-  constexpr int kMostCells = 160;
-  const auto figure = [](const dut::Ports& ports, const Word& bits, std::string_view what) {
-    if (!bits.any() || width_of(ports) > kMostCells) return std::string();
-    std::string names;
-    for (const dut::Port& port : ports) names.insert(0, port.name + (names.empty() ? "" : ", "));
-    if (ports.size() > 1) names = '{' + names + '}';
-    return "<figure>" + html::bit_grid(width_of(ports), bits) +
-           element("figcaption", fmt::format("{} in {}: {}.", what, names, bit_list(bits))) +
-           "</figure>\n";
-  };
-  const dut::Interface& pins = failure.interface;
-  std::string body = figure({pins.inputs.empty() || pins.inputs[0].width < failure.flips.bit_width()
-                                 ? pins.inputs
-                                 : dut::Ports{pins.inputs[0]}},
-                            failure.flips, "Flipped");
-  for (const dut::Step& step : failure.timeline) {
-    if (step.time / dut::kClockPeriod != failure.cycle || !step.expected.done) continue;
-    const auto wrong = values_of(pins.outputs, (step.got.word ^ step.expected.word) & step.matters);
-    if (wrong[0].any() && pins.outputs[0].width > 1)
-      return body + figure({pins.outputs[0]}, wrong[0], "Wrong");
-  }
-  return body;
-}
-
 // Those of the lightest patterns that failed, as heavier ones soon cover every position.
 Word failing_positions(const RunResult& run) {
   if (const auto failures = failures_of(run); run.proof && !failures.empty())
@@ -113,12 +75,6 @@ Word failing_positions(const RunResult& run) {
     }
   }
   return lightest == nullptr ? Word() : lightest->failed_positions;
-}
-
-std::string failure_section(const Told& told) {
-  const Failure& failure = *told.failure;
-  return html::failure_box(told.title + ", " + failure_headline(failure), failure_details(told),
-                           html::timing_diagram(failure) + marked_bits(failure));
 }
 
 std::string claims_section(const Proof& proof) {
@@ -142,15 +98,17 @@ std::string body_of(const RunResult& run, std::string_view heading) {
   std::string body =
       headline(heading, run.verdict_line(), run.verdict(), run.caveats().empty()) +
       element("p", fmt::format("Design: {}. Seed {}.", run.design, run.seed), "dim") +
-      score_cards(run.scores) + html::list(run.all_notes());
+      html::score_cards(run.scores) + html::list(run.all_notes());
   if (const auto& full = run.full_check)
     body += element("p", "This was a sample; " + full_check_text(*full) + ":") +
             element("pre", full->command);
   if (!run.suites.empty()) body += element("h2", "Suites") + suite_table(run) + flip_histogram(run);
+  body += html::named_cases(run);
+  if (run.upsets && run.upsets->flip_flops() > 0) body += html::outcome_definitions();
   for (std::size_t i = 0; run.upsets && i < run.upsets->modules.size(); ++i)
     body += html::upsets_section(run.upsets->modules[i]);
   std::string failures;
-  for (const Told& told : failures_of(run)) failures += failure_section(told);
+  for (const Told& told : failures_of(run)) failures += html::failure_section(told);
   if (run.proof) body += claims_section(*run.proof);
   if (!failures.empty())
     body +=

@@ -36,7 +36,9 @@ th, td { padding: .2rem .55rem; border-bottom: 1px solid var(--rule); text-align
 th:first-child, td:first-child { text-align: left; }
 .cards { display: flex; flex-wrap: wrap; gap: .8rem; }
 .card { flex: 1 1 15rem; background: var(--panel); padding: .7rem; border-radius: 6px; }
-.card table { width: 100%; }
+.card table { width: 100%; } .card td { white-space: normal; overflow-wrap: normal; }
+.submission { border: 1px solid var(--rule); border-radius: 8px; padding: 0 .8rem .8rem; margin: 1.4em 0; }
+.submission h2 { margin-top: .7em; }
 .failure { border-left: 4px solid var(--bad); padding-left: .7rem; margin: 1.6em 0; }
 .failure, .card, figure, .bits, tr { break-inside: avoid; }
 figure { margin: 1em 0; } figcaption { color: var(--dim); font-size: .85rem; }
@@ -49,6 +51,7 @@ figure { margin: 1em 0; } figcaption { color: var(--dim); font-size: .85rem; }
 .bits .marked { background: var(--bad-tint); border-color: var(--bad); color: var(--bad); font-weight: bold; }
 .upsets td + td, .upsets th + th { text-align: center; padding: .2rem .35rem; border: 2px solid var(--page); }
 .upsets span { display: inline-block; padding: .1rem .5rem; font-size: .85rem; }
+dl.upsets dd { font-family: inherit; } dl.upsets span { width: 100%; }
 .upsets .wrong { background: var(--bad); color: var(--page); font-weight: bold; }
 .upsets .spurious { background: var(--bad-tint); color: var(--bad); font-weight: bold; }
 .upsets .lost { background: var(--warn-tint); } .upsets .detected { background: var(--blue-tint); }
@@ -60,7 +63,8 @@ svg .grid { stroke: var(--rule); fill: none; } svg .wave { stroke: var(--ink); f
 svg .expected { stroke: var(--blue); } svg text.expected { fill: var(--blue); stroke: none; }
 svg .one { fill: var(--ink); } svg .any { stroke: var(--dim); stroke-dasharray: 2 3; }
 svg .differs { fill: var(--bad-tint); stroke: var(--bad); }
-svg .moment { stroke: var(--bad); stroke-dasharray: 4 3; } svg text.fail { fill: var(--bad); font-weight: bold; }
+svg .high { fill: var(--ink); opacity: .14; } svg .high.expected { fill: var(--blue); stroke: none; }
+svg .failing { fill: var(--bad); opacity: .1; } svg text.fail { fill: var(--bad); font-weight: bold; }
 svg .s0 { color: var(--good); } svg .s1 { color: var(--blue); } svg .s2 { color: var(--bad); }
 svg .line { stroke: currentColor; fill: none; stroke-width: 1.6; } svg .dot { fill: currentColor; }
 svg .s0 .curve { stroke-dasharray: 2 3; } svg .s2 .curve { stroke-dasharray: 7 3; }
@@ -120,7 +124,8 @@ std::string table(const Table& text, const std::map<std::size_t, std::string>& l
       {"pass", "pass"},         {"proved", "pass"},     {"fail", "fail"},
       {"FAIL", "fail"},         {"refuted", "fail"},    {"sampled", "sampled"},
       {"partial", "sampled"},   {"safe", "pass"},       {"unsafe", "fail"},
-      {"unsettled", "sampled"}, {"skipped", "skipped"}, {"interrupted", "interrupted"}};
+      {"unsettled", "sampled"}, {"skipped", "skipped"}, {"interrupted", "interrupted"},
+      {"error", "error"}};
   std::string html = "<div class=\"scroll\"><table>\n";
   for (std::size_t i = 0; i < text.size(); ++i) {
     html += "<tr>";

@@ -1,7 +1,7 @@
 // The pieces that all pages share. Parameters named `text` are escaped; those named `html` are not.
 #pragma once
 
-#include "report/analysis_report.hpp"
+#include "report/table.hpp"
 #include "result/upsets.hpp"
 
 namespace eccsim::html {
@@ -26,11 +26,15 @@ std::string figure_of(const Card& card, const Word& marked);
 
 /// The pins around a failure, with each expected output above the real one. Empty without a
 /// timeline. Cycle `origin` is shown as 0.
-std::string timing_diagram(const Failure& failure, int origin = 0);
+std::string timing_diagram(const Failure& failure, int origin = 0,
+                           const std::optional<RegisterTrace>& flipped = {});
 
 std::string failure_box(std::string_view heading_text,
                         const std::vector<std::pair<std::string, std::string>>& details_text,
                         std::string_view figures_html);
+
+/// What `wrong`, `lost` and the other outcomes of an upset mean.
+std::string outcome_definitions();
 
 /// A module's table, its registers against the cycles, and its cases.
 std::string upsets_section(const ModuleUpsets& module);

@@ -43,6 +43,24 @@ std::string map_of(const ModuleUpsets& module) {
 
 }  // namespace
 
+std::string outcome_definitions() {
+  std::string entries;
+  for (const auto& [outcome, meaning] :
+       {std::pair{Harm::wrong,
+                  "Unsafe. A frame's own result is accepted, with other data than was sent."},
+        {Harm::spurious, "Unsafe. A result is accepted that no frame asked for."},
+        {Harm::lost, "A good frame is rejected, or gives no result."},
+        {Harm::detected, "The data is right, and a flag differs."},
+        {Harm::masked, "No output differs."}}) {
+    entries += "<dt>" + element("span", name_of(outcome), name_of(outcome)) + "</dt>" +
+               element("dd", meaning);
+  }
+  return element("p",
+                 "An upset flips one flip-flop in one cycle. A frame is one word through one "
+                 "module. Each flip-flop counts under the worst of these outcomes:") +
+         "<dl class=\"upsets\">" + entries + "</dl>\n";
+}
+
 std::string upsets_section(const ModuleUpsets& module) {
   std::string body = element("h2", module.design) + element("p", module_line(module), "dim");
   if (module.registers.empty()) return body;
@@ -50,8 +68,9 @@ std::string upsets_section(const ModuleUpsets& module) {
   for (const RegisterUpsets& each : module.registers) {
     if (!each.example) continue;
     const UpsetCase& told = *each.example;
-    body += failure_box(fmt::format("{}: {}", name_of(told.outcome), told.failure.message),
-                        case_details(told), timing_diagram(told.failure, module.origin));
+    body +=
+        failure_box(fmt::format("{}: {}", name_of(told.outcome), told.failure.message),
+                    case_details(told), timing_diagram(told.failure, module.origin, told.flipped));
   }
   return body;
 }

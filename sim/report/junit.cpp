@@ -81,6 +81,22 @@ void add_upsets(pugi::xml_node root, const std::string& prefix, const ModuleUpse
   add_counts(group);
 }
 
+// The part's first failure is told in full, with its waveform and its replay.
+void add_named_case(pugi::xml_node test, const SuiteResult& suite, const PartResult& part,
+                    const CaseResult& each) {
+  if (!each.ran) {
+    set(test.append_child("skipped"), "message",
+        suite.skip_reason.empty() ? "it did not run" : suite.skip_reason);
+    return;
+  }
+  if (part.first_failure && part.first_failure->frame == each.frame) {
+    add_failure(test, told_of(suite, part));
+  } else if (!each.fault.empty()) {
+    set(test.append_child("failure"), "message", each.fault);
+  }
+  test.append_child("system-out").text() = aligned({case_cells(each)}, false).c_str();
+}
+
 void add_suite(pugi::xml_node root, const std::string& prefix, const SuiteResult& suite) {
   pugi::xml_node group = root.append_child("testsuite");
   set(group, "name", prefix + suite.title());
@@ -90,6 +106,10 @@ void add_suite(pugi::xml_node root, const std::string& prefix, const SuiteResult
     set(add_case(group, kind, suite.name, 0).append_child("skipped"), "message", suite.skip_reason);
   for (const PartResult& part : suite.parts) {
     if (part.advisory || part.planned == 0) continue;
+    const double share = part.seconds / static_cast<double>(part.planned);
+    for (const CaseResult& each : part.cases)
+      add_named_case(add_case(group, kind, each.name, share), suite, part, each);
+    if (!part.cases.empty()) continue;
     pugi::xml_node test = add_case(group, kind, part.name, part.seconds);
     if (part.first_failure) {
       add_failure(test, told_of(suite, part));

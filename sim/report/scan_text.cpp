@@ -73,27 +73,6 @@ std::string shortfall_of(const ScanRow& row) {
   return fmt::format("{}", fmt::join(reasons, "; "));
 }
 
-std::string aligned(const Table& table, bool colour) {
-  const std::map<std::string, Status> tones = {
-      {"pass", Status::pass},       {"proved", Status::pass},     {"FAIL", Status::fail},
-      {"refuted", Status::fail},    {"partial", Status::sampled}, {"sampled", Status::sampled},
-      {"unknown", Status::sampled}, {"none", Status::sampled}};
-  std::vector<std::size_t> widths(table.at(0).size());
-  for (const auto& row : table) {
-    for (std::size_t i = 0; i < row.size(); ++i) widths[i] = std::max(widths[i], row[i].size());
-  }
-  std::string text;
-  for (const auto& row : table) {
-    for (std::size_t i = 0; i < row.size(); ++i) {
-      const auto tone = tones.find(row[i]);
-      text +=
-          i > 0 && tone != tones.end() ? painted(row[i], tone->second, colour) : printable(row[i]);
-      text += i + 1 < row.size() ? std::string(widths[i] - row[i].size() + 2, ' ') : "\n";
-    }
-  }
-  return text;
-}
-
 std::string scan_text(const Scan& scan, bool colour) {
   std::string text = scan.rows.empty() ? "" : aligned(scan_table(scan), colour);
   const auto heading = [](const ScanRow& row) {

@@ -1,7 +1,7 @@
 // A scan for a terminal or a log.
 #pragma once
 
-#include "report/analysis_report.hpp"
+#include "report/table.hpp"
 #include "result/scan.hpp"
 
 namespace eccsim {
@@ -11,9 +11,6 @@ Table scan_table(const Scan& scan);
 
 /// Why a row is not complete, if it did not fail.
 std::string shortfall_of(const ScanRow& row);
-
-/// With each column as wide as its widest cell.
-std::string aligned(const Table& table, bool colour);
 
 /// The table, each failure, each row that falls short, what got no row, and last the verdict.
 std::string scan_text(const Scan& scan, bool colour);

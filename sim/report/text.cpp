@@ -25,10 +25,8 @@ std::string extent_text(const SuiteResult& suite) {
 
 std::string card_text(const ScoreCard& card) {
   std::vector<std::string> items;
-  for (const ScoreItem& item : card.items) {
-    items.push_back(item.earned ? fmt::format("{} {}/{}", item.name, *item.earned, item.points)
-                                : item.name + " not judged");
-  }
+  items.reserve(card.items.size());
+  for (const ScoreItem& item : card.items) items.push_back(item.name + ' ' + points_text(item));
   return fmt::format("{} {}/{}{}: {}\n", card.name, card.earned(), card.points(),
                      card.judged_whole() ? "" : " so far", fmt::join(items, ", "));
 }
@@ -47,12 +45,6 @@ std::string output_text(const std::string& output) {
 }
 
 }  // namespace
-
-std::string painted(std::string_view text, Status status, bool colour) {
-  if (!colour) return std::string(text);
-  const int code = status == Status::pass ? 32 : (status == Status::fail ? 31 : 33);
-  return fmt::format("\x1B[1;{}m{}\x1B[0m", code, text);
-}
 
 std::string table_header() {
   return fmt::format(kRowLayout, "suite", "status     ", "frames", "failures", "latency", "time",
@@ -74,6 +66,32 @@ std::string table_row(const SuiteResult& suite, bool colour) {
   return fmt::format(kRowLayout, printable(suite.title()), status, grouped(tally.frames),
                      grouped(tally.failures), latency_text(tally),
                      fmt::format("{:.2f} s", suite.seconds()), printable(extent_text(suite)));
+}
+
+std::vector<std::string> case_cells(const CaseResult& each) {
+  if (!each.ran) return {each.name, "", "", "", "not run"};
+  return {each.name, each.stimulus, each.outputs,
+          each.latency ? fmt::format("done at latency {}", *each.latency) : "no done",
+          each.fault.empty() ? "pass" : "FAIL"};
+}
+
+Table case_table(const RunResult& run) {
+  Table rows;
+  bool any_ran = false;
+  for (const SuiteResult& suite : run.suites) {
+    for (const PartResult& part : suite.parts) {
+      for (const CaseResult& each : part.cases) {
+        rows.push_back(case_cells(each));
+        any_ran = any_ran || each.ran;
+      }
+    }
+  }
+  return any_ran ? rows : Table();
+}
+
+std::string points_text(const ScoreItem& item) {
+  if (!item.earned) return "not judged";
+  return fmt::format("{}/{}{}", *item.earned, item.points, item.sampled ? " (sampled)" : "");
 }
 
 Told told_of(const SuiteResult& suite, const PartResult& part) {
@@ -153,7 +171,9 @@ std::string full_check_text(const FullCheck& full) {
 }
 
 std::string closing_text(const RunResult& run, bool colour) {
-  std::string text = output_text(run.design_output);
+  const Table cases = case_table(run);
+  std::string text = cases.empty() ? "" : '\n' + aligned(cases, colour);
+  text += output_text(run.design_output);
   // One mistake fails most suites, so each kind of failure is told in full only once.
   std::map<std::pair<std::string, Cause>, int> told;
   std::string repeats;

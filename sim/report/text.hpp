@@ -1,17 +1,24 @@
 // Results for a terminal or a log.
 #pragma once
 
-#include "result/result.hpp"
+#include "report/table.hpp"
 
 namespace eccsim {
-
-std::string painted(std::string_view text, Status status, bool colour);
 
 std::string table_header();
 std::string table_row(const SuiteResult& suite, bool colour);
 
 /// "2", "2,12", "3-12" or "-".
 std::string latency_text(const Tally& tally);
+
+/// The name, stimulus, outputs, latency and verdict of a named frame.
+std::vector<std::string> case_cells(const CaseResult& each);
+
+/// Those of each named frame. Empty if none of them ran.
+Table case_table(const RunResult& run);
+
+/// "10/10", "10/10 (sampled)" or "not judged".
+std::string points_text(const ScoreItem& item);
 
 /// A failure, and where it was found.
 struct Told {

@@ -1,7 +1,7 @@
 // A campaign of upsets in words.
 #pragma once
 
-#include "report/analysis_report.hpp"
+#include "report/table.hpp"
 #include "result/upsets.hpp"
 
 namespace eccsim {

@@ -60,6 +60,21 @@ Tally tally_from(const Json& value) {
           value.at("wrong")};
 }
 
+Json case_json(const CaseResult& each) {
+  return {{"name", each.name},       {"frame", each.frame},
+          {"ran", each.ran},         {"stimulus", each.stimulus},
+          {"outputs", each.outputs}, {"latency", or_null(each.latency)},
+          {"fault", each.fault}};
+}
+
+CaseResult case_from(const Json& value) {
+  CaseResult each{value.at("name"),     value.at("frame"),   value.at("ran"),
+                  value.at("stimulus"), value.at("outputs"), {},
+                  value.at("fault")};
+  if (!value.at("latency").is_null()) each.latency = value.at("latency").get<int>();
+  return each;
+}
+
 Json part_json(const PartResult& part) {
   Json value = {{"name", part.name},       {"design", part.design},
                 {"trait", part.trait},     {"advisory", part.advisory},
@@ -69,6 +84,7 @@ Json part_json(const PartResult& part) {
   value["first_failure"] = part.first_failure ? failure_json(*part.first_failure) : Json();
   for (const dut::Outputs& outputs : part.outputs)
     value["outputs"].push_back({hex(outputs.word, 0), outputs.done});
+  for (const CaseResult& each : part.cases) value["cases"].push_back(case_json(each));
   return value;
 }
 
@@ -87,6 +103,8 @@ PartResult part_from(const Json& value) {
     part.first_failure = failure_from(value.at("first_failure"));
   for (const Json& outputs : value.value("outputs", Json::array()))
     part.outputs.push_back({word_from(outputs.at(0)), outputs.at(1)});
+  for (const Json& each : value.value("cases", Json::array()))
+    part.cases.push_back(case_from(each));
   return part;
 }
 
@@ -123,6 +141,7 @@ Json scores_json(const std::vector<ScoreCard>& cards) {
     for (const ScoreItem& item : card.items) {
       items.push_back(
           {{"name", item.name}, {"earned", or_null(item.earned)}, {"points", item.points}});
+      if (item.sampled) items.back()["sampled"] = true;
     }
     value[card.name] = {{"earned", card.earned()}, {"points", card.points()}, {"items", items}};
   }
@@ -154,6 +173,7 @@ RunResult run_from(const Json& value, const CardReaders& readers) {
       ScoreItem& scored =
           run.scores.back().items.emplace_back(ScoreItem{item.at("name"), item.at("points"), {}});
       if (!item.at("earned").is_null()) scored.earned = item.at("earned").get<int>();
+      scored.sampled = item.value("sampled", false);
     }
   }
   value.at("unchecked").get_to(run.unchecked);
@@ -266,6 +286,27 @@ std::string to_json(const Scan& scan) {
                    {"shard", {{"index", scan.shard.index}, {"count", scan.shard.count}}},
                    {"identity", scan.identity}};
   return json_text(value);
+}
+
+std::string to_json(const Grades& grades) {
+  Json rows = Json::array();
+  for (const Grade& grade : grades.rows) {
+    Json row = {{"submission", grade.name}};
+    for (const char* card : kGradeCards) row[card] = grade.points(card);
+    row.update({{"status", name_of(grade.check.verdict())},
+                {"cause", grade.cause()},
+                {"sampled", grade.sampled()},
+                {"identical_to", grade.identical_to},
+                {"check", run_json(grade.check)}});
+    rows.push_back(std::move(row));
+  }
+  return json_text({{"format", kResultFormat},
+                    {"kind", "grade"},
+                    {"folder", grades.folder},
+                    {"summary", grades.summary()},
+                    {"error", grades.error},
+                    {"notes", grades.notes},
+                    {"submissions", rows}});
 }
 
 std::variant<RunResult, Sweep, Scan> result_from_json(const std::string& text,

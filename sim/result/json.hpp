@@ -3,6 +3,7 @@
 
 #include <variant>
 
+#include "result/grades.hpp"
 #include "result/scan.hpp"
 
 namespace eccsim {
@@ -12,6 +13,7 @@ inline constexpr int kResultFormat = 1;
 std::string to_json(const RunResult& run);
 std::string to_json(const Sweep& sweep);
 std::string to_json(const Scan& scan);
+std::string to_json(const Grades& grades);
 
 /// Throws Error if `text` is not a whole result of a check, a proof, a sweep or a scan.
 std::variant<RunResult, Sweep, Scan> result_from_json(const std::string& text,

@@ -2,6 +2,7 @@
 
 #include "result/json_failure.hpp"
 #include "support/error.hpp"
+#include "support/text.hpp"
 
 namespace eccsim {
 namespace {
@@ -24,6 +25,23 @@ Json flop_json(const FlipFlop& flop) {
           {"cycles", cycles}};
 }
 
+Json trace_json(const RegisterTrace& trace) {
+  Json value = {{"name", trace.name}, {"width", trace.width}};
+  for (const Word& word : trace.undisturbed) value["undisturbed"].push_back(hex(word, 0));
+  for (const Word& word : trace.upset) value["upset"].push_back(hex(word, 0));
+  return value;
+}
+
+RegisterTrace trace_from(const Json& value, std::size_t steps) {
+  RegisterTrace trace{value.at("name"), static_cast<int>(parse_count(value.at("width").dump(),
+                                                                     "a width", 1, kAnyWidth))};
+  for (const Json& word : value.at("undisturbed")) trace.undisturbed.push_back(word_from(word));
+  for (const Json& word : value.at("upset")) trace.upset.push_back(word_from(word));
+  if (trace.undisturbed.size() != steps || trace.upset.size() != steps)
+    throw Error("the steps of {} do not add up", trace.name);
+  return trace;
+}
+
 Json register_json(const RegisterUpsets& each) {
   Json value = {{"name", each.name}, {"bits", each.bits}};
   for (const Harm outcome : kWorstFirst) value[name_of(outcome)] = each.count(outcome);
@@ -33,6 +51,7 @@ Json register_json(const RegisterUpsets& each) {
                      {"upset_cycle", told->cycle},
                      {"outcome", name_of(told->outcome)}};
     value["case"].update(failure_json(told->failure));
+    if (told->flipped) value["case"]["register"] = trace_json(*told->flipped);
   }
   value["each_bit"] = Json::array();
   for (const FlipFlop& flop : each.flip_flops) value["each_bit"].push_back(flop_json(flop));
@@ -53,9 +72,12 @@ RegisterUpsets register_from(const Json& value, std::int64_t cycles) {
   };
   if (std::ssize(each.flip_flops) > each.bits || !std::ranges::all_of(kWorstFirst, is_counted))
     throw Error("the counts of {} do not add up", each.name);
-  if (const Json& told = value.at("case"); !told.is_null())
+  if (const Json& told = value.at("case"); !told.is_null()) {
     each.example = {told.at("flip_flop"), told.at("upset_cycle"), outcome_from(told.at("outcome")),
                     failure_from(told)};
+    if (told.contains("register"))
+      each.example->flipped = trace_from(told["register"], each.example->failure.timeline.size());
+  }
   return each;
 }
 

@@ -113,6 +113,14 @@ void PartResult::add(const PartResult& other) {
   tally.add(other.tally);
   seconds += other.seconds;
   outputs.insert(outputs.end(), other.outputs.begin(), other.outputs.end());
+  for (const CaseResult& each : other.cases) {
+    const auto known = std::ranges::find(cases, each.frame, &CaseResult::frame);
+    if (known == cases.end()) {
+      cases.push_back(each);
+    } else if (each.ran) {
+      *known = each;
+    }
+  }
   if (other.first_failure &&
       (!first_failure || other.first_failure->frame < first_failure->frame)) {
     first_failure = other.first_failure;

@@ -30,6 +30,17 @@ struct Tally {
   bool operator==(const Tally&) const = default;
 };
 
+/// A frame that has a name, and so gets a line of its own in the reports: a smoke case.
+struct CaseResult {
+  std::string name;
+  std::uint64_t frame = 0;  ///< In its suite.
+  bool ran = false;
+  std::string stimulus = {};        ///< "flips 0,63", or the inputs of a frame without flips.
+  std::string outputs = {};         ///< "valid=1 data_out=ABCDEF". Empty if no result came.
+  std::optional<int> latency = {};  ///< Likewise.
+  std::string fault = {};           ///< Empty if it broke no rule.
+};
+
 struct PartResult {
   std::string name;
   std::string design;
@@ -41,6 +52,7 @@ struct PartResult {
   std::optional<Failure> first_failure;
   double seconds = 0;
   std::vector<dut::Outputs> outputs;  ///< Only where the part asks to keep them.
+  std::vector<CaseResult> cases;      ///< Only where the part names its frames.
 
   /// Joins the result of other frames of the same part.
   void add(const PartResult& other);
@@ -73,6 +85,7 @@ struct ScoreItem {
   std::string name;
   int points = 0;
   std::optional<int> earned;  ///< Empty if the frames that judge it did not run.
+  bool sampled = false;       ///< It is earned, but a limit left out some of those frames.
 };
 
 struct ScoreCard {

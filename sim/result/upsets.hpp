@@ -32,12 +32,21 @@ struct FlipFlop {
   [[nodiscard]] bool is_settled() const { return ceiling <= worst(); }
 };
 
+/// A register, or a word of a memory, at each step of a failure's timeline.
+struct RegisterTrace {
+  std::string name;
+  int width = 1;
+  std::vector<Word> undisturbed = {};
+  std::vector<Word> upset = {};
+};
+
 /// An upset with an unsafe outcome. Its failure counts cycles from the start of its waveform.
 struct UpsetCase {
   std::string flip_flop;
   int cycle = 0;
   Harm outcome = Harm::wrong;
   Failure failure = {};
+  std::optional<RegisterTrace> flipped = {};  ///< Older result files lack it.
 };
 
 struct RegisterUpsets {

@@ -6,6 +6,7 @@
 
 #include <csignal>
 #include <cstdio>
+#include <cstring>
 #include <iostream>
 #include <thread>
 #include <utility>
@@ -74,6 +75,13 @@ std::pair<std::size_t, Outcome> Workers::next(const std::function<void()>& waiti
       return {id, outcome};
     }
   }
+}
+
+std::string why_no_reply(const Outcome& outcome) {
+  if (outcome.ok() && !outcome.reply.empty()) return {};
+  if (outcome.killed) return "it did not end in its time; --time gives it more";
+  if (outcome.signal != 0) return fmt::format("its process crashed: {}", strsignal(outcome.signal));
+  return outcome.gave_error ? outcome.reply : "its process ended without a result";
 }
 
 }  // namespace eccsim

@@ -39,4 +39,7 @@ private:
   std::list<Child> children_;
 };
 
+/// Why a worker gave no reply that can be used. Empty if it gave one.
+std::string why_no_reply(const Outcome& outcome);
+
 }  // namespace eccsim

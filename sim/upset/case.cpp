@@ -88,8 +88,14 @@ UpsetCase case_of(const Script& script, Examiner& examiner, const Dossier& dossi
                   cycle - script.origin(), encodes ? ", by the reference decoder" : "",
                   flips.any() ? ", with " + flips_text(flips) + " on the link" : "");
 
-  std::vector<Word> states;
-  for (const Moment& moment : trace) states.push_back(witness.word_at(moment.state));
+  const auto states_in = [&](const Trace& run) {
+    std::vector<Word> states;
+    for (const Moment& moment : run) states.push_back(witness.word_at(moment.state));
+    return states;
+  };
+  const std::vector<Word> states = states_in(trace);
+  told.flipped =
+      trace_of_register(script, failure.timeline, states_in(script.golden), states, dossier.flop);
   write_waveform(vcd, script, failure.timeline, states, evidence.at);
   failure.waveform = vcd.string();
   return told;

@@ -59,8 +59,8 @@ std::vector<Signal> pins_of(const dut::Interface& pins) {
   return signals;
 }
 
-// A word of a memory is a signal. Bits that are no flip-flops show as x.
-std::vector<Signal> registers_of(const Script& script, const std::vector<Word>& states) {
+// The flip-flop of each bit of each register, by name and index. A word of a memory is a register.
+std::map<std::string, std::map<std::uint64_t, int>> words_of(const Script& script) {
   std::map<std::string, std::map<std::uint64_t, int>> words;
   for (const Inventory::Register& each : script.inventory.registers) {
     for (const std::size_t flop : each.flops) {
@@ -70,6 +70,12 @@ std::vector<Signal> registers_of(const Script& script, const std::vector<Word>& 
            [is_indexed ? bit_order(name).back() : 0] = static_cast<int>(flop);
     }
   }
+  return words;
+}
+
+// Bits that are no flip-flops show as x.
+std::vector<Signal> registers_of(const Script& script, const std::vector<Word>& states) {
+  const auto words = words_of(script);
   std::vector<Signal> signals;
   signals.reserve(words.size());
   for (const auto& [name, own] : words) {
@@ -85,6 +91,29 @@ std::vector<Signal> registers_of(const Script& script, const std::vector<Word>& 
 }
 
 }  // namespace
+
+RegisterTrace trace_of_register(const Script& script, const std::vector<dut::Step>& steps,
+                                const std::vector<Word>& undisturbed,
+                                const std::vector<Word>& upset, std::size_t flop) {
+  for (const auto& [name, bits] : words_of(script)) {
+    const auto is_flop = [&](const auto& entry) { return entry.second == static_cast<int>(flop); };
+    if (std::ranges::none_of(bits, is_flop)) continue;
+    const auto value_in = [&, &own = bits](const Word& state) {
+      Word value;
+      for (const auto& [index, place] : own) {
+        if (state.test(place)) value |= Word::unit(static_cast<int>(index));
+      }
+      return value;
+    };
+    RegisterTrace trace{name, static_cast<int>(bits.rbegin()->first) + 1};
+    for (const dut::Step& step : steps) {
+      trace.undisturbed.push_back(value_in(undisturbed[cycle_of(step)]));
+      trace.upset.push_back(value_in(upset[cycle_of(step)]));
+    }
+    return trace;
+  }
+  throw std::logic_error("the flip-flop is in no register");
+}
 
 void write_waveform(const fs::path& path, const Script& script, const std::vector<dut::Step>& steps,
                     const std::vector<Word>& states, int at) {

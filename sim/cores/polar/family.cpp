@@ -140,8 +140,7 @@ Plan plan(const PlanOptions& options) {
   if (!code) {
     if (!learned) {
       throw Error(
-          "the code is learned from the encoder, and {} was not found; "
-          "give the code with --code FILE or --code default",
+          "without {}, the code cannot be learned; give it with --code FILE or --code default",
           kEncoderModule);
     }
     code = learned->code;

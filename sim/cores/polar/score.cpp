@@ -16,6 +16,16 @@ constexpr Causes kWrongDecoding = {Cause::clean, Cause::correction, Cause::accep
 
 bool among(Cause cause, Causes causes) { return std::ranges::count(causes, cause) != 0; }
 
+// How much of the frames that judge an item ran. A sample has at least the essential ones.
+enum class Extent : std::uint8_t { too_little, sample, whole };
+
+Extent extent_of(const PartResult& part) {
+  if (!part.ran_essential()) return Extent::too_little;
+  return part.tally.frames < part.planned ? Extent::sample : Extent::whole;
+}
+
+Extent only_if(bool condition, Extent extent) { return condition ? extent : Extent::too_little; }
+
 // The polar parts of a run, or of one of its suites.
 class Evidence {
 public:
@@ -26,17 +36,25 @@ public:
     }
   }
 
-  // Whether each of the suites has parts for this module, and ran the essential frames of them all.
-  [[nodiscard]] bool ran(std::string_view module, Names suites) const {
-    return std::ranges::all_of(suites, [&](std::string_view name) {
+  // The least that any part of these suites ran on the module. A suite without such a part has
+  // shown nothing.
+  [[nodiscard]] Extent extent(std::string_view module, Names suites) const {
+    Extent least = Extent::whole;
+    for (const std::string_view name : suites) {
       bool any = false;
       for (const auto& [suite, part] : parts_) {
         if (suite != name || part->design != module || part->advisory) continue;
-        if (!part->ran_essential()) return false;
+        least = std::min(least, extent_of(*part));
         any = true;
       }
-      return any;
-    });
+      if (!any) return Extent::too_little;
+    }
+    return least;
+  }
+
+  // For points that are earned in the suites of `needed`, and may yet be lost in those of `also`.
+  [[nodiscard]] Extent extent(std::string_view module, Names needed, Names also) const {
+    return std::min(extent(module, needed), std::max(extent(module, also), Extent::sample));
   }
 
   [[nodiscard]] bool sent(int flips) const {
@@ -79,25 +97,28 @@ public:
     return slowest;
   }
 
-  // How many modules were seen to be pipelined, and whether one was seen not to be.
-  [[nodiscard]] std::pair<int, bool> pipelining() const {
+  // How far both modules were seen to be pipelined, and whether one was seen not to be.
+  [[nodiscard]] std::pair<Extent, bool> pipelining() const {
+    Extent least = Extent::whole;
     int shown = 0;
     bool refuted = false;
     for (const auto& [suite, part] : parts_) {
       if (part->trait != kPipelined) continue;
-      shown += part->ran_essential() && part->tally.frames >= kFramesForTrait ? 1 : 0;
+      least = std::min(least, extent_of(*part));
+      shown += part->tally.frames >= kFramesForTrait ? 1 : 0;
       refuted = refuted || part->tally.failures > 0;
     }
-    return {shown, refuted};
+    return {only_if(shown == 2, least), refuted};
   }
 
 private:
   std::vector<std::pair<std::string_view, const PartResult*>> parts_;
 };
 
-ScoreItem item(std::string name, int points, bool lost, bool judged) {
+ScoreItem item(std::string name, int points, bool lost, Extent extent) {
   ScoreItem scored{std::move(name), points, {}};
-  if (lost || judged) scored.earned = lost ? 0 : points;
+  if (lost || extent != Extent::too_little) scored.earned = lost ? 0 : points;
+  scored.sampled = !lost && extent == Extent::sample;
   return scored;
 }
 
@@ -107,21 +128,20 @@ std::vector<ScoreCard> score(const std::vector<SuiteResult>& suites) {
   constexpr int kBonusLatency = 8;
   constexpr auto kEncoder = kEncoderModule;
   constexpr auto kDecoder = kDecoderModule;
-  const Evidence smoke(suites, suite_name::kSmoke);
-  const bool smoke_whole = std::ranges::none_of(suites, [](const SuiteResult& suite) {
-    return suite.family == "polar" && suite.name == suite_name::kSmoke &&
-           suite.status() == Status::sampled;
-  });
-  const bool smoke_encoder = smoke_whole && smoke.ran(kEncoder, {suite_name::kSmoke});
-  const bool smoke_decoder = smoke_whole && smoke.ran(kDecoder, {suite_name::kSmoke});
+  using namespace suite_name;
+
+  const Evidence smoke(suites, kSmoke);
+  const Extent smoke_encoder = smoke.extent(kEncoder, {kSmoke});
+  const Extent smoke_decoder = smoke.extent(kDecoder, {kSmoke});
+
   const Evidence all(suites);
-  const bool encoder_ran = all.ran(kEncoder, {suite_name::kRandom});
-  const bool decoder_ran = all.ran(kDecoder, {suite_name::kRandom});
-  const bool timing_ran = all.ran(kEncoder, {suite_name::kProtocol, suite_name::kStream}) &&
-                          all.ran(kDecoder, {suite_name::kProtocol, suite_name::kStream});
+  const Extent encoding = all.extent(kEncoder, {kRandom}, {kPayloads});
+  const Extent decoding = all.extent(kDecoder, {kRandom});
+  const Extent timing = std::min(all.extent(kEncoder, {kProtocol, kStream}),
+                                 all.extent(kDecoder, {kProtocol, kStream}));
   // A low --max-flips leaves out whole parts, and their essential frames with them.
-  const bool safety_ran = all.ran(kDecoder, {suite_name::kSafety, suite_name::kExhaustive}) &&
-                          Evidence(suites, suite_name::kExhaustive).sent(kRadius + 1);
+  const Extent safety = only_if(Evidence(suites, kExhaustive).sent(kRadius + 1),
+                                all.extent(kDecoder, {kSafety, kExhaustive}, {kRandom}));
   const bool encoder_wrong =
       all.failed(kEncoder, {Cause::crc, Cause::codeword, Cause::encoder, Cause::code});
   const auto [pipelined, not_pipelined] = all.pipelining();
@@ -130,19 +150,19 @@ std::vector<ScoreCard> score(const std::vector<SuiteResult>& suites) {
       {"smoke",
        {item("encoder", 10, smoke.failed(kEncoder, {Cause::crc, Cause::codeword}), smoke_encoder),
         item("decoder", 10, smoke.failed(kDecoder, kWrongDecoding), smoke_decoder),
-        item("timing", 10, smoke.timing_failed(), smoke_encoder && smoke_decoder)}},
+        item("timing", 10, smoke.timing_failed(), std::min(smoke_encoder, smoke_decoder))}},
       {"score",
        // A codeword that is wrong in other ways does not show whether its CRC is right.
        {item("CRC", 15, all.failed(kEncoder, {Cause::crc}),
-             encoder_ran && !all.failed(kEncoder, {Cause::codeword})),
-        item("encoder", 20, encoder_wrong, encoder_ran),
-        item("clean decoding", 15, all.failed(kDecoder, {Cause::clean}), decoder_ran),
-        item("safety", 20, all.failed(kDecoder, kWrongDecoding), safety_ran),
-        item("interface and timing", 10, all.timing_failed(), timing_ran)}},
+             only_if(!all.failed(kEncoder, {Cause::codeword}), encoding)),
+        item("encoder", 20, encoder_wrong, encoding),
+        item("clean decoding", 15, all.failed(kDecoder, {Cause::clean}), decoding),
+        item("safety", 20, all.failed(kDecoder, kWrongDecoding), safety),
+        item("interface and timing", 10, all.timing_failed(), timing)}},
       {"bonus",
        {item("decoder latency <= 8", 5,
-             all.slowest_decoding() > kBonusLatency || all.failed(kDecoder, {}), decoder_ran),
-        item("pipelined", 5, not_pipelined, pipelined == 2)}}};
+             all.slowest_decoding() > kBonusLatency || all.failed(kDecoder, {}), decoding),
+        item("pipelined", 5, not_pipelined, pipelined)}}};
   std::erase_if(cards, [](const ScoreCard& card) {
     return std::ranges::none_of(card.items,
                                 [](const ScoreItem& scored) { return scored.earned.has_value(); });

@@ -11,7 +11,6 @@ constexpr const char* kFamily = "polar";
 
 Suite smoke_suite(const CodecPtr& codec, const CorePtr& encoder, const CorePtr& decoder) {
   constexpr std::uint64_t kPayload = 0xABCDEF;
-  // A, B1 to B3, C, and the fail-safe case.
   static constexpr std::array<std::uint64_t, 6> kFlips = {
       0, bit(5), bit(0) | bit(63), 0b11 | bit(63), 0b1111, 0b11111};
   return {kFamily,
@@ -20,14 +19,16 @@ Suite smoke_suite(const CodecPtr& codec, const CorePtr& encoder, const CorePtr& 
           {{.name = encoder->name + ", ABCDEF",
             .chain = {encoder},
             .fill = each_index([](Frame& frame, std::uint64_t, Rng&) { frame.input = kPayload; }),
-            .essential = {0}},
+            .essential = {0},
+            .case_names = {"encode"}},
            {.name = decoder->name + ", cases A, B, C and fail-safe",
             .chain = {decoder},
             .frames = kFlips.size(),
             .fill = each_index([codec](Frame& frame, std::uint64_t index, Rng&) {
               send(frame, *codec, kPayload, kFlips.at(index));
             }),
-            .essential = first_indices(kFlips.size())}}};
+            .essential = first_indices(kFlips.size()),
+            .case_names = {"A", "B1", "B2", "B3", "C", "fail-safe"}}}};
 }
 
 Suite random_suite(const CodecPtr& codec, const CorePtr& encoder, const CorePtr& decoder) {

@@ -4,9 +4,9 @@
 
 #include <cstdlib>
 
-#include "import/cache.hpp"
-#include "import/data_files.hpp"
-#include "import/verilation.hpp"
+#include "import/tools/cache.hpp"
+#include "import/verilog/data_files.hpp"
+#include "import/verilog/verilation.hpp"
 #include "import/vhdl/bench.hpp"
 #include "import/vhdl/netlist.hpp"
 #include "import/vhdl/simulation.hpp"

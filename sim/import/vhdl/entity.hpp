@@ -2,7 +2,7 @@
 #pragma once
 
 #include "dut/design.hpp"
-#include "import/synthesis.hpp"
+#include "import/netlist/synthesis.hpp"
 #include "import/vhdl/elaboration.hpp"
 #include "import/vhdl/library.hpp"
 

@@ -1,7 +1,7 @@
 // The units that one entity needs, in an order in which to analyse them, all in the library `work`.
 #pragma once
 
-#include "import/preprocessor.hpp"
+#include "import/verilog/preprocessor.hpp"
 #include "import/vhdl/units.hpp"
 
 namespace eccsim::rtl::vhdl {

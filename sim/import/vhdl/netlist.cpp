@@ -4,7 +4,7 @@
 
 #include <cstdio>
 
-#include "import/synthesis.hpp"
+#include "import/netlist/synthesis.hpp"
 #include "support/text.hpp"
 
 namespace eccsim::rtl::vhdl {

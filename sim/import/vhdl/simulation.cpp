@@ -7,7 +7,7 @@
 #include <cstdio>
 #include <random>
 
-#include "import/filter.hpp"
+#include "import/verilog/filter.hpp"
 #include "import/vhdl/waveform.hpp"
 #include "support/error.hpp"
 #include "support/process.hpp"

@@ -2,7 +2,7 @@
 // GHDL does all other reading.
 #pragma once
 
-#include "import/outline.hpp"
+#include "import/verilog/outline.hpp"
 
 namespace eccsim::rtl::vhdl {
 
