@@ -12,7 +12,7 @@ endif()
 
 eccsim_verilate(faulty_crc
                 FILES crc_division_stage.sv crc_divider.sv crc_parallel_encoder.sv
-                      ../tests/designs/faulty_crc.sv)
+                      ../tests/unit/faulty_crc.sv)
 
 file(GLOB unit_sources CONFIGURE_DEPENDS unit/*_test.cpp)
 add_executable(unit_tests ${unit_sources})
@@ -38,32 +38,54 @@ add_test(NAME differential/verilog COMMAND differential verilog 50)
 add_test(NAME differential/system_yosys COMMAND differential verilog 50 2)
 set_tests_properties(differential/system_yosys PROPERTIES ENVIRONMENT YOSYS=yosys)
 
-add_test(NAME suites COMMAND eccsim check --out ${PROJECT_BINARY_DIR}/eccsim-out)
+# The project's own RTL.
+set(out --out ${PROJECT_BINARY_DIR}/eccsim-out)
+add_test(NAME polar/smoke COMMAND eccsim check --core polar --suite smoke ${out})
+add_test(NAME polar/regression COMMAND eccsim check --core polar ${out})
+add_test(NAME polar/proof COMMAND eccsim prove --core polar ${out})
+add_test(NAME crc/regression COMMAND eccsim check --core crc ${out})
+add_test(NAME golay/regression COMMAND eccsim check --core golay ${out})
+set_tests_properties(polar/smoke polar/regression polar/proof PROPERTIES COST 1000)
 
-set(patience 1200)
-if(ECCSIM_SANITIZE)
-  set(patience 9000)
-endif()
+function(eccsim_script_test name script)
+  set(timeout 1200)
+  if(ECCSIM_SANITIZE)
+    set(timeout 9000)
+  endif()
+  add_test(NAME ${name} COMMAND bash ${script} ${ARGN})
+  set_tests_properties(${name} PROPERTIES TIMEOUT ${timeout} ENVIRONMENT
+                       "ECCSIM_BUILD=${PROJECT_BINARY_DIR};VERILATOR=${ECCSIM_VERILATOR};ECCSIM_SANITIZE=${ECCSIM_SANITIZE}")
+endfunction()
+
 file(GLOB scripts CONFIGURE_DEPENDS cli/*_test.sh)
 foreach(script IN LISTS scripts)
   cmake_path(GET script STEM name)
   string(REPLACE _test "" name ${name})
-  add_test(NAME cli/${name} COMMAND bash ${script})
-  set_tests_properties(cli/${name} PROPERTIES TIMEOUT ${patience} ENVIRONMENT
-                       "ECCSIM_BUILD=${PROJECT_BINARY_DIR};VERILATOR=${ECCSIM_VERILATOR};ECCSIM_SANITIZE=${ECCSIM_SANITIZE}")
+  eccsim_script_test(cli/${name} ${script})
 endforeach()
-add_test(NAME cli/slow_decoder COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/cli/essential_test.sh
-                                      slow_design_passes slow_faults_are_caught)
-set_tests_properties(cli/slow_decoder PROPERTIES TIMEOUT ${patience} LABELS slow ENVIRONMENT
-                     "ECCSIM_BUILD=${PROJECT_BINARY_DIR};VERILATOR=${ECCSIM_VERILATOR}")
-foreach(name block_forms campaign faulty forms install scale setup styles)
+eccsim_script_test(cli/slow_decoder ${CMAKE_CURRENT_SOURCE_DIR}/cli/essential_test.sh slow_faults_are_caught)
+
+# Each folder of designs/TOPIC is a test, and fails if it has no steps.
+file(GLOB designs CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} designs/*/*)
+foreach(design IN LISTS designs)
+  if(IS_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/${design})
+    eccsim_script_test(${design} ${CMAKE_CURRENT_SOURCE_DIR}/cli/case.sh ${CMAKE_CURRENT_SOURCE_DIR}/${design})
+    if(NOT design MATCHES "^designs/(polar/(faulty|fsm|plain)|golay/.*|block/hsiao|crc/stream|vhdl/hamming)$")
+      set_tests_properties(${design} PROPERTIES LABELS slow)
+    endif()
+  endif()
+endforeach()
+
+foreach(name binding campaign docs finding install layouts scale scan setup slow_decoder soundness styles tutorial upset vhdl)
   set_tests_properties(cli/${name} PROPERTIES LABELS slow)
 endforeach()
+set_tests_properties(differential/slang differential/verilog differential/system_yosys PROPERTIES LABELS slow)
 
 # Start the long ones first.
 set(cost 100)
-foreach(name contract scan campaign finding vhdl block_forms styles forms faulty prove soundness upset crc_rtl docs block sources tb_basic scale)
-  set_tests_properties(cli/${name} PROPERTIES COST ${cost})
+foreach(name cli/vhdl cli/scan cli/campaign cli/styles cli/slow_decoder differential/slang cli/upset cli/finding cli/layouts
+             designs/polar/faulty cli/grade cli/prove cli/docs cli/readme cli/block cli/sources cli/tutorial cli/setup)
+  set_tests_properties(${name} PROPERTIES COST ${cost})
   math(EXPR cost "${cost} - 1")
 endforeach()
 

@@ -42,17 +42,23 @@ looks_right() {
 }
 
 test_pass() { looks_right pass 0 check --frames 5000; }
-test_failure() { looks_right failure 1 check --rtl "$designs/faulty" -D ONE_BAD_PATTERN --suite exhaustive --max-flips 3; }
+test_failure() { looks_right failure 1 check --rtl "$designs/polar/faulty" -D ONE_BAD_PATTERN --suite exhaustive --max-flips 3; }
 test_block() { looks_right block 1 check --rtl "$designs/block/hsiao" -D SILENT_CHECK_BIT; }
 test_sweep() { looks_right sweep 0 check --rtl "$designs/block/hamming" -G W=4,8; }
 test_proof() { looks_right proof 1 prove --rtl "$designs/block/hsiao" -D RARE_PAYLOAD; }
 test_upset() { looks_right upset 0 upset; }
-test_scan() { looks_right scan 1 scan "$designs/chip/hw/"{common,ip/{mem,eth,otp,fifo}}; }
+test_scan() { looks_right scan 1 scan "$designs/scan/chip/hw/"{common,ip/{mem,eth,otp,fifo}}; }
+test_grade() {
+  mkdir -p class/{right,early,empty,no-decoder}
+  cp "$root"/rtl/polar* class/right && cp class/right/* class/early && cp "$root"/rtl/polar*{pkg,encoder}.sv class/no-decoder
+  sed -i 's/done <= busy_q\[1\]/done <= busy_q[0]/' class/early/*decoder.sv
+  looks_right grade 0 grade class --time 1
+}
 test_analysis() { looks_right analysis 0 analyze --p 0.001; }
 test_channel() { looks_right channel 0 channel --core golay --p 0.1,0.05,0.02,0.01,0.002 --frames 200000; }
 
 test_text_stays_text() {
-  ln -s "$designs/faulty" '<img src=x><script>'
+  ln -s "$designs/polar/faulty" '<img src=x><script>'
   looks_right text 1 check --rtl '<img src=x><script>' -D FATAL --suite smoke
 }
 

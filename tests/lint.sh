@@ -42,9 +42,9 @@ for claim in butterfly safety timing; do
   # The claims share a file, leave some outputs unread, and name ports as the RTL names arguments.
   lint -Wno-DECLFILENAME -Wno-UNUSED -Wno-VARHIDDEN "${polar[@]}" tests/signoff/proof{_pkg,s}.sv --top-module prove_$claim
 done
-lint -y tests/designs/faulty_golay tests/designs/faulty_golay/golay_decoder.sv
+lint -y tests/designs/golay/faulty tests/designs/golay/faulty/golay_decoder.sv
 for design in plain search fsm shuffled faulty; do
-  folder=tests/designs/$design
+  folder=tests/designs/polar/$design
   packages=()
   [[ $design != search && $design != plain ]] || packages=("$folder/${design}_pkg.sv")
   for module in "$folder"/polar64_crc16_*; do
@@ -52,13 +52,13 @@ for design in plain search fsm shuffled faulty; do
     lint --timescale 1ns/1ps --unroll-count "$unrolling" -y "$folder" "${packages[@]}" "$module"
   done
 done
-for module in tests/designs/slow/polar64_crc16_*; do
-  for twin in SLOW FAST; do lint --unroll-count 8 -D$twin tests/designs/slow/my_stuff.sv "$module"; done
+for module in tests/designs/polar/slow/polar64_crc16_*; do
+  for twin in SLOW FAST; do lint --unroll-count 8 -D$twin tests/designs/polar/slow/my_stuff.sv "$module"; done
 done
 
 VERILATOR=${verilator%%$'\n'*} tests/designs/block/lint.sh
 
-for module in tests/designs/crc/*/*; do lint +1364-2001ext+v "$module"; done
+for module in tests/designs/crc/*/*v; do lint +1364-2001ext+v "$module"; done
 
 for guard in 0 1 2 3; do
   lint -Wno-DECLFILENAME tests/designs/upset/known/design.sv --top-module nib_dec -GGUARD=$guard
@@ -79,7 +79,7 @@ done
 
 # The chip is in the loose styles of real repositories, so only its errors count. Some of its files are
 # broken on purpose, or are no modules.
-chip=tests/designs/chip/hw
+chip=tests/designs/scan/chip/hw
 for module in "$chip"/ip/{cache,can,csi,dma,eth,fifo,mem/rtl,radio,regs,spi/rtl,uart}/*v; do
   lint -Wno-fatal -I"$chip/include" -y "$(dirname "$module")" -y "$chip/ip/spi/lib" "$chip/common/mem_ecc_pkg.sv" \
     "$module" 2>"$build/chip-lint.log" || { cat "$build/chip-lint.log" && false; }
@@ -90,11 +90,14 @@ lint docs/examples/secded/reg_secded_enc.sv
 lint docs/examples/secded/reg_secded_dec.sv
 
 echo "clang-tidy"
-# The unity sources hold every file. Verilator's own code is left out, and one adapter stands for all.
-mkdir -p "$build/tidy"
+# The libraries' headers take most of the time, so each target's unity sources are joined into one.
+# Verilator's own code is left out, and one adapter stands for all.
+rm -rf "$build/tidy" && mkdir "$build/tidy"
 jq '[.[] | select(.file | test("cmake_pch|/verilated[a-z_]*\\.cpp$|/eccsim_loadable\\.dir/") | not)
      | .command |= gsub(" -include (\"[^\"]*|\\S*)cmake_pch.hxx\"?| -Wno-restrict| --param=\\S*| -fno-store-merging| -Winvalid-pch"; "")]
-    | unique_by(.file)' "$build/compile_commands.json" >"$build/tidy/compile_commands.json"
+    | unique_by(.file) | group_by(.file | sub("unity_[0-9]+_"; ""))
+    | map(first + {command: (first.command + ([.[1:][].file | " -include " + tojson] | add // ""))})' \
+  "$build/compile_commands.json" >"$build/tidy/compile_commands.json"
 jq -j '.[] | .file + "\u0000"' "$build/tidy/compile_commands.json" |
   xargs -0 -n 1 -P "$jobs" clang-tidy --quiet -p "$build/tidy" --config-file=.clang-tidy \
     2> >(grep -v 'warnings\? generated' >&2)

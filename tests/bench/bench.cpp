@@ -123,7 +123,8 @@ int main(int argc, char** argv) try {
   benchmark::Initialize(&argc, argv);
   const Part five = flips_part({}, 5);
   const Part three = flips_part({}, 3);
-  const Part search = flips_part({.core = {}, .rtl = {{ECCSIM_DESIGNS "/search"}, {}, {}, {}}}, 3);
+  const Part search =
+      flips_part({.core = {}, .rtl = {{ECCSIM_DESIGNS "/polar/search"}, {}, {}, {}}}, 3);
   const auto add = [](const char* name, auto... arguments) {
     benchmark::RegisterBenchmark(name, arguments...)->UseRealTime();
   };

@@ -21,30 +21,17 @@ class Design:
         return sorted(paths, key=lambda path: ("endpackage" not in path.read_text(), path.name))
 
 
-def block_designs():
-    for line in (DESIGNS / "block/cases.txt").read_text().splitlines():
-        if line.strip() and not line.startswith("#"):
-            folder, flags, code = line.split("|")[:3]
-            if code == "0" and not any(flag.startswith(("-G", "-D")) for flag in flags.split()):
-                yield Design(f"block/{folder}")
-
-
-def crc_designs():
-    for folder in (DESIGNS / "crc").iterdir():
-        if folder.is_dir():
-            yield Design(f"crc/{folder.name}", CRC)
-
-
-def contract_designs():
-    for path in DESIGNS.glob("contract/*/steps"):
+def legal_designs_of(topic):
+    """Those that pass their first check as they stand, with no macro or parameter."""
+    for path in DESIGNS.glob(f"{topic}/*/steps"):
         steps = path.read_text()
         checks = [line for line in steps.splitlines() if line.startswith("check ")]
         if steps.startswith("# Legal") and checks:
             command, _, expected = checks[0].partition("=>")
-            if expected.split("/")[0].split() == ["0"]:
-                yield Design(f"contract/{path.parent.name}", CRC if "--core crc" in command else ())
+            if expected.split()[0] == "0" and (topic == "contract" or " -D " not in command):
+                yield Design(f"{topic}/{path.parent.name}", CRC if "--core crc" in command else ())
 
 
 def legal_designs():
-    designs = {*block_designs(), *crc_designs(), *contract_designs()}
+    designs = [each for topic in ("block", "crc", "contract") for each in legal_designs_of(topic)]
     return sorted(designs, key=lambda design: design.name)

@@ -21,13 +21,13 @@ test_other_polar_codes() {
   analyze --code "$root/tests/samples/code-down-1.json"
   holds a.json '.polar_dmin == 8 and .fooling.confirmed == null'
   mv a.json given.json
-  analyze --rtl "$designs/shuffled"
+  analyze --rtl "$designs/polar/shuffled"
   holds a.json ".fooling.confirmed and .weights == $(jq -c .weights given.json)"
   sed 's/up/down/' "$root/tests/samples/code-1.json" >weak.json
   analyze --code weak.json --p 0.01 --html a.html
   holds a.json '.polar_dmin == 2 and .p_wrong == null'
   says 'not computed'
-  exits 1 "$eccsim" analyze --rtl "$designs/faulty" -D NEVER_DONE
+  exits 1 "$eccsim" analyze --rtl "$designs/polar/faulty" -D NEVER_DONE
   says 'does NOT'
 }
 
@@ -75,7 +75,7 @@ test_channel_is_reproducible() {
 }
 
 test_channel_checks_the_rtl_too() {
-  exits 1 "$eccsim" channel --rtl "$designs/faulty" -D FOUR_FLIPS_ACCEPTED --p 0.05 --json c.json
+  exits 1 "$eccsim" channel --rtl "$designs/polar/faulty" -D FOUR_FLIPS_ACCEPTED --p 0.05 --json c.json
   says '4 flips'
   holds c.json '.verdict == "fail" and .points == []'
   exits 2 "$eccsim" channel --p 1.5
@@ -105,7 +105,7 @@ test_stored_formats_keep_their_keys() {
 }
 
 test_page_tells_the_failure_and_keeps_text_as_text() {
-  ln -s "$designs/faulty" '<img src=x>'
+  ln -s "$designs/polar/faulty" '<img src=x>'
   exits 1 "$eccsim" check --rtl '<img src=x>' -D FATAL --suite smoke --html p.html
   grep -q 'the &#60;decoder&#62; &#38; its' p.html
   ! grep -qE '<img|<decoder|<script|https?:' p.html || fail "the page has markup that is not ours"

@@ -62,7 +62,7 @@ test_reports() {
                     == ["polar", "exhaustive", "pass", 679121, 0]'
   holds out/r.json '.suites[1] | .rejected == 635376 and .flips["3"] == 41664'
   exits 0 xmllint --xpath 'concat(/testsuites/@tests, " ", /testsuites/@failures)' out/r.xml
-  prints '7 0'
+  prints '12 0'
   [[ ! -e eccsim-out ]] || fail "a pass left a folder behind"
 }
 

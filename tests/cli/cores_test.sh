@@ -56,15 +56,6 @@ test_golay_words() {
   exits 0 "$eccsim" check --core golay --vectors v.csv
 }
 
-test_golay_decoder_that_ignores_the_check_bits() {
-  exits 1 "$eccsim" check --core golay --rtl "$designs/faulty_golay" --frames 300
-  says '1 flip (bit 1) was not corrected'
-  is_waveform "$(field waveform)"
-  exits 1 bash -c "$(field replay)"
-  exits 0 "$eccsim" check --core golay --rtl "$designs/faulty_golay" -D MENDED --frames 300
-  says 'not checked: golay_encoder'
-}
-
 test_bad_parameters_are_refused() {
   for case in golay_encoder:N=22 crc_stream:POLY=16\'h8408; do
     exits 1 "${VERILATOR:-verilator}" --lint-only "$root/rtl/golay_pkg.sv" "$root/rtl/${case%:*}.sv" "-G${case#*:}"

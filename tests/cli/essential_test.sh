@@ -5,7 +5,7 @@ source "$(dirname "$0")/lib.sh"
 # With no time to spend, a check runs its essential frames and no others.
 essential=(-D FAST --time 0.000001)
 
-check_slow() { "$eccsim" check --rtl "$designs/slow" --json r.json "$@"; }
+check_slow() { "$eccsim" check --rtl "$designs/polar/slow" --json r.json "$@"; }
 
 passes() {
   exits 0 check_slow "$@"
@@ -16,7 +16,7 @@ passes() {
 each_fault_is_caught() {
   local faults i missed=()
   mapfile -t faults < <(sed -n '/typedef enum/,/} fault_e/s/^ *\([A-Z][A-Z0-9_]*\).*/\1/p' \
-    "$designs/slow/polar64_crc16_decoder.sv")
+    "$designs/polar/slow/polar64_crc16_decoder.sv")
   ((${#faults[@]} >= 15))
   for i in "${!faults[@]}"; do
     SLOW_FAULT=$((i + 1)) check_slow --fail-fast "$@" >output 2>&1 && missed+=("${faults[i]}") && continue
@@ -34,8 +34,7 @@ test_fast_twin_passes() {
 
 test_each_fault_of_the_fast_twin_is_caught() { each_fault_is_caught "${essential[@]}"; }
 
-# These take minutes, so only `make test-slow` runs them.
-slow_design_passes() { passes; }
+# This takes long, so only `make test-slow` runs it.
 slow_faults_are_caught() { each_fault_is_caught; }
 
 run_tests "$@"

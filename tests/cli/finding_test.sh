@@ -1,11 +1,8 @@
 #!/usr/bin/env bash
 # Every command finds a design, one side of it, and what it needs, with no flag.
 source "$(dirname "$0")/lib.sh"
-source "$(dirname "$0")/cases.sh"
 
-add_cases "$designs/finding"
-
-chip() { cp -R "$designs/chip/." .; }
+chip() { cp -R "$designs/scan/chip/." .; }
 
 # alone FOLDER SIDE FLAG...: by itself, that side of a pair shows the code and the promise of both.
 alone() {
@@ -117,7 +114,7 @@ test_a_module_missing_from_a_live_branch_is_named() {
 
 # shellcheck disable=SC2016
 test_a_neighbours_needs_stop_nothing() {
-  cat "$designs"/chip/hw/ip/dma/* >pair.sv
+  cat "$designs"/scan/chip/hw/ip/dma/* >pair.sv
   { echo '`include "uvm_macros.svh"' && echo 'import uvm_pkg::*;' && cat pair.sv &&
     echo 'module bench; initial `uvm_info("", "", 0) endmodule' && echo '`END_OF_LIBRARY'; } >all.sv
   exits 0 "$eccsim" check --rtl all.sv

@@ -7,7 +7,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 build=${ECCSIM_BUILD:-$root/build}
 eccsim=$build/eccsim
 designs=$root/tests/designs
-export ECCSIM_CACHE_DIR=$build/test-cache
+export ECCSIM_CACHE_DIR=${ECCSIM_TEST_CACHE:-$build/test-cache}
 # Not the tools of an earlier `eccsim setup`.
 export XDG_DATA_HOME=$build/no-data
 export root eccsim designs

@@ -2,9 +2,9 @@
 # What the tests of the importer share.
 source "$(dirname "${BASH_SOURCE[0]}")/lib.sh"
 
-pkg=$designs/plain/plain_pkg.sv
-enc=$designs/plain/polar64_crc16_encoder.sv
-dec=$designs/plain/polar64_crc16_decoder.sv
+pkg=$designs/polar/plain/plain_pkg.sv
+enc=$designs/polar/plain/polar64_crc16_encoder.sv
+dec=$designs/polar/plain/polar64_crc16_decoder.sv
 
 copy_design() { mkdir -p "$1" && cp "$pkg" "$1/z.sv" && cp "$enc" "$1/b.sv" && cp "$dec" "$1/a.sv"; }
 

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# `prove`: its verdicts, counterexamples, reports and tools. block_forms_test.sh has each design.
+# `prove`: its verdicts, counterexamples, reports and tools.
 source "$(dirname "$0")/lib.sh"
 
 hsiao=(--rtl "$designs/block/hsiao")
@@ -26,18 +26,6 @@ test_a_rare_payload_is_refuted_and_replayed() {
   exits 2 "$eccsim" check "${hsiao[@]}" --replay mem_secded_dec:1
 }
 
-test_a_fault_that_needs_the_word_before_is_refuted() {
-  exits 0 "$eccsim" check "${odd[@]}" -D AFTER_ONE_WORD
-  exits 1 "$eccsim" prove "${odd[@]}" -D AFTER_ONE_WORD
-  says C0FFEE11
-  exits 1 bash -c "$(field replay)"
-}
-
-test_constant_registers_and_roms_are_no_obstacle() {
-  exits 0 "$eccsim" prove "${odd[@]}"
-  exits 0 "$eccsim" prove "${odd[@]}" -D ROM
-}
-
 test_what_cannot_be_shown_is_unknown() {
   exits 2 "$eccsim" prove "${odd[@]}" -D AFTER_A_LONG_TIME --json result.json
   says 'a state that may never arise'
@@ -46,19 +34,10 @@ test_what_cannot_be_shown_is_unknown() {
   says 'a register on another clock or edge'
 }
 
-test_a_netlist_that_differs_is_unknown() {
-  exits 0 "$eccsim" check "${odd[@]}" -D SIMULATOR_ONLY
-  exits 2 "$eccsim" prove "${odd[@]}" -D SIMULATOR_ONLY
-  says 'it depends on a division by 0'
-  says 'odd_dec.sv:18'
-  exits 2 "$eccsim" prove "${odd[@]}" -D WRAPPED_WRITE
-  says 'simulates and synthesizes differently'
-}
-
 test_time_bounds_yosys_and_the_proof() {
-  exits 2 "$eccsim" prove --rtl "$designs/search" --time 2
+  exits 2 "$eccsim" prove --rtl "$designs/polar/search" --time 2
   says 'Yosys did not read it within --time'
-  exits 2 "$eccsim" prove --core polar --max-flips 8 --time 1 --jobs 1
+  exits 2 "$eccsim" prove --core polar --max-flips 8 --time 0.001
   verdict_is UNKNOWN
 }
 

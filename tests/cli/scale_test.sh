@@ -13,6 +13,7 @@ agree() {
   shift
   exits "$code" "$eccsim" check "$@" --jobs 1 --json one.json
   exits "$code" "$eccsim" check "$@" --jobs 2 --json two.json
+  # A shard of a faulty design exits with 1 if a failing frame falls to it, and else with 0.
   for i in 1 2 3; do "$eccsim" check "$@" --shard $i/3 --json s$i.json >output || (($? == 1)); done
   exits "$code" "$eccsim" merge s3.json s1.json s2.json --json merged.json
   for i in one two merged; do essence $i.json; done
@@ -26,13 +27,13 @@ test_passing_design() {
 }
 
 test_faulty_design() {
-  agree 1 --rtl "$designs/faulty" -D NO_CRC_GATE --frames 30000 --time 0
-  agree 1 --rtl "$designs/faulty" -D ONE_BAD_PATTERN --suite exhaustive --max-flips 3 --time 0
+  agree 1 --rtl "$designs/polar/faulty" -D NO_CRC_GATE --frames 30000 --time 0
+  agree 1 --rtl "$designs/polar/faulty" -D ONE_BAD_PATTERN --suite exhaustive --max-flips 3 --time 0
   holds merged.json '.suites[0] | .failures == 1 and .first_failure.frame == 12777'
 }
 
 test_one_bad_payload_in_2_to_the_24() {
-  exits 1 "$eccsim" check --rtl "$designs/faulty" -D ONE_BAD_PAYLOAD --suite payloads --time 0 --fail-fast
+  exits 1 "$eccsim" check --rtl "$designs/polar/faulty" -D ONE_BAD_PAYLOAD --suite payloads --time 0 --fail-fast
   says data_in=437B53
 }
 
@@ -55,7 +56,7 @@ test_merge_refuses() {
   foreign() { shard x.json --shard 2/2 "${@:2}" && refused "x.json is from another run than a.json: it has another $1" a.json x.json; }
   foreign seed --seed 2
   foreign setting --max-flips 3
-  foreign design --rtl "$designs/faulty"
+  foreign design --rtl "$designs/polar/faulty"
   foreign 'choice of suites' --suite smoke
   jq '.error = "interrupted"' b.json >stopped.json
   refused 'stopped.json is from a run that did not finish' a.json stopped.json

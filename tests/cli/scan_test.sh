@@ -2,7 +2,7 @@
 # `eccsim scan`, on a chip's repository and on parts of it.
 source "$(dirname "$0")/lib.sh"
 
-chip() { cp -R "$designs/chip/." .; }
+chip() { cp -R "$designs/scan/chip/." .; }
 scan() { exits "$1" "$eccsim" scan "${@:2}"; }
 table() { sed '/^scan: /d; /^$/,$d; s/  */ /g' output; }
 has_row() { table | grep -qxF -- "$1" || fail "the table lacks: $1"; }
@@ -168,13 +168,14 @@ test_shards_merge() {
   local paths=(hw/ip/eth hw/ip/usb hw/ip/fifo hw/ip/cache) i
   scan 1 "${paths[@]}"
   sed '/^scan: /d' output >whole
+  # A shard exits with 0, 1 or 2, by the designs that fall to it. The merge judges them all.
   for i in 1 2 3; do "$eccsim" scan "${paths[@]}" --shard $i/3 --json $i.json >output || true; done
   says 'shard 3/3 only'
   exits 1 "$eccsim" merge 3.json 1.json 2.json
   diff whole output
   exits 2 "$eccsim" merge 1.json 2.json
   says 'missing shard 3/3'
-  "$eccsim" scan hw/ip/eth --shard 3/3 --json 3.json >output || true
+  scan 2 hw/ip/eth --shard 3/3 --json 3.json
   exits 2 "$eccsim" merge 1.json 2.json 3.json
   says 'another run'
 }
@@ -194,7 +195,7 @@ test_bindings_hold_the_code() {
   sed -i "s/p = {\(.*\)};/p = ~{\1};/" hw/ip/dma/ecc_bits.v
   sed -i 's/EDB88320/82F63B78/' hw/ip/eth/crc32_step.v
   sed -i "s/24'hF2555B, 24'hF12CB7/24'hF12CB7, 24'hF2555B/" hw/include/csi_masks.inc
-  cp "$designs"/shuffled/* link && cp -R "$designs/common" .
+  cp "$designs"/polar/shuffled/*.sv link && cp "$designs/polar/majority.svh" .
   scan 0 "${paths[@]}"
   scan 1 "${paths[@]}" --binding held
   verdict_is 'FAIL: 4 of 6 designs failed'

@@ -1,9 +1,6 @@
 #!/usr/bin/env bash
 # What `prove` says is true of the text that the user wrote. tests/differential draws more designs.
 source "$(dirname "$0")/lib.sh"
-source "$(dirname "$0")/cases.sh"
-
-add_cases "$designs/proof"
 
 test_a_failure_shows_the_warnings_that_may_be_its_cause() {
   cp "$designs/proof/index-out-of-range/d.sv" .

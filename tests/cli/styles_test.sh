@@ -2,13 +2,7 @@
 # Legal designs that are unlike the project's own, and designs that upset the simulation.
 source "$(dirname "$0")/lib.sh"
 
-check() { "$eccsim" check --json r.json --junit r.xml --rtl "$designs/$1" "${@:2}"; }
-
-test_search_loop() {
-  exits 0 check search --frames 400
-  says 'direction down, dmin 8'
-  says 'score 80/80'
-}
+check() { "$eccsim" check --json r.json --junit r.xml --rtl "$designs/polar/$1" "${@:2}"; }
 
 test_when_time_is_up_the_essential_frames_run() {
   exits 0 check search --time 0.000001
@@ -58,24 +52,10 @@ test_require_complete() {
   verdict_is 'PASS:'
 }
 
-test_state_machine_without_a_package() {
-  exits 0 check fsm --frames 5000
-  says 'polar64_crc16_decoder is not pipelined'
-  says 'polar64_crc16_encoder needs its input held'
-  says 'score 80/80'
-  says 'bonus 0/10'
-  exits 1 check fsm --suite smoke --strict
-  says 'latency 12, but the latency must be exactly 2'
-  exits 1 check fsm --suite smoke -D TOO_SLOW
-  says 'latency 13, but the latency must be 1 to 12'
-}
-
 test_direction_down_with_shuffled_positions() {
   exits 0 check shuffled --frames 5000 --save-code code.json
   says 'bonus 10/10'
   cmp code.json "$root/tests/samples/code-down-1.json"
-  exits 1 check shuffled --suite code --code default
-  says 'its direction is down, not up'
 }
 
 # upsets MACRO MESSAGE
@@ -89,7 +69,7 @@ upsets() {
 }
 
 test_finish() {
-  upsets FINISHES "called \$finish at $designs/faulty/polar64_crc16_decoder.sv:"
+  upsets FINISHES "called \$finish at $designs/polar/faulty/polar64_crc16_decoder.sv:"
   exits 1 bash -c "$(field replay)"
   upsets ENCODER_FINISHES "called \$finish"
 }

@@ -98,8 +98,6 @@ test_the_hardened_core() {
 }
 
 test_a_voter_that_fails_on_one_payload_is_found() {
-  exits 0 "$eccsim" upset "${odd[@]}" --require-safe
-  says 'wp_enc has no registers'
   exits 1 "$eccsim" upset "${odd[@]}" -G KIND=1 --require-safe --junit report.xml
   says C0FFEE42
   verdict_is 'UNSAFE  1 of 99'

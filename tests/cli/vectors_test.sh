@@ -41,7 +41,7 @@ test_a_wrong_expectation_fails_by_its_line() {
 
 test_a_wrong_design_fails_by_its_line() {
   printf 'rx\n0\n0000020000000201\n' >v.csv
-  exits 1 check v.csv --rtl "$designs/faulty" -D ONE_BAD_PATTERN
+  exits 1 check v.csv --rtl "$designs/polar/faulty" -D ONE_BAD_PATTERN
   says 'line 3: 3 flips (bits 0, 9, 41) were not corrected'
   exits 1 bash -c "$(field replay)"
 }

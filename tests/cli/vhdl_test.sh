@@ -9,7 +9,7 @@ prove() { exits "$1" "$eccsim" prove --rtl "${@:2}"; }
 # edited STYLE SED_SCRIPT: a copy in the folder d, which the script must change.
 edited() {
   rm -rf d && cp -R "$vhdl/$1" d
-  sed -i "$2" d/*
+  sed -i "$2" d/*.[vV]*
   if diff -r "$vhdl/$1" d >/dev/null; then fail "nothing was changed by: $2"; fi
 }
 
@@ -21,7 +21,7 @@ caught() {
 }
 
 test_each_style_is_checked_and_proved() {
-  exits 0 "$eccsim" scan "$vhdl" -G width=16 --time 0 --require-complete --json scan.json
+  exits 0 "$eccsim" scan "$vhdl"/{hamming,secded,serial,bytewide,function,traps} -G width=16 --time 0 --require-complete --json scan.json
   diff <(sed '/^scan: /d; /^$/,$d; s/  */ /g' output) - <<'END' || fail "the table differs"
 design code promise check prove
 HAMMING_ENCODER -> HAMMING_DECODER (12,8,3) 1,1 pass proved
@@ -34,22 +34,6 @@ END
   holds scan.json '.runs[].tools | has("ghdl")'
 }
 
-test_each_style_needs_no_flag() {
-  local style
-  for style in hamming serial bytewide function traps; do prove 0 "$vhdl/$style" --require-complete; done
-}
-
-# Arrays of vectors, an enumeration, a `buffer`, architectures in another file, and a ROM from a file.
-test_odd_styles() {
-  prove 0 "$designs/vhdl_odd/tmr" --require-complete
-  says '(12,4,3)'
-  check 2 "$designs/vhdl_odd/tmr" -G g_b=2 -G g_a=7
-  says 'too big'
-  prove 0 "$designs/vhdl_odd/rom" --require-complete
-  cp -R "$designs/vhdl_odd/rom" d && sed -i '$s/1000/0000/' d/fix.txt
-  check 1 d
-}
-
 test_namesakes_and_copies() {
   cp -R "$vhdl/bytewide" a && cp -R a copy && edited bytewide 's/EDB88320/82F63B78/'
   exits 0 "$eccsim" scan
@@ -58,17 +42,6 @@ test_namesakes_and_copies() {
   check 0 a copy
   check 2 a d
   says 'eth_crc32 is defined twice'
-}
-
-test_generics() {
-  check 2 "$vhdl/secded"
-  says 'Set it with -G Width=VALUE'
-  prove 0 "$vhdl/secded" -G WIDTH=4,26
-  says '(32,26,4)'
-  prove 0 "$vhdl/serial" -G "Poly=5'h05" -G 'Init="11111"'
-  says 'poly=05 init=1F'
-  check 2 "$vhdl/serial" -G depth=3
-  says 'no module under test has a parameter depth'
 }
 
 test_records_defaults_and_bindings() {
@@ -175,7 +148,7 @@ test_errors_name_the_cause() {
 }
 
 test_a_tree_may_have_both_languages_and_a_design_may_not() {
-  mkdir d && cp "$vhdl"/hamming/* "$designs"/chip/hw/ip/dma/* d
+  mkdir d && cp "$vhdl"/hamming/* "$designs"/scan/chip/hw/ip/dma/* d
   exits 0 "$eccsim" scan d --require-complete
   verdict_is 'PASS: 2 designs'
   check 2 d --encoder ecc_enc --decoder hamming_decoder

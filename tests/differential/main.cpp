@@ -7,7 +7,7 @@
 #include <iostream>
 
 #include "grammar.hpp"
-#include "import/synthesis.hpp"
+#include "import/netlist/synthesis.hpp"
 #include "prove/decide.hpp"
 #include "prove/unroll.hpp"
 #include "support/error.hpp"

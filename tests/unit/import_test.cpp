@@ -2,8 +2,8 @@
 
 #include "catch.hpp"
 #include "check/rng.hpp"
-#include "import/filter.hpp"
-#include "import/omissions.hpp"
+#include "import/verilog/filter.hpp"
+#include "import/verilog/omissions.hpp"
 #include "support/text.hpp"
 
 namespace eccsim::rtl {

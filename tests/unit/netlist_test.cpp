@@ -1,8 +1,8 @@
 #include <set>
 
 #include "catch.hpp"
-#include "import/blif.hpp"
-#include "import/synthesis.hpp"
+#include "import/netlist/blif.hpp"
+#include "import/netlist/synthesis.hpp"
 #include "support/error.hpp"
 
 namespace eccsim::rtl {

@@ -1,4 +1,4 @@
-#include "import/verilator.hpp"
+#include "import/tools/verilator.hpp"
 
 #include <fmt/format.h>
 
