@@ -65,7 +65,7 @@ void add_asked_suites(const CheckOptions& options, const Family& family, const P
     suites.push_back(vector_suite(options.vectors, family.name, plan, run));
   if (!options.replay.empty() && plan.no_reference.empty())
     suites.push_back(prove::replay_suite(
-        family.name, plan.subjects ? plan.subjects() : std::vector<prove::Subject>(),
+        family.name, plan.properties ? plan.properties() : std::vector<prove::Property>(),
         options.replay));
 }
 

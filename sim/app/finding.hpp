@@ -2,7 +2,7 @@
 // of its helpers.
 #pragma once
 
-#include "cores/family.hpp"
+#include "cores/families.hpp"
 
 namespace eccsim {
 

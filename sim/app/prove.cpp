@@ -22,20 +22,22 @@ std::vector<const Family*> families_to_prove(const CheckOptions& options, const 
 
 // A proof never says less than a check, so the frames that show the likely faults come first.
 // Returns what came of those.
-RunResult prove_plan(const Plan& plan, prove::Brief& brief, RunResult& run,
+RunResult prove_plan(const Plan& plan, prove::Options& prover, RunResult& run,
                      const RunResult* checked) {
   const Stopwatch watch;
-  RunResult played = checked != nullptr ? *checked : play_essential_frames(plan.suites, brief, run);
-  if (brief.settings.time) *brief.settings.time += watch.elapsed();
-  const auto subjects =
-      plan.subjects && plan.no_reference.empty() ? plan.subjects() : std::vector<prove::Subject>();
+  RunResult played =
+      checked != nullptr ? *checked : play_essential_frames(plan.suites, prover, run);
+  if (prover.settings.time) *prover.settings.time += watch.elapsed();
+  const auto properties = plan.properties && plan.no_reference.empty()
+                              ? plan.properties()
+                              : std::vector<prove::Property>();
   for (Claim claim : prove::refutations_in(played)) {
-    claim.title = subjects.empty() ? "" : subjects[0].title;
-    brief.on_claim(run.proof->claims.emplace_back(claim));
+    claim.title = properties.empty() ? "" : properties[0].title;
+    prover.on_claim(run.proof->claims.emplace_back(claim));
   }
-  for (const prove::Subject& subject : subjects) {
-    if (subject.core->module && played.verdict() != Verdict::fail)
-      prove_subject(subject, brief, run);
+  for (const prove::Property& property : properties) {
+    if (property.core->module && played.verdict() != Verdict::fail)
+      prove_property(property, prover, run);
   }
   return played;
 }
@@ -46,37 +48,38 @@ void prove_target(const CheckOptions& options, const rtl::Yosys& yosys, Target& 
                   RunResult& run, std::ostream& log, const RunResult* checked) {
   run.tools["yosys"] = yosys.version;
   Progress progress;
-  std::pair<std::string, dut::Netlist> read;  // the last, as several subjects may share it
-  prove::Brief brief{.family = {},
-                     .settings = options.settings,
-                     .since = {},
-                     .command = {},
-                     .netlist_of =
-                         [&](const prove::Subject& subject, Seconds time) {
-                           if (read.first == subject.instance) return read.second;
-                           const Stopwatch watch;
-                           const rtl::SynthesisInput input = target.sources(subject.instance, time);
-                           if (!input.assumed.empty()) run.proof->assumed.push_back(input.assumed);
-                           if (!input.unproved.empty()) run.unchecked.push_back(input.unproved);
-                           read = {subject.instance, synthesize(yosys, input, *subject.core->module,
-                                                                time - watch.elapsed())};
-                           return read.second;
-                         },
-                     .on_progress =
-                         [&](const Claim& claim, std::uint64_t proved) {
-                           progress.update(claim.name, proved, claim.patterns, "patterns");
-                         },
-                     .on_claim =
-                         [&](const Claim& claim) {
-                           progress.finish();
-                           log << claim_row(claim, use_colour()) << std::flush;
-                         }};
-  brief.settings.time = options.settings.time.value_or(kDefaultProofTime);
-  if (brief.settings.time == Seconds{0}) brief.settings.time.reset();
-  brief.settings.replay = design_command(options, "check");
+  std::pair<std::string, dut::Netlist> read;  // the last, as several properties may share it
+  prove::Options prover{
+      .family = {},
+      .settings = options.settings,
+      .since = {},
+      .command = {},
+      .netlist_of =
+          [&](const prove::Property& property, Seconds time) {
+            if (read.first == property.instance) return read.second;
+            const Stopwatch watch;
+            const rtl::SynthesisInput input = target.sources(property.instance, time);
+            if (!input.assumed.empty()) run.proof->assumed.push_back(input.assumed);
+            if (!input.unproved.empty()) run.unchecked.push_back(input.unproved);
+            read = {property.instance,
+                    synthesize(yosys, input, *property.core->module, time - watch.elapsed())};
+            return read.second;
+          },
+      .on_progress =
+          [&](const Claim& claim, std::uint64_t proved) {
+            progress.update(claim.name, proved, claim.patterns, "patterns");
+          },
+      .on_claim =
+          [&](const Claim& claim) {
+            progress.finish();
+            log << claim_row(claim, use_colour()) << std::flush;
+          }};
+  prover.settings.time = options.settings.time.value_or(kDefaultProofTime);
+  if (prover.settings.time == Seconds{0}) prover.settings.time.reset();
+  prover.settings.replay = design_command(options, "check");
   for (const Family* family : families_to_prove(options, target)) {
     Plan plan = target.plan(*family, options.max_flips);
-    if (!plan.subjects && plan.no_reference.empty())
+    if (!plan.properties && plan.no_reference.empty())
       throw Error("prove has no claims for the project's {} cores; `check` tries them",
                   family->name);
     if (checked != nullptr) run.cards = checked->cards, plan.card = {};
@@ -85,9 +88,9 @@ void prove_target(const CheckOptions& options, const rtl::Yosys& yosys, Target& 
     if (run.proof->claims.empty()) log << learned_text(run) << claims_header() << std::flush;
     std::vector<std::string> command = design_command(options, "prove");
     append(command, {"--core", family->name, "--seed", std::to_string(options.settings.seed)});
-    brief.family = family->name;
-    brief.command = shell_line(command);
-    target.weigh_doubt(plan, prove_plan(plan, brief, run, checked), run);
+    prover.family = family->name;
+    prover.command = shell_line(command);
+    target.weigh_doubt(plan, prove_plan(plan, prover, run, checked), run);
   }
   run.proof->disown_idle_shard();
   throw_if_interrupted();

@@ -22,18 +22,20 @@ public:
 
   void run() {
     const Plan plan = target_.plan(target_.family(), options_.max_flips);
-    auto subjects = plan.subjects && plan.no_reference.empty() ? plan.subjects()
-                                                               : std::vector<prove::Subject>();
-    const auto can_be_upset = [](const prove::Subject& s) { return s.receive || s.receiver; };
-    if (plan.no_reference.empty() && std::ranges::none_of(subjects, can_be_upset))
+    auto properties = plan.properties && plan.no_reference.empty() ? plan.properties()
+                                                                   : std::vector<prove::Property>();
+    const auto can_be_upset = [](const prove::Property& s) { return s.receive || s.receiver; };
+    if (plan.no_reference.empty() && std::ranges::none_of(properties, can_be_upset))
       throw Error("upset takes the encoder and decoder of a block code, not {} cores",
                   target_.family().name);
-    std::erase_if(subjects, [](const prove::Subject& subject) { return !subject.core->module; });
-    const auto chosen = choose(subjects);
+    std::erase_if(properties,
+                  [](const prove::Property& property) { return !property.core->module; });
+    const auto chosen = choose(properties);
     prove_first();
     if (run_.doubted || run_.proof->status() == Standing::refuted) return;
-    if (subjects.empty()) throw Error("{}", plan.no_reference);
-    for (std::size_t i = 0; i < chosen.size(); ++i) upset(*chosen[i], subjects, chosen.size() - i);
+    if (properties.empty()) throw Error("{}", plan.no_reference);
+    for (std::size_t i = 0; i < chosen.size(); ++i)
+      upset(*chosen[i], properties, chosen.size() - i);
     throw_if_interrupted();
   }
 
@@ -44,11 +46,11 @@ private:
     return std::max(Seconds{1e-9}, (time - watch_.elapsed()) / shares);
   }
 
-  std::vector<const prove::Subject*> choose(const std::vector<prove::Subject>& subjects) {
+  std::vector<const prove::Property*> choose(const std::vector<prove::Property>& properties) {
     if (!options_.replay.empty()) only_ = upset::parse_choice(options_.replay);
-    std::vector<const prove::Subject*> chosen;
-    for (const prove::Subject& subject : subjects) {
-      if (!only_ || only_->design == subject.core->name) chosen.push_back(&subject);
+    std::vector<const prove::Property*> chosen;
+    for (const prove::Property& property : properties) {
+      if (!only_ || only_->design == property.core->name) chosen.push_back(&property);
     }
     if (only_ && chosen.empty())
       throw Error("--replay: the design has no module '{:.60}'", only_->design);
@@ -68,36 +70,36 @@ private:
     log_ << learned_text(run_) << std::flush;
   }
 
-  void upset(const prove::Subject& subject, const std::vector<prove::Subject>& all,
+  void upset(const prove::Property& property, const std::vector<prove::Property>& all,
              std::size_t modules_left) {
     const Seconds time = share_of_time(1).value_or(Seconds{1e9});
     const dut::Netlist netlist =
-        synthesize(yosys_, target_.sources(subject.instance, time), *subject.core->module, time);
+        synthesize(yosys_, target_.sources(property.instance, time), *property.core->module, time);
     Progress progress;
-    upset::Brief brief{.settings = options_.settings, .proved = is_proved(subject), .only = only_};
-    brief.settings.time = share_of_time(modules_left);
-    brief.settings.replay = replay_command();
-    for (const prove::Subject& other : all) {
-      if (&other != &subject && other.instance == subject.instance) brief.other_job = &other;
+    upset::Options own{.settings = options_.settings, .proved = is_proved(property), .only = only_};
+    own.settings.time = share_of_time(modules_left);
+    own.settings.replay = replay_command();
+    for (const prove::Property& other : all) {
+      if (&other != &property && other.instance == property.instance) own.other_job = &other;
     }
-    brief.on_progress = [&, last = std::string_view()](std::string_view step, std::uint64_t done,
-                                                       std::uint64_t total) mutable {
+    own.on_progress = [&, last = std::string_view()](std::string_view step, std::uint64_t done,
+                                                     std::uint64_t total) mutable {
       if (std::exchange(last, step) != step) progress.finish();
-      progress.update(fmt::format("{} {}", step, subject.core->name), done, total, "flip-flops");
+      progress.update(fmt::format("{} {}", step, property.core->name), done, total, "flip-flops");
     };
-    upset::Campaign campaign = upset::run_campaign(subject, netlist, brief);
+    upset::Campaign campaign = upset::run_campaign(property, netlist, own);
     progress.finish();
     campaign.module.family = target_.family().name;
     append(run_.notes, campaign.notes);
     if (!campaign.finished && run_.error.empty())
-      run_.error = "--time ran out before every flip-flop of " + subject.core->name + " was tried";
+      run_.error = "--time ran out before every flip-flop of " + property.core->name + " was tried";
     log_ << module_text(run_.upsets->modules.emplace_back(std::move(campaign.module)), use_colour())
          << std::flush;
   }
 
-  [[nodiscard]] bool is_proved(const prove::Subject& subject) const {
+  [[nodiscard]] bool is_proved(const prove::Property& property) const {
     return std::ranges::all_of(run_.proof->claims, [&](const Claim& claim) {
-      return claim.design != subject.core->name || claim.status == Standing::proved;
+      return claim.design != property.core->name || claim.status == Standing::proved;
     });
   }
 

@@ -37,14 +37,14 @@ Part as_trait(Part part, std::string_view trait, bool required) {
 Part reset_part(const CorePtr& core) {
   constexpr std::uint64_t kKinds = 4;
   constexpr std::uint64_t kRounds = 8;
-  const Timing timing = core->timing;
-  const std::uint64_t phases = timing.max_latency + 3;
+  const Protocol protocol = core->protocol;
+  const std::uint64_t phases = protocol.max_latency + 3;
   Part part = shaped_part(
       core, "reset at every phase of a frame", 2 * kKinds * phases * kRounds,
       [=](Frame& frame, std::uint64_t index, Rng& rng) {
         const std::uint64_t pair = index / 2;
         const bool hurried = pair / (kKinds * phases) % 2 == 1;
-        if (hurried) pace_fast(frame, timing);
+        if (hurried) pace_fast(frame, protocol);
         if (index % 2 == 0) {
           frame.reset = static_cast<Reset>(kKinds - pair / phases % kKinds);
           frame.reset_delay = static_cast<std::uint8_t>(pair % phases);
@@ -63,14 +63,14 @@ Part reset_part(const CorePtr& core) {
 }
 
 Part power_up_part(const CorePtr& core) {
-  const Timing timing = core->timing;
+  const Protocol protocol = core->protocol;
   Part part = shaped_part(core, "first frames after power-up and reset", 128,
                           [=](Frame& frame, std::uint64_t index, Rng& /*rng*/) {
-                            if (index / 8 % 2 == 1) pace_fast(frame, timing);
+                            if (index / 8 % 2 == 1) pace_fast(frame, protocol);
                           });
-  part.block = 2;
-  part.essential = first_indices(4 * part.block);  // each power-up state
-  const std::uint64_t frames = 16 * part.block;
+  part.batch = 2;
+  part.essential = first_indices(4 * part.batch);  // each power-up state
+  const std::uint64_t frames = 16 * part.batch;
   return cut_to(std::move(part), frames);
 }
 
@@ -79,7 +79,7 @@ Part idle_part(const CorePtr& core) {
                           [](Frame& frame, std::uint64_t index, Rng& /*rng*/) {
                             // Up to past 1,024 cycles, where a free-running counter would wrap.
                             frame.gap = static_cast<std::uint16_t>(kRestEdges + 2 * index * index);
-                            frame.wander = Wander::when_idle;
+                            frame.toggling = Toggling::when_idle;
                           });
   part.essential = {0, 1, part.frames - 1};
   return part;
@@ -94,10 +94,12 @@ Suite protocol_suite(const std::string& family, const std::vector<CorePtr>& core
     for (const CorePtr& core : cores) suite.parts.push_back(make(core));
   }
   for (const CorePtr& core : cores) {
-    const auto wander = [](Frame& frame, std::uint64_t, Rng&) { frame.wander = Wander::at_once; };
-    Part part = cut_to(shaped_part(core, "inputs that change after start", 256, wander), 64);
+    const auto toggling = [](Frame& frame, std::uint64_t, Rng&) {
+      frame.toggling = Toggling::at_once;
+    };
+    Part part = cut_to(shaped_part(core, "inputs that change after start", 256, toggling), 64);
     part.essential = first_indices(kFramesForTrait);
-    suite.parts.push_back(as_trait(std::move(part), "latches_input", core->timing.strict));
+    suite.parts.push_back(as_trait(std::move(part), "latches_input", core->protocol.strict));
   }
   return suite;
 }
@@ -107,7 +109,7 @@ Suite stream_suite(const std::string& family, const std::vector<CorePtr>& cores)
   Suite suite{family, suite_name::kStream, "back-to-back frames and every gap"};
   for (const CorePtr& core : cores) {
     // Where the input is latched, the design is free again as soon as `done` is up.
-    const std::uint64_t shortest = core->timing.strict ? 1 : kRestEdges;
+    const std::uint64_t shortest = core->protocol.strict ? 1 : kRestEdges;
     Part part = shaped_part(core, "every gap after done", 32 * kGaps,
                             [=](Frame& frame, std::uint64_t index, Rng& /*rng*/) {
                               frame.gap = static_cast<std::uint16_t>(shortest + index % kGaps);
@@ -116,7 +118,7 @@ Suite stream_suite(const std::string& family, const std::vector<CorePtr>& cores)
     suite.parts.push_back(cut_to(std::move(part), 4 * kGaps));
   }
   for (const CorePtr& core : cores) {
-    if (core->timing.strict && !core->timing.pipelined) continue;
+    if (core->protocol.strict && !core->protocol.pipelined) continue;
     // A run without a gap first, then every pair of gaps, since a stage may confuse its neighbours.
     const auto overlap = [](Frame& frame, std::uint64_t index, Rng& /*rng*/) {
       const std::uint64_t pair = index / 2 % (kGaps * kGaps);
@@ -126,16 +128,17 @@ Suite stream_suite(const std::string& family, const std::vector<CorePtr>& cores)
     };
     Part part = shaped_part(core, "frames that overlap", 4 * kGaps * kGaps, overlap);
     part.essential = first_indices(2 * kFramesForTrait);  // enough to fill a short pipeline
-    suite.parts.push_back(as_trait(std::move(part), kPipelined, core->timing.pipelined));
+    suite.parts.push_back(as_trait(std::move(part), kPipelined, core->protocol.pipelined));
   }
   return suite;
 }
 
 Part random_part(const CorePtr& core, std::uint64_t frames) {
-  Part part = shaped_part(core, "random frames", frames,
-                          [timing = core->timing](Frame& frame, std::uint64_t /*index*/, Rng& rng) {
-                            pace_randomly(frame, timing, rng);
-                          });
+  Part part =
+      shaped_part(core, "random frames", frames,
+                  [protocol = core->protocol](Frame& frame, std::uint64_t /*index*/, Rng& rng) {
+                    pace_randomly(frame, protocol, rng);
+                  });
   part.essential = first_indices(std::min(frames, kEssentialRandom));
   return part;
 }
@@ -149,16 +152,17 @@ Part all_inputs_part(const CorePtr& core) {
   // All zeros, all ones, and each bit alone.
   std::set<std::uint64_t> essential = {0, low_bits(total_width) * kInverse & low_bits(total_width)};
   for (int i = 0; i < total_width; ++i) essential.insert(bit(i) * kInverse & low_bits(total_width));
-  return {.name = core->name + ", every input",
-          .chain = {core},
-          .frames = bit(total_width),
-          .fill = each_index([=, timing = core->timing](Frame& frame, std::uint64_t index, Rng&) {
-            frame.input = index * kMultiplier & low_bits(total_width);
-            pace_fast(frame, timing);
-          }),
-          .block = kLargeBlock,
-          .essential = {essential.begin(), essential.end()},
-          .order_free = true};
+  return {
+      .name = core->name + ", every input",
+      .chain = {core},
+      .frames = bit(total_width),
+      .fill = each_index([=, protocol = core->protocol](Frame& frame, std::uint64_t index, Rng&) {
+        frame.input = index * kMultiplier & low_bits(total_width);
+        pace_fast(frame, protocol);
+      }),
+      .batch = kLargeBatch,
+      .essential = {essential.begin(), essential.end()},
+      .order_free = true};
 }
 
 Part listed_part(std::string name, const CorePtr& core, std::vector<Frame> frames) {

@@ -13,8 +13,8 @@ inline constexpr std::uint64_t kFramesForTrait = 8;
 /// The essential frames of a part of random ones.
 inline constexpr std::uint64_t kEssentialRandom = 10;
 
-/// The block size for parts of millions of frames, where powering up must cost next to nothing.
-inline constexpr std::uint64_t kLargeBlock = 4096;
+/// The batch size for parts of millions of frames, where powering up must cost next to nothing.
+inline constexpr std::uint64_t kLargeBatch = 4096;
 
 /// Resets at every phase, power-up states, idle time, and inputs that change after `start`.
 Suite protocol_suite(const std::string& family, const std::vector<CorePtr>& cores);
@@ -42,7 +42,7 @@ std::vector<std::uint64_t> essential_ranks(int length, int weight, int radius);
 /// `data_bits` bits.
 template <class Encode>
 Part all_flips_part(const CorePtr& decoder, int data_bits, int radius, int weight, Encode encode) {
-  const Timing timing = decoder->timing;
+  const Protocol protocol = decoder->protocol;
   const std::uint64_t data_mask = low_bits(data_bits);
   return {
       .name = decoder->name + ", " + std::to_string(weight) + (weight == 1 ? " flip" : " flips"),
@@ -57,11 +57,11 @@ Part all_flips_part(const CorePtr& decoder, int data_bits, int radius, int weigh
               frame.flips = flips;
               frame.flip_count = static_cast<std::uint16_t>(weight);
               frame.input = encode(data) ^ flips;
-              pace_fast(frame, timing);
+              pace_fast(frame, protocol);
               if (weight > 0) flips = next_pattern(flips);
             }
           },
-      .block = kLargeBlock,
+      .batch = kLargeBatch,
       .essential = essential_ranks(decoder->interface.inputs[0].width, weight, radius),
       .order_free = true};
 }

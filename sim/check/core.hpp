@@ -7,45 +7,14 @@
 #include <span>
 #include <string>
 
-#include "check/frame.hpp"
-#include "check/rng.hpp"
+#include "contract/finding.hpp"
 #include "dut/design.hpp"
+#include "protocol/frame.hpp"
+#include "protocol/protocol.hpp"
 #include "result/cause.hpp"
+#include "support/rng.hpp"
 
 namespace eccsim {
-
-struct Timing {
-  int min_latency = 2;
-  int max_latency = 2;  ///< At most 126, so that twice as much fits in Frame::latency.
-  /// The input may change after edge 0, and outputs hold until the next `done`. Without this, such
-  /// properties are reported, not required.
-  bool strict = true;
-  bool pipelined = true;  ///< A start at any edge is required to work.
-  /// A result is due after a fixed number of enabled edges, none for combinational logic, and is
-  /// read just before the next edge, as a register would. Otherwise `done` announces it.
-  bool fixed = false;
-  bool clears_at_once = true;  ///< A reset must clear `done` without a clock edge.
-
-  static constexpr Timing after(int edges) {
-    return {.min_latency = edges,
-            .max_latency = edges,
-            .strict = false,
-            .fixed = true,
-            .clears_at_once = false};
-  }
-};
-
-/// What is wrong, if anything.
-struct Finding {
-  std::optional<Cause> cause;
-  std::string message;
-};
-
-/// A result as its receiver would take it.
-struct Received {
-  bool accepted = true;
-  Word word;
-};
 
 enum class Role : std::uint8_t {
   plain,
@@ -56,11 +25,11 @@ enum class Role : std::uint8_t {
 struct Core {
   std::string name;
   dut::Interface interface;
-  Timing timing;
+  Protocol protocol;
   dut::ModulePtr module = {};  ///< Null if the user's RTL lacks it.
   Role role = Role::plain;
 
-  /// Sets the expected result of each frame of one block, from its inputs alone.
+  /// Sets the expected result of each frame of one batch, from its inputs alone.
   std::function<void(std::span<Frame>)> reference;
 
   /// Sets the inputs of a typical frame that does not depend on the frames before it.
@@ -86,14 +55,6 @@ struct Core {
 };
 
 using CorePtr = std::shared_ptr<const Core>;
-
-/// For a core whose outputs are a word of `width` bits and whether it is accepted. Unless the core
-/// is strict, a word that is not accepted may have any value.
-inline void expect_verdict(Frame& frame, bool accepted, std::uint64_t word, int width,
-                           bool strict) {
-  frame.expected = word | static_cast<std::uint64_t>(accepted) << width;
-  if (!strict) frame.ignored = accepted ? 0 : low_bits(width);
-}
 
 /// A Core::reference from a function of one frame.
 template <class Function>

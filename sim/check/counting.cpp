@@ -7,7 +7,7 @@
 namespace eccsim {
 namespace {
 
-// Counts runs of equal keys, which is what most blocks hold, without a look-up for each frame.
+// Counts runs of equal keys, which is what most batches hold, without a look-up for each frame.
 class Histogram {
 public:
   explicit Histogram(std::map<int, std::uint64_t>& counts) : counts_(counts) {}

@@ -1,4 +1,4 @@
-// Turns the judged frames of one block into counts.
+// Turns the judged frames of one batch into counts.
 #pragma once
 
 #include "check/core.hpp"

@@ -28,7 +28,7 @@ dut::Setup setup_for(const Core& core, const Drive& drive, const dut::Spool* spo
 class Driver {
 public:
   Driver(const Core& core, Scoreboard& board, const Drive& drive)
-      : timing_(core.timing),
+      : protocol_(core.protocol),
         interface_(core.interface),
         board_(board),
         drive_(drive),
@@ -69,7 +69,7 @@ private:
     }
     while (board_.busy()) idle();
     // Long enough for a second `done`, or that of a dropped frame, to show.
-    const int tail = drive_.stop->load() ? 1 : timing_.max_latency + 1;
+    const int tail = drive_.stop->load() ? 1 : protocol_.max_latency + 1;
     for (int i = 0; i < tail && !board_.abandoned(); ++i) idle();
   }
 
@@ -88,8 +88,9 @@ private:
     moment(kRise, true);
     next_cycle();
     // Without a reset, idle cycles must push the power-up state out.
-    for (int i = 0; !interface_.controls.reset && i < timing_.max_latency; ++i) reset(Reset::held);
-    if (!interface_.controls.reset || !timing_.clears_at_once) reset(Reset::held);
+    for (int i = 0; !interface_.controls.reset && i < protocol_.max_latency; ++i)
+      reset(Reset::held);
+    if (!interface_.controls.reset || !protocol_.clears_at_once) reset(Reset::held);
     pins_.model().count_assertions();
     reset(Reset::held);
     recover();
@@ -97,7 +98,7 @@ private:
 
   // Only a start/done core is promised a start soon after a reset. Others may synchronize theirs.
   void recover() {
-    for (int i = 0; timing_.fixed && interface_.controls.reset && i < kRestEdges; ++i) idle();
+    for (int i = 0; protocol_.fixed && interface_.controls.reset && i < kRestEdges; ++i) idle();
   }
 
   void prepare(const Frame& frame) {
@@ -121,10 +122,10 @@ private:
   }
 
   [[gnu::always_inline]] void start(const Frame& frame) {
-    drive_.pulse->frame.store(board_.started(), kRelaxed);
+    drive_.heartbeat->frame.store(board_.started(), kRelaxed);
     board_.start(cycle_);
     last_start_ = cycle_;
-    wander_ = frame.wander;
+    toggling_ = frame.toggling;
     inputs_.word = frame.input;
     inputs_.start = true;
     clock();
@@ -135,8 +136,8 @@ private:
   // change ever more rarely.
   [[nodiscard]] bool inputs_change() const {
     constexpr std::uint32_t kRestlessCycles = 4;
-    if (wander_ == Wander::never || timing_.fixed) return wander_ != Wander::never;
-    if (board_.busy() || board_.done()) return wander_ == Wander::at_once;
+    if (toggling_ == Toggling::never || protocol_.fixed) return toggling_ != Toggling::never;
+    if (board_.busy() || board_.done()) return toggling_ == Toggling::at_once;
     const std::uint32_t rested = cycle_ - board_.rest_since();
     return rested <= kRestlessCycles || std::has_single_bit(rested);
   }
@@ -150,7 +151,7 @@ private:
     if (is_watched_) [[unlikely]] {
       moment(0, false);
       moment(kRise, true);
-    } else if (timing_.fixed) {
+    } else if (protocol_.fixed) {
       pins_.set(inputs_);
       pins_.settle(false, now_);
       board_.before_edge(cycle_, now_, inputs_.enable);
@@ -190,7 +191,7 @@ private:
     pins_.settle(clk, now_);
     if (inputs_.reset) {
       board_.in_reset(cycle_, now_);
-    } else if (timing_.fixed) {
+    } else if (protocol_.fixed) {
       if (!clk) board_.before_edge(cycle_, now_, inputs_.enable);
     } else if (offset == kRise) {
       board_.rising_edge(cycle_, now_);
@@ -198,7 +199,7 @@ private:
       board_.between_edges(cycle_, now_);
     }
     if (has_unknowns_ && !inputs_.reset && inputs_.enable &&
-        (timing_.fixed ? !clk : offset == kRise))
+        (protocol_.fixed ? !clk : offset == kRise))
       judge_unknowns(clk);
     record(offset, clk);
   }
@@ -217,7 +218,7 @@ private:
     step_.clk = clk;
     step_.inputs = inputs_;
     step_.inputs.word = interface_.fed(inputs_.word);
-    if (inputs_.reset || offset == kRise || timing_.fixed) board_.expect(cycle_, step_);
+    if (inputs_.reset || offset == kRise || protocol_.fixed) board_.expect(cycle_, step_);
     if (cycle_ < drive_.recording.first_cycle || cycle_ > drive_.recording.last_cycle) return;
     const std::size_t latest = std::max<std::size_t>(board_.started(), 1) - 1;
     step_.time = cycle_ * dut::kClockPeriod + offset;
@@ -228,9 +229,9 @@ private:
     if (spool_->full()) spool_ = nullptr;
   }
 
-  void next_cycle() { drive_.pulse->cycle.store(++cycle_, kRelaxed); }
+  void next_cycle() { drive_.heartbeat->cycle.store(++cycle_, kRelaxed); }
 
-  const Timing timing_;
+  const Protocol protocol_;
   const dut::Interface& interface_;
   Scoreboard& board_;
   const Drive drive_;
@@ -244,21 +245,21 @@ private:
   dut::Step step_;
   std::uint32_t cycle_ = 0;
   std::uint32_t last_start_ = 0;
-  Wander wander_ = Wander::never;
+  Toggling toggling_ = Toggling::never;
 };
 
 }  // namespace
 
-Seconds drive_block(const Core& core, std::span<const Frame> frames, Scoreboard& board,
+Seconds drive_batch(const Core& core, std::span<const Frame> frames, Scoreboard& board,
                     const Drive& drive) {
-  drive.pulse->frame = 0;
-  drive.pulse->cycle = 0;
+  drive.heartbeat->frame = 0;
+  drive.heartbeat->cycle = 0;
   try {
     return Driver(core, board, drive).run(frames);
   } catch (const Error&) {
     throw;  // ours, not the design's
   } catch (const std::runtime_error& halt) {
-    board.stopped(drive.pulse->cycle, halt.what());
+    board.stopped(drive.heartbeat->cycle, halt.what());
     return {};
   }
 }

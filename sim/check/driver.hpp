@@ -1,4 +1,4 @@
-// Plays one block of frames on the pins of a newly powered-up instance.
+// Plays one batch of frames on the pins of a newly powered-up instance.
 #pragma once
 
 #include <atomic>
@@ -10,35 +10,35 @@
 namespace eccsim {
 
 /// Where a worker is. Another process reads it, to place a crash and to notice a hang.
-struct alignas(64) Pulse {
+struct alignas(64) Heartbeat {
   std::atomic<bool> busy = false;
   std::atomic<std::uint32_t> stage = 0;
   std::atomic<std::uint32_t> cycle = 0;
   std::atomic<std::uint64_t> turn = 0;   ///< Of the schedule.
-  std::atomic<std::uint64_t> frame = 0;  ///< Within the block.
+  std::atomic<std::uint64_t> frame = 0;  ///< Within the batch.
 };
 
 struct Recording {
   const dut::Spool* spool = nullptr;
   std::uint32_t first_cycle = 0;
-  std::uint32_t last_cycle = std::numeric_limits<std::uint32_t>::max();  ///< The block ends here.
+  std::uint32_t last_cycle = std::numeric_limits<std::uint32_t>::max();  ///< The batch ends here.
 };
 
 struct Drive {
   dut::PowerUp power_up = dut::PowerUp::random;
   std::uint64_t seed = 1;
-  Pulse* pulse = nullptr;
+  Heartbeat* heartbeat = nullptr;
   const std::atomic<bool>* stop = nullptr;
   bool fail_fast = false;
   std::size_t enough = std::numeric_limits<std::size_t>::max();  ///< Ends once so many finished.
   Recording recording = {};
-  /// For the waveform: the number in its suite of the frame at a position of the block.
+  /// For the waveform: the number in its suite of the frame at a position of the batch.
   std::function<std::uint64_t(std::size_t)> number_at = {};
 };
 
 /// Starts the frames in order, and shows `board` every edge. `pulse` and `stop` must be set.
 /// Returns the processor time of the frames, without that of building and powering up the model.
-Seconds drive_block(const Core& core, std::span<const Frame> frames, Scoreboard& board,
+Seconds drive_batch(const Core& core, std::span<const Frame> frames, Scoreboard& board,
                     const Drive& drive);
 
 }  // namespace eccsim

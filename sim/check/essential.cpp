@@ -4,7 +4,7 @@
 #include <numeric>
 #include <set>
 
-#include "check/rng.hpp"
+#include "support/rng.hpp"
 
 namespace eccsim {
 namespace {
@@ -70,7 +70,7 @@ void add_each_in_each_slot(int length, int weight, Rng& rng, std::vector<Positio
 std::vector<Positions> essential_patterns(int length, int weight, int radius) {
   constexpr int kFewMore = 6;
   if (weight > length) return {};
-  Rng rng(mix(length), weight);  // not the run's seed: a stored frame number must keep its block
+  Rng rng(mix(length), weight);  // not the run's seed: a stored frame number must keep its batch
   std::vector<Positions> patterns = {neighbours(0, weight), anywhere(length, weight, rng)};
   if (weight <= std::max(radius, 1)) {
     for (int first = 1; first + weight <= length; ++first)

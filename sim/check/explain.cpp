@@ -12,7 +12,7 @@ std::string result_text(const Core& core, const Word& word, const Word& ignored)
   const dut::Ports& ports = core.interface.outputs;
   // A flag that rejects the word says all, unless that word should be 0.
   const bool rejected = !core.read && !core.received({}, word).accepted;
-  const bool hidden = rejected && (!core.timing.strict || !core.received({}, word).word.any());
+  const bool hidden = rejected && (!core.protocol.strict || !core.received({}, word).word.any());
   if (!core.read && ports.size() == 2) {
     const auto values = values_of(ports, word);
     return ports_text({ports[1]}, values[1]) +
@@ -21,10 +21,10 @@ std::string result_text(const Core& core, const Word& word, const Word& ignored)
   return ports_text(ports, word, ignored);
 }
 
-std::string allowed_latency(const Timing& timing) {
-  if (timing.min_latency == timing.max_latency)
-    return fmt::format("exactly {}", timing.min_latency);
-  return fmt::format("{} to {}", timing.min_latency, timing.max_latency);
+std::string allowed_latency(const Protocol& protocol) {
+  if (protocol.min_latency == protocol.max_latency)
+    return fmt::format("exactly {}", protocol.min_latency);
+  return fmt::format("{} to {}", protocol.min_latency, protocol.max_latency);
 }
 
 Finding diagnose_result(const Core& core, const Frame& frame, bool with_message) {
@@ -44,13 +44,6 @@ std::string ports_text(const dut::Ports& ports, const Word& word, const Word& ig
                         hex(values[i], ports[i].width));
   }
   return text;
-}
-
-std::string flips_text(const Word& flips) {
-  constexpr int kMostListed = 12;
-  const int count = flips.weight();
-  return counted(count, "flip") +
-         (count <= kMostListed ? fmt::format(" ({})", bit_list(flips)) : "");
 }
 
 Cause closer_cause(const Core& core, const Frame& frame, Cause found) {
@@ -84,7 +77,7 @@ Failure explain(const Core& core, const Frame& frame, const Violation& violation
     tell(std::move(message), done_is(false), done_is(true));
   };
   const auto result = [&](const Word& word) { return result_text(core, word, frame.ignored); };
-  const std::string latency = allowed_latency(core.timing);
+  const std::string latency = allowed_latency(core.protocol);
   switch (violation.cause) {
     case Cause::data:
       tell(diagnose_result(core, frame, true).message, result(frame.expected), result(frame.got));
@@ -99,9 +92,9 @@ Failure explain(const Core& core, const Frame& frame, const Violation& violation
       unasked(fmt::format("{} rose without a {}", done.name, start.name));
       break;
     case Cause::no_done:
-      tell(core.timing.fixed ? fmt::format("{} did not come with its word", done.name)
-                             : fmt::format("{} never came (waited {} cycles after {})", done.name,
-                                           patience_of(core.timing), start.name),
+      tell(core.protocol.fixed ? fmt::format("{} did not come with its word", done.name)
+                               : fmt::format("{} never came (waited {} cycles after {})", done.name,
+                                             timeout_of(core.protocol), start.name),
            done_is(true) + " at latency " + latency, done_is(false));
       break;
     case Cause::reset:
@@ -110,9 +103,9 @@ Failure explain(const Core& core, const Frame& frame, const Violation& violation
           done.name, reset.name));
       break;
     case Cause::reset_leak:
-      unasked(fmt::format("{} rose after a reset, without a new {}: a state bit is not reset{}",
-                          done.name, start.name,
-                          core.timing.clears_at_once ? ", or is reset only at a clock edge" : ""));
+      unasked(fmt::format(
+          "{} rose after a reset, without a new {}: a state bit is not reset{}", done.name,
+          start.name, core.protocol.clears_at_once ? ", or is reset only at a clock edge" : ""));
       break;
     case Cause::glitch:
       tell("an output changed between rising clock edges",
@@ -151,26 +144,6 @@ CaseResult case_result(const Core& core, const Frame& frame, std::string name,
     result.fault = explain(core, frame, violation).message;
   }
   return result;
-}
-
-Finding diagnose_decoder(const Frame& frame, int data_bits, bool with_message) {
-  const bool expected_valid = frame.expected.test(data_bits);
-  const bool got_valid = frame.got.test(data_bits);
-  const auto said = [&](Cause cause, std::string_view outcome) {
-    if (!with_message) return Finding{cause, {}};
-    const char* unflipped =
-        expected_valid ? "a clean codeword was" : "a word that must not decode was";
-    const std::string subject =
-        frame.flips == 0 ? unflipped
-                         : flips_text(frame.flips) + (frame.flips.weight() == 1 ? " was" : " were");
-    return Finding{cause, fmt::format("{} {}", subject, outcome)};
-  };
-  if (!expected_valid) {
-    return got_valid ? said(Cause::accepted, "accepted, not rejected")
-                     : said(Cause::rejected_data, "rejected, but the data output is not 0");
-  }
-  if (frame.flips == 0) return said(Cause::clean, got_valid ? "decoded to wrong data" : "rejected");
-  return said(Cause::correction, got_valid ? "corrected to wrong data" : "not corrected");
 }
 
 }  // namespace eccsim

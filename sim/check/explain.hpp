@@ -21,10 +21,4 @@ CaseResult case_result(const Core& core, const Frame& frame, std::string name,
 /// "a=1F b=0". A port with nothing but `ignored` bits is left out.
 std::string ports_text(const dut::Ports& ports, const Word& word, const Word& ignored = {});
 
-/// "3 flips (bits 0, 9, 41)".
-std::string flips_text(const Word& flips);
-
-/// A Core::diagnose for a decoder whose outputs are its data and `valid`.
-Finding diagnose_decoder(const Frame& frame, int data_bits, bool with_message);
-
 }  // namespace eccsim

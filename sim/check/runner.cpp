@@ -5,19 +5,19 @@
 #include <map>
 #include <mutex>
 
-#include "check/block_runner.hpp"
+#include "check/batch_runner.hpp"
 
 namespace eccsim {
 namespace {
 
-// Adds up blocks in their order, whichever finishes first, so that an early end is repeatable.
+// Adds up batches in their order, whichever finishes first, so that an early end is repeatable.
 class Collector {
 public:
   explicit Collector(const Job& job) : job_(job) {}
 
-  void add(std::uint64_t turn, PartResult block) {
+  void add(std::uint64_t turn, PartResult batch) {
     const std::scoped_lock lock(mutex_);
-    waiting_.emplace(turn, std::move(block));
+    waiting_.emplace(turn, std::move(batch));
     while (!satisfied_ && !waiting_.empty() && waiting_.begin()->first == next_turn_) {
       total_.add(waiting_.extract(next_turn_++).mapped());
       satisfied_ = (job_.fail_fast && total_.tally.failures > 0) ||
@@ -44,15 +44,15 @@ PartResult run_part(const Part& part, const Job& job, Vitals& vitals) {
   const std::uint64_t turns = schedule.turns();
   std::atomic<std::uint64_t> next_turn = 0;
   Collector collector(job);
-  const auto work = [&](Pulse& pulse) {
-    BlockRunner runner(part, job, vitals, pulse);
+  const auto work = [&](Heartbeat& heartbeat) {
+    BatchRunner runner(part, job, vitals, heartbeat);
     while (!collector.satisfied()) {
       const std::uint64_t turn = next_turn++;
       if (turn >= turns) break;
-      pulse.turn = turn;
-      PartResult block = runner.run(schedule.block(turn));
-      vitals.frames_done += block.tally.frames;
-      collector.add(turn, std::move(block));
+      heartbeat.turn = turn;
+      PartResult batch = runner.run(schedule.batch(turn));
+      vitals.frames_done += batch.tally.frames;
+      collector.add(turn, std::move(batch));
       if (vitals.stop) break;
     }
   };

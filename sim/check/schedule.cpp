@@ -51,24 +51,24 @@ std::uint64_t extent_of(const Part& part, const Slice& slice) {
   const std::uint64_t extent = std::max(part.frames, slice.frames);
   if (!slice.focus || *slice.focus < extent) return extent;
   return *slice.focus < part.reserved ? part.reserved
-                                      : divide_up(*slice.focus + 1, part.block) * part.block;
+                                      : divide_up(*slice.focus + 1, part.batch) * part.batch;
 }
 
 }  // namespace
 
-std::size_t Block::size() const {
+std::size_t Batch::size() const {
   std::size_t total = 0;
   for (const Run& run : runs) total += run.count;
   return total;
 }
 
-std::uint64_t Block::index_at(std::size_t position) const {
+std::uint64_t Batch::index_at(std::size_t position) const {
   std::size_t run = 0;
   while (position >= runs.at(run).count) position -= runs[run++].count;
   return runs[run].first + position;
 }
 
-std::optional<std::size_t> Block::position_of(std::uint64_t index) const {
+std::optional<std::size_t> Batch::position_of(std::uint64_t index) const {
   std::size_t before = 0;
   for (const Run& run : runs) {
     if (index >= run.first && index - run.first < run.count) return before + index - run.first;
@@ -77,7 +77,7 @@ std::optional<std::size_t> Block::position_of(std::uint64_t index) const {
   return {};
 }
 
-void Block::fill(const Part& part, std::vector<Frame>& frames) const {
+void Batch::fill(const Part& part, std::vector<Frame>& frames) const {
   frames.resize(size());
   for (Frame& frame : frames) frame.clear();
   std::span<Frame> left = frames;
@@ -88,41 +88,41 @@ void Block::fill(const Part& part, std::vector<Frame>& frames) const {
 }
 
 Schedule::Schedule(const Part& part, const Slice& slice)
-    : full_size_(part.block), extent_(extent_of(part, slice)) {
+    : full_size_(part.batch), extent_(extent_of(part, slice)) {
   const bool all_essential = part.essential.size() == part.frames;
-  add_listed(part.essential, all_essential ? part.block : std::min(part.block, kEssentialBlock));
-  const std::uint64_t essential_blocks = listed_.size();
-  if (part.order_free) add_listed(scattered_frames(part), std::min(part.block, kScatteredBlock));
+  add_listed(part.essential, all_essential ? part.batch : std::min(part.batch, kEssentialBlock));
+  const std::uint64_t essential_batches = listed_.size();
+  if (part.order_free) add_listed(scattered_frames(part), std::min(part.batch, kScatteredBlock));
   std::ranges::sort(taken_);
   add_consecutive(part.order_free);
-  choose(slice, essential_blocks);
+  choose(slice, essential_batches);
 }
 
-Block Schedule::block(std::uint64_t turn) const {
+Batch Schedule::batch(std::uint64_t turn) const {
   const std::uint64_t place = first_place_ + turn * places_apart_;
-  Block block = whole_block(place);
+  Batch batch = whole_batch(place);
   const auto lack = lacking_.find(place);
   std::uint64_t left = full_size_ - (lack == lacking_.end() ? 0 : lack->second);
-  for (Block::Run& run : block.runs) {
+  for (Batch::Run& run : batch.runs) {
     run.count = std::min(run.count, left);
     left -= run.count;
   }
-  std::erase_if(block.runs, [](const Block::Run& run) { return run.count == 0; });
-  return block;
+  std::erase_if(batch.runs, [](const Batch::Run& run) { return run.count == 0; });
+  return batch;
 }
 
-void Schedule::add_listed(std::span<const std::uint64_t> indices, std::uint64_t block_size) {
+void Schedule::add_listed(std::span<const std::uint64_t> indices, std::uint64_t batch_size) {
   taken_.insert(taken_.end(), indices.begin(), indices.end());
   while (!indices.empty()) {
-    const std::size_t size = std::min<std::size_t>(block_size, indices.size());
-    Block block{.number = listed_.size()};
+    const std::size_t size = std::min<std::size_t>(batch_size, indices.size());
+    Batch batch{.number = listed_.size()};
     for (const std::uint64_t index : indices.first(size)) {
-      if (block.runs.empty() || block.runs.back().first + block.runs.back().count != index)
-        block.runs.push_back({.first = index});
-      ++block.runs.back().count;
+      if (batch.runs.empty() || batch.runs.back().first + batch.runs.back().count != index)
+        batch.runs.push_back({.first = index});
+      ++batch.runs.back().count;
     }
     lacking_[listed_.size()] = full_size_ - size;
-    listed_.push_back(std::move(block));
+    listed_.push_back(std::move(batch));
     indices = indices.subspan(size);
   }
 }
@@ -138,17 +138,17 @@ void Schedule::add_consecutive(bool spread) {
   lacking_[place_of_consecutive(extent_ - 1)] += consecutive_ * full_size_ - extent_;
 }
 
-void Schedule::choose(const Slice& slice, std::uint64_t essential_blocks) {
+void Schedule::choose(const Slice& slice, std::uint64_t essential_batches) {
   std::uint64_t end = cut_after(slice.frames);
   if (slice.focus) {
     first_place_ = place_of(*slice.focus);
     turns_ = frames_ = 1;
-    // The block ends where it did in the run that is replayed, unless that loses the frame.
-    if (!block(0).position_of(*slice.focus)) lacking_.erase(first_place_);
+    // The batch ends where it did in the run that is replayed, unless that loses the frame.
+    if (!batch(0).position_of(*slice.focus)) lacking_.erase(first_place_);
     return;
   }
-  if (slice.pass == Pass::essential) end = std::min(end, essential_blocks);
-  const std::uint64_t begin = slice.pass == Pass::rest ? essential_blocks : 0;
+  if (slice.pass == Pass::essential) end = std::min(end, essential_batches);
+  const std::uint64_t begin = slice.pass == Pass::rest ? essential_batches : 0;
   places_apart_ = slice.shard.count;
   first_place_ = slice.shard.index - 1;
   if (first_place_ < begin)
@@ -161,9 +161,9 @@ void Schedule::choose(const Slice& slice, std::uint64_t essential_blocks) {
   }
 }
 
-// Shortens the block that holds the last of the first `frames`, and returns the place after it.
+// Shortens the batch that holds the last of the first `frames`, and returns the place after it.
 std::uint64_t Schedule::cut_after(std::uint64_t frames) {
-  std::uint64_t padded = frames;  // as if every block were full
+  std::uint64_t padded = frames;  // as if every batch were full
   for (const auto& [place, lack] : lacking_) {
     if (padded + lack <= (place + 1) * full_size_) break;
     padded += lack;
@@ -184,17 +184,17 @@ std::uint64_t Schedule::place_of_consecutive(std::uint64_t index) const {
   return listed_.size() + times_modulo(index / full_size_, inverse_step_, consecutive_);
 }
 
-Block Schedule::whole_block(std::uint64_t place) const {
+Batch Schedule::whole_batch(std::uint64_t place) const {
   if (place < listed_.size()) return listed_[place];
-  Block block{.number = times_modulo(place - listed_.size(), step_, consecutive_)};
-  std::uint64_t first = block.number * full_size_;
+  Batch batch{.number = times_modulo(place - listed_.size(), step_, consecutive_)};
+  std::uint64_t first = batch.number * full_size_;
   const std::uint64_t end = std::min(first + full_size_, extent_);
   for (auto taken = std::ranges::lower_bound(taken_, first); first < end;) {
     const std::uint64_t gap = taken == taken_.end() ? end : std::min(*taken++, end);
-    block.runs.push_back({.first = first, .count = gap - first});
+    batch.runs.push_back({.first = first, .count = gap - first});
     first = gap + 1;
   }
-  return block;
+  return batch;
 }
 
 }  // namespace eccsim

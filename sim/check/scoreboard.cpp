@@ -9,7 +9,7 @@ namespace eccsim {
 
 Scoreboard::Scoreboard(const Core& core, std::span<Frame> frames, bool check_data,
                        std::optional<std::size_t> focus)
-    : timing_(core.timing),
+    : protocol_(core.protocol),
       interface_(core.interface),
       frames_(frames),
       check_data_(check_data),
@@ -18,7 +18,7 @@ Scoreboard::Scoreboard(const Core& core, std::span<Frame> frames, bool check_dat
 void Scoreboard::in_reset(std::uint32_t cycle, const dut::Outputs& now) {
   finished_ = started_;
   started_before_reset_ = started_;
-  if (now.done && timing_.clears_at_once) flag(Cause::reset, latest_finished(), cycle, now);
+  if (now.done && protocol_.clears_at_once) flag(Cause::reset, latest_finished(), cycle, now);
   rest_since_ = cycle;
   holding_ = false;
   last_ = now;
@@ -30,7 +30,7 @@ void Scoreboard::before_edge(std::uint32_t cycle, const dut::Outputs& now, bool 
     return;
   }
   const dut::Controls& controls = interface_.controls;
-  const int latency = timing_.max_latency;
+  const int latency = protocol_.max_latency;
   if (busy() && cycle - stalled_ == frames_[finished_].start_cycle + latency) {
     if (controls.done && !now.done) flag(Cause::no_done, finished_, cycle, now);
     finish(frames_[finished_], latency, cycle, now);
@@ -72,25 +72,26 @@ void Scoreboard::unknown(std::uint32_t cycle, const dut::Step& step, const dut::
 void Scoreboard::expect(std::uint32_t cycle, dut::Step& step) const {
   step.expected = {};
   step.matters = 0;
-  if (timing_.fixed) return expect_fixed(cycle, step);
+  if (protocol_.fixed) return expect_fixed(cycle, step);
   for (std::size_t i = started_; i-- > started_before_reset_;) {
     const Frame& frame = frames_[i];
     // Where the latency may vary, a legal `done` is expected where it came.
-    const int latency = std::clamp<int>(frame.latency, timing_.min_latency, timing_.max_latency);
+    const int latency =
+        std::clamp<int>(frame.latency, protocol_.min_latency, protocol_.max_latency);
     const std::uint32_t due = frame.start_cycle + static_cast<std::uint32_t>(latency);
     if (due > cycle) continue;
     step.expected.done = due == cycle;
-    if (step.expected.done || timing_.strict) show(frame, step);
+    if (step.expected.done || protocol_.strict) show(frame, step);
     return;
   }
 }
 
 // A register shows its result from the edge before the one at which it is read.
 void Scoreboard::expect_fixed(std::uint32_t cycle, dut::Step& step) const {
-  const bool registered = step.clk && timing_.max_latency > 0;
+  const bool registered = step.clk && protocol_.max_latency > 0;
   if (!step.inputs.enable) return;
   for (std::size_t i = started_; i-- > started_before_reset_;) {
-    const std::uint32_t due = frames_[i].start_cycle + timing_.max_latency + stalled_;
+    const std::uint32_t due = frames_[i].start_cycle + protocol_.max_latency + stalled_;
     if (due != cycle + (registered ? 1 : 0)) continue;
     step.expected.done = true;
     return show(frames_[i], step);
@@ -114,7 +115,8 @@ void Scoreboard::unasked_done(std::uint32_t cycle, const dut::Outputs& now) {
 
 void Scoreboard::lose_frame(const dut::Outputs& now) {
   abandoned_ = finished_;
-  const auto due = frames_[finished_].start_cycle + static_cast<std::uint32_t>(timing_.max_latency);
+  const auto due =
+      frames_[finished_].start_cycle + static_cast<std::uint32_t>(protocol_.max_latency);
   flag(Cause::no_done, finished_, due, now);
   finished_ = started_;
 }

@@ -16,16 +16,16 @@ constexpr std::uint16_t mask_of(Cause cause) {
   return static_cast<std::uint16_t>(1U << static_cast<unsigned>(cause));
 }
 
-inline constexpr int kLeastPatience = 64;
+inline constexpr int kLeastTimeout = 64;
 
 /// A `done` that is later than this many edges is taken as lost.
-constexpr std::uint32_t patience_of(const Timing& timing) {
-  return static_cast<std::uint32_t>(std::max(kLeastPatience, 2 * timing.max_latency));
+constexpr std::uint32_t timeout_of(const Protocol& protocol) {
+  return static_cast<std::uint32_t>(std::max(kLeastTimeout, 2 * protocol.max_latency));
 }
 
 struct Violation {
   Cause cause = Cause::data;
-  std::size_t frame = 0;  ///< Within the block.
+  std::size_t frame = 0;  ///< Within the batch.
   std::uint32_t cycle = 0;
   dut::Outputs before;
   dut::Outputs got;
@@ -35,7 +35,7 @@ struct Violation {
 class Scoreboard {
 public:
   /// `frames` hold their expected results, and start in order. With `focus`, only the faults of
-  /// that frame count, and those that end the block.
+  /// that frame count, and those that end the batch.
   Scoreboard(const Core& core, std::span<Frame> frames, bool check_data = true,
              std::optional<std::size_t> focus = {});
 
@@ -85,7 +85,7 @@ public:
   /// The cycle of the last `done`, or of the last moment in reset.
   [[nodiscard]] std::uint32_t rest_since() const { return rest_since_; }
 
-  /// Set once the design has lost a frame or stopped: the frame at which the block ends.
+  /// Set once the design has lost a frame or stopped: the frame at which the batch ends.
   [[nodiscard]] const std::optional<std::size_t>& abandoned() const { return abandoned_; }
 
   [[nodiscard]] const std::optional<Violation>& first_violation() const { return first_; }
@@ -105,8 +105,8 @@ private:
     }
     Frame& frame = frames_[finished_];
     const auto latency = static_cast<int>(cycle - frame.start_cycle);
-    if (latency < timing_.min_latency || latency > timing_.max_latency) [[unlikely]] {
-      if (latency < timing_.min_latency && last_.done) {
+    if (latency < protocol_.min_latency || latency > protocol_.max_latency) [[unlikely]] {
+      if (latency < protocol_.min_latency && last_.done) {
         unasked_done(cycle, now);
         return;
       }
@@ -124,14 +124,14 @@ private:
     }
     ++finished_;
     rest_since_ = cycle;
-    holding_ = timing_.strict;
+    holding_ = protocol_.strict;
   }
 
   void on_quiet(std::uint32_t cycle, const dut::Outputs& now) {
     if (holding_ && result_changed(now)) [[unlikely]] {
       flag(Cause::hold, latest_finished(), cycle, now);
     }
-    if (busy() && cycle - frames_[finished_].start_cycle >= patience_of(timing_)) [[unlikely]] {
+    if (busy() && cycle - frames_[finished_].start_cycle >= timeout_of(protocol_)) [[unlikely]] {
       lose_frame(now);
     }
   }
@@ -142,7 +142,7 @@ private:
   void lose_frame(const dut::Outputs& now);
   void flag(Cause cause, std::size_t frame, std::uint32_t cycle, const dut::Outputs& now);
 
-  Timing timing_;
+  Protocol protocol_;
   const dut::Interface& interface_;
   std::span<Frame> frames_;
   bool check_data_;

@@ -32,7 +32,7 @@ inline std::vector<std::uint64_t> first_indices(std::uint64_t count) {
   return indices;
 }
 
-/// Frames of one kind. They run in the fixed blocks of a Schedule, each on a newly powered-up
+/// Frames of one kind. They run in the fixed batches of a Schedule, each on a newly powered-up
 /// instance, so that threads, shards and a replay all see the same thing.
 struct Part {
   std::string name;
@@ -40,7 +40,7 @@ struct Part {
   std::vector<CorePtr> chain = {};
   std::uint64_t frames = 1;
   Fill fill = {};
-  std::uint64_t block = 1024;
+  std::uint64_t batch = 1024;
   /// Ascending indices of the frames that show the likely faults. They run first, on no time limit.
   std::vector<std::uint64_t> essential = {};
   bool order_free = false;  ///< No frame needs its neighbours, so a sample may take any of them.
@@ -99,17 +99,17 @@ struct Suite {
 };
 
 /// Starts `frame` as early as `timing` allows.
-inline void pace_fast(Frame& frame, const Timing& timing) {
-  frame.overlap = timing.pipelined;
-  frame.gap = timing.pipelined ? 1 : kRestEdges;
+inline void pace_fast(Frame& frame, const Protocol& protocol) {
+  frame.overlap = protocol.pipelined;
+  frame.gap = protocol.pipelined ? 1 : kRestEdges;
 }
 
 /// Gives `frame` a random gap, and random input changes, among those that `timing` allows.
-inline void pace_randomly(Frame& frame, const Timing& timing, Rng& rng) {
-  frame.overlap = timing.pipelined && rng.below(4) != 0;
+inline void pace_randomly(Frame& frame, const Protocol& protocol, Rng& rng) {
+  frame.overlap = protocol.pipelined && rng.below(4) != 0;
   frame.gap =
       static_cast<std::uint16_t>((frame.overlap ? 1 : kRestEdges) + rng.below(rng.below(6) + 1));
-  frame.wander = static_cast<Wander>(rng.below(timing.strict ? 3 : 2));
+  frame.toggling = static_cast<Toggling>(rng.below(protocol.strict ? 3 : 2));
 }
 
 }  // namespace eccsim

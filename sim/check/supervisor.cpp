@@ -23,9 +23,9 @@ public:
   Seconds longest_stall() {
     long longest = 0;
     for (std::size_t i = 0; i < seen_.size(); ++i) {
-      const Pulse& pulse = vitals_.workers.at(i);
-      const Place place{pulse.turn, pulse.stage, pulse.cycle};
-      seen_[i].polls = pulse.busy && place == seen_[i].place ? seen_[i].polls + 1 : 0;
+      const Heartbeat& heartbeat = vitals_.workers.at(i);
+      const Place place{heartbeat.turn, heartbeat.stage, heartbeat.cycle};
+      seen_[i].polls = heartbeat.busy && place == seen_[i].place ? seen_[i].polls + 1 : 0;
       seen_[i].place = place;
       longest = std::max(longest, seen_[i].polls);
     }
@@ -51,33 +51,34 @@ Outcome run_watched(const Part& part, const Job& job, const Limits& limits, Vita
                           vitals.stop = true;
                         if (limits.on_progress) limits.on_progress(vitals.frames_done);
                         return hang_watch.longest_stall() <
-                               (interrupted() ? Seconds{1} : limits.patience);
+                               (interrupted() ? Seconds{1} : limits.timeout);
                       });
 }
 
 // The result of a run on one thread that ended at the place in `vitals`.
 PartResult result_of_death(const Part& part, const Job& job, const Vitals& vitals,
                            const Finding& death) {
-  const Pulse& pulse = vitals.workers[0];
+  const Heartbeat& heartbeat = vitals.workers[0];
   std::vector<Frame> frames;
-  const Block block = Schedule(part, job.slice).block(pulse.turn);
-  block.fill(part, frames);
-  Frame& frame = frames.at(pulse.frame);
-  for (std::size_t stage = 0; stage < pulse.stage; ++stage) {
+  const Batch batch = Schedule(part, job.slice).batch(heartbeat.turn);
+  batch.fill(part, frames);
+  Frame& frame = frames.at(heartbeat.frame);
+  for (std::size_t stage = 0; stage < heartbeat.stage; ++stage) {
     part.chain[stage]->reference({&frame, 1});
     frame.input = part.chain[stage]->received(frame.input, frame.expected).word ^ frame.flips;
   }
-  Failure failure = failure_at(*part.chain.at(pulse.stage), frame);
-  failure.frame = part.number_of(block.index_at(pulse.frame));
-  failure.cycle = pulse.cycle;
+  Failure failure = failure_at(*part.chain.at(heartbeat.stage), frame);
+  failure.frame = part.number_of(batch.index_at(heartbeat.frame));
+  failure.cycle = heartbeat.cycle;
   failure.cause = death.cause.value_or(Cause::crashed);
   failure.message = death.message;
   PartResult result;
-  result.tally.frames = job.slice.focus ? 1 : vitals.frames_done + pulse.frame + 1;
+  result.tally.frames = job.slice.focus ? 1 : vitals.frames_done + heartbeat.frame + 1;
   result.tally.failures = result.tally.causes[failure.cause] = 1;
   if (!part.case_names.empty()) {
     result.cases = {case_result(*part.chain.back(), frame,
-                                part.case_names.at(block.index_at(pulse.frame)), failure.frame)};
+                                part.case_names.at(batch.index_at(heartbeat.frame)),
+                                failure.frame)};
     result.cases[0].fault = death.message;
   }
   result.first_failure = std::move(failure);
@@ -112,7 +113,7 @@ Supervised supervise(const Part& part, const Job& job, const Limits& limits) {
     // Only one thread tells which frame it was, and finds the first such frame.
     Job alone = job;
     alone.threads = 1;
-    Limits again{.patience = outcome.killed ? kShortPatience : limits.patience};
+    Limits again{.timeout = outcome.killed ? kShortPatience : limits.timeout};
     if (limits.time) again.time = *limits.time * job.threads + kShortPatience;
     auto second = make_process_shared<Vitals>();
     const Outcome repeat = run_watched(part, alone, again, *second);
@@ -131,7 +132,7 @@ void record_failure(const Part& part, const Slice& slice, const fs::path& vcd, F
       .slice = {.frames = slice.frames, .focus = part.index_of(failure.frame)},
       .recording = {&spool, cycle - std::min(cycle, kCyclesBefore), cycle + kCyclesAfter},
       .recorded_design = failure.design};
-  supervise(part, replay, {.patience = failure.cause == Cause::hung ? kShortPatience : kHangTime});
+  supervise(part, replay, {.timeout = failure.cause == Cause::hung ? kShortPatience : kHangTime});
   failure.timeline = spool.steps();
   if (failure.timeline.empty()) return;
   std::ignore = spool.write_vcd(vcd);

@@ -11,7 +11,7 @@ inline constexpr Seconds kHangTime{10};
 
 struct Limits {
   std::optional<Seconds> time = {};
-  Seconds patience = kHangTime;
+  Seconds timeout = kHangTime;
   std::function<void(std::uint64_t frames_done)> on_progress = {};
 };
 
@@ -24,7 +24,7 @@ struct Supervised {
 /// The calling process must have no other thread.
 Supervised supervise(const Part& part, const Job& job, const Limits& limits = {});
 
-/// Runs the block of `failure` again with tracing on, writes the cycles around the failure to
+/// Runs the batch of `failure` again with tracing on, writes the cycles around the failure to
 /// `vcd`, and fills in its waveform and timeline. Throws Error if the file cannot be written.
 void record_failure(const Part& part, const Slice& slice, const fs::path& vcd, Failure& failure);
 

@@ -1,5 +1,5 @@
 #include "commands.hpp"
-#include "cores/crc/calculator.hpp"
+#include "plan/crc/calculator.hpp"
 
 namespace eccsim::cli {
 

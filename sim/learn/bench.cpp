@@ -26,26 +26,25 @@ void power_up(Probe& probe, const Bench& bench, const dut::Module& module, dut::
 
 }  // namespace
 
-Bench::Bench(const Reading& reading)
-    : module_(reading.module),
-      interface_(reading.interface()),
-      word_width_(reading.word_width()),
-      handshake_(reading.handshake) {
+Bench::Bench(const PortMap& map)
+    : module_(map.module),
+      interface_(map.interface()),
+      word_width_(map.word_width()),
+      handshake_(map.handshake) {
   dut::Controls& controls = interface_.controls;
-  const bool shows_done = std::ranges::count(reading.results, dut::Port{controls.done.name}) != 0;
+  const bool shows_done = std::ranges::count(map.results, dut::Port{controls.done.name}) != 0;
   controls = {.clock = controls.clock, .done = shows_done ? dut::Control() : controls.done};
   for (const auto& [role, active] : kLines) {
-    const Pin* pin = reading.input(role);
+    const Pin* pin = map.input(role);
     if (pin == nullptr) continue;
     if (interface_.feed) interface_.feed->rows.push_back(Word::unit(width_of(interface_.inputs)));
     interface_.inputs.push_back({pin->name});
     lines_.push_back({active, pin->active_low});
   }
   if (!controls.clock) return;
-  patience_ = reading.timing().max_latency;
-  for (const auto& [port, changes] : reading.changes) {
-    if (changes.last <= reading.form->longest_latency)
-      patience_ = std::max(patience_, changes.last);
+  timeout_ = map.protocol().max_latency;
+  for (const auto& [port, changes] : map.changes) {
+    if (changes.last <= map.form->longest_latency) timeout_ = std::max(timeout_, changes.last);
   }
 }
 
@@ -86,13 +85,13 @@ std::vector<Word> Bench::hold(const std::vector<Word>& words, dut::PowerUp state
     for (const Word& word : words) {
       const dut::Inputs offered{inputs_of({word})};
       if (!handshake_) {
-        for (int i = 0; i < patience_; ++i) probe.clock(offered);
+        for (int i = 0; i < timeout_; ++i) probe.clock(offered);
         probe.keep(probe.clock(offered));
         continue;
       }
       const dut::Inputs waiting{inputs_of({.word = word, .valid = false})};
       probe.clock(offered);
-      for (int i = 0; i < patience_ && !probe.after_edge().done; ++i) probe.clock(waiting);
+      for (int i = 0; i < timeout_ && !probe.after_edge().done; ++i) probe.clock(waiting);
       probe.keep(probe.after_edge());
       for (int i = 0; i < kRestEdges; ++i) probe.clock(waiting);
     }

@@ -1,11 +1,11 @@
-// Drives a module as a reading says, clock by clock, and judges nothing.
+// Drives a module as a port map says, clock by clock, and judges nothing.
 #pragma once
 
-#include "learn/reading.hpp"
+#include "learn/port_map.hpp"
 
 namespace eccsim::learn {
 
-/// The inputs of one clock cycle. A pin that the reading lacks is left out.
+/// The inputs of one clock cycle. A pin that the port map lacks is left out.
 struct Beat {
   Word word = {};
   bool valid = true;
@@ -24,7 +24,7 @@ using Trace = std::vector<dut::Outputs>;
 /// What runs the design throws Died.
 class Bench {
 public:
-  explicit Bench(const Reading& reading);
+  explicit Bench(const PortMap& map);
 
   /// Its inputs are the word, and above that each control but the clock.
   [[nodiscard]] const dut::Interface& interface() const { return interface_; }
@@ -49,7 +49,7 @@ private:
   dut::Interface interface_;
   int word_width_;
   std::vector<Line> lines_;
-  int patience_ = 0;  // the cycles to hold a word for
+  int timeout_ = 0;  // the cycles to hold a word for
   bool handshake_;
 };
 

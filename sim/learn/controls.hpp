@@ -7,19 +7,19 @@
 namespace eccsim::learn {
 
 /// How well a module does its job when it is driven so. 0 if not at all.
-using Merit = std::function<int(const Reading&)>;
+using Merit = std::function<int(const PortMap&)>;
 
 /// Chooses the clock, and the level of each control and of each small input without a role. It
 /// leaves what the names say only for more merit. Returns the merit.
-int find_levels(Reading& reading, const Merit& merit);
+int find_levels(PortMap& map, const Merit& merit);
 
 /// Sets the latency, or the handshake, and the roles of the inputs of one bit. `words` must give
 /// several results. The main one has at least `main_width` bits, if any output has. Returns false
 /// if that never settles, or if no word reaches it in time.
-bool find_timing(Reading& reading, const std::vector<Word>& words, int main_width);
+bool find_timing(PortMap& map, const std::vector<Word>& words, int main_width);
 
 /// The part of find_timing() that gives each input of one bit the slot that its effect on `main`
 /// shows. A plain name keeps its slot even if the pin fails at it, so that the check shows that.
-void name_by_effects(Reading& reading, const std::vector<Word>& words, const Pin& main);
+void name_by_effects(PortMap& map, const std::vector<Word>& words, const Pin& main);
 
 }  // namespace eccsim::learn

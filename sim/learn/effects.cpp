@@ -15,22 +15,22 @@ bool level_at_work(const Pin& pin) {
   return pin.level(pin.role == Role::valid || pin.role == Role::enable);
 }
 
-Reading under_trial(Reading reading, const Pin& pin) {
-  Pin& tried = reading.pin(pin.label());
+PortMap under_trial(PortMap map, const Pin& pin) {
+  Pin& tried = map.pin(pin.label());
   tried.role = Role::open;
   tried.active_low = level_at_work(pin);
-  return reading;
+  return map;
 }
 
 class Trial {
 public:
-  Trial(const Reading& reading, const Pin& pin, const std::vector<Word>& words, const Pin& main)
-      : reading_(under_trial(reading, pin)),
-        bench_(reading_),
+  Trial(const PortMap& map, const Pin& pin, const std::vector<Word>& words, const Pin& main)
+      : map_(under_trial(map, pin)),
+        bench_(map_),
         words_(words),
         count_(static_cast<int>(words.size())),
-        latency_(reading.handshake ? reading.form->longest_handshake : reading.latency),
-        main_(reading.mask_of(main)),
+        latency_(map.handshake ? map.form->longest_handshake : map.latency),
+        main_(map.mask_of(main)),
         has_done_(bench_.interface().controls.done) {
     Script script = stream(words);
     plain_ = bench_.play({script})[0];
@@ -39,10 +39,10 @@ public:
   }
 
   [[nodiscard]] bool shows(Found effect) const {
-    if (reading_.handshake) return effect == Found::resetting && drops_done();
+    if (map_.handshake) return effect == Found::resetting && drops_done();
     if (effect == Found::marking) return marks();
     if (effect == Found::stalling) return latency_ > 0 && stalls();
-    if (!reading_.form->remembers)
+    if (!map_.form->remembers)
       return effect == Found::resetting && latency_ > 0 && (drops_done() || blanks());
     return forgets(effect == Found::clearing);
   }
@@ -52,14 +52,14 @@ public:
 
   /// An output that is on for every word, and that the pin turns off.
   [[nodiscard]] std::optional<Pin> follower() const {
-    const Slot* slot = reading_.form->slot(Role::valid, false);
-    for (Pin pin : reading_.outputs()) {
-      if (pin.bits || reading_.changes.contains(pin.name) ||
-          std::ranges::count(reading_.form->slots_for(pin, {}), slot) == 0)
+    const Slot* slot = map_.form->slot(Role::valid, false);
+    for (Pin pin : map_.outputs()) {
+      if (pin.bits || map_.changes.contains(pin.name) ||
+          std::ranges::count(map_.form->slots_for(pin, {}), slot) == 0)
         continue;
-      const bool level = plain_[count_ + latency_ - 1].word.test(reading_.offset_of(pin));
+      const bool level = plain_[count_ + latency_ - 1].word.test(map_.offset_of(pin));
       pin.active_low = pin.meaning() == Hint::none ? !level : pin.hints().active_low();
-      if (toggled_[count_ + latency_ - 1].word.test(reading_.offset_of(pin)) != level) return pin;
+      if (toggled_[count_ + latency_ - 1].word.test(map_.offset_of(pin)) != level) return pin;
     }
     return std::nullopt;
   }
@@ -80,7 +80,7 @@ private:
 
   [[nodiscard]] bool is_result(const dut::Outputs& got, int word) const {
     const dut::Outputs& plain = plain_[word + latency_];
-    const bool due = reading_.input(Role::last) == nullptr || word + 1 == count_;
+    const bool due = map_.input(Role::last) == nullptr || word + 1 == count_;
     return got.done == plain.done && (!due || !((got.word ^ plain.word) & main_).any());
   }
 
@@ -146,7 +146,7 @@ private:
     return true;
   }
 
-  Reading reading_;
+  PortMap map_;
   Bench bench_;
   const std::vector<Word>& words_;
   int count_;
@@ -163,36 +163,36 @@ bool has_effect(const Slot* slot) {
 }
 
 // Those with names first, so that they get their own slots.
-std::vector<Pin> pins_to_try(const Reading& reading) {
-  std::vector<Pin> pins = reading.inputs();
+std::vector<Pin> pins_to_try(const PortMap& map) {
+  std::vector<Pin> pins = map.inputs();
   std::erase_if(pins, [&](const Pin& pin) {
     return pin.width > 1 || pin.bits ||
-           (pin.role != Role::tied && !has_effect(reading.form->slot(pin.role, true))) ||
-           std::ranges::none_of(reading.form->slots_for(pin, {}), has_effect);
+           (pin.role != Role::tied && !has_effect(map.form->slot(pin.role, true))) ||
+           std::ranges::none_of(map.form->slots_for(pin, {}), has_effect);
   });
   std::ranges::stable_sort(pins, {}, [&](const Pin& pin) {
-    return std::pair(pin.role == Role::tied, reading.form->named_slots(pin, {}).empty());
+    return std::pair(pin.role == Role::tied, map.form->named_slots(pin, {}).empty());
   });
   return pins;
 }
 
-void find_done(Reading& reading, const std::vector<Word>& words, const Pin& main) {
-  const Slot* slot = reading.form->slot(Role::valid, false);
+void find_done(PortMap& map, const std::vector<Word>& words, const Pin& main) {
+  const Slot* slot = map.form->slot(Role::valid, false);
   if (slot == nullptr || slot->found != Found::following) return;
-  for (const Pin& pin : pins_to_try(reading)) {
-    if (reading.output(Role::valid) != nullptr) return;
-    if (const auto done = Trial(reading, pin, words, main).follower()) {
-      reading.set_done(done->label(), done->active_low);
-      if (done->meaning() != Hint::none) reading.pin(done->label()).basis = Basis::named;
+  for (const Pin& pin : pins_to_try(map)) {
+    if (map.output(Role::valid) != nullptr) return;
+    if (const auto done = Trial(map, pin, words, main).follower()) {
+      map.set_done(done->label(), done->active_low);
+      if (done->meaning() != Hint::none) map.pin(done->label()).basis = Basis::named;
     }
   }
 }
 
-void name_pin(Reading& reading, Pin& pin, const Trial& trial) {
-  const auto slots = reading.form->slots_for(pin, {});
+void name_pin(PortMap& map, Pin& pin, const Trial& trial) {
+  const auto slots = map.form->slots_for(pin, {});
   const bool plain = pin.basis == Basis::named;
   for (const Slot* slot : slots) {
-    const Pin* holder = reading.input(slot->role);
+    const Pin* holder = map.input(slot->role);
     if (!has_effect(slot) || (holder != nullptr && holder != &pin) ||
         (!plain && !trial.stops_words() && slot->found != Found::clearing) ||
         !trial.shows(slot->found))
@@ -205,9 +205,9 @@ void name_pin(Reading& reading, Pin& pin, const Trial& trial) {
     return;
   }
   // An enable that freezes only a part of a pipeline must not pass for a mode.
-  const Slot* stall = reading.form->slot(Role::enable, true);
+  const Slot* stall = map.form->slot(Role::enable, true);
   if (pin.role == Role::tied && stall != nullptr && stall->is_named_by(pin.meaning()) &&
-      reading.latency > 0 && reading.input(Role::enable) == nullptr && trial.stops_words()) {
+      map.latency > 0 && map.input(Role::enable) == nullptr && trial.stops_words()) {
     pin.active_low = !level_at_work(pin);
     pin.role = Role::enable;
   }
@@ -223,15 +223,15 @@ bool has_odd_level(const Pin& pin) {
 
 }  // namespace
 
-void name_by_effects(Reading& reading, const std::vector<Word>& words, const Pin& main) {
-  find_done(reading, words, main);
-  for (const Pin& pin : pins_to_try(reading)) {
-    if (!pin.given() && !(reading.handshake && pin.role != Role::tied))
-      name_pin(reading, reading.pin(pin.label()), Trial(reading, pin, words, main));
+void name_by_effects(PortMap& map, const std::vector<Word>& words, const Pin& main) {
+  find_done(map, words, main);
+  for (const Pin& pin : pins_to_try(map)) {
+    if (!pin.given() && !(map.handshake && pin.role != Role::tied))
+      name_pin(map, map.pin(pin.label()), Trial(map, pin, words, main));
   }
-  for (Pin& pin : reading.pins) {
+  for (Pin& pin : map.pins) {
     if (pin.is_input && pin.width == 1 && pin.basis == Basis::named && pin.role != Role::clock &&
-        std::ranges::count(reading.word, pin.label()) == 0 && has_odd_level(pin))
+        std::ranges::count(map.word, pin.label()) == 0 && has_odd_level(pin))
       pin.basis = Basis::contrary;
   }
 }

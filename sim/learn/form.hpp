@@ -24,7 +24,7 @@ inline bool any_width(int /*width*/, const Sizes& /*known*/) { return true; }
 
 /// How the pin of a slot is found, if the user does not give it.
 enum class Found : std::uint8_t {
-  listed,     ///< Each port that fits makes another reading.
+  listed,     ///< Each port that fits makes another port map.
   by_levels,  ///< By its name, or else as the clock with which the module works.
   // By its name, or else by what it does to a stream of words:
   marking,    ///< a word that comes without it is not taken;

@@ -6,55 +6,55 @@
 namespace eccsim::learn {
 namespace {
 
-int longest_hold(const Reading& reading) { return reading.form->longest_latency + 2; }
+int longest_hold(const PortMap& map) { return map.form->longest_latency + 2; }
 
-void note_changes(Reading& reading, const Word& changed, int cycle) {
+void note_changes(PortMap& map, const Word& changed, int cycle) {
   if (!changed.any()) return;
-  const auto values = values_of(reading.results, changed);
+  const auto values = values_of(map.results, changed);
   for (std::size_t i = 0; i < values.size(); ++i) {
     if (!values[i].any()) continue;
     auto& [first, last] =
-        reading.changes.try_emplace(reading.results[i].name, Changes{cycle, cycle}).first->second;
+        map.changes.try_emplace(map.results[i].name, Changes{cycle, cycle}).first->second;
     first = std::min(first, cycle);
     last = std::max(last, cycle);
   }
 }
 
 // Holds each word in turn.
-void measure_settling(Reading& reading, const std::vector<Word>& words) {
-  const int held = longest_hold(reading);
+void measure_settling(PortMap& map, const std::vector<Word>& words) {
+  const int held = longest_hold(map);
   Script script;
   for (const Word& word : words) script.insert(script.end(), held, {word});
-  const Trace trace = Bench(reading).play({script})[0];
+  const Trace trace = Bench(map).play({script})[0];
   for (int at = held; at < std::ssize(trace); ++at)
-    note_changes(reading, trace[at].word ^ trace[at - 1].word, at % held);
+    note_changes(map, trace[at].word ^ trace[at - 1].word, at % held);
 }
 
 // What remembers never settles, so this compares messages that differ from their first word on.
-void measure_onset(Reading& reading, const std::vector<Word>& words) {
+void measure_onset(PortMap& map, const std::vector<Word>& words) {
   std::vector<Script> scripts;
   scripts.reserve(words.size());
   for (const Word& word : words)
-    scripts.emplace_back(longest_hold(reading), Beat{.word = word, .last = true});
-  const auto traces = Bench(reading).play(scripts);
+    scripts.emplace_back(longest_hold(map), Beat{.word = word, .last = true});
+  const auto traces = Bench(map).play(scripts);
   for (const Trace& trace : traces) {
     for (int at = 0; at < std::ssize(trace); ++at)
-      note_changes(reading, trace[at].word ^ traces[0][at].word, at);
+      note_changes(map, trace[at].word ^ traces[0][at].word, at);
   }
-  for (auto& [port, changes] : reading.changes) changes.last = changes.first;
+  for (auto& [port, changes] : map.changes) changes.last = changes.first;
 }
 
 // The one that a listed slot has. Or else, of those that settle, the last wide one to do so.
-std::optional<Pin> main_output(const Reading& reading, int main_width) {
+std::optional<Pin> main_output(const PortMap& map, int main_width) {
   std::optional<Pin> main;
   const auto rank = [&](const Pin& pin) {
-    return std::tuple(pin.width >= main_width, reading.changes.at(pin.name).last, pin.width);
+    return std::tuple(pin.width >= main_width, map.changes.at(pin.name).last, pin.width);
   };
-  const auto listed = std::ranges::find(reading.form->outputs, Found::listed, &Slot::found);
-  for (const Pin& pin : reading.outputs()) {
-    const auto changes = reading.changes.find(pin.name);
-    if (changes == reading.changes.end() || changes->second.last > reading.form->longest_latency ||
-        (listed != reading.form->outputs.end() && pin.role != listed->role))
+  const auto listed = std::ranges::find(map.form->outputs, Found::listed, &Slot::found);
+  for (const Pin& pin : map.outputs()) {
+    const auto changes = map.changes.find(pin.name);
+    if (changes == map.changes.end() || changes->second.last > map.form->longest_latency ||
+        (listed != map.form->outputs.end() && pin.role != listed->role))
       continue;
     if (!main || rank(pin) > rank(*main)) main = pin;
   }
@@ -62,52 +62,52 @@ std::optional<Pin> main_output(const Reading& reading, int main_width) {
 }
 
 // A start/done module that also takes a word at every edge is held to that.
-void try_as_pipeline(Reading& reading, const std::vector<Word>& words) {
-  const Bench bench(reading);
+void try_as_pipeline(PortMap& map, const std::vector<Word>& words) {
+  const Bench bench(map);
   Script script;
   for (const Word& word : words) script.push_back({word});
-  script.insert(script.end(), longest_hold(reading), {.valid = false});
+  script.insert(script.end(), longest_hold(map), {.valid = false});
   const Trace trace = bench.play({script})[0];
   const auto first = std::ranges::find_if(trace, &dut::Outputs::done);
-  if (first - trace.begin() > reading.form->longest_latency) return;
+  if (first - trace.begin() > map.form->longest_latency) return;
   const auto results = bench.hold(words);
   for (int i = 0; i < std::ssize(words); ++i) {
     if (!first[i].done || first[i].word != results[i]) return;
   }
-  reading.handshake = false;
-  reading.latency = static_cast<int>(first - trace.begin());
+  map.handshake = false;
+  map.latency = static_cast<int>(first - trace.begin());
 }
 
 // The cycle of the one `done` that one start gives, if that is what it gives.
-std::optional<int> lone_done(const Reading& reading, const Word& word) {
-  Script script(reading.form->longest_handshake, {.word = word, .valid = false});
+std::optional<int> lone_done(const PortMap& map, const Word& word) {
+  Script script(map.form->longest_handshake, {.word = word, .valid = false});
   script[kRestEdges].valid = true;
-  const Trace trace = Bench(reading).play({script})[0];
+  const Trace trace = Bench(map).play({script})[0];
   const auto at = std::ranges::find_if(trace, &dut::Outputs::done) - trace.begin();
   const bool alone = std::ranges::count_if(trace, &dut::Outputs::done) == 1;
   return alone && at > kRestEdges ? std::optional<int>(at) : std::nullopt;
 }
 
-bool may_be(const Reading& reading, const Pin& pin, Role role) {
-  return !pin.bits && std::ranges::count(reading.form->slots_for(pin, {}),
-                                         reading.form->slot(role, pin.is_input)) != 0;
+bool may_be(const PortMap& map, const Pin& pin, Role role) {
+  return !pin.bits &&
+         std::ranges::count(map.form->slots_for(pin, {}), map.form->slot(role, pin.is_input)) != 0;
 }
 
 // A state machine whose start is held gives one `done` after another.
-bool try_as_handshake(Reading& reading, const Word& word) {
-  std::optional<Reading> best;
+bool try_as_handshake(PortMap& map, const Word& word) {
+  std::optional<PortMap> best;
   int latest = 0;
-  for (const Pin& done : reading.outputs()) {
-    const auto changes = reading.changes.find(done.name);
-    if (changes == reading.changes.end() || !may_be(reading, done, Role::valid) ||
-        changes->second.last <= reading.form->longest_latency)
+  for (const Pin& done : map.outputs()) {
+    const auto changes = map.changes.find(done.name);
+    if (changes == map.changes.end() || !may_be(map, done, Role::valid) ||
+        changes->second.last <= map.form->longest_latency)
       continue;
-    for (const Pin& start : reading.inputs()) {
-      if (reading.input(Role::valid) != nullptr
+    for (const Pin& start : map.inputs()) {
+      if (map.input(Role::valid) != nullptr
               ? start.role != Role::valid
-              : start.role != Role::tied || !may_be(reading, start, Role::valid))
+              : start.role != Role::tied || !may_be(map, start, Role::valid))
         continue;
-      Reading tried = reading;
+      PortMap tried = map;
       tried.handshake = true;
       tried.changes.clear();
       tried.set_done(done.label(), done.hints().active_low());
@@ -118,43 +118,42 @@ bool try_as_handshake(Reading& reading, const Word& word) {
       latest = std::max(latest, cycle);
     }
   }
-  if (best) reading = *best;
+  if (best) map = *best;
   return best.has_value();
 }
 
 // One that only its name shows, as it is stuck, or has no `valid` input to follow.
-void name_done(Reading& reading) {
-  const Slot* slot = reading.form->slot(Role::valid, false);
-  const bool timed = reading.input(Role::valid) != nullptr || reading.latency > 0;
+void name_done(PortMap& map) {
+  const Slot* slot = map.form->slot(Role::valid, false);
+  const bool timed = map.input(Role::valid) != nullptr || map.latency > 0;
   if (!timed || slot == nullptr || slot->found != Found::following) return;
-  for (const Pin& pin : reading.outputs()) {
-    const auto slots = reading.form->named_slots(pin, {});
-    if (reading.output(Role::valid) != nullptr || pin.given() || slots.empty() ||
-        slots[0] != slot || slots.back()->role == Role::unchecked ||
-        reading.changes.contains(pin.name))
+  for (const Pin& pin : map.outputs()) {
+    const auto slots = map.form->named_slots(pin, {});
+    if (map.output(Role::valid) != nullptr || pin.given() || slots.empty() || slots[0] != slot ||
+        slots.back()->role == Role::unchecked || map.changes.contains(pin.name))
       continue;
-    reading.set_done(pin.label(), pin.hints().active_low());
-    reading.pin(pin.label()).basis = Basis::named;
+    map.set_done(pin.label(), pin.hints().active_low());
+    map.pin(pin.label()).basis = Basis::named;
   }
 }
 
 }  // namespace
 
-bool find_timing(Reading& reading, const std::vector<Word>& words, int main_width) {
-  const Form& form = *reading.form;
-  if (reading.handshake) try_as_pipeline(reading, words);
-  if (!reading.handshake) (form.remembers ? measure_onset : measure_settling)(reading, words);
-  if (!reading.handshake && form.longest_handshake > 0 && !reading.given_latency)
-    try_as_handshake(reading, words[0]);
-  if (reading.handshake) {
-    name_by_effects(reading, words, reading.outputs().at(0));
+bool find_timing(PortMap& map, const std::vector<Word>& words, int main_width) {
+  const Form& form = *map.form;
+  if (map.handshake) try_as_pipeline(map, words);
+  if (!map.handshake) (form.remembers ? measure_onset : measure_settling)(map, words);
+  if (!map.handshake && form.longest_handshake > 0 && !map.given_latency)
+    try_as_handshake(map, words[0]);
+  if (map.handshake) {
+    name_by_effects(map, words, map.outputs().at(0));
     return true;
   }
-  const auto main = main_output(reading, main_width);
-  if (!main && (form.remembers || !reading.changes.empty())) return false;
-  reading.latency = reading.given_latency.value_or(main ? reading.changes.at(main->name).last : 0);
-  if (main) name_by_effects(reading, words, *main);
-  name_done(reading);
+  const auto main = main_output(map, main_width);
+  if (!main && (form.remembers || !map.changes.empty())) return false;
+  map.latency = map.given_latency.value_or(main ? map.changes.at(main->name).last : 0);
+  if (main) name_by_effects(map, words, *main);
+  name_done(map);
   return true;
 }
 

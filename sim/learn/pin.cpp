@@ -22,6 +22,7 @@ std::span<const RoleName> role_names() {
       {Role::clear, "clear", true},
       {Role::last, "last", true},
       {Role::ready, "ready", true},
+      {Role::forwarded, "forwarded"},
       {Role::data, "data"},
       {Role::check, "check"},
       {Role::codeword, "codeword"},

@@ -7,42 +7,13 @@
 #include <string>
 #include <vector>
 
+#include "dut/role.hpp"
 #include "learn/names.hpp"
 #include "reference/word.hpp"
 
 namespace eccsim::learn {
 
-/// A family's forms say which of these it has, and its duties what they mean.
-enum class Role : std::uint8_t {
-  open,  ///< "?" in a binding: not yet known.
-  tied,  ///< A number in a binding. An output must have that value.
-  unchecked,
-  clock,
-  reset,
-  valid,   ///< An input or an output: this cycle has a word.
-  enable,  ///< While it is off, the whole pipeline stands still.
-  clear,
-  last,
-  ready,
-  data,
-  check,
-  codeword,
-  raw_data,  ///< As it was received.
-  raw_check,
-  raw_codeword,
-  recomputed_check,  ///< From the data as it was received.
-  mask,              ///< The flips that a decoder found.
-  syndrome,
-  remainder,
-  remainder_view,
-  bytes,  ///< Byte enables, or a count of bytes.
-  error,  ///< Any error.
-  corrected,
-  uncorrectable,
-  check_error,  ///< An error in the check bits, or in the overall parity bit, alone.
-  status,       ///< A number with one value for each kind of error.
-  match,
-};
+using dut::Role;
 
 struct RoleName {
   Role role;
@@ -77,9 +48,9 @@ struct Pin {
   std::optional<Bits> bits = {};  ///< Empty for the whole port.
   /// Its variant, such as the order of its bytes. A list of numbers has commas between them.
   std::map<std::string, std::string> details = {};
-  std::string remark = {};  ///< A binding's comment on it. On reading one, "file:line".
+  std::string remark = {};  ///< A binding's comment on it. On port map one, "file:line".
 
-  // A Reading sets these.
+  // A PortMap sets these.
   int width = 0;
   bool is_input = false;
   Basis basis = Basis::guessed;

@@ -15,10 +15,10 @@ namespace {
 // The inputs in listed slots.
 std::set<std::string> ports_of(const Outcome& outcome) {
   std::set<std::string> ports;
-  for (const Reading& reading : outcome.readings) {
-    for (const Pin& pin : reading.inputs()) {
-      if (reading.form->slot(pin.role, true)->found == Found::listed)
-        ports.insert(pin.name + " of " + reading.module->name);
+  for (const PortMap& map : outcome.maps) {
+    for (const Pin& pin : map.inputs()) {
+      if (map.form->slot(pin.role, true)->found == Found::listed)
+        ports.insert(pin.name + " of " + map.module->name);
     }
   }
   return ports;
@@ -31,16 +31,16 @@ std::string ports_beyond(const Outcome& outcome, const Outcome& other) {
 }
 
 void refuse_contrary_pins(const Outcome& outcome) {
-  for (const Reading& reading : outcome.readings) {
-    for (const Pin& pin : reading.pins) {
+  for (const PortMap& map : outcome.maps) {
+    for (const Pin& pin : map.pins) {
       if (pin.basis != Basis::contrary) continue;
       throw Unclear(fmt::format("{} of {} works as {}, and its name says otherwise", pin.label(),
-                                reading.module->name, pin.role_text()));
+                                map.module->name, pin.role_text()));
     }
   }
 }
 
-// A tie must not hide a fault: the reading that drives that port too, and nearly works, stands.
+// A tie must not hide a fault: the port map that drives that port too, and nearly works, stands.
 std::optional<Choice> fuller_near_miss(const std::map<std::size_t, Outcome>& tried,
                                        const Outcome& sound) {
   for (const auto& [index, outcome] : tried) {
@@ -55,11 +55,11 @@ bool is_tied_by_us(const Pin& pin) {
   return pin.is_input && pin.role == Role::tied && !pin.given() && pin.value != pin.preset;
 }
 
-std::vector<std::string> guessed_controls(const Reading& reading, bool tied) {
+std::vector<std::string> guessed_controls(const PortMap& map, bool tied) {
   std::vector<std::string> pins;
-  if (reading.input(Role::clock) == nullptr) return pins;
-  for (const Pin& pin : reading.pins) {
-    const Slot* slot = reading.form->slot(pin.role, pin.is_input);
+  if (map.input(Role::clock) == nullptr) return pins;
+  for (const Pin& pin : map.pins) {
+    const Slot* slot = map.form->slot(pin.role, pin.is_input);
     const bool times = slot != nullptr && pin.role != Role::clock && slot->fits == one_bit &&
                        (pin.is_input || pin.role == Role::valid);
     const bool unexplained = is_tied_by_us(pin) && pin.width == 1 && pin.meaning() == Hint::none;
@@ -78,7 +78,7 @@ std::optional<Choice> choose(const std::vector<int>& names_heeded,
   std::map<std::size_t, Outcome> tried;
   std::optional<std::size_t> sound;
   for (std::size_t i = 0; i < names_heeded.size() && tried.size() < kMostTried; ++i) {
-    // Once names fit a reading, they rule out those that heed fewer of them.
+    // Once names fit a port map, they rule out those that heed fewer of them.
     if (!tried.empty() && names_heeded[i] < names_heeded[tried.begin()->first]) break;
     if (sound && i > *sound + kMostRivals) break;
     auto outcome = attempt(i);
@@ -102,17 +102,17 @@ std::optional<Choice> choose(const std::vector<int>& names_heeded,
   return Choice{index, likeliest.near_miss ? "" : likeliest.guess};
 }
 
-std::map<std::string, Word> reach_of_ties(const Reading& reading, const Observe& observe) {
+std::map<std::string, Word> reach_of_ties(const PortMap& map, const Observe& observe) {
   constexpr std::size_t kMostTies = 32;
-  std::vector<Pin> ties = reading.inputs();
+  std::vector<Pin> ties = map.inputs();
   std::erase_if(ties, [](const Pin& pin) { return pin.role != Role::tied; });
   ties.resize(std::min(ties.size(), kMostTies));
   std::map<std::string, Word> reach;
-  const auto usual = ties.empty() ? std::vector<Word>() : observe(reading, dut::PowerUp::zeros);
+  const auto usual = ties.empty() ? std::vector<Word>() : observe(map, dut::PowerUp::zeros);
   Rng rng(10, 0);
   for (const Pin& pin : ties) {
     for (const Word& change : std::set{Word(1), Word::ones(pin.width), rng.word(pin.width)}) {
-      Reading other = reading;
+      PortMap other = map;
       other.pin(pin.label()).value ^= change;
       try {
         const auto results = change.any() ? observe(other, dut::PowerUp::zeros) : usual;
@@ -127,30 +127,30 @@ std::map<std::string, Word> reach_of_ties(const Reading& reading, const Observe&
   return reach;
 }
 
-std::string guessed_ties(const Reading& reading, const std::map<std::string, Word>& reach,
+std::string guessed_ties(const PortMap& map, const std::map<std::string, Word>& reach,
                          const Word& wrong) {
   constexpr int kWidestTried = 2;
   std::vector<std::string> ties;
   for (const auto& [label, bits] : reach) {
-    const Pin& pin = reading.pin(label);
+    const Pin& pin = map.pin(label);
     if (is_tied_by_us(pin) && pin.width > kWidestTried && (bits & wrong).any() &&
         !pin.hints().has_any({Hint::inject, Hint::error, Hint::check}))
       ties.push_back(
-          fmt::format("{} of {} is tied to {}", label, reading.module->name, pin.role_text()));
+          fmt::format("{} of {} is tied to {}", label, map.module->name, pin.role_text()));
   }
   return ties.empty() ? "" : fmt::format("{}; --tie chooses", fmt::join(ties, ", "));
 }
 
-std::string undriven_output(const Reading& reading, const Observe& observe) {
-  const auto low = observe(reading, dut::PowerUp::zeros);
-  const auto high = observe(reading, dut::PowerUp::ones);
+std::string undriven_output(const PortMap& map, const Observe& observe) {
+  const auto low = observe(map, dut::PowerUp::zeros);
+  const auto high = observe(map, dut::PowerUp::ones);
   Word differs;
   for (std::size_t i = 0; i < low.size(); ++i) differs |= low[i] ^ high[i];
   const Word stuck = differs.without(varying_in(low) | varying_in(high));
-  for (const Pin& pin : reading.outputs()) {
+  for (const Pin& pin : map.outputs()) {
     if (pin.role == Role::unchecked || pin.role == Role::open) continue;
-    const Word own = (stuck & reading.mask_of(pin)) >> reading.offset_of(pin);
-    if (own.any() && reading.module->has_unknowns)
+    const Word own = (stuck & map.mask_of(pin)) >> map.offset_of(pin);
+    if (own.any() && map.module->has_unknowns)
       return fmt::format(
           "there is a U, X or Z on {}{}: nothing drives it, or a register is never initialised",
           own.weight() == pin.width ? "" : bit_list(own) + " of ", pin.label());
@@ -159,17 +159,17 @@ std::string undriven_output(const Reading& reading, const Observe& observe) {
       return fmt::format("{} of {} {} never driven", bit_list(own), pin.label(),
                          own.weight() == 1 ? "is" : "are");
   }
-  for (const Pin& pin : reading.outputs()) {
-    if (pin.role != Role::unchecked && (differs & reading.mask_of(pin)).any() &&
-        reading.input(Role::clock) == nullptr)
-      return reading.module->has_unknowns
+  for (const Pin& pin : map.outputs()) {
+    if (pin.role != Role::unchecked && (differs & map.mask_of(pin)).any() &&
+        map.input(Role::clock) == nullptr)
+      return map.module->has_unknowns
                  ? "there is a U, X or Z on " + pin.label()
                  : pin.label() + " depends on a signal that is never driven, or on a latch";
   }
   return {};
 }
 
-std::string doubt_about(const RunResult& run, const std::vector<Reading>& readings,
+std::string doubt_about(const RunResult& run, const std::vector<PortMap>& maps,
                         const std::string& guess) {
   if (!guess.empty()) return guess;
   // A wrong guess at a control shows in the timing, or only once that pin moves. A reset that was
@@ -182,18 +182,18 @@ std::string doubt_about(const RunResult& run, const std::vector<Reading>& readin
                   (suite.name == suite_name::kProtocol || is_timing(part->first_failure->cause));
     }
   }
-  for (const Reading& reading : run.suites.empty() ? std::vector<Reading>() : readings) {
-    auto pins = guessed_controls(reading, true);
-    if (of_timing) append(pins, guessed_controls(reading, false));
+  for (const PortMap& map : run.suites.empty() ? std::vector<PortMap>() : maps) {
+    auto pins = guessed_controls(map, true);
+    if (of_timing) append(pins, guessed_controls(map, false));
     if (!pins.empty())
-      return fmt::format("no name in {} says that {}", reading.module->name, fmt::join(pins, ", "));
+      return fmt::format("no name in {} says that {}", map.module->name, fmt::join(pins, ", "));
   }
   return {};
 }
 
-Table draft_of(const Reading& reading) {
-  Table table = reading.table();
-  table.latency = reading.given_latency;
+Table draft_of(const PortMap& map) {
+  Table table = map.table();
+  table.latency = map.given_latency;
   for (Pin& pin : table.pins) {
     if (pin.basis == Basis::given || pin.basis == Basis::named) continue;
     if (pin.role != Role::open) pin.remark += "; tried as " + pin.role_text();
@@ -202,10 +202,10 @@ Table draft_of(const Reading& reading) {
   return table;
 }
 
-void add_remarks(const Reading& reading, const Reading* other, std::vector<std::string>& notes,
+void add_remarks(const PortMap& map, const PortMap* other, std::vector<std::string>& notes,
                  std::vector<std::string>& unchecked) {
-  const std::string& module = reading.module->name;
-  for (const Pin& pin : reading.pins) {
+  const std::string& module = map.module->name;
+  for (const Pin& pin : map.pins) {
     const auto explains = [&](const Pin& twin) {
       return twin.name == pin.name && (twin.role != pin.role || twin.value != pin.value);
     };

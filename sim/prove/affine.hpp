@@ -1,7 +1,7 @@
 // Affine simulation: a claim for one error pattern, with the payload left symbolic.
 #pragma once
 
-#include "prove/circuit.hpp"
+#include "circuit/circuit.hpp"
 
 namespace eccsim::prove {
 

@@ -63,10 +63,10 @@ Lits Machine::clock(const Drive& drive) {
   return before;
 }
 
-void Machine::reset(const Timing& timing) {
+void Machine::reset(const Protocol& protocol) {
   constexpr int kResetEdges = 3;
   if (state_.empty()) return;
-  const int edges = kResetEdges + (interface_->controls.reset ? 0 : timing.max_latency);
+  const int edges = kResetEdges + (interface_->controls.reset ? 0 : protocol.max_latency);
   for (int i = 0; i < edges + kRestEdges; ++i) {
     const Lits word = any_word();
     Lits& unreplayed = unknowns_->state["the inputs around the reset"];

@@ -6,8 +6,8 @@
 #include <memory>
 
 #include "check/core.hpp"
+#include "circuit/circuit.hpp"
 #include "dut/netlist.hpp"
-#include "prove/circuit.hpp"
 
 namespace eccsim::prove {
 
@@ -43,7 +43,7 @@ public:
   Lits clock(const Drive& drive);
 
   /// As the driver does it. Without a reset, idle cycles push the power-up state out.
-  void reset(const Timing& timing);
+  void reset(const Protocol& protocol);
 
   /// Any state, but for the registers whose entry is a constant.
   void forget(const Lits& constants);

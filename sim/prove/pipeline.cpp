@@ -32,24 +32,24 @@ Lits moved_in_a_stall(Machine& machine, const Word& ignored) {
 
 }  // namespace
 
-Induction any_stream(const Timing& timing) {
-  return {.first = [timing](Machine& machine) { machine.reset(timing); },
+Induction any_stream(const Protocol& protocol) {
+  return {.first = [protocol](Machine& machine) { machine.reset(protocol); },
           .moves = {[](Machine& machine) {
             machine.clock(any_drive(machine, machine.circuit().input()));
           }}};
 }
 
-Induction pipeline_induction(const Subject& subject) {
-  const Core& core = *subject.core;
+Induction pipeline_induction(const Property& property) {
+  const Core& core = *property.core;
   const dut::Controls& controls = core.interface.controls;
-  Induction induction = any_stream(core.timing);
+  Induction induction = any_stream(core.protocol);
   if (controls.start && controls.done) {
     induction.lemmas.push_back(
         {controls.done.name + " comes only with a word",
-         [&core](Machine& machine) { return stray_done(machine, core.timing.max_latency); }});
+         [&core](Machine& machine) { return stray_done(machine, core.protocol.max_latency); }});
   }
   if (controls.enable && controls.clock) {
-    Frame clean = subject.frame_of({}, {});
+    Frame clean = property.frame_of({}, {});
     core.reference({&clean, 1});
     induction.lemmas.push_back({"nothing moves while " + controls.enable.name + " is off",
                                 [ignored = clean.ignored](Machine& machine) {

@@ -20,10 +20,14 @@ namespace {
 
 class Prover {
 public:
-  Prover(const Subject& subject, const Brief& brief, RunResult& run)
-      : subject_(subject), brief_(brief), run_(run), timing_(subject.core->timing), own_(brief) {
+  Prover(const Property& property, const Options& options, RunResult& run)
+      : property_(property),
+        options_(options),
+        run_(run),
+        protocol_(property.core->protocol),
+        own_(options) {
     own_.settings.out /= replace_all(
-        replace_all(subject.core->name + (subject.label.empty() ? "" : " " + subject.label), "/",
+        replace_all(property.core->name + (property.label.empty() ? "" : " " + property.label), "/",
                     "_"),
         " ", "-");
   }
@@ -34,7 +38,7 @@ public:
     } catch (const Error& error) {
       obstacle_ = error.what();
     }
-    for (int weight = 0; weight <= subject_.most_errors; ++weight) {
+    for (int weight = 0; weight <= property_.most_errors; ++weight) {
       Claim claim = blank_claim(weight);
       const Stopwatch watch;
       try {
@@ -50,33 +54,33 @@ public:
       claim.seconds = watch.elapsed().count();
       add(claim);
     }
-    if (scene_ && subject_.label.empty() &&
+    if (unrolling_ && property_.label.empty() &&
         std::ranges::count(run_.proof->assumed, assumptions()) == 0)
       run_.proof->assumed.push_back(assumptions());
   }
 
 private:
   [[nodiscard]] Seconds time_left() const {
-    return brief_.settings.time.value_or(Seconds{1e9}) - brief_.since.elapsed();
+    return options_.settings.time.value_or(Seconds{1e9}) - options_.since.elapsed();
   }
 
-  [[nodiscard]] bool is_pipeline() const { return timing_.pipelined && subject_.cycles == 1; }
+  [[nodiscard]] bool is_pipeline() const { return protocol_.pipelined && property_.cycles == 1; }
 
   void add(const Claim& claim) {
     run_.proof->claims.push_back(claim);
-    if (brief_.on_claim) brief_.on_claim(claim);
+    if (options_.on_claim) options_.on_claim(claim);
   }
 
   [[nodiscard]] Claim blank_claim(int weight) const {
-    return {.family = brief_.family,
-            .title = subject_.title,
-            .design = subject_.core->name,
-            .name = subject_.live.any()
-                        ? counted(weight, subject_.symbol_bits == 1 ? "flip" : "wrong symbol")
-                        : (subject_.label.empty() ? "every input" : subject_.label),
-            .payload_bits = static_cast<int>(subject_.rows.size()),
-            .patterns = subject_.live.any()
-                            ? Errors::count(subject_.live, subject_.symbol_bits, weight)
+    return {.family = options_.family,
+            .title = property_.title,
+            .design = property_.core->name,
+            .name = property_.live.any()
+                        ? counted(weight, property_.symbol_bits == 1 ? "flip" : "wrong symbol")
+                        : (property_.label.empty() ? "every input" : property_.label),
+            .payload_bits = static_cast<int>(property_.rows.size()),
+            .patterns = property_.live.any()
+                            ? Errors::count(property_.live, property_.symbol_bits, weight)
                             : 0};
   }
 
@@ -85,62 +89,64 @@ private:
   }
 
   void prepare() {
-    for (Claim claim : refutations_by(sample_suite(brief_.family, subject_))) {
+    for (Claim claim : refutations_by(sample_suite(options_.family, property_))) {
       obstacle_ = "the design fails on random frames";
-      claim.title = subject_.title;
-      claim.failure->replay = brief_.command;
+      claim.title = property_.title;
+      claim.failure->replay = options_.command;
       add(claim);
     }
     if (!obstacle_.empty()) return;
-    netlist_ = brief_.netlist_of(subject_, time_left());
+    netlist_ = options_.netlist_of(property_, time_left());
     stage(is_pipeline() ? History::any : History::alone);
-    if (!timing_.pipelined && subject_.core->interface.controls.clock) try_as_pipeline();
+    if (!protocol_.pipelined && property_.core->interface.controls.clock) try_as_pipeline();
   }
 
   void stage(History history) {
-    scene_ = std::make_unique<Scene>(
-        subject_, netlist_, history == History::alone ? subject_.core->timing : timing_, history);
+    unrolling_ = std::make_unique<Unrolling>(
+        property_, netlist_, history == History::alone ? property_.core->protocol : protocol_,
+        history);
   }
 
   // A core that need not be a pipeline gets the stronger proof, if it looks like one.
   void try_as_pipeline() {
     constexpr int kTrials = 16;
-    if (scene_->unrolled().done != kTrue) return;
-    timing_.min_latency = timing_.max_latency = scene_->unrolled().latency;
-    auto piped = std::make_unique<Scene>(subject_, netlist_, timing_, History::any);
+    if (unrolling_->unrolled().done != kTrue) return;
+    protocol_.min_latency = protocol_.max_latency = unrolling_->unrolled().latency;
+    auto piped = std::make_unique<Unrolling>(property_, netlist_, protocol_, History::any);
     Rng rng(9, 0);
     for (int i = 0; i < kTrials; ++i) {
-      const Frame frame = random_frame(subject_, rng);
-      const auto alone = scene_->unsettled(frame);
+      const Frame frame = random_frame(property_, rng);
+      const auto alone = unrolling_->unsettled(frame);
       if (!alone || alone != piped->unsettled(frame)) return;
     }
-    scene_ = std::move(piped);
+    unrolling_ = std::move(piped);
   }
 
   [[nodiscard]] Decision decide_on(const Miter& miter, int weight, const Claim& claim) const {
-    Search search{.symbol_bits = subject_.symbol_bits,
+    Search search{.symbol_bits = property_.symbol_bits,
                   .weight = weight,
-                  .excused = subject_.excused,
-                  .shard = brief_.settings.shard,
-                  .threads = brief_.settings.jobs,
+                  .excused = property_.excused,
+                  .shard = options_.settings.shard,
+                  .threads = options_.settings.jobs,
                   .give_up = [this] { return interrupted() || time_left() <= Seconds{0}; }};
-    if (brief_.on_progress)
-      search.on_progress = [&](std::uint64_t proved) { brief_.on_progress(claim, proved); };
+    if (options_.on_progress)
+      search.on_progress = [&](std::uint64_t proved) { options_.on_progress(claim, proved); };
     return decide(miter, search);
   }
 
   static std::string cut_off() { return interrupted() ? "interrupted" : "--time ran out"; }
 
   // Whether the model fails on it too.
-  bool confirm(const Scene& scene, const Counterexample& found, Claim& claim) {
-    Replay replay{found.word_at(scene.wires().payload), found.flips};
-    for (const Lits& word : scene.unrolled().before) replay.before.push_back(found.word_at(word));
-    for (const Lits& word : scene.unrolled().after) replay.after.push_back(found.word_at(word));
+  bool confirm(const Unrolling& unrolling, const Counterexample& found, Claim& claim) {
+    Replay replay{found.word_at(unrolling.wires().payload), found.flips};
+    for (const Lits& word : unrolling.unrolled().before)
+      replay.before.push_back(found.word_at(word));
+    for (const Lits& word : unrolling.unrolled().after) replay.after.push_back(found.word_at(word));
     return confirm(replay, claim);
   }
 
   bool confirm(const Replay& replay, Claim& claim) {
-    const auto refuted = refutations_by(replay_suite(brief_.family, subject_, replay));
+    const auto refuted = refutations_by(replay_suite(options_.family, property_, replay));
     if (refuted.empty()) return false;
     claim.status = Standing::refuted;
     claim.failure = refuted[0].failure;
@@ -148,7 +154,7 @@ private:
   }
 
   void settle(int weight, Claim& claim) {
-    const Miter miter = scene_->miter(weight);
+    const Miter miter = unrolling_->miter(weight);
     const Decision decision = decide_on(miter, weight, claim);
     claim.proved = claim.patterns == 0 ? 0 : decision.proved();
     claim.excused = decision.excused;
@@ -161,22 +167,22 @@ private:
       claim.status = Standing::proved;
     } else if (!decision.counterexample) {
       obstacle_ = cut_off();
-    } else if (!confirm(*scene_, *decision.counterexample, claim)) {
+    } else if (!confirm(*unrolling_, *decision.counterexample, claim)) {
       look_further(weight, miter, *decision.counterexample, claim);
     }
   }
 
   // The netlist fails on the frame, and the model does not when it gets that frame alone.
   void look_further(int weight, const Miter& miter, const Counterexample& found, Claim& claim) {
-    if (scene_->history() == History::any && !subject_.core->timing.pipelined) {
+    if (unrolling_->history() == History::any && !property_.core->protocol.pipelined) {
       stage(History::alone);  // the lighter claims hold from reset all the more
       claim = blank_claim(weight);
       return settle(weight, claim);
     }
-    claim.reason = reason_for(*scene_, miter, found);
-    if (scene_->history() != History::any || netlist_.registers.empty()) return;
+    claim.reason = reason_for(*unrolling_, miter, found);
+    if (unrolling_->history() != History::any || netlist_.registers.empty()) return;
     // From a reset, both start in the same state.
-    Scene among(subject_, netlist_, timing_, History::after_words);
+    Unrolling among(property_, netlist_, protocol_, History::after_words);
     const Miter from_reset = among.miter(weight);
     const Decision decision = decide_on(from_reset, weight, claim);
     if (!decision.counterexample) return;
@@ -185,13 +191,13 @@ private:
                        : reason_for(among, from_reset, *decision.counterexample);
   }
 
-  [[nodiscard]] std::string reason_for(const Scene& scene, const Miter& miter,
+  [[nodiscard]] std::string reason_for(const Unrolling& unrolling, const Miter& miter,
                                        const Counterexample& found) const {
     const std::string frame = fmt::format(
         "the payload {}{}",
-        hex(found.word_at(scene.wires().payload), static_cast<int>(subject_.rows.size())),
+        hex(found.word_at(unrolling.wires().payload), static_cast<int>(property_.rows.size())),
         found.flips.any() ? " with " + flips_text(found.flips) : "");
-    return difference_on(frame, Witness(miter, found).hangs_on(scene.unrolled().unknowns));
+    return difference_on(frame, Witness(miter, found).hangs_on(unrolling.unrolled().unknowns));
   }
 
   static std::string difference_on(const std::string& what, const std::string& unknown) {
@@ -205,15 +211,15 @@ private:
   // Returns whether the lemma holds from any state. What is left of a false one may be hard for
   // SAT, so it gets only a part of the time.
   bool holds(const Lemma& lemma, const Lits& constants, std::string& unknown) const {
-    constexpr Seconds kPatience{20};
+    constexpr Seconds kTimeout{20};
     Circuit circuit;
-    Machine machine(circuit, netlist_, subject_.core->interface);
+    Machine machine(circuit, netlist_, property_.core->interface);
     machine.forget(constants);
     const Miter miter{&circuit, {}, lemma.from_any_state(machine)};
     const Stopwatch watch;
     const Decision decision =
         decide(miter, {.give_up = [&] {
-                 return interrupted() || time_left() <= Seconds{0} || watch.elapsed() > kPatience;
+                 return interrupted() || time_left() <= Seconds{0} || watch.elapsed() > kTimeout;
                }});
     if (decision.counterexample)
       unknown = Witness(miter, *decision.counterexample).hangs_on({machine.unknowns().x, {}});
@@ -223,7 +229,7 @@ private:
   // Returns whether it holds from power-up, and else sets the claim's status.
   bool holds_at_first(const Lemma& lemma, Claim& claim) {
     Circuit circuit;
-    Machine machine(circuit, netlist_, subject_.core->interface);
+    Machine machine(circuit, netlist_, property_.core->interface);
     const Miter miter{&circuit, {}, lemma.from_power_up(machine)};
     const Decision decision = decide_on(miter, 0, claim);
     if (decision.finished) return true;
@@ -242,18 +248,19 @@ private:
   // the claim.
   void extend(Claim& claim) {
     if (claim.methods.empty() ||
-        (!subject_.induction && (!timing_.fixed || subject_.cycles > 1 || !subject_.label.empty())))
+        (!property_.induction &&
+         (!protocol_.fixed || property_.cycles > 1 || !property_.label.empty())))
       return;
     const Induction induction =
-        subject_.induction ? *subject_.induction : pipeline_induction(subject_);
+        property_.induction ? *property_.induction : pipeline_induction(property_);
     const Lits constants =
-        constant_registers(netlist_, subject_.core->interface, induction.first, induction.moves);
+        constant_registers(netlist_, property_.core->interface, induction.first, induction.moves);
     std::string unknown;
     const auto broken = std::ranges::find_if(
         induction.lemmas, [&](const Lemma& lemma) { return !holds(lemma, constants, unknown); });
     if (broken == induction.lemmas.end()) {
       covers_ = induction.covers;
-      stalls_ = !subject_.induction;
+      stalls_ = !property_.induction;
       if (!induction.lemmas.empty() && !netlist_.registers.empty()) claim.methods["induction"] = 1;
       return;
     }
@@ -270,14 +277,14 @@ private:
   }
 
   [[nodiscard]] std::string assumptions() const {
-    const dut::Interface& interface = subject_.core->interface;
+    const dut::Interface& interface = property_.core->interface;
     const dut::Controls& controls = interface.controls;
     std::vector<std::string> clauses;
     if (netlist_.registers.empty()) {
       clauses.emplace_back("no state");
-    } else if (subject_.cycles > 1) {
+    } else if (property_.cycles > 1) {
       clauses.push_back(covers_.empty() ? "one short message from power-up" : covers_);
-    } else if (scene_->history() == History::any) {
+    } else if (unrolling_->history() == History::any) {
       clauses.emplace_back("any words before and after");
     } else {
       clauses.emplace_back("one word after a reset, held until its result");
@@ -290,16 +297,16 @@ private:
       if (!controls.has(name) && std::ranges::count(interface.inputs, name, &dut::Port::name) == 0)
         clauses.push_back(name + '=' + hex(tie == interface.ties.end() ? Word() : tie->value, 1));
     }
-    return fmt::format("{}: {}", subject_.core->name, fmt::join(clauses, "; "));
+    return fmt::format("{}: {}", property_.core->name, fmt::join(clauses, "; "));
   }
 
-  const Subject& subject_;
-  const Brief& brief_;
+  const Property& property_;
+  const Options& options_;
   RunResult& run_;
-  Timing timing_;  // as a pipeline
-  Brief own_;      // with a folder of its own for waveforms
+  Protocol protocol_;  // as a pipeline
+  Options own_;        // with a folder of its own for waveforms
   dut::Netlist netlist_;
-  std::unique_ptr<Scene> scene_;
+  std::unique_ptr<Unrolling> unrolling_;
   std::string obstacle_;
   std::string covers_;   // by induction
   bool stalls_ = false;  // they are proved too
@@ -307,8 +314,8 @@ private:
 
 }  // namespace
 
-RunResult play_essential_frames(std::vector<Suite> suites, const Brief& brief, RunResult& run) {
-  Settings settings = brief.settings;
+RunResult play_essential_frames(std::vector<Suite> suites, const Options& options, RunResult& run) {
+  Settings settings = options.settings;
   settings.time = Seconds{1e-9};
   settings.shard = {};
   RunResult played;
@@ -336,8 +343,8 @@ std::vector<Claim> refutations_in(const RunResult& played) {
   return claims;
 }
 
-void prove_subject(const Subject& subject, const Brief& brief, RunResult& run) {
-  Prover(subject, brief, run).run();
+void prove_property(const Property& property, const Options& options, RunResult& run) {
+  Prover(property, options, run).run();
 }
 
 }  // namespace eccsim::prove

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "check/suite.hpp"
-#include "prove/subject.hpp"
+#include "prove/property.hpp"
 
 namespace eccsim::prove {
 
@@ -14,10 +14,10 @@ struct Replay {
 };
 
 /// It plays the words several times, as a fault may depend on the power-up state.
-Suite replay_suite(const std::string& family, const Subject& subject, const Replay& replay);
+Suite replay_suite(const std::string& family, const Property& property, const Replay& replay);
 
 /// Takes CORE:PAYLOAD:FLIPS or CORE:PAYLOAD:FLIPS:BEFORE,...:AFTER,..., in hex. Throws Error.
-Suite replay_suite(const std::string& family, const std::vector<Subject>& subjects,
+Suite replay_suite(const std::string& family, const std::vector<Property>& properties,
                    const std::string& text);
 
 }  // namespace eccsim::prove

@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "prove/circuit.hpp"
+#include "circuit/circuit.hpp"
 
 namespace eccsim::prove {
 

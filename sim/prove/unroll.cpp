@@ -9,38 +9,38 @@
 namespace eccsim::prove {
 
 Unrolled unroll(Circuit& circuit, const dut::Netlist& netlist, const dut::Interface& interface,
-                const Timing& timing, const Lits& word, History history) {
+                const Protocol& protocol, const Lits& word, History history) {
   Machine machine(circuit, netlist, interface);
   Unrolled frame{.result = Lits(width_of(interface.outputs)), .done = kFalse};
   if (history == History::any) {
-    const Induction stream = any_stream(timing);
+    const Induction stream = any_stream(protocol);
     machine.forget(constant_registers(netlist, interface, stream.first, stream.moves));
   } else {
-    machine.reset(timing);
+    machine.reset(protocol);
   }
-  for (int i = 0; history == History::after_words && i < timing.max_latency + kRestEdges; ++i)
+  for (int i = 0; history == History::after_words && i < protocol.max_latency + kRestEdges; ++i)
     machine.clock({.word = frame.before.emplace_back(machine.any_word()), .start = kTrue});
 
   Lit early = kFalse;
-  for (int cycle = 0; cycle <= timing.max_latency && frame.done != kTrue; ++cycle) {
+  for (int cycle = 0; cycle <= protocol.max_latency && frame.done != kTrue; ++cycle) {
     Drive drive{.word = word, .start = constant(cycle == 0)};
     if (cycle > 0 && history == History::any) drive = {machine.any_word(), circuit.input()};
     if (cycle > 0 && history == History::after_words)
       drive = {frame.after.emplace_back(machine.any_word()), kTrue};
     machine.settle(drive, false);
-    if (!timing.fixed) {
+    if (!protocol.fixed) {
       machine.take_edge();
       machine.settle(drive, true);
     }
-    if (cycle >= timing.min_latency) {
+    if (cycle >= protocol.min_latency) {
       const Lits now = machine.result();
       for (std::size_t i = 0; i < now.size(); ++i)
         frame.result[i] = circuit.mux(frame.done, now[i], frame.result[i]);
       frame.done = circuit.or_gate(frame.done, machine.done());
-    } else if (history == History::alone && !timing.fixed) {
+    } else if (history == History::alone && !protocol.fixed) {
       early = circuit.or_gate(early, machine.done());
     }
-    if (timing.fixed) machine.take_edge();
+    if (protocol.fixed) machine.take_edge();
     frame.latency = cycle;
   }
   frame.done = circuit.and_gate(frame.done, negated(early));

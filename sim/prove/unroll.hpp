@@ -23,7 +23,7 @@ struct Unrolled {
 
 /// But for History::alone, `timing` must allow just one latency.
 Unrolled unroll(Circuit& circuit, const dut::Netlist& netlist, const dut::Interface& interface,
-                const Timing& timing, const Lits& word, History history);
+                const Protocol& protocol, const Lits& word, History history);
 
 /// For a fixed latency: `words` go in from power-up, one a clock, and the last is then held.
 Unrolled unroll_script(Circuit& circuit, const dut::Netlist& netlist,

@@ -13,7 +13,7 @@ namespace eccsim {
 
 struct Failure {
   std::uint64_t frame = 0;
-  std::optional<std::uint64_t> cycle;  ///< From the power-up of the frame's block.
+  std::optional<std::uint64_t> cycle;  ///< From the power-up of the frame's batch.
   std::string design;
   dut::Interface interface;
   Cause cause = Cause::data;

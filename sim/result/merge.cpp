@@ -127,7 +127,7 @@ RunResult merge_shards(std::vector<ShardFile> shards) {
     if (whole.upsets) whole.upsets->add(*shard.run.upsets);
     if (whole.proof && !whole.upsets) whole.proof->add(*shard.run.proof);
     whole.notes.insert(whole.notes.end(), shard.run.notes.begin(), shard.run.notes.end());
-    // Each shard estimates the whole check, but knows only the parts that it had blocks of.
+    // Each shard estimates the whole check, but knows only the parts that it had batches of.
     const auto& full = shard.run.full_check;
     if (full && (!whole.full_check || full->seconds > whole.full_check->seconds))
       whole.full_check = full;

@@ -13,7 +13,7 @@
 
 namespace eccsim {
 
-/// Counts over frames. They add up, in any order, across blocks, threads and shards.
+/// Counts over frames. They add up, in any order, across batches, threads and shards.
 struct Tally {
   std::uint64_t frames = 0;
   std::uint64_t failures = 0;              ///< Frames that broke at least one rule.

@@ -32,34 +32,35 @@ std::string waveform_name(std::string name, std::size_t flop) {
 
 class Runner {
 public:
-  Runner(const prove::Subject& subject, const dut::Netlist& netlist, const Inventory& inventory,
-         const Brief& brief)
-      : brief_(brief), script_(subject, netlist, inventory) {}
+  Runner(const prove::Property& property, const dut::Netlist& netlist, const Inventory& inventory,
+         const Options& options)
+      : options_(options), script_(property, netlist, inventory) {}
 
   void run(Campaign& campaign) {
-    const prove::Subject& subject = script_.subject;
+    const prove::Property& property = script_.property;
     choose_flops();
     ModuleUpsets& module = campaign.module;
     module.first_cycle = first_ - script_.origin();
     module.last_cycle = last_ - script_.origin();
     module.origin = script_.origin();
     module.patterns =
-        prove::Errors::count_up_to(subject.live, subject.symbol_bits, subject.most_errors);
-    if (subject.receiver) prepare_decoder(campaign);
+        prove::Errors::count_up_to(property.live, property.symbol_bits, property.most_errors);
+    if (property.receiver) prepare_decoder(campaign);
     if (const auto names = registers_with_history(script_); !names.empty())
       module.left_out.push_back(
           fmt::format("the states that only longer runs give ({})", fmt::join(names, ", ")));
 
-    const std::size_t threads = std::clamp<std::size_t>(dossiers_.size(), 1, brief_.settings.jobs);
+    const std::size_t threads =
+        std::clamp<std::size_t>(dossiers_.size(), 1, options_.settings.jobs);
     for (std::size_t i = 0; i < threads; ++i)
-      examiners_.emplace_back(script_, decoder_ ? &*decoder_ : nullptr, brief_.settings.seed);
+      examiners_.emplace_back(script_, decoder_ ? &*decoder_ : nullptr, options_.settings.seed);
     examiners_[0].check_baseline();
     round("sampling", &Examiner::sample, std::nullopt);
     campaign.finished =
         std::erase_if(dossiers_, [](const Dossier& each) { return each.ceilings.empty(); }) == 0;
     if (campaign.finished) {
       const Seconds reserve = time_left() * 0.8;
-      if (!brief_.proved &&
+      if (!options_.proved &&
           !examiners_[0].prove_baseline([&] { return is_over() || time_left() < reserve; }))
         module.left_out.emplace_back("a proof that it is right without an upset");
       round("proving", &Examiner::prove, 0.5);
@@ -73,18 +74,18 @@ private:
   using Step = void (Examiner::*)(Dossier&, const Examiner::GiveUp&);
 
   [[nodiscard]] Seconds time_left() const {
-    return brief_.settings.time.value_or(Seconds{1e15}) - watch_.elapsed();
+    return options_.settings.time.value_or(Seconds{1e15}) - watch_.elapsed();
   }
   [[nodiscard]] bool is_over() const { return interrupted() || time_left() <= Seconds{0}; }
 
   void choose_flops() {
-    const auto& only = brief_.only;
+    const auto& only = options_.only;
     first_ = only ? script_.origin() + only->cycle : script_.first;
     last_ = only ? first_ : script_.last;
     if (first_ < script_.first || last_ > script_.last)
       throw Error("--replay: the cycles of {} go from {} to {}", only->design,
                   script_.first - script_.origin(), script_.last - script_.origin());
-    const Shard& shard = brief_.settings.shard;
+    const Shard& shard = options_.settings.shard;
     std::uint64_t number = 0;
     for (const Inventory::Register& each : script_.inventory.registers) {
       for (const std::size_t flop : each.flops) {
@@ -98,7 +99,7 @@ private:
   }
 
   void prepare_decoder(Campaign& campaign) {
-    const prove::Receiver& receiver = *script_.subject.receiver;
+    const prove::Receiver& receiver = *script_.property.receiver;
     decoder_.emplace(receiver, [this] {
       if (is_over()) throw OutOfTime();
     });
@@ -123,10 +124,10 @@ private:
     const auto work = [&](Examiner& examiner) {
       for (std::size_t i = next++; i < open.size(); i = next++) {
         const std::size_t turns = (open.size() - i - 1) / examiners_.size() + 1;
-        const Seconds patience = (time_left() - reserve) / (share ? turns : 1);
+        const Seconds timeout = (time_left() - reserve) / (share ? turns : 1);
         const Stopwatch watch;
         try {
-          (examiner.*step)(*open[i], [&] { return is_over() || watch.elapsed() > patience; });
+          (examiner.*step)(*open[i], [&] { return is_over() || watch.elapsed() > timeout; });
         } catch (const OutOfTime&) {
           return;
         } catch (const Error& error) {
@@ -135,7 +136,7 @@ private:
           open[i]->found.reason = error.what();
         }
         const std::scoped_lock lock(mutex);
-        if (brief_.on_progress) brief_.on_progress(name, ++done, open.size());
+        if (options_.on_progress) options_.on_progress(name, ++done, open.size());
       }
     };
     std::vector<std::future<void>> others;
@@ -163,14 +164,14 @@ private:
     if (worst == nullptr) return;
     const std::string file = waveform_name(module.design + '-' + worst->found.name, worst->flop);
     UpsetCase& told = reported.example.emplace(
-        case_of(script_, examiners_[0], *worst, brief_.settings.out / file));
-    std::vector<std::string> replay = brief_.settings.replay;
+        case_of(script_, examiners_[0], *worst, options_.settings.out / file));
+    std::vector<std::string> replay = options_.settings.replay;
     append(replay, {"--replay", fmt::format("{}:{}:{}", module.design, told.flip_flop, told.cycle),
                     "--require-safe"});
     told.failure.replay = shell_line(replay);
   }
 
-  const Brief& brief_;
+  const Options& options_;
   Stopwatch watch_;
   Script script_;
   int first_ = 0;
@@ -196,19 +197,19 @@ Choice parse_choice(const std::string& text) {
   return choice;
 }
 
-Campaign run_campaign(const prove::Subject& subject, const dut::Netlist& netlist,
-                      const Brief& brief) {
+Campaign run_campaign(const prove::Property& property, const dut::Netlist& netlist,
+                      const Options& options) {
   const Stopwatch watch;
-  const Inventory inventory = inventory_of(netlist, subject, brief.other_job);
-  Campaign campaign{{.design = subject.core->name,
+  const Inventory inventory = inventory_of(netlist, property, options.other_job);
+  Campaign campaign{{.design = property.core->name,
                      .family = {},
-                     .payload_bits = static_cast<int>(subject.rows.size()),
+                     .payload_bits = static_cast<int>(property.rows.size()),
                      .left_out = inventory.left_out}};
   for (const Inventory::Register& each : inventory.registers)
     campaign.module.registers.push_back({each.name, static_cast<int>(each.flops.size())});
   try {
-    if (!inventory.registers.empty() || brief.only)
-      Runner(subject, netlist, inventory, brief).run(campaign);
+    if (!inventory.registers.empty() || options.only)
+      Runner(property, netlist, inventory, options).run(campaign);
   } catch (const OutOfTime&) {
     campaign.finished = false;
   }

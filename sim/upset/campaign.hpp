@@ -2,7 +2,7 @@
 #pragma once
 
 #include "check/session.hpp"
-#include "prove/subject.hpp"
+#include "prove/property.hpp"
 #include "result/upsets.hpp"
 
 namespace eccsim::upset {
@@ -17,10 +17,10 @@ struct Choice {
 /// Takes MODULE:FLIP-FLOP:CYCLE. Throws Error on anything else.
 Choice parse_choice(const std::string& text);
 
-struct Brief {
+struct Options {
   Settings settings;  ///< Its time is for this module, and its replay is the whole command.
-  const prove::Subject* other_job = nullptr;  ///< If the module has two.
-  bool proved = false;                        ///< It is right without an upset, by `prove`.
+  const prove::Property* other_job = nullptr;  ///< If the module has two.
+  bool proved = false;                         ///< It is right without an upset, by `prove`.
   std::optional<Choice> only = {};
   std::function<void(std::string_view step, std::uint64_t done, std::uint64_t total)> on_progress =
       {};
@@ -32,8 +32,8 @@ struct Campaign {
   std::vector<std::string> notes = {};
 };
 
-/// The subject needs `receive` or `receiver`. Throws Error if it cannot be judged.
-Campaign run_campaign(const prove::Subject& subject, const dut::Netlist& netlist,
-                      const Brief& brief);
+/// The property needs `receive` or `receiver`. Throws Error if it cannot be judged.
+Campaign run_campaign(const prove::Property& property, const dut::Netlist& netlist,
+                      const Options& options);
 
 }  // namespace eccsim::upset

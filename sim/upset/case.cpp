@@ -35,7 +35,7 @@ std::vector<dut::Step> timeline_of(const Script& script, const Trace& trace,
 // The cycle of the frame's own result, as the judge takes it.
 int result_cycle(const Script& script, const std::vector<dut::Step>& steps, int start,
                  dut::Outputs dut::Step::*side) {
-  if (script.timing().pipelined) return start + script.due;
+  if (script.protocol().pipelined) return start + script.due;
   std::optional<int> first;
   for (int cycle = start + 1; cycle < start + script.period; ++cycle) {
     const dut::Step& step = steps[2 * static_cast<std::size_t>(cycle)];
@@ -51,14 +51,14 @@ UpsetCase case_of(const Script& script, Examiner& examiner, const Dossier& dossi
                   const fs::path& vcd) {
   const Dossier::Evidence& evidence = *dossier.evidence;
   const Trace trace = examiner.upset(dossier.flop, evidence.at);
-  const prove::Miter miter = examiner.miter_of({});
+  const Miter miter = examiner.miter_of({});
   const prove::Witness witness(miter, evidence.run);
   const dut::Interface& pins = script.interface();
-  const bool encodes = script.subject.receiver.has_value();
+  const bool encodes = script.property.receiver.has_value();
 
   UpsetCase told{dossier.found.name, evidence.at - script.origin(), dossier.found.worst()};
   Failure& failure = told.failure;
-  failure.design = script.subject.core->name;
+  failure.design = script.property.core->name;
   failure.interface = pins;
   failure.timeline = timeline_of(script, trace, witness);
   const auto step_in = [&](std::size_t cycle) -> const dut::Step& {

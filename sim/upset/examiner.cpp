@@ -39,16 +39,16 @@ void Examiner::check_baseline() {
   samples_.evaluate(circuit_);
   if (samples_.find(flawed))
     throw Error("the netlist of {} fails on a clean frame after others, without any upset",
-                script_.subject.core->name);
+                script_.property.core->name);
 }
 
 bool Examiner::prove_baseline(const GiveUp& give_up) {
-  const prove::Subject& subject = script_.subject;
-  for (int weight = 0; weight <= subject.most_errors; ++weight) {
-    const prove::Miter miter = miter_of(flaws_of(script_, circuit_, script_.slots[0], weight));
-    const prove::Search search{.symbol_bits = subject.symbol_bits,
+  const prove::Property& property = script_.property;
+  for (int weight = 0; weight <= property.most_errors; ++weight) {
+    const Miter miter = miter_of(flaws_of(script_, circuit_, script_.slots[0], weight));
+    const prove::Search search{.symbol_bits = property.symbol_bits,
                                .weight = weight,
-                               .excused = subject.excused,
+                               .excused = property.excused,
                                .give_up = give_up};
     if (!decide(miter, search).finished) return false;
   }
@@ -58,11 +58,11 @@ bool Examiner::prove_baseline(const GiveUp& give_up) {
 Trace Examiner::upset(std::size_t flop, int at) {
   circuit_.truncate(script_.circuit.size());
   Lits state = script_.golden[at].state;
-  state[flop] = prove::negated(state[flop]);
+  state[flop] = negated(state[flop]);
   return script_.disturbed(circuit_, at, state);
 }
 
-prove::Miter Examiner::miter_of(Lits wrong) const {
+Miter Examiner::miter_of(Lits wrong) const {
   return {&circuit_, script_.slots[0].wires.flips, std::move(wrong)};
 }
 
@@ -70,7 +70,7 @@ prove::Miter Examiner::miter_of(Lits wrong) const {
 bool Examiner::record(Dossier& dossier, int at, const Judge& judge, const Goal& goal,
                       const prove::Counterexample& run) const {
   if (is_unsafe(goal.outcome) && !script_.machine.unknowns().x.empty()) {
-    const prove::Miter miter = miter_of({goal.lit});
+    const Miter miter = miter_of({goal.lit});
     const std::string x = prove::Witness(miter, run).hangs_on({script_.machine.unknowns().x, {}});
     if (!x.empty()) {
       dossier.found.reason =
@@ -92,16 +92,16 @@ bool Examiner::record(Dossier& dossier, int at, const Judge& judge, const Goal& 
 
 void Examiner::note_lasting(Dossier& dossier, const Trace& trace) {
   const Lits& golden = script_.golden.back().state;
-  Lit differs = prove::kFalse;
+  Lit differs = kFalse;
   for (std::size_t i = 0; i < golden.size(); ++i) {
     if (script_.inventory.live[i])
       differs = circuit_.or_gate(differs, circuit_.xor_gate(golden[i], trace.back().state[i]));
   }
-  if (differs == prove::kFalse) return;
+  if (differs == kFalse) return;
   samples_.evaluate(circuit_);
   const auto run = samples_.find(differs);
   if (!run) return;
-  const prove::Miter miter = miter_of({});
+  const Miter miter = miter_of({});
   const prove::Witness witness(miter, *run);
   const auto values_of = [&](const Lits& state) {
     return constants_of(witness.word_at(state), static_cast<int>(state.size()));
@@ -129,7 +129,7 @@ void Examiner::sample(Dossier& dossier, const GiveUp& give_up) {
                            (!goal.tentative || words < kMostSampledWords);
       const auto run = is_news ? samples_.find(goal.lit) : std::nullopt;
       if (run && goal.tentative) {
-        const prove::Miter miter = miter_of({});
+        const Miter miter = miter_of({});
         judge.learn(i, {miter, *run});
         samples_.evaluate(circuit_);
         ++words;
@@ -151,7 +151,7 @@ Lits Examiner::goals_above(const Judge& judge, Harm floor) const {
   Lits strays;
   Lits moments;
   for (const Goal& goal : judge.goals()) {
-    if (goal.outcome <= floor || goal.lit == prove::kFalse) continue;
+    if (goal.outcome <= floor || goal.lit == kFalse) continue;
     (goal.outcome == Harm::spurious ? strays : lits).push_back(goal.lit);
     if (goal.outcome == Harm::spurious) moments.push_back(judge.delivery_of(goal).when);
   }
@@ -165,7 +165,7 @@ Lits Examiner::goals_above(const Judge& judge, Harm floor) const {
 bool Examiner::rule_out(Dossier& dossier, int at, Judge& judge, Harm floor, const Search& search) {
   for (int words = 0; words < kMostWords; ++words) {
     const Harm known = std::max(floor, dossier.found.worst());
-    const prove::Miter miter = miter_of(goals_above(judge, known));
+    const Miter miter = miter_of(goals_above(judge, known));
     if (miter.wrong.empty()) return true;
     const prove::Decision decision = search(miter);
     if (!decision.counterexample) return decision.finished;
@@ -188,7 +188,7 @@ bool Examiner::rule_out(Dossier& dossier, int at, Judge& judge, Harm floor, cons
 bool Examiner::stays_safe(Dossier& dossier, const Search& search) {
   const int origin = script_.origin();
   const int next = script_.slots[1].start;
-  const bool pipelined = script_.timing().pipelined;
+  const bool pipelined = script_.protocol().pipelined;
   std::set<std::size_t> lingering;
   add_differing(script_, upset(dossier.flop, script_.first), origin, lingering);
   for (int at = script_.first; !pipelined && at <= script_.last; ++at)
@@ -212,13 +212,12 @@ bool Examiner::stays_safe(Dossier& dossier, const Search& search) {
 }
 
 Examiner::Search Examiner::proof(const GiveUp& give_up) const {
-  return [this, &give_up](const prove::Miter& miter) {
+  return [this, &give_up](const Miter& miter) {
     const auto cone = circuit_.cone(miter.wrong);
-    const bool has_flips = std::ranges::any_of(miter.flips, [&](Lit lit) {
-      return std::ranges::binary_search(cone, prove::node_of(lit));
-    });
-    return prove::decide_up_to(miter, {.symbol_bits = script_.subject.symbol_bits,
-                                       .weight = has_flips ? script_.subject.most_errors : 0,
+    const bool has_flips = std::ranges::any_of(
+        miter.flips, [&](Lit lit) { return std::ranges::binary_search(cone, node_of(lit)); });
+    return prove::decide_up_to(miter, {.symbol_bits = script_.property.symbol_bits,
+                                       .weight = has_flips ? script_.property.most_errors : 0,
                                        .give_up = give_up});
   };
 }
@@ -244,7 +243,7 @@ void Examiner::prove(Dossier& dossier, const GiveUp& give_up) {
 }
 
 void Examiner::sweep(Dossier& dossier, const GiveUp& give_up) {
-  const Search search = [&](const prove::Miter& miter) { return samples_.sweep(miter, give_up); };
+  const Search search = [&](const Miter& miter) { return samples_.sweep(miter, give_up); };
   for (int at = dossier.first; at <= dossier.last && !give_up(); ++at) {
     if (dossier.ceilings[at - dossier.first] <= dossier.found.worst()) continue;
     const Trace trace = upset(dossier.flop, at);

@@ -48,10 +48,10 @@ public:
 
   /// The run with that upset. It lasts until the next call of any function.
   [[nodiscard]] Trace upset(std::size_t flop, int at);
-  [[nodiscard]] prove::Miter miter_of(Lits wrong) const;
+  [[nodiscard]] Miter miter_of(Lits wrong) const;
 
 private:
-  using Search = std::function<prove::Decision(const prove::Miter&)>;
+  using Search = std::function<prove::Decision(const Miter&)>;
 
   bool record(Dossier& dossier, int at, const Judge& judge, const Goal& goal,
               const prove::Counterexample& run) const;
@@ -63,7 +63,7 @@ private:
 
   const Script& script_;
   const ReferenceDecoder* decoder_;
-  prove::Circuit circuit_;
+  Circuit circuit_;
   Samples samples_;
 };
 

@@ -21,17 +21,16 @@ std::vector<bool> live_flops(const dut::Netlist& netlist, const dut::Interface& 
       open.inputs.push_back({name, static_cast<int>(bits.size())});
   }
   for (const std::string& flag : flags) open.outputs.push_back({flag});
-  prove::Circuit circuit;
+  Circuit circuit;
   prove::Machine machine(circuit, netlist, open);
-  prove::Lits state = circuit.inputs(netlist.registers.size());
+  Lits state = circuit.inputs(netlist.registers.size());
   const prove::Drive drive{machine.any_word()};
   for (bool changed = true; std::exchange(changed, false);) {
     machine.set_state(state);
     machine.clock(drive);
     for (std::size_t i = 0; i < state.size(); ++i) {
-      const prove::Lit next = machine.state()[i];
-      if (next > prove::kTrue || next == state[i] ||
-          netlist.registers[i].initial == (next == prove::kFalse))
+      const Lit next = machine.state()[i];
+      if (next > kTrue || next == state[i] || netlist.registers[i].initial == (next == kFalse))
         continue;
       state[i] = next;
       changed = true;
@@ -42,15 +41,15 @@ std::vector<bool> live_flops(const dut::Netlist& netlist, const dut::Interface& 
 }
 
 // The bits of its result that are not judged.
-Word ignored_by(const prove::Subject& subject) {
-  Frame clean = subject.frame_of({}, {});
-  subject.core->reference({&clean, 1});
+Word ignored_by(const prove::Property& property) {
+  Frame clean = property.frame_of({}, {});
+  property.core->reference({&clean, 1});
   return clean.ignored;
 }
 
-std::set<std::string> outputs_judged_by(const prove::Subject& subject) {
-  const dut::Interface& pins = subject.core->interface;
-  const std::vector<Word> ignored = values_of(pins.outputs, ignored_by(subject));
+std::set<std::string> outputs_judged_by(const prove::Property& property) {
+  const dut::Interface& pins = property.core->interface;
+  const std::vector<Word> ignored = values_of(pins.outputs, ignored_by(property));
   std::set<std::string> names = {pins.controls.done.name};
   for (std::size_t i = 0; i < ignored.size(); ++i) {
     if (ignored[i].weight() < pins.outputs[i].width) names.insert(pins.outputs[i].name);
@@ -60,9 +59,9 @@ std::set<std::string> outputs_judged_by(const prove::Subject& subject) {
 
 }  // namespace
 
-Inventory inventory_of(const dut::Netlist& netlist, const prove::Subject& subject,
-                       const prove::Subject* other_job) {
-  const dut::Interface& interface = subject.core->interface;
+Inventory inventory_of(const dut::Netlist& netlist, const prove::Property& property,
+                       const prove::Property* other_job) {
+  const dut::Interface& interface = property.core->interface;
   const auto foreign =
       other_job != nullptr ? outputs_judged_by(*other_job) : std::set<std::string>();
   Inventory inventory;
@@ -77,10 +76,10 @@ Inventory inventory_of(const dut::Netlist& netlist, const prove::Subject& subjec
     at += port.width;
   }
   inventory.live =
-      live_flops(netlist, interface, inventory.flags, ignored_by(subject) & foreign_bits);
-  inventory.steering = live_flops(netlist, interface, {}, ignored_by(subject));
+      live_flops(netlist, interface, inventory.flags, ignored_by(property) & foreign_bits);
+  inventory.steering = live_flops(netlist, interface, {}, ignored_by(property));
 
-  prove::Circuit circuit;
+  Circuit circuit;
   const prove::Machine machine(circuit, netlist, interface);
   std::map<std::string, std::vector<std::size_t>> by_name;
   std::set<std::string> unclocked;

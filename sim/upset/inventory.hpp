@@ -1,7 +1,7 @@
 // Which flip-flops a module has.
 #pragma once
 
-#include "prove/subject.hpp"
+#include "prove/property.hpp"
 
 namespace eccsim::upset {
 
@@ -24,7 +24,7 @@ struct Inventory {
 
 /// It omits the flip-flops that any synthesis removes: those whose input is a constant, and those
 /// that no output depends on. If the module has another job, the outputs of that do not count.
-Inventory inventory_of(const dut::Netlist& netlist, const prove::Subject& subject,
-                       const prove::Subject* other_job);
+Inventory inventory_of(const dut::Netlist& netlist, const prove::Property& property,
+                       const prove::Property* other_job);
 
 }  // namespace eccsim::upset

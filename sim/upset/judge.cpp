@@ -9,15 +9,10 @@
 namespace eccsim::upset {
 namespace {
 
-using prove::Circuit;
-using prove::kFalse;
-using prove::kTrue;
-using prove::negated;
-
 // For each cycle, whether the frame's own result comes in it.
 Lits own_cycles(const Script& script, Circuit& circuit, const Trace& trace, const Slot& slot) {
   Lits own(trace.size(), kFalse);
-  if (script.timing().pipelined) {
+  if (script.protocol().pipelined) {
     own[slot.start + script.due] = trace[slot.start + script.due].done;
     return own;
   }
@@ -53,7 +48,7 @@ struct Verdicts {
 Verdicts receive(const Script& script, Circuit& circuit, const Slot& slot, const Lits& result) {
   prove::Wires wires = slot.wires;
   wires.result = result;
-  const auto [accepted, misread] = script.subject.receive(circuit, wires);
+  const auto [accepted, misread] = script.property.receive(circuit, wires);
   return {accepted, circuit.any(misread)};
 }
 
@@ -141,7 +136,7 @@ Lits Judge::evidence_in(const Delivery& delivery) const {
 void Judge::learn(std::size_t goal, const prove::Witness& witness) {
   Goal known = goals_[goal];
   const Delivery& delivery = deliveries_[known.delivery];
-  const Core& core = *script_.subject.core;
+  const Core& core = *script_.property.core;
   const int width = static_cast<int>(delivery.result.size());
   Lits evidence = evidence_in(delivery);
   const Word seen = witness.word_at(evidence);
@@ -160,7 +155,7 @@ void Judge::learn(std::size_t goal, const prove::Witness& witness) {
         core.received({}, {}).word)
       evidence.resize(width);
   }
-  for (int i = 0; i < std::ssize(evidence); ++i) evidence[i] ^= prove::constant(seen.test(i));
+  for (int i = 0; i < std::ssize(evidence); ++i) evidence[i] ^= constant(seen.test(i));
   const Lit other = circuit_.any(evidence);
   known.lit = circuit_.and_gate(delivery.when, negated(other));
   known.tentative = false;
@@ -172,10 +167,10 @@ Lits flaws_of(const Script& script, Circuit& circuit, const Slot& slot, int weig
   const Lits own = own_cycles(script, circuit, script.golden, slot);
   prove::Wires wires = slot.wires;
   wires.result = result_in(circuit, script.golden, own);
-  Lits flaws = script.subject.wrong(circuit, wires, weight);
+  Lits flaws = script.property.wrong(circuit, wires, weight);
   flaws.push_back(negated(circuit.any(own)));
   // If clean frames did not count as good, no upset could count as bad.
-  if (weight == 0 && script.subject.receive) {
+  if (weight == 0 && script.property.receive) {
     const auto [accepted, misread] = receive(script, circuit, slot, wires.result);
     flaws.insert(flaws.end(), {negated(accepted), misread});
   }

@@ -9,7 +9,7 @@ namespace eccsim::upset {
 
 /// A result that the receiver gets.
 struct Delivery {
-  Lit when = prove::kFalse;
+  Lit when = kFalse;
   Lits result;
   Lits golden = {};            ///< The frame's result without the upset,
   const Slot* slot = nullptr;  ///< or null for a result that no frame asked for,
@@ -19,7 +19,7 @@ struct Delivery {
 /// If `lit` is true, the upset has this outcome or a worse one.
 struct Goal {
   Harm outcome = Harm::masked;
-  Lit lit = prove::kFalse;
+  Lit lit = kFalse;
   std::size_t delivery = 0;
   Word flips = {};  ///< For an encoder, those on the link that it takes.
   /// It only may have the outcome: the encoder gives a word that has yet to be decoded.
@@ -27,13 +27,13 @@ struct Goal {
 };
 
 /// The ways in which a frame with that many errors may go wrong without any upset.
-Lits flaws_of(const Script& script, prove::Circuit& circuit, const Slot& slot, int weight);
+Lits flaws_of(const Script& script, Circuit& circuit, const Slot& slot, int weight);
 
 /// For one upset. The arguments must outlive it.
 class Judge {
 public:
   /// `decoder` is null unless the script is an encoder's.
-  Judge(const Script& script, prove::Circuit& circuit, const Trace& trace,
+  Judge(const Script& script, Circuit& circuit, const Trace& trace,
         const ReferenceDecoder* decoder);
 
   /// It changes with each call of learn().
@@ -52,7 +52,7 @@ private:
   [[nodiscard]] Lit differ(const Lits& a, const Lits& b) const;
 
   const Script& script_;
-  prove::Circuit& circuit_;
+  Circuit& circuit_;
   const ReferenceDecoder* decoder_;
   std::vector<Delivery> deliveries_;
   std::vector<Goal> goals_;

@@ -2,21 +2,21 @@
 
 #include <set>
 
-#include "prove/scene.hpp"
+#include "prove/unrolling.hpp"
 
 namespace eccsim::upset {
 namespace {
 
 Lits clean_word(const Script& script, Rng& rng) {
-  const prove::Subject& subject = script.subject;
-  return constants_of(subject.frame_of(rng.word(static_cast<int>(subject.rows.size())), {}).input,
+  const prove::Property& property = script.property;
+  return constants_of(property.frame_of(rng.word(static_cast<int>(property.rows.size())), {}).input,
                       script.interface().word_width());
 }
 
 }  // namespace
 
 bool recovers(const Script& script, const Lits& golden, const Lits& upset) {
-  prove::Circuit circuit;
+  Circuit circuit;
   prove::Machine plain(circuit, script.netlist, script.interface());
   prove::Machine hit = plain;
   plain.set_state(golden);
@@ -26,7 +26,7 @@ bool recovers(const Script& script, const Lits& golden, const Lits& upset) {
   for (int cycle = 0; cycle < std::max(kRecoveryCycles, 2 * script.period); ++cycle) {
     const bool starts = cycle % script.period == 0;
     if (starts) word = clean_word(script, rng);
-    plain.clock({word, prove::constant(starts)});
+    plain.clock({word, constant(starts)});
     hit.settle_like(plain.nets());
     hit.take_edge();
     bool same = true;
@@ -39,26 +39,26 @@ bool recovers(const Script& script, const Lits& golden, const Lits& upset) {
 
 std::vector<std::string> registers_with_history(const Script& script) {
   constexpr int kFrames = 8;
-  prove::Circuit circuit;
+  Circuit circuit;
   prove::Machine alone(circuit, script.netlist, script.interface());
-  alone.reset(script.timing());
+  alone.reset(script.protocol());
   prove::Machine later = alone;
   Rng rng(22, 0);
   const auto send = [&](prove::Machine& machine, const Lits& word, int cycles) {
-    for (int i = 0; i < cycles; ++i) machine.clock({word, prove::constant(i == 0)});
+    for (int i = 0; i < cycles; ++i) machine.clock({word, constant(i == 0)});
   };
   std::set<std::string> names;
   for (int frame = 0; frame < kFrames; ++frame) {
     const Lits word = clean_word(script, rng);
     prove::Machine first = alone;
     send(first, word, script.period);
-    const Word noisy = prove::random_frame(script.subject, rng).input;
+    const Word noisy = prove::random_frame(script.property, rng).input;
     if (frame > 0) send(later, constants_of(noisy, script.interface().word_width()), script.period);
     send(later, word, script.period + frame);
     for (std::size_t i = 0; i < first.state().size(); ++i) {
       const Lit a = first.state()[i];
       const Lit b = later.state()[i];
-      if (script.inventory.steering[i] && a != b && std::min(a, b) <= prove::kTrue)
+      if (script.inventory.steering[i] && a != b && std::min(a, b) <= kTrue)
         names.insert(script.netlist.registers[i].variable);
     }
   }

@@ -4,7 +4,7 @@
 #include <mutex>
 #include <unordered_map>
 
-#include "prove/subject.hpp"
+#include "prove/property.hpp"
 #include "result/upsets.hpp"
 
 namespace eccsim::upset {

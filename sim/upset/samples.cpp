@@ -2,12 +2,10 @@
 // result that no frame asked for get accepted.
 #include "upset/samples.hpp"
 
-#include "prove/scene.hpp"
+#include "prove/unrolling.hpp"
 
 namespace eccsim::upset {
 namespace {
-
-using prove::node_of;
 
 constexpr int kLanes = 64;
 
@@ -22,12 +20,12 @@ void set_lane(std::vector<std::uint64_t>& values, int lane, const Lits& lits, co
 void fill_lane(const Script& script, std::vector<std::uint64_t>& values, int lane, int number,
                Rng& rng) {
   constexpr int kClean = 8;
-  const prove::Subject& subject = script.subject;
+  const prove::Property& property = script.property;
   const bool is_quiet = number < kLanes;
   const bool is_idle = number < 2 * kLanes;
   const auto draw = [&] {
-    if (number >= kClean) return prove::random_frame(subject, rng);
-    return subject.frame_of(rng.word(static_cast<int>(subject.rows.size())), {});
+    if (number >= kClean) return prove::random_frame(property, rng);
+    return property.frame_of(rng.word(static_cast<int>(property.rows.size())), {});
   };
   const std::array frames = {draw(), draw(), draw()};
   for (int cycle = 0; cycle < std::ssize(script.drives); ++cycle) {
@@ -59,7 +57,7 @@ Samples::Samples(const Script& script, std::uint64_t seed)
   }
 }
 
-void Samples::evaluate(const prove::Circuit& circuit) {
+void Samples::evaluate(const Circuit& circuit) {
   for (Values& values : blocks_) {
     values.resize(script_.circuit.size());
     values.resize(circuit.size());
@@ -78,15 +76,13 @@ prove::Counterexample Samples::run_in(const Values& values, std::uint64_t lanes)
 
 std::optional<prove::Counterexample> Samples::find(Lit lit) const {
   for (const Values& values : blocks_) {
-    if (const std::uint64_t lanes = prove::value_of(values, lit); lanes != 0)
-      return run_in(values, lanes);
+    if (const std::uint64_t lanes = value_of(values, lit); lanes != 0) return run_in(values, lanes);
   }
   return std::nullopt;
 }
 
-prove::Decision Samples::sweep(const prove::Miter& miter,
-                               const std::function<bool()>& give_up) const {
-  const prove::Subject& subject = script_.subject;
+prove::Decision Samples::sweep(const Miter& miter, const std::function<bool()>& give_up) const {
+  const prove::Property& property = script_.property;
   const auto cone = miter.circuit->cone(miter.wrong);
   Values values = blocks_.back();
   values.resize(miter.circuit->size());
@@ -99,11 +95,11 @@ prove::Decision Samples::sweep(const prove::Miter& miter,
       set_lane(values, lane, miter.flips, errors.pattern(piece, std::min(first + lane, last)));
     miter.circuit->evaluate(values, cone);
     std::uint64_t lanes = 0;
-    for (const Lit lit : miter.wrong) lanes |= prove::value_of(values, lit);
+    for (const Lit lit : miter.wrong) lanes |= value_of(values, lit);
     return lanes;
   };
-  for (int weight = 0; weight <= subject.most_errors; ++weight) {
-    prove::Errors errors(subject.live, subject.symbol_bits, weight, {});
+  for (int weight = 0; weight <= property.most_errors; ++weight) {
+    prove::Errors errors(property.live, property.symbol_bits, weight, {});
     while (const auto piece = errors.next()) {
       for (std::uint64_t first = piece->first; first < piece->first + piece->count;
            first += kLanes) {

@@ -12,13 +12,13 @@ public:
   Samples(const Script& script, std::uint64_t seed);
 
   /// Takes in the gates that `circuit` has beyond those of the script.
-  void evaluate(const prove::Circuit& circuit);
+  void evaluate(const Circuit& circuit);
 
   /// The first run in which `lit` is true. The quietest come first: no flips, and no traffic.
   [[nodiscard]] std::optional<prove::Counterexample> find(Lit lit) const;
 
   /// Tries every pattern of the miter with one random payload each. `give_up` ends it early.
-  [[nodiscard]] prove::Decision sweep(const prove::Miter& miter,
+  [[nodiscard]] prove::Decision sweep(const Miter& miter,
                                       const std::function<bool()>& give_up) const;
 
 private:

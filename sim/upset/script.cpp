@@ -20,37 +20,31 @@ Moment moment_of(prove::Machine& machine, const Inventory& inventory) {
 
 }  // namespace
 
-Lits constants_of(const Word& word, int width) {
-  Lits lits(width);
-  for (const int i : word.positions()) lits.at(i) = prove::kTrue;
-  return lits;
-}
-
-bool is_never_true(const prove::Circuit& circuit, const Lits& lits) {
-  constexpr Seconds kPatience{0.5};
+bool is_never_true(const Circuit& circuit, const Lits& lits) {
+  constexpr Seconds kTimeout{0.5};
   const Stopwatch watch;
-  const auto give_up = [&] { return watch.elapsed() > kPatience; };
-  return solve(circuit, lits, give_up).kind == prove::Solution::Kind::none;
+  const auto give_up = [&] { return watch.elapsed() > kTimeout; };
+  return prove::solve(circuit, lits, give_up).kind == prove::Solution::Kind::none;
 }
 
-Script::Script(const prove::Subject& tested, const dut::Netlist& gates, const Inventory& stock)
-    : subject(tested), netlist(gates), inventory(stock), machine(circuit, gates, interface()) {
+Script::Script(const prove::Property& tested, const dut::Netlist& gates, const Inventory& stock)
+    : property(tested), netlist(gates), inventory(stock), machine(circuit, gates, interface()) {
   constexpr int kIdleCycles = 2;
-  machine.reset(timing());
+  machine.reset(protocol());
   due = find_due();
   period = due + kIdleCycles;
-  const int before = timing().pipelined ? std::max(due, kIdleCycles) : period;
+  const int before = protocol().pipelined ? std::max(due, kIdleCycles) : period;
   first = period;
-  slots = {{{first + before, subject.wires_in(circuit)},
-            {first + before + period, subject.wires_in(circuit)}}};
+  slots = {{{first + before, property.wires_in(circuit)},
+            {first + before + period, property.wires_in(circuit)}}};
   last = origin() + period - 1;
-  std::ranges::fill(slots[1].wires.flips, prove::kFalse);
+  std::ranges::fill(slots[1].wires.flips, kFalse);
 
   const bool has_start = static_cast<bool>(interface().controls.start);
   drives.resize(slots[1].start + period);
   for (prove::Drive& drive : drives)
-    drive = {machine.any_word(), timing().pipelined && has_start ? circuit.input() : prove::kFalse};
-  if (!timing().pipelined) add_frame(0, machine.any_word());
+    drive = {machine.any_word(), protocol().pipelined && has_start ? circuit.input() : kFalse};
+  if (!protocol().pipelined) add_frame(0, machine.any_word());
   for (const auto& [start, wires] : slots) {
     Lits word = wires.clean;
     for (std::size_t i = 0; i < word.size(); ++i)
@@ -60,7 +54,7 @@ Script::Script(const prove::Subject& tested, const dut::Netlist& gates, const In
 
   prove::Machine running = machine;
   for (int cycle = 0; cycle < std::ssize(drives); ++cycle) {
-    if (!timing().pipelined &&
+    if (!protocol().pipelined &&
         (cycle == first || cycle == slots[1].start || cycle + 1 == std::ssize(drives)))
       find_constants(running.state());
     put_constants(running);
@@ -73,20 +67,20 @@ Script::Script(const prove::Subject& tested, const dut::Netlist& gates, const In
 
 // A `done` that follows edge n shows in cycle n + 1.
 int Script::find_due() const {
-  if (timing().fixed) return timing().max_latency;
-  if (timing().pipelined) return timing().max_latency + 1;
-  prove::Circuit scratch;
+  if (protocol().fixed) return protocol().max_latency;
+  if (protocol().pipelined) return protocol().max_latency + 1;
+  Circuit scratch;
   prove::Machine trial(scratch, netlist, interface());
-  trial.reset(timing());
+  trial.reset(protocol());
   const Lits word = trial.any_word();
-  trial.clock({word, prove::kTrue});
-  Lit waiting = prove::kTrue;
-  for (int cycle = 1; cycle <= timing().max_latency; ++cycle) {
+  trial.clock({word, kTrue});
+  Lit waiting = kTrue;
+  for (int cycle = 1; cycle <= protocol().max_latency; ++cycle) {
     trial.clock({word});
-    waiting = scratch.and_gate(waiting, prove::negated(trial.done()));
+    waiting = scratch.and_gate(waiting, negated(trial.done()));
     if (is_never_true(scratch, {waiting})) return cycle;
   }
-  return timing().max_latency + 1;
+  return protocol().max_latency + 1;
 }
 
 // If a core's latency depends on the word, so does each gate of its control logic, even once it is
@@ -97,10 +91,10 @@ void Script::find_constants(const Lits& state) {
   for (std::uint64_t& value : values) value = rng.next() << 1;
   circuit.evaluate(values);
   for (const Lit lit : state) {
-    const std::uint64_t seen = prove::value_of(values, lit);
-    if (lit > prove::kTrue && (seen == 0 || seen == ~0ULL) &&
-        is_never_true(circuit, {lit ^ prove::constant(seen != 0)}))
-      constants_[lit] = prove::constant(seen != 0);
+    const std::uint64_t seen = value_of(values, lit);
+    if (lit > kTrue && (seen == 0 || seen == ~0ULL) &&
+        is_never_true(circuit, {lit ^ constant(seen != 0)}))
+      constants_[lit] = constant(seen != 0);
   }
 }
 
@@ -114,12 +108,12 @@ void Script::put_constants(prove::Machine& running) const {
 }
 
 void Script::add_frame(int start, const Lits& word) {
-  drives[start] = {word, prove::kTrue};
-  for (int i = 1; i <= due && !timing().pipelined && !timing().strict; ++i)
+  drives[start] = {word, kTrue};
+  for (int i = 1; i <= due && !protocol().pipelined && !protocol().strict; ++i)
     drives[start + i].word = word;
 }
 
-Trace Script::disturbed(prove::Circuit& copy, int at, const Lits& state) const {
+Trace Script::disturbed(Circuit& copy, int at, const Lits& state) const {
   Trace trace = golden;
   prove::Machine running = machine;
   running.move_to(copy);

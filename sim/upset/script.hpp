@@ -3,25 +3,20 @@
 // cycle, and it shares every gate that the upset does not reach.
 #pragma once
 
-#include "prove/subject.hpp"
+#include "prove/property.hpp"
 #include "upset/inventory.hpp"
 
 namespace eccsim::upset {
 
-using prove::Lit;
-using prove::Lits;
-
 /// By a short call of the SAT solver, for shortcuts that nothing depends on. False if it cannot
 /// tell.
-bool is_never_true(const prove::Circuit& circuit, const Lits& lits);
-
-Lits constants_of(const Word& word, int width);
+bool is_never_true(const Circuit& circuit, const Lits& lits);
 
 /// One cycle, just before its rising edge.
 struct Moment {
   Lits state;
   Lits result;
-  Lit done = prove::kTrue;
+  Lit done = kTrue;
   Lits flags;
 };
 
@@ -36,12 +31,12 @@ struct Slot {
 /// Cycles count from the end of the reset.
 struct Script {
   /// The arguments must outlive it.
-  Script(const prove::Subject& tested, const dut::Netlist& gates, const Inventory& stock);
+  Script(const prove::Property& tested, const dut::Netlist& gates, const Inventory& stock);
 
-  const prove::Subject& subject;
+  const prove::Property& property;
   const dut::Netlist& netlist;
   const Inventory& inventory;
-  prove::Circuit circuit;
+  Circuit circuit;
   prove::Machine machine;
 
   int due = 0;     ///< From a frame's start to the last cycle in which its result may show.
@@ -55,11 +50,11 @@ struct Script {
   std::vector<Lits> nets;  ///< In each cycle of that.
 
   [[nodiscard]] int origin() const { return slots[0].start; }
-  [[nodiscard]] const Timing& timing() const { return subject.core->timing; }
-  [[nodiscard]] const dut::Interface& interface() const { return subject.core->interface; }
+  [[nodiscard]] const Protocol& protocol() const { return property.core->protocol; }
+  [[nodiscard]] const dut::Interface& interface() const { return property.core->interface; }
 
   /// The run in which the state is `state` in cycle `at`. `copy` began as a copy of `circuit`.
-  [[nodiscard]] Trace disturbed(prove::Circuit& copy, int at, const Lits& state) const;
+  [[nodiscard]] Trace disturbed(Circuit& copy, int at, const Lits& state) const;
 
 private:
   [[nodiscard]] int find_due() const;

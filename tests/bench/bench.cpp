@@ -9,7 +9,7 @@
 #include "check/session.hpp"
 #include "prove/decide.hpp"
 #include "prove/sat.hpp"
-#include "prove/scene.hpp"
+#include "prove/unrolling.hpp"
 
 extern "C" std::uint64_t eccsim_model_bare_decoder(std::span<const std::uint64_t>);
 extern "C" std::uint64_t eccsim_model_bare_register(std::span<const std::uint64_t>);
@@ -47,7 +47,7 @@ void bare(benchmark::State& state, const Part& part, decltype(eccsim_model_bare_
   std::vector<Frame> frames;
   const Schedule schedule(part, {.frames = std::min(kStreamed, part.frames)});
   for (std::uint64_t turn = 0; turn < schedule.turns(); ++turn) {
-    schedule.block(turn).fill(part, frames);
+    schedule.batch(turn).fill(part, frames);
     for (const Frame& frame : frames) words.push_back(frame.input.narrow());
   }
   while (state.KeepRunning()) benchmark::DoNotOptimize(loop(words));
@@ -57,17 +57,17 @@ void bare(benchmark::State& state, const Part& part, decltype(eccsim_model_bare_
 // A decoder whose netlist has been read.
 struct Netlisted {
   explicit Netlisted(const TargetOptions& options) : target(options) {
-    subject = target.ready_plan().subjects().at(1);
-    netlist = synthesize(rtl::find_yosys(), target.sources(subject.instance, Seconds{600}),
-                         *subject.core->module, Seconds{600});
+    property = target.ready_plan().properties().at(1);
+    netlist = synthesize(rtl::find_yosys(), target.sources(property.instance, Seconds{600}),
+                         *property.core->module, Seconds{600});
   }
 
-  [[nodiscard]] prove::Scene scene() const {
-    return {subject, netlist, subject.core->timing, prove::History::any};
+  [[nodiscard]] prove::Unrolling unrolling() const {
+    return {property, netlist, property.core->protocol, prove::History::any};
   }
 
   Target target;
-  prove::Subject subject;
+  prove::Property property;
   dut::Netlist netlist;
 };
 
@@ -75,10 +75,10 @@ void proved(benchmark::State& state, const Netlisted* design, int lightest, int 
             prove::Search search) {
   std::uint64_t patterns = 0;
   while (state.KeepRunning()) {
-    prove::Scene scene = design->scene();
+    prove::Unrolling unrolling = design->unrolling();
     for (int weight = lightest; weight <= heaviest; ++weight) {
       search.weight = weight;
-      const auto decision = decide(scene.miter(weight), search);
+      const auto decision = decide(unrolling.miter(weight), search);
       if (!decision.finished) state.SkipWithError("the proof failed");
       patterns += decision.proved();
     }
@@ -89,26 +89,26 @@ void proved(benchmark::State& state, const Netlisted* design, int lightest, int 
 // One call for each number of flips, which a counter holds to that number. A call that is cut off
 // counts as done, so the true rate is lower.
 void by_sat_alone(benchmark::State& state, const Netlisted* design) {
-  constexpr Seconds kPatience{60};
+  constexpr Seconds kTimeout{60};
   std::uint64_t patterns = 0;
   while (state.KeepRunning()) {
-    prove::Scene scene = design->scene();
-    for (int weight = 0; weight <= design->subject.most_errors; ++weight) {
-      const prove::Miter miter = scene.miter(weight);
-      prove::Circuit circuit = *miter.circuit;
-      prove::Lits exactly(weight + 1);
-      exactly[0] = prove::kTrue;
-      for (const prove::Lit flip : miter.flips) {
+    prove::Unrolling unrolling = design->unrolling();
+    for (int weight = 0; weight <= design->property.most_errors; ++weight) {
+      const Miter miter = unrolling.miter(weight);
+      Circuit circuit = *miter.circuit;
+      Lits exactly(weight + 1);
+      exactly[0] = kTrue;
+      for (const Lit flip : miter.flips) {
         for (int count = weight; count >= 0; --count)
           exactly[count] =
-              circuit.mux(flip, exactly[count], count > 0 ? exactly[count - 1] : prove::kFalse);
+              circuit.mux(flip, exactly[count], count > 0 ? exactly[count - 1] : kFalse);
       }
-      const prove::Lit goal = circuit.and_gate(exactly[weight], circuit.any(miter.wrong));
+      const Lit goal = circuit.and_gate(exactly[weight], circuit.any(miter.wrong));
       const Stopwatch watch;
-      const auto kind = solve(circuit, {goal}, [&] { return watch.elapsed() > kPatience; }).kind;
+      const auto kind = solve(circuit, {goal}, [&] { return watch.elapsed() > kTimeout; }).kind;
       if (kind == prove::Solution::Kind::found) state.SkipWithError("the proof failed");
       if (kind == prove::Solution::Kind::gave_up) state.SetLabel("cut off");
-      patterns += prove::Errors::count(design->subject.live, 1, weight);
+      patterns += prove::Errors::count(design->property.live, 1, weight);
     }
   }
   state.SetItemsProcessed(static_cast<std::int64_t>(patterns));

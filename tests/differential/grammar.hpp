@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "check/rng.hpp"
+#include "support/rng.hpp"
 
 namespace eccsim::differential {
 

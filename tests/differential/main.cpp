@@ -16,7 +16,6 @@
 namespace eccsim::differential {
 namespace {
 
-using prove::Lit;
 using Designs = std::span<const Design>;
 using Table = std::vector<std::string>;  // for each input, the outputs' bits from the lowest
 
@@ -80,13 +79,13 @@ public:
 
   /// A claim that is broken whenever output bit `bit` is not `value` at this input.
   Lit differs(int input, std::size_t bit, bool value) {
-    Lit wrong = output_[bit] ^ prove::constant(value);
+    Lit wrong = output_[bit] ^ constant(value);
     for (int i = 0; i < kInputBits; ++i)
-      wrong = circuit_.and_gate(wrong, input_[i] ^ prove::constant((input >> i & 1) == 0));
+      wrong = circuit_.and_gate(wrong, input_[i] ^ constant((input >> i & 1) == 0));
     return wrong;
   }
 
-  [[nodiscard]] bool proves(const prove::Lits& wrong) const {
+  [[nodiscard]] bool proves(const Lits& wrong) const {
     return prove::decide({&circuit_, {}, wrong}, {}).finished;
   }
 
@@ -96,24 +95,24 @@ public:
     std::vector<std::uint64_t> values(circuit_.size());
     for (std::size_t node = 1; node < values.size(); ++node) values[node] = rng.next();
     for (int i = 0; i < kInputBits; ++i)
-      values[prove::node_of(input_[i])] = (input >> i & 1) != 0 ? ~0ULL : 0;
+      values[node_of(input_[i])] = (input >> i & 1) != 0 ? ~0ULL : 0;
     circuit_.evaluate(values);
     std::vector<std::uint64_t> bits;
-    for (const Lit lit : output_) bits.push_back(prove::value_of(values, lit));
+    for (const Lit lit : output_) bits.push_back(value_of(values, lit));
     return bits;
   }
 
 private:
-  prove::Circuit circuit_;
-  prove::Lits input_;
-  prove::Lits output_;
+  Circuit circuit_;
+  Lits input_;
+  Lits output_;
 };
 
 void judge(Designs designs, const Table& table, Prover prover, Tally& tally) {
   std::vector<std::vector<std::uint64_t>> samples(kInputs);
   for (int input = 0; input < kInputs; ++input) samples[input] = prover.samples(input);
   for (std::size_t d = 0; d < designs.size(); ++d) {
-    prove::Lits whole_table;
+    Lits whole_table;
     std::string fault;
     for (int cell = 0; cell < kInputs * kOutputBits && fault.empty(); ++cell) {
       const int input = cell / kOutputBits;

@@ -6,9 +6,9 @@
 
 #include "analysis/channel.hpp"
 #include "catch.hpp"
-#include "check/rng.hpp"
 #include "reference/crc.hpp"
 #include "reference/golay.hpp"
+#include "support/rng.hpp"
 
 namespace eccsim::analysis {
 namespace {

@@ -1,7 +1,7 @@
 #include <numeric>
 
 #include "catch.hpp"
-#include "cores/family.hpp"
+#include "cores/families.hpp"
 #include "result/json_value.hpp"
 #include "toy_core.hpp"
 #include "toy_module.hpp"

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "catch.hpp"
-#include "check/rng.hpp"
+#include "support/rng.hpp"
 
 namespace eccsim::crc {
 

@@ -3,7 +3,7 @@
 #include <set>
 
 #include "catch.hpp"
-#include "cores/family.hpp"
+#include "cores/families.hpp"
 #include "cores/polar/score.hpp"
 #include "toy_core.hpp"
 

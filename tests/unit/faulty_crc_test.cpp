@@ -1,5 +1,5 @@
 #include "catch.hpp"
-#include "cores/family.hpp"
+#include "cores/families.hpp"
 #include "toy_core.hpp"
 
 extern "C" const eccsim::dut::Blueprint eccsim_model_faulty_crc;

@@ -3,7 +3,7 @@
 #include <map>
 
 #include "catch.hpp"
-#include "check/rng.hpp"
+#include "support/rng.hpp"
 
 namespace eccsim::golay {
 

@@ -1,9 +1,9 @@
 #include <utility>
 
 #include "catch.hpp"
-#include "check/rng.hpp"
 #include "import/verilog/filter.hpp"
 #include "import/verilog/omissions.hpp"
+#include "support/rng.hpp"
 #include "support/text.hpp"
 
 namespace eccsim::rtl {

@@ -1,4 +1,4 @@
-#include "cores/polar/learn.hpp"
+#include "learn/polar/learn.hpp"
 
 #include "catch.hpp"
 

@@ -4,8 +4,8 @@
 
 #include "analysis/distance.hpp"
 #include "catch.hpp"
-#include "check/rng.hpp"
 #include "reference/golay.hpp"
+#include "support/rng.hpp"
 
 namespace eccsim {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "catch.hpp"
-#include "check/rng.hpp"
+#include "support/rng.hpp"
 
 namespace eccsim::polar {
 

@@ -3,7 +3,7 @@
 #include "catch.hpp"
 #include "prove/allocate.hpp"
 #include "prove/decide.hpp"
-#include "prove/scene.hpp"
+#include "prove/unrolling.hpp"
 #include "reference/linear.hpp"
 #include "support/error.hpp"
 
@@ -112,24 +112,24 @@ private:
   }
 };
 
-Subject small_subject() {
-  Subject subject{
+Property small_subject() {
+  Property property{
       .core = std::make_shared<Core>(Core{.name = "small",
                                           .interface = {"small", {{"rx", 8}}, {{"out", 5}}, {}},
-                                          .timing = Timing::after(0),
+                                          .protocol = Protocol::after(0),
                                           .reference = {},
                                           .sample = {}}),
       .instance = {},
       .title = {},
       .live = 0xFF};
-  for (int i = 0; i < 4; ++i) subject.rows.emplace_back(SmallDecoder::encode(bit(i)));
-  subject.wrong = [](Circuit& circuit, const Wires& wires, int weight) {
+  for (int i = 0; i < 4; ++i) property.rows.emplace_back(SmallDecoder::encode(bit(i)));
+  property.wrong = [](Circuit& circuit, const Wires& wires, int weight) {
     Lits wrong = {wires.result[4] ^ constant(weight == 2)};
     for (int i = 0; i < 4 && weight < 2; ++i)
       wrong.push_back(circuit.xor_gate(wires.result[i], wires.payload[i]));
     return wrong;
   };
-  return subject;
+  return property;
 }
 
 // Each width of vector that this processor has, interpreted and compiled.
@@ -147,7 +147,7 @@ bool is_compiled(const Search& search) {
 }
 
 TEST_CASE("every path gives the verdict of brute force on mutated netlists", "[prove]") {
-  const Subject subject = small_subject();
+  const Property property = small_subject();
   std::vector<Search> searches = sliced_searches();
   searches.insert(searches.end(), {{.first_path = Path::per_pattern}, {.first_path = Path::sat}});
   int compiled = 0;
@@ -157,7 +157,7 @@ TEST_CASE("every path gives the verdict of brute force on mutated netlists", "[p
     Rng rng(12, seed);
     SmallDecoder decoder(seed % 3);
     for (int i = 0; seed >= 3 && i <= seed % 2; ++i) decoder.mutate(rng);
-    Scene scene(subject, decoder.netlist, subject.core->timing, History::any);
+    Unrolling unrolling(property, decoder.netlist, property.core->protocol, History::any);
     for (int weight = 0; weight <= 2; ++weight) {
       const bool right = decoder.is_right(weight);
       REQUIRE((right || seed >= 3));
@@ -165,14 +165,14 @@ TEST_CASE("every path gives the verdict of brute force on mutated netlists", "[p
       for (Search search : searches) {
         CAPTURE(seed, weight, search.first_path, search.vectors, search.compile);
         search.weight = weight;
-        const Decision decision = decide(scene.miter(weight), search);
+        const Decision decision = decide(unrolling.miter(weight), search);
         compiled += static_cast<int>(decision.compiled);
         REQUIRE(decision.finished == right);
-        REQUIRE((right
-                     ? decision.proved() == binomial(8, weight)
-                     : decoder.is_wrong(
-                           decision.counterexample.value().word_at(scene.wires().payload).narrow(),
-                           decision.counterexample->flips.narrow())));
+        REQUIRE((
+            right ? decision.proved() == binomial(8, weight)
+                  : decoder.is_wrong(
+                        decision.counterexample.value().word_at(unrolling.wires().payload).narrow(),
+                        decision.counterexample->flips.narrow())));
         for (std::size_t path = 0; path < 3 && search.first_path == Path::sliced; ++path)
           by_path.at(path) += decision.by_path.at(path);
       }

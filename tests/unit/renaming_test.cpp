@@ -2,8 +2,8 @@
 #include <numeric>
 
 #include "catch.hpp"
-#include "cores/crc/catalogue.hpp"
-#include "cores/family.hpp"
+#include "cores/families.hpp"
+#include "learn/crc/catalogue.hpp"
 #include "support/text.hpp"
 #include "toy_core.hpp"
 #include "toy_module.hpp"

@@ -3,7 +3,7 @@
 #include <set>
 
 #include "catch.hpp"
-#include "check/rng.hpp"
+#include "support/rng.hpp"
 
 namespace eccsim {
 namespace {
@@ -12,7 +12,7 @@ using Indices = std::vector<std::uint64_t>;
 
 Part drawn_part(Rng& rng) {
   Part part{.name = "drawn", .frames = 1 + rng.below(rng.below(3) == 0 ? 12'000 : 300)};
-  part.block = 2ULL << rng.below(10);
+  part.batch = 2ULL << rng.below(10);
   part.order_free = rng.below(2) == 0;
   std::set<std::uint64_t> essential;
   for (std::uint64_t i = rng.below(100); i > 0; --i) essential.insert(rng.below(part.frames));
@@ -20,9 +20,9 @@ Part drawn_part(Rng& rng) {
   return part;
 }
 
-Indices indices_of(const Block& block) {
+Indices indices_of(const Batch& batch) {
   Indices indices;
-  for (const Block::Run& run : block.runs) {
+  for (const Batch::Run& run : batch.runs) {
     for (std::uint64_t i = 0; i < run.count; ++i) indices.push_back(run.first + i);
   }
   return indices;
@@ -32,7 +32,7 @@ Indices order_of(const Part& part, const Slice& slice) {
   const Schedule schedule(part, slice);
   Indices order;
   for (std::uint64_t turn = 0; turn < schedule.turns(); ++turn)
-    std::ranges::copy(indices_of(schedule.block(turn)), std::back_inserter(order));
+    std::ranges::copy(indices_of(schedule.batch(turn)), std::back_inserter(order));
   REQUIRE(order.size() == schedule.frames());
   return order;
 }
@@ -76,21 +76,21 @@ TEST_CASE("a replay gets the block that ran, and finds its frame past any limit"
     const std::uint64_t limit = 1 + rng.below(part.frames);
     const Schedule schedule(part, {.frames = limit});
     for (const std::uint64_t turn : {rng.below(schedule.turns()), schedule.turns() - 1}) {
-      const Block ran = schedule.block(turn);
+      const Batch ran = schedule.batch(turn);
       if (ran.size() == 0) continue;
       const std::uint64_t focus = ran.index_at(rng.below(ran.size()));
-      const Block again = Schedule(part, {.frames = limit, .focus = focus}).block(0);
+      const Batch again = Schedule(part, {.frames = limit, .focus = focus}).batch(0);
       REQUIRE(again.number == ran.number);
       REQUIRE(indices_of(again) == indices_of(ran));
     }
     const std::uint64_t any = rng.below(part.frames);
-    REQUIRE(Schedule(part, {.frames = 1, .focus = any}).block(0).position_of(any));
+    REQUIRE(Schedule(part, {.frames = 1, .focus = any}).batch(0).position_of(any));
   }
 }
 
 TEST_CASE("any sample of an order-free part covers its range", "[schedule]") {
   constexpr std::uint64_t kStretches = 10;
-  const Part part{.name = "wide", .frames = 635'376, .block = 4096, .order_free = true};
+  const Part part{.name = "wide", .frames = 635'376, .batch = 4096, .order_free = true};
   for (const std::uint64_t limit : {20, 1000}) {
     std::set<std::uint64_t> reached;
     for (const std::uint64_t index : order_of(part, {.frames = limit}))

@@ -1,9 +1,9 @@
 
 #include "catch.hpp"
-#include "check/rng.hpp"
 #include "support/encoding.hpp"
 #include "support/error.hpp"
 #include "support/process.hpp"
+#include "support/rng.hpp"
 #include "support/text.hpp"
 
 namespace eccsim {

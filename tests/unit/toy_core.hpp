@@ -84,7 +84,7 @@ CorePtr toy_core(bool strict = true) {
   return std::make_shared<Core>(
       Core{.name = "toy",
            .interface = start_done("toy", {{"in", 8}}, {{"out", 8}}),
-           .timing = {2, 2, strict, strict},
+           .protocol = {2, 2, strict, strict},
            .module = std::make_shared<dut::Module>(
                dut::Module{"toy",
                            {{"clk"}, {"rst_n"}, {"start"}, {"in", 8}},

@@ -4,8 +4,8 @@
 #include <array>
 #include <deque>
 
-#include "check/rng.hpp"
 #include "dut/design.hpp"
+#include "support/rng.hpp"
 
 namespace eccsim {
 

@@ -3,18 +3,19 @@
 #include <fmt/format.h>
 
 #include "check/common_suites.hpp"
-#include "cores/crc/card.hpp"
-#include "cores/crc/study.hpp"
-#include "cores/crc/suites.hpp"
-#include "cores/crc/user.hpp"
 #include "cores/start_done.hpp"
 #include "dut/pins.hpp"
+#include "plan/crc/candidates.hpp"
+#include "plan/crc/card.hpp"
+#include "plan/crc/study.hpp"
+#include "plan/crc/suites.hpp"
+#include "plan/crc/user.hpp"
 #include "reference/crc.hpp"
 
 namespace eccsim::crc {
 namespace {
 
-constexpr Timing kAtOnce{0, 0};
+constexpr Protocol kAtOnce{0, 0};
 constexpr std::uint64_t kDefaultDivisor = 0b011;  // x^3 + x + 1
 
 struct Shape {
@@ -31,14 +32,14 @@ struct Shape {
 constexpr Shape kDefaultShape{"", 4, 3};
 constexpr Shape kWideShape{"_40_24", 24, 16};
 
-CorePtr make_encoder(const std::string& module, const Shape& shape, const Timing& timing,
+CorePtr make_encoder(const std::string& module, const Shape& shape, const Protocol& protocol,
                      const PlanOptions& options) {
   const int k = shape.data_bits;
   return std::make_shared<Core>(
       Core{.name = module + shape.suffix,
            .interface = start_done(module, {{"data_in", k}, {"divisor", shape.check_bits}},
                                    {{"codeword", k + shape.check_bits}}),
-           .timing = timing,
+           .protocol = protocol,
            .module = options.modules(module + shape.suffix),
            .reference = each_frame([=](Frame& frame) {
              frame.expected = encode(frame.input.narrow() & low_bits(k), shape.generator(frame, k));
@@ -58,13 +59,13 @@ CorePtr make_checker(const Shape& shape, const PlanOptions& options) {
       Core{.name = module + shape.suffix,
            .interface = start_done(module, {{"rx", length}, {"divisor", shape.check_bits}},
                                    {{"syndrome", shape.check_bits}, {"accept"}}),
-           .timing = kAtOnce,
+           .protocol = kAtOnce,
            .module = options.modules(module + shape.suffix),
            .role = eccsim::Role::checker,
            .reference = each_frame([=](Frame& frame) {
              const std::uint64_t left =
                  remainder(frame.input.narrow() & low_bits(length), shape.generator(frame, length));
-             expect_verdict(frame, left == 0, left, shape.check_bits, true);
+             frame.expected = left == 0 ? bit(shape.check_bits) : left;
            }),
            .sample =
                [=](Frame& frame, Rng& rng) {
@@ -114,7 +115,7 @@ CorePtr make_stream(const Streamed& streamed, const PlanOptions& options) {
       .name = streamed.name,
       .interface = start_done("crc_stream", {{"data_in", streamed.data_bits}, {"first"}},
                               {{"crc", streamed.model.width}}),
-      .timing = kAtOnce,
+      .protocol = kAtOnce,
       .module = options.modules(streamed.name),
       .reference =
           [streamed](std::span<Frame> frames) {
@@ -152,7 +153,7 @@ Part messages_part(const CorePtr& core, std::uint64_t frames) {
             core->sample(frame, rng);
             if (rng.below(24) != 0)
               frame.input.flip(core->interface.inputs[0].width);  // not `first`
-            pace_randomly(frame, core->timing, rng);
+            pace_randomly(frame, core->protocol, rng);
           }),
           .essential = first_indices(kEssentialRandom)};
 }

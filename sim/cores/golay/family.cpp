@@ -3,7 +3,7 @@
 #include <fmt/ranges.h>
 
 #include "check/common_suites.hpp"
-#include "check/explain.hpp"
+#include "contract/bounded.hpp"
 #include "cores/start_done.hpp"
 #include "reference/golay.hpp"
 #include "support/text.hpp"
@@ -12,9 +12,9 @@ namespace eccsim::golay {
 namespace {
 
 constexpr const char* kFamily = "golay";
-constexpr Timing kAtOnce{0, 0};
-constexpr Timing kCompact{94, 94, true, false};
-constexpr Timing kAnyDesign{0, 120, false, false};
+constexpr Protocol kAtOnce{0, 0};
+constexpr Protocol kCompact{94, 94, true, false};
+constexpr Protocol kAnyDesign{0, 120, false, false};
 
 using CodecPtr = std::shared_ptr<const Codec>;
 
@@ -45,29 +45,32 @@ struct Cores {
 Cores make_cores(int length, const PlanOptions& options) {
   const auto codec = std::make_shared<const Codec>(length);
   const std::string prefix = length == 24 ? "golay_" : "golay23_";
-  const auto decoder = [&](const std::string& name, const Timing& timing) {
+  const auto decoder = [&](const std::string& name, const Protocol& protocol) {
     return std::make_shared<Core>(Core{
         .name = name,
         .interface = decoder_interface(length),
-        .timing = options.strict ? timing : kAnyDesign,
+        .protocol = options.strict ? protocol : kAnyDesign,
         .module = options.modules(name),
         .role = Role::decoder,
         .reference = each_frame([codec, strict = options.strict](Frame& frame) {
           const auto data = codec->decode(narrow(frame.input));
-          expect_verdict(frame, data.has_value(), data.value_or(0), kDataBits, strict);
+          contract::BoundedDistance{kDataBits, strict}.expect(frame, data.has_value(),
+                                                              data.value_or(0));
         }),
         .sample =
             [codec](Frame& frame, Rng& rng) {
               const Word data = sample_word(rng, kDataBits);
               send(frame, *codec, data, rng.pattern(codec->length(), rng.between(0, kRadius + 2)));
             },
-        .diagnose = [](const Frame& frame,
-                       bool told) { return diagnose_decoder(frame, kDataBits, told); }});
+        .diagnose =
+            [](const Frame& frame, bool told) {
+              return contract::BoundedDistance{kDataBits}.diagnose(frame, told);
+            }});
   };
   const auto encoder = std::make_shared<Core>(
       Core{.name = prefix + "encoder",
            .interface = encoder_interface(length),
-           .timing = options.strict ? kAtOnce : kAnyDesign,
+           .protocol = options.strict ? kAtOnce : kAnyDesign,
            .module = options.modules(prefix + "encoder"),
            .reference = each_frame(
                [codec](Frame& frame) { frame.expected = codec->encode(narrow(frame.input)); }),
@@ -81,7 +84,7 @@ CorePtr make_weight_unit(const PlanOptions& options) {
   return std::make_shared<Core>(
       Core{.name = name,
            .interface = start_done(name, {{"word", 12}}, {{"weight", 4}}),
-           .timing = kAtOnce,
+           .protocol = kAtOnce,
            .module = options.modules(name),
            .reference = each_frame([](Frame& frame) { frame.expected = frame.input.weight(); }),
            .sample = [](Frame& frame, Rng& rng) { frame.input = sample_word(rng, 12); }});
@@ -123,23 +126,23 @@ std::string explain_decoding(const Codec& codec, std::uint32_t rx) {
                      codec.syndrome(rx), errors);
 }
 
-std::vector<prove::Subject> subjects_of(std::span<const Cores> lengths,
-                                        std::optional<int> most_flips) {
-  std::vector<prove::Subject> subjects;
+std::vector<prove::Property> properties_of(std::span<const Cores> lengths,
+                                           std::optional<int> most_flips) {
+  std::vector<prove::Property> properties;
   for (const auto& [codec, encoder, pipelined, compact] : lengths) {
     // One flip more always gives another payload.
     const int detects = codec->length() == 24 ? kRadius + 1 : kRadius;
     for (const CorePtr& decoder : {pipelined, compact}) {
       const std::string title = fmt::format("{} -> {}  ({},{},{})", encoder->name, decoder->name,
                                             codec->length(), kDataBits, kRadius + detects + 1);
-      const prove::Subject decoding = prove::decoder_subject(
+      const prove::Property decoding = prove::decoder_property(
           decoder, *encoder, title, kRadius, std::min(detects, most_flips.value_or(detects)));
       if (decoder == pipelined)
-        subjects.push_back(prove::encoder_subject(encoder, decoding, kRadius));
-      subjects.push_back(decoding);
+        properties.push_back(prove::encoder_property(encoder, decoding, kRadius));
+      properties.push_back(decoding);
     }
   }
-  return subjects;
+  return properties;
 }
 
 Plan plan(const PlanOptions& options) {
@@ -181,7 +184,7 @@ Plan plan(const PlanOptions& options) {
   plan.suites = {
       smoke, protocol_suite(kFamily, all), stream_suite(kFamily, all), random, payloads, exhaustive,
       words};
-  plan.subjects = [lengths, most = options.max_flips] { return subjects_of(lengths, most); };
+  plan.properties = [lengths, most = options.max_flips] { return properties_of(lengths, most); };
   if (options.max_flips.value_or(kRadius + 1) <= kRadius)
     plan.unproved.push_back(fmt::format("all patterns of {} flips", *options.max_flips + 1));
   plan.title = "Golay(24,12)";

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cores/family.hpp"
+#include "plan/family.hpp"
 
 namespace eccsim::golay {
 

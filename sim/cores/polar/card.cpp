@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "cores/polar/learn.hpp"
+#include "learn/polar/learn.hpp"
 #include "result/json_value.hpp"
 #include "support/error.hpp"
 

@@ -3,13 +3,13 @@
 #include <fmt/ranges.h>
 
 #include "check/common_suites.hpp"
-#include "check/explain.hpp"
+#include "contract/bounded.hpp"
 #include "cores/polar/card.hpp"
-#include "cores/polar/learn.hpp"
-#include "cores/polar/probe.hpp"
 #include "cores/polar/score.hpp"
 #include "cores/polar/suites.hpp"
 #include "cores/start_done.hpp"
+#include "learn/polar/learn.hpp"
+#include "learn/polar/probe.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 
@@ -46,7 +46,7 @@ Finding diagnose_codeword(const Codec& codec, const Frame& frame, bool with_mess
 }
 
 Finding diagnose_decoding(const Codec& codec, const Frame& frame, bool with_message) {
-  Finding diagnosis = diagnose_decoder(frame, kDataBits, with_message);
+  Finding diagnosis = contract::BoundedDistance{kDataBits}.diagnose(frame, with_message);
   if (!with_message || frame.expected.test(kDataBits) || !frame.got.test(kDataBits))
     return diagnosis;
   if (const auto flips = codec.locate(codec.fields(frame.input.narrow()).syndrome)) {
@@ -64,7 +64,7 @@ CorePtr make_encoder(const CodecPtr& codec, const PlanOptions& options) {
   return std::make_shared<Core>(
       Core{.name = kEncoderModule,
            .interface = encoder_interface(),
-           .timing = {2, 2, options.strict, options.strict},
+           .protocol = {2, 2, options.strict, options.strict},
            .module = options.modules(kEncoderModule),
            .reference = each_frame([codec](Frame& frame) {
              frame.expected = codec->encode(static_cast<std::uint32_t>(frame.input.narrow()));
@@ -75,23 +75,23 @@ CorePtr make_encoder(const CodecPtr& codec, const PlanOptions& options) {
 }
 
 CorePtr make_decoder(const CodecPtr& codec, const PlanOptions& options) {
-  return std::make_shared<Core>(
-      Core{.name = kDecoderModule,
-           .interface = decoder_interface(),
-           .timing = options.strict ? Timing{} : Timing{1, kSlowestDecoder, false, false},
-           .module = options.modules(kDecoderModule),
-           .role = Role::decoder,
-           .reference = each_frame([codec, strict = options.strict](Frame& frame) {
-             const Decoded decoded = codec->decode(frame.input.narrow());
-             expect_verdict(frame, decoded.valid, decoded.data, kDataBits, strict);
-           }),
-           .sample =
-               [codec](Frame& frame, Rng& rng) {
-                 const std::uint64_t data = sample_word(rng, kDataBits).narrow();
-                 send(frame, *codec, data, rng.pattern(kLength, rng.between(0, kRadius + 1)));
-               },
-           .diagnose = [codec](const Frame& frame,
-                               bool told) { return diagnose_decoding(*codec, frame, told); }});
+  return std::make_shared<Core>(Core{
+      .name = kDecoderModule,
+      .interface = decoder_interface(),
+      .protocol = options.strict ? Protocol{} : Protocol{1, kSlowestDecoder, false, false},
+      .module = options.modules(kDecoderModule),
+      .role = Role::decoder,
+      .reference = each_frame([codec, strict = options.strict](Frame& frame) {
+        const Decoded decoded = codec->decode(frame.input.narrow());
+        contract::BoundedDistance{kDataBits, strict}.expect(frame, decoded.valid, decoded.data);
+      }),
+      .sample =
+          [codec](Frame& frame, Rng& rng) {
+            const std::uint64_t data = sample_word(rng, kDataBits).narrow();
+            send(frame, *codec, data, rng.pattern(kLength, rng.between(0, kRadius + 1)));
+          },
+      .diagnose = [codec](const Frame& frame,
+                          bool told) { return diagnose_decoding(*codec, frame, told); }});
 }
 
 std::string explain_encoding(const Codec& codec, std::uint32_t data) {
@@ -174,13 +174,13 @@ Plan plan(const PlanOptions& options) {
   };
   pair.explain_decoding = [codec](const Word& rx) { return explain_decoding(*codec, rx.narrow()); };
 
-  plan.subjects = [encoder = pair.encoder, decoder = pair.decoder,
-                   flips = options.max_flips.value_or(kRadius + 1)] {
+  plan.properties = [encoder = pair.encoder, decoder = pair.decoder,
+                     flips = options.max_flips.value_or(kRadius + 1)] {
     const std::string title =
         fmt::format("{} -> {}  ({},{})", kEncoderModule, kDecoderModule, kLength, kDataBits);
-    const prove::Subject decoding =
-        prove::decoder_subject(decoder, *encoder, title, kRadius, flips);
-    return std::vector{prove::encoder_subject(encoder, decoding, kRadius), decoding};
+    const prove::Property decoding =
+        prove::decoder_property(decoder, *encoder, title, kRadius, flips);
+    return std::vector{prove::encoder_property(encoder, decoding, kRadius), decoding};
   };
   plan.suites = data_suites(codec, pair.encoder, pair.decoder,
                             options.max_flips.value_or(options.user_rtl ? 4 : 5));

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cores/family.hpp"
+#include "plan/family.hpp"
 #include "reference/polar.hpp"
 
 namespace eccsim::polar {

@@ -137,8 +137,8 @@ std::vector<ScoreCard> score(const std::vector<SuiteResult>& suites) {
   const Evidence all(suites);
   const Extent encoding = all.extent(kEncoder, {kRandom}, {kPayloads});
   const Extent decoding = all.extent(kDecoder, {kRandom});
-  const Extent timing = std::min(all.extent(kEncoder, {kProtocol, kStream}),
-                                 all.extent(kDecoder, {kProtocol, kStream}));
+  const Extent protocol = std::min(all.extent(kEncoder, {kProtocol, kStream}),
+                                   all.extent(kDecoder, {kProtocol, kStream}));
   // A low --max-flips leaves out whole parts, and their essential frames with them.
   const Extent safety = only_if(Evidence(suites, kExhaustive).sent(kRadius + 1),
                                 all.extent(kDecoder, {kSafety, kExhaustive}, {kRandom}));
@@ -158,7 +158,7 @@ std::vector<ScoreCard> score(const std::vector<SuiteResult>& suites) {
         item("encoder", 20, encoder_wrong, encoding),
         item("clean decoding", 15, all.failed(kDecoder, {Cause::clean}), decoding),
         item("safety", 20, all.failed(kDecoder, kWrongDecoding), safety),
-        item("interface and timing", 10, all.timing_failed(), timing)}},
+        item("interface and timing", 10, all.timing_failed(), protocol)}},
       {"bonus",
        {item("decoder latency <= 8", 5,
              all.slowest_decoding() > kBonusLatency || all.failed(kDecoder, {}), decoding),

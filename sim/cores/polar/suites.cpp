@@ -33,15 +33,15 @@ Suite smoke_suite(const CodecPtr& codec, const CorePtr& encoder, const CorePtr& 
 
 Suite random_suite(const CodecPtr& codec, const CorePtr& encoder, const CorePtr& decoder) {
   constexpr std::uint64_t kFrames = 20'000;
-  const auto noisy = [codec, timing = decoder->timing](Frame& frame, std::uint64_t index,
-                                                       Rng& rng) {
+  const auto noisy = [codec, protocol = decoder->protocol](Frame& frame, std::uint64_t index,
+                                                           Rng& rng) {
     // The edge of the radius comes first, for a design so slow that it sees only a few frames.
     constexpr std::array kCounts = {3, 4, 0, 2, 5, 1, 6, 7, 8};
     const std::uint64_t turn = index % (kCounts.size() + 1);
     const std::uint64_t data = sample_word(rng, kDataBits).narrow();
     send(frame, *codec, data,
          rng.pattern(kLength, turn < kCounts.size() ? kCounts.at(turn) : rng.between(9, 32)));
-    pace_randomly(frame, timing, rng);
+    pace_randomly(frame, protocol, rng);
   };
   const auto linked = [noisy](Frame& frame, std::uint64_t index, Rng& rng) {
     noisy(frame, index, rng);
@@ -60,7 +60,7 @@ Suite random_suite(const CodecPtr& codec, const CorePtr& encoder, const CorePtr&
             .chain = {encoder, decoder},
             .frames = kFrames,
             .fill = each_index(linked),
-            .block = 256,
+            .batch = 256,
             .essential = first_indices(kEssentialRandom)}},
           Layout::endless};
 }
@@ -71,10 +71,11 @@ Suite safety_suite(const CodecPtr& codec, const CorePtr& decoder) {
   suite.time_weight = 5;
   const auto add = [&](const std::string& name, std::uint64_t frames,
                        const std::vector<std::uint64_t>& essential, auto error) {
-    const auto fill = [=, timing = decoder->timing](Frame& frame, std::uint64_t index, Rng& rng) {
+    const auto fill = [=, protocol = decoder->protocol](Frame& frame, std::uint64_t index,
+                                                        Rng& rng) {
       const auto data = static_cast<std::uint32_t>(rng.bits(kDataBits));
       send(frame, *codec, data, error(index, rng, codec->encode(data)));
-      pace_fast(frame, timing);
+      pace_fast(frame, protocol);
     };
     suite.parts.push_back({.name = decoder->name + ", " + name,
                            .chain = {decoder},

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cores/polar/family.hpp"
-#include "cores/polar/learn.hpp"
+#include "learn/polar/learn.hpp"
 
 namespace eccsim::polar {
 

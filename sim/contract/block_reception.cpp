@@ -1,0 +1,179 @@
+// How a receiver takes a block decoder's result. Every command that counts accepted words asks
+// here, and an upset may have made any value of that result.
+#include <algorithm>
+
+#include "contract/block.hpp"
+#include "support/text.hpp"
+
+namespace eccsim::contract {
+namespace {
+
+using dut::Role;
+
+// Each of these bits of the output is an alarm, if it is not at its quiet value.
+void add_raised(const Output& output, const Word& bits, std::vector<Demand<Words>>& alarms) {
+  for (const int i : bits.positions()) {
+    const Word mask = Word::unit(output.lowest + i);
+    alarms.push_back({output.quiet.test(i) ? Word() : mask, mask});
+  }
+}
+
+}  // namespace
+
+Word Output::data_in(const Word& result, const Word& rx, const linear::Code& code) const {
+  Word value = of(result);
+  if (role == Role::data) return value;
+  Word word = rx;
+  for (int i = 0; i < width; ++i) {
+    const int position = positions[i];
+    if (position >= 0 && value.test(i) != (role != Role::mask && word.test(position)))
+      word.flip(position);
+  }
+  return code.data_of(word);
+}
+
+const Output* Block::output_with(Role role) const {
+  const auto found = std::ranges::find(outputs_, role, &Output::role);
+  return found == outputs_.end() ? nullptr : &*found;
+}
+
+// Errors in several lanes, or an upset, give values that no one error does. Such a value is an
+// alarm if it has a bit that only alarms have.
+void Block::add_alarms_of_status(const Output& status, std::vector<Alarm>& alarms) const {
+  for (std::size_t i = 0; i < lanes_.size(); ++i) {
+    const FlagRule& rule = status.rules[i];
+    const Promise& promise = lanes_[i].promise;
+    for (int weight = promise.corrects + 1; rule.watches && weight <= promise.detects; ++weight) {
+      const std::uint64_t bits = rule.alarm(weight, promise.corrects, status.quiet.narrow());
+      const Word value = rule.by_weight[weight].value_or(status.quiet.narrow());
+      add_raised(status, bits, alarms);
+      if (bits == 0 && value != status.quiet)
+        alarms.push_back({value << status.lowest, Word::ones(status.width) << status.lowest});
+    }
+  }
+}
+
+// The results that report an error, and no correction.
+std::vector<Block::Alarm> Block::uncorrected_errors() const {
+  Alarm uncorrected;
+  for (const Output& output : outputs_) {
+    if (output.role != Role::corrected && output.role != Role::check_error) continue;
+    uncorrected.value |= output.quiet << output.lowest;
+    uncorrected.judged |= Word::ones(output.width) << output.lowest;
+  }
+  std::vector<Alarm> alarms;
+  for (const Output& output : outputs_) {
+    if (output.role == Role::error && uncorrected.judged.any())
+      add_raised(output, Word::ones(output.width), alarms);
+  }
+  for (Alarm& alarm : alarms)
+    alarm = {alarm.value | uncorrected.value, alarm.judged | uncorrected.judged};
+  return alarms;
+}
+
+std::vector<Block::Alarm> Block::find_alarms() const {
+  std::vector<Alarm> alarms;
+  for (const Output& output : outputs_) {
+    const bool reports = output.is_flag() || output.role == Role::syndrome;
+    if (output.role == Role::uncorrectable || (reports && weakest_.corrects == 0)) {
+      add_raised(output, Word::ones(output.width), alarms);
+    } else if (output.role == Role::status) {
+      add_alarms_of_status(output, alarms);
+    }
+  }
+  return alarms.empty() && weakest_.detects > weakest_.corrects ? uncorrected_errors() : alarms;
+}
+
+template <class Logic>
+typename Logic::Bit Block::accepts(const Logic& logic, const typename Logic::Bits& result) const {
+  auto accepted = logic.bit(true);
+  for (const auto& [value, judged] : alarms_)
+    accepted = logic.both(accepted, logic.differs(result, value, judged));
+  return accepted;
+}
+
+template Lit Block::accepts(const Gates&, const Lits&) const;
+
+// A decoder without a data output leaves the correction to the receiver, which goes by the
+// syndrome. So the word is corrected if the syndrome is that of its errors.
+Word Block::corrected_by_receiver(const Word& rx, const Word& result) const {
+  if (weakest_.corrects == 0) return rx;
+  const Word strays = rx ^ code_.encode(code_.data_of(rx));
+  Frame frame{.input = rx};
+  for (const Lane& lane : lanes_) {
+    const Word own = code_.offset() ^ (strays & lane.positions);
+    frame.flips |= code_.locate(own, lane.promise.corrects, symbol_bits_).value_or(Word());
+  }
+  const Output* syndrome = output_with(Role::syndrome);
+  const bool misled =
+      syndrome != nullptr && !syndrome->early && syndrome->of(result) != syndrome->value_for(frame);
+  return misled ? rx : rx ^ frame.flips;
+}
+
+Received Block::read(const Word& rx, const Word& result) const {
+  const bool accepted = accepts(Words(), result);
+  const Output* view = nullptr;
+  for (const Output& output : outputs_) {
+    if (output.gives_data() && !output.early && (view == nullptr || output.role == Role::data))
+      view = &output;
+  }
+  if (view != nullptr) return {accepted, view->data_in(result, rx, code_)};
+  return {accepted, code_.data_of(accepted ? corrected_by_receiver(rx, result) : rx)};
+}
+
+// By how much the receiver's data is off, in each way in which it may get the data.
+Word Block::misread(const Word& payload, const Word& flips, const Word& result) const {
+  const Frame frame{.input = code_.encode(payload) ^ flips, .sent = payload, .flips = flips};
+  const auto error_in = [&](const Output& output) {
+    return (output.of(result) ^ output.value_for(frame)).without(output.padding);
+  };
+  const auto data_in = [&](const Output& output) {
+    return output.data_in(result, frame.input, code_);
+  };
+  Word errors;
+  bool has_view = false;
+  for (const Output& output : outputs_) {
+    if (output.role != Role::data && output.role != Role::codeword) continue;
+    has_view = true;
+    errors = errors << std::max(output.width, code_.data_bits()) | (data_in(output) ^ payload);
+  }
+  if (has_view) return errors;
+  // The receiver corrects the raw word itself: as the decoder hands it on, or else as it came.
+  if (const Output* raw = output_with(Role::raw_data)) {
+    errors = error_in(*raw);
+  } else if (const Output* word = output_with(Role::raw_codeword)) {
+    errors = data_in(*word) ^ code_.data_of(frame.input);
+  }
+  if (const Output* mask = output_with(Role::mask)) return errors ^ data_in(*mask) ^ payload;
+  const Output* syndrome = output_with(Role::syndrome);
+  if (syndrome != nullptr && weakest_.corrects > 0)
+    return errors << syndrome->width | error_in(*syndrome);
+  return errors ^ code_.data_of(frame.input) ^ payload;
+}
+
+// misread() is affine, so its values on single bits give all of it.
+dut::AffineMap Block::misreading() const {
+  const int k = code_.data_bits();
+  const int n = code_.length();
+  dut::AffineMap map{.offset = misread({}, {}, {})};
+  for (int i = 0; i < k + n + result_width_; ++i) {
+    const Word unit = Word::unit(i);
+    map.rows.push_back(misread(unit.slice(0, k), unit.slice(k, n), unit >> (k + n)) ^ map.offset);
+  }
+  return map;
+}
+
+std::string Block::reception_obstacle(const std::string& decoder) const {
+  if (alarms_.empty() && weakest_.detects > weakest_.corrects)
+    return fmt::format("no output of {} says that a word is rejected", decoder);
+  for (const Output& output : outputs_) {
+    const auto decides = [&](const Alarm& alarm) { return output.of(alarm.judged).any(); };
+    if (output.early && (output.gives_data() || std::ranges::any_of(alarms_, decides)))
+      return fmt::format(
+          "{} of {} comes before the rest of the result, so no one cycle has all of it",
+          output.label, decoder);
+  }
+  return {};
+}
+
+}  // namespace eccsim::contract

@@ -1,0 +1,41 @@
+// What a port can be for.
+#pragma once
+
+#include <cstdint>
+
+namespace eccsim::dut {
+
+/// A family's forms say which of these it has, and its contract what they mean.
+enum class Role : std::uint8_t {
+  open,  ///< "?" in a binding: not yet known.
+  tied,  ///< A number in a binding. An output must have that value.
+  unchecked,
+  clock,
+  reset,
+  valid,   ///< An input or an output: this cycle has a word.
+  enable,  ///< While it is off, the whole pipeline stands still.
+  clear,
+  last,
+  ready,      ///< A word passes only while this is on.
+  forwarded,  ///< An output that hands an input on, as it came.
+  data,
+  check,
+  codeword,
+  raw_data,  ///< As it was received.
+  raw_check,
+  raw_codeword,
+  recomputed_check,  ///< From the data as it was received.
+  mask,              ///< The flips that a decoder found.
+  syndrome,
+  remainder,
+  remainder_view,
+  bytes,  ///< Byte enables, or a count of bytes.
+  error,  ///< Any error.
+  corrected,
+  uncorrectable,
+  check_error,  ///< An error in the check bits, or in the overall parity bit, alone.
+  status,       ///< A number with one value for each kind of error.
+  match,
+};
+
+}  // namespace eccsim::dut

@@ -1,0 +1,62 @@
+#include "learn/block/design.hpp"
+
+#include <algorithm>
+
+#include "support/error.hpp"
+#include "support/text.hpp"
+
+namespace eccsim::block {
+
+Promise parse_promise(std::string_view text) {
+  constexpr int kMostErrors = 32;
+  const std::map<std::string, std::string> named = {{"sed", "0,1"}, {"ded", "0,2"},
+                                                    {"sec", "1,1"}, {"secded", "1,2"},
+                                                    {"dec", "2,2"}, {"dected", "2,3"}};
+  const auto known = named.find(replace_all(lowercase(trim(text)), "-", ""));
+  const auto halves = split(known == named.end() ? text : known->second, ',');
+  if (halves.size() != 2)
+    throw Error("--expect must be sed, ded, sec, secded, dec, dected or C,D, not '{:.40}'", text);
+  const auto corrects = parse_count(halves[0], "C in --expect C,D", 0, kMostErrors);
+  const auto detects = parse_count(halves[1], "D in --expect C,D",
+                                   std::max<std::uint64_t>(corrects, 1), kMostErrors);
+  return {static_cast<int>(corrects), static_cast<int>(detects), "--expect"};
+}
+
+bool Design::has(Role role) const { return std::ranges::count(fields, role, &Field::role) != 0; }
+
+learn::Sizes Design::sizes() const {
+  return {{{Role::data, code.data_bits()},
+           {Role::check, live.weight() - code.data_bits()},
+           {Role::codeword, code.length()}}};
+}
+
+contract::Block Design::contract() const {
+  std::vector<contract::Lane> promised;
+  promised.reserve(lanes.size());
+  for (const Lane& lane : lanes) promised.push_back({lane.positions, lane.promise});
+  return {code,
+          symbol_bits,
+          std::move(promised),
+          {fields.begin(), fields.end()},
+          width_of(link.decoder.results)};
+}
+
+Word Design::random_flips(Rng& rng) const {
+  // Most words with errors in many lanes would otherwise be past correction.
+  const bool correctable = lanes.size() > 1 && rng.below(2) == 0;
+  Word flips;
+  for (const Lane& lane : lanes) {
+    const int most = correctable ? lane.promise.corrects : lane.promise.detects;
+    flips |= lane.patterns.random(rng.between(0, most), rng);
+  }
+  return flips;
+}
+
+void Design::send(Frame& frame, const Word& data, const Word& flips) const {
+  frame.sent = data;
+  frame.flips = flips;
+  frame.flip_count = static_cast<std::uint16_t>(linear::symbol_weight(flips, symbol_bits));
+  frame.input = code.encode(data) ^ flips;
+}
+
+}  // namespace eccsim::block

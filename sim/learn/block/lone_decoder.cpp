@@ -1,0 +1,422 @@
+// A decoder without an encoder. Its codewords are the words that it treats alike (periods.cpp), in
+// the class that it takes for clean. An encoder without a module then stands for that code.
+#include <algorithm>
+#include <numeric>
+#include <set>
+
+#include "learn/block/kernel.hpp"
+#include "learn/block/lone.hpp"
+#include "learn/controls.hpp"
+#include "learn/search.hpp"
+#include "learn/verdict.hpp"
+#include "support/rng.hpp"
+#include "support/text.hpp"
+
+namespace eccsim::block {
+namespace {
+
+using Words = std::vector<Word>;
+
+Words random_words(int width, std::size_t count) {
+  Rng rng(12, width);
+  Words words;
+  // In fours that add up to 0.
+  for (std::size_t i = 0; i < count; ++i)
+    words.push_back(i % 4 == 3 ? words[i - 1] ^ words[i - 2] ^ words[i - 3] : rng.word(width));
+  return words;
+}
+
+// The ways to give it a whole word: on one port, or as data and check bits.
+std::vector<learn::PortMap> word_maps(const dut::ModulePtr& module, const learn::Table& given) {
+  const learn::PortMap named = named_map(module, decoder_form(), given);
+  std::set<int, std::greater<>> widths = {1};
+  for (const Pin& pin : named.inputs()) widths.insert(pin.width);
+  std::vector<learn::PortMap> maps;
+  for (const int k : widths) {
+    const learn::Sizes known{{{Role::data, k}, {Role::check, *widths.begin()}}};
+    for (learn::PortMap& map : maps_of(named, known)) {
+      for (const Pin& pin : word_pins(map)) map.word.push_back(pin.label());
+      const bool whole = map.input(Role::codeword) != nullptr && map.word.size() == 1;
+      const bool split = map.input(Role::data) != nullptr && map.input(Role::check) != nullptr &&
+                         map.input(Role::codeword) == nullptr;
+      if ((whole || split) && map.input(Role::syndrome) == nullptr &&
+          map.word_width() <= dut::kWidestWord &&
+          std::ranges::count(maps, map.word, &learn::PortMap::word) == 0)
+        maps.push_back(std::move(map));
+    }
+  }
+  std::ranges::stable_sort(maps, std::greater(), [](const learn::PortMap& each) {
+    return std::tuple(learn::names_heeded(each), !strains_a_name(each), each.word_width());
+  });
+  return maps;
+}
+
+class LoneDecoder {
+public:
+  explicit LoneDecoder(const learn::PortMap& map)
+      : map_(map),
+        bench_(map),
+        n_(map.word_width()),
+        words_(random_words(n_, kSamples)),
+        results_(bench_.hold(words_)) {
+    sort_outputs();
+  }
+
+  std::optional<Link> learn() {
+    // A fault in the data, or data that is blanked, leaves the flags to go by; and the other way.
+    for (const auto& [flags, views] :
+         {std::pair{flags_, views_}, std::pair{flags_, Word()}, std::pair{Word(), views_}}) {
+      if (!(flags | views).any()) continue;
+      const auto kernel = kernel_by(flags, views);
+      if (!kernel || std::ssize(kernel->basis) == n_) continue;
+      if (auto link = link_of(kernel->basis, clean_word(*kernel))) return link;
+    }
+    return std::nullopt;
+  }
+
+private:
+  static constexpr std::size_t kSamples = 1024;
+
+  [[nodiscard]] Word linear_bits() const {
+    Word bent;
+    for (std::size_t i = 3; i < results_.size(); i += 4)
+      bent |= results_[i] ^ results_[i - 1] ^ results_[i - 2] ^ results_[i - 3];
+    return learn::varying_in(results_).without(bent);
+  }
+
+  // Flags, syndromes and masks are the same for a word and for that word plus a codeword. A view
+  // changes with the codeword.
+  void sort_outputs() {
+    const Words again = bench_.hold({words_.rbegin(), words_.rend()});
+    Word unsteady;
+    for (std::size_t i = 0; i < again.size(); ++i)
+      unsteady |= again[i] ^ results_[kSamples - 1 - i];
+    const Word linear = linear_bits();
+    for (const Pin& pin : map_.outputs()) {
+      if (pin.role == Role::valid || pin.role == Role::unchecked) continue;
+      const Word mask = map_.mask_of(pin);
+      if ((mask & unsteady).any() || !(mask & learn::varying_in(results_)).any()) continue;
+      const Hint meaning = pin.meaning();
+      const bool tells = meaning == Hint::syndrome || meaning == Hint::mask ||
+                         meaning == Hint::position || pin.role == Role::syndrome;
+      const bool shows = meaning == Hint::data || meaning == Hint::codeword ||
+                         (pin.width > 1 && meaning == Hint::check) || pin.role == Role::data;
+      const bool is_view =
+          !tells && (follows_input(pin) || (shows && pin.width > 1) ||
+                     (pin.width > kWidestStatus && is_balanced(pin) && mask.without(linear).any()));
+      (is_view ? views_ : flags_) |= mask;
+      if (is_view || meaning == Hint::mask) (is_view ? view_pins_ : mask_pins_).push_back(pin);
+      const Name name = pin.hints();
+      const bool says_good = pin.width == 1 && (meaning == Hint::good || meaning == Hint::valid);
+      if (!is_view && (pin.given() ? pin.active_low : says_good != name.active_low()))
+        quiet_ |= mask;
+    }
+    sums_ = flags_ & linear;
+  }
+
+  [[nodiscard]] std::size_t ones_in(int bit, int input) const {
+    std::size_t ones = 0;
+    for (std::size_t i = 0; i < kSamples; ++i)
+      ones += results_[i].test(bit) != (input >= 0 && words_[i].test(input)) ? 1 : 0;
+    return ones;
+  }
+
+  static bool is_lopsided(std::size_t ones) {
+    return 10 * ones < 4 * kSamples || 10 * ones > 6 * kSamples;
+  }
+
+  [[nodiscard]] bool is_balanced(const Pin& pin) const {
+    return !is_lopsided(ones_in(map_.offset_of(pin), -1));
+  }
+
+  [[nodiscard]] bool follows_input(const Pin& pin) const {
+    for (int input = 0; input < n_; ++input) {
+      if (is_lopsided(ones_in(map_.offset_of(pin) + pin.width / 2, input))) return true;
+    }
+    return false;
+  }
+
+  // What a flip at each position adds to these bits of the result for `word`.
+  [[nodiscard]] Words changes_around(const Word& word, const Word& bits) const {
+    Words words = {word};
+    for (int i = 0; i < n_; ++i) words.push_back(word ^ Word::unit(i));
+    const Words results = bench_.hold(words);
+    Words changes;
+    for (int i = 0; i < n_; ++i) changes.push_back((results[i + 1] ^ results[0]) & bits);
+    return changes;
+  }
+
+  [[nodiscard]] std::optional<Kernel> kernel_by(const Word& flags, const Word& views) const {
+    constexpr int kMostSumsSearched = 10;
+    Words space;
+    for (int i = n_ - 1; i >= 0; --i) space.push_back(Word::unit(i));
+    Words origins = {Word(), Word::ones(n_)};
+    // A long syndrome gives its own equations, and only the rest needs a search.
+    if (const Words columns = changes_around({}, sums_ & flags);
+        linear::rank(columns) > kMostSumsSearched) {
+      linear::Span span;
+      space.clear();
+      for (int i = n_ - 1; i >= 0; --i) {
+        if (const auto sum = span.add(columns[i], Word::unit(i))) space.push_back(*sum);
+      }
+      origins = {span.reduce((bench_.hold({Word()})[0] ^ quiet_) & sums_).second};
+    }
+    // The difference between the views of two words does not change with the codeword. One such
+    // difference has periods of its own, and a short code needs many to leave none.
+    constexpr int kShortWord = 24;
+    const std::size_t differences = !views.any() ? 0 : (n_ <= kShortWord ? 12 : 3);
+    const int width = width_of(map_.results);
+    const Keys keys = [&](Words words) {
+      const std::size_t count = words.size();
+      for (std::size_t i = 0; i < differences * count; ++i)
+        words.push_back(words[i % count] ^ words_[i / count]);
+      Words values = bench_.hold(words);
+      for (std::size_t i = 0; i < count; ++i) {
+        Word key = values[i] & flags;
+        for (std::size_t other = i + count; other < values.size(); other += count)
+          key = key << width | ((values[i] ^ values[other]) & views);
+        values[i] = key;
+      }
+      values.resize(count);
+      return values;
+    };
+    const Pin* data = data_pin();
+    return find_kernel(keys, space, origins,
+                       std::min(kMostLoneChecks, n_ - (data != nullptr ? data->width : 1)));
+  }
+
+  // The view that can only be the payload, if there is one.
+  [[nodiscard]] const Pin* data_pin() const {
+    const Pin* data = nullptr;
+    for (const Pin& pin : view_pins_) {
+      if (pin.width < n_ && pin.meaning() != Hint::check &&
+          (data == nullptr || (pin.width > data->width && data->meaning() != Hint::data)))
+        data = &pin;
+    }
+    return data;
+  }
+
+  // How many of these errors on `word` it corrects. `results` has the word's own, and then one for
+  // each.
+  [[nodiscard]] int corrected(std::span<const Word> results, int weight) const {
+    int count = 0;
+    for (const Pin& pin : view_pins_) {
+      const Word mask = map_.mask_of(pin);
+      const bool blanked = pin.width > 2 && !(results[0] & mask).any();
+      for (const Word& result : results.subspan(1))
+        count += blanked || ((result ^ results[0]) & mask).any() ? 0 : 1;
+    }
+    for (const Pin& pin : mask_pins_) {
+      const Word mask = map_.mask_of(pin);
+      std::set<Word> shown;
+      for (const Word& result : results.subspan(1)) {
+        if ((result & mask).weight() == weight) shown.insert(result & mask);
+      }
+      count += (results[0] & mask).any() ? 0 : static_cast<int>(shown.size());
+    }
+    return count;
+  }
+
+  // Those of `words` around which it corrects the most of these errors.
+  [[nodiscard]] Words best_corrected(Words words, const Words& errors) const {
+    constexpr std::size_t kMostTried = 1 << 20;
+    words.resize(std::min(words.size(), kMostTried / (errors.size() + 1)));
+    Words tried;
+    for (const Word& word : words) {
+      tried.push_back(word);
+      for (const Word& error : errors) tried.push_back(word ^ error);
+    }
+    const Words results = bench_.hold(tried);
+    std::map<int, Words> by_count;
+    for (std::size_t i = 0; i < words.size(); ++i) {
+      const auto own = std::span(results).subspan(i * (errors.size() + 1), errors.size() + 1);
+      by_count[corrected(own, errors[0].weight())].push_back(words[i]);
+    }
+    return by_count.rbegin()->second;
+  }
+
+  // The clean word lies at the centre of those that are corrected to it. If that leaves a choice,
+  // it has the rarest flags, and then the fewest of them raised.
+  [[nodiscard]] Word clean_word(const Kernel& kernel) const {
+    constexpr std::size_t kMostFlagged = 1024;
+    constexpr std::size_t kFirstSieve = 8;
+    constexpr std::size_t kErrors = 128;
+    constexpr int kHeaviest = 4;
+    // With a payload of 0, data that is right would look blanked.
+    Rng rng(15, 0);
+    const Word shift =
+        linear::Code(kernel.basis, n_).encode(rng.word(static_cast<int>(kernel.basis.size())) | 1);
+    Words cosets = {shift};
+    for (const Word& coset : kernel.cosets) cosets.push_back(coset ^ shift);
+    const Words results = bench_.hold(cosets);
+    std::map<Word, int> alike;
+    for (std::size_t i = 1; i < results.size(); ++i) ++alike[results[i] & flags_];
+    std::multimap<std::pair<int, int>, Word> ranked;
+    for (std::size_t i = 0; i < cosets.size(); ++i) {
+      const auto count = alike.find(results[i] & flags_);
+      if (count != alike.end())
+        ranked.emplace(std::pair(count->second, ((results[i] ^ quiet_) & flags_).weight()),
+                       cosets[i]);
+    }
+    Words words;
+    for (const auto& [rank, word] : ranked) words.push_back(word);
+    if (view_pins_.empty() && mask_pins_.empty()) return words[0];
+    const Patterns patterns(Word::ones(n_), 1);
+    const auto errors = [&](int weight, std::size_t count) {
+      Words drawn;
+      for (std::size_t i = 0; i < std::min<std::uint64_t>(count, patterns.count(weight)); ++i)
+        drawn.push_back(patterns.count(weight) <= count ? patterns.nth(weight, i)
+                                                        : patterns.random(weight, rng));
+      return drawn;
+    };
+    const bool flags_tell = ranked.begin()->first.first == 1 && mask_pins_.empty();
+    if (flags_tell) words.resize(std::min(words.size(), kMostFlagged));
+    if (words.size() > kMostFlagged) words = best_corrected(words, errors(1, kFirstSieve));
+    words = best_corrected(words, errors(1, n_));
+    for (int weight = 2; weight <= std::min(kHeaviest, n_) && words.size() > 1; ++weight)
+      words = best_corrected(words, errors(weight, kErrors));
+    return words[0];
+  }
+
+  // The positions that no output depends on. Only those past the end of a code can be padding.
+  [[nodiscard]] Word padding_of(const Words& kernel, const Word& clean) const {
+    linear::Span span;
+    for (const Word& period : kernel) span.add(period, {});
+    const Words changes = changes_around(clean, flags_ | views_);
+    Word dead;
+    for (int i = 0; i < n_; ++i) {
+      if (!changes[i].any() && !span.reduce(Word::unit(i)).first.any()) dead.flip(i);
+    }
+    const int live = Word::ones(n_).without(dead).bit_width();
+    if (dead.any() && (dead.weight() != n_ - live || map_.word.size() > 1 || !views_.any()))
+      throw learn::Unclear(fmt::format("no output of {} depends on {} of its word",
+                                       map_.module->name, bit_list(dead)));
+    return dead;
+  }
+
+  // For each of `words`, the bits that may be its payload, the likeliest first: those of the data
+  // output, those that a mask tells of, and each position.
+  [[nodiscard]] Words payload_bits(const Words& words, const Word& clean) const {
+    std::vector<int> positions;
+    for (const Pin& pin : mask_pins_) {
+      const Words changes = changes_around(clean, map_.mask_of(pin));
+      for (int i = 0; i < pin.width && pin.width < n_; ++i) {
+        const auto at = std::ranges::find(changes, Word::unit(map_.offset_of(pin) + i));
+        if (at != changes.end()) positions.push_back(static_cast<int>(at - changes.begin()));
+      }
+    }
+    for (int i = 0; i < n_; ++i) positions.push_back(i);
+    const Pin* data = data_pin();
+    Words bits = bench_.hold(words);
+    for (std::size_t i = 0; i < words.size(); ++i) {
+      bits[i] = data == nullptr ? words[i].gather(positions)
+                                : bits[i].slice(map_.offset_of(*data), data->width) |
+                                      words[i].gather(positions) << data->width;
+    }
+    return bits;
+  }
+
+  // k of those bits that tell all codewords apart. A data bit that is stuck leaves its place to a
+  // position, so that the check shows just that bit to be wrong.
+  [[nodiscard]] std::vector<int> chosen_bits(const Words& bits) const {
+    const int k = static_cast<int>(bits.size()) - 1;
+    linear::Span span;
+    const auto is_new = [&](int bit) {
+      Word column;
+      for (int i = 0; i < k; ++i) {
+        if (bits[i + 1].test(bit) != bits[0].test(bit)) column.flip(i);
+      }
+      return !span.add(column, {});
+    };
+    std::vector<int> chosen(k, -1);
+    int next = data_pin() != nullptr ? k : 0;
+    for (int i = 0; i < next; ++i) chosen[i] = is_new(i) ? i : -1;
+    for (int& bit : chosen) {
+      for (; bit < 0; ++next) bit = is_new(next) ? next : -1;
+    }
+    return chosen;
+  }
+
+  [[nodiscard]] std::optional<Link> link_of(const Words& kernel, Word clean) const {
+    const Word padding = padding_of(kernel, clean);
+    clean = clean.without(padding);
+    Words codewords = {clean};
+    linear::Span independent;
+    for (const Word& period : kernel) {
+      if (!independent.add(period.without(padding), {}))
+        codewords.push_back(clean ^ period.without(padding));
+    }
+    const int k = static_cast<int>(codewords.size()) - 1;
+    // With constant check bits, those are more likely a syndrome that other logic works out.
+    if (k == 0 || learn::varying_in(codewords).weight() == k ||
+        (data_pin() != nullptr && data_pin()->width != k))
+      return std::nullopt;
+    const Words bits = payload_bits(codewords, clean);
+    const std::vector<int> chosen = chosen_bits(bits);
+    linear::Span by_payload;
+    for (int i = 1; i <= k; ++i)
+      by_payload.add((bits[i] ^ bits[0]).gather(chosen), codewords[i] ^ clean);
+    Words rows;
+    for (int i = 0; i < k; ++i) rows.push_back(by_payload.reduce(Word::unit(i)).second);
+    return link_for(rows, clean ^ by_payload.reduce(bits[0].gather(chosen)).second);
+  }
+
+  [[nodiscard]] Link link_for(const Words& rows, const Word& offset) const {
+    const int k = static_cast<int>(rows.size());
+    const auto module =
+        std::make_shared<const dut::Module>(dut::Module{"", {{"data", k}}, {{"codeword", n_}}, {}});
+    const learn::Table roles{.module = "",
+                             .pins = {{.name = "data", .role = Role::data},
+                                      {.name = "codeword", .role = Role::codeword}}};
+    Link link{named_map(module, encoder_form(), roles), map_, k, offset, rows};
+    link.encoder.word = {"data"};
+    link.sources.resize(n_);
+    std::iota(link.sources.begin(), link.sources.end(), k);
+    return link;
+  }
+
+  const learn::PortMap& map_;
+  learn::Bench bench_;
+  int n_;
+  Words words_;
+  Words results_;
+  // Bits of the result.
+  Word flags_;
+  Word sums_;   // the flags that are linear
+  Word quiet_;  // the flags that their names put at 1 for a clean word
+  Word views_;
+  std::vector<Pin> view_pins_;
+  std::vector<Pin> mask_pins_;
+};
+
+}  // namespace
+
+std::vector<Link> lone_decoders_of(const dut::ModulePtr& module, const learn::Table& given) {
+  constexpr std::size_t kMostMaps = 3;
+  constexpr std::size_t kTrialWords = 64;
+  auto maps = word_maps(module, given);
+  maps.resize(std::min(maps.size(), kMostMaps));
+  std::vector<Link> links;
+  for (learn::PortMap& map : maps) {
+    if (!links.empty() && learn::names_heeded(map) < learn::names_heeded(links[0].decoder)) break;
+    // A detector's flag may be down for no other word than 0.
+    Words words = random_words(map.word_width(), kTrialWords);
+    words[2] = words[6] = Word();
+    words[4] = Word::ones(map.word_width());
+    const int merit = find_levels(map, [&](const learn::PortMap& each) {
+      return learn::varying_in(learn::Bench(each).hold(words)).weight();
+    });
+    words.resize(kTrialWords / 2);
+    if (merit == 0 || !find_timing(map, words, map.word_width() / 2)) continue;
+    if (auto link = LoneDecoder(map).learn()) links.push_back(std::move(*link));
+  }
+  if (links.empty())
+    throw learn::Unclear(
+        fmt::format("{} does not act as the decoder of a linear code with a syndrome output or at "
+                    "most {} check "
+                    "bits; --encoder names its encoder",
+                    module->name, kMostLoneChecks));
+  return links;
+}
+
+}  // namespace eccsim::block

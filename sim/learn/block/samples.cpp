@@ -1,0 +1,57 @@
+#include "learn/block/samples.hpp"
+
+#include "learn/bench.hpp"
+
+namespace eccsim::block {
+
+void ask_decoder(const Design& design, std::span<Frame> frames) {
+  std::vector<Word> words;
+  words.reserve(frames.size());
+  for (const Frame& frame : frames) words.push_back(frame.input);
+  const auto results = learn::Bench(design.link.decoder).hold(words);
+  for (std::size_t i = 0; i < frames.size(); ++i) frames[i].got = results[i];
+}
+
+Samples::Samples(const Design& design, int heaviest)
+    : singles_(design.live.weight()), heaviest_(heaviest) {
+  Rng rng(3, 0);
+  const auto add = [&](const Word& flips) {
+    design.send(frames_.emplace_back(), rng.word(design.code.data_bits()), flips);
+  };
+  for (std::size_t i = 0; i < kEach; ++i) add({});
+  for (const int position : design.live.positions()) add(Word::unit(position));
+  for (const Lane& lane : design.lanes) {
+    for (int weight = 1; weight <= heaviest; ++weight) {
+      for (std::size_t i = 0; i < kEach; ++i) add(lane.patterns.random(weight, rng));
+    }
+  }
+  for (std::size_t i = 0; i < kEach; ++i) frames_.push_back(frames_[i]);
+  ask_decoder(design, frames_);
+}
+
+Frames Samples::with(int weight, std::size_t lane) const {
+  if (weight == 0) return clean();
+  if (weight > heaviest_) return {};
+  return all().subspan(singles_ + (lane * heaviest_ + weight) * kEach, kEach);
+}
+
+bool Samples::reacts(const Field& field) const {
+  const Word usual = commonest(field, clean());
+  return std::ranges::any_of(all(),
+                             [&](const Frame& frame) { return field.of(frame.got) != usual; });
+}
+
+bool Samples::remembers(const Field& field) const {
+  return !std::ranges::equal(clean(), clean_again(), [&](const Frame& a, const Frame& b) {
+    return field.of(a.got) == field.of(b.got);
+  });
+}
+
+Word commonest(const Field& field, Frames frames) {
+  std::map<Word, int> counts = {{Word(), 0}};
+  for (const Frame& frame : frames) ++counts[field.of(frame.got)];
+  return std::ranges::max_element(counts, {}, [](const auto& entry) { return entry.second; })
+      ->first;
+}
+
+}  // namespace eccsim::block

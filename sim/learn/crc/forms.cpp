@@ -1,0 +1,146 @@
+#include "learn/crc/forms.hpp"
+
+#include <bit>
+
+namespace eccsim::crc {
+namespace {
+
+using learn::any_width;
+using learn::Detail;
+using learn::Found;
+using learn::no_width;
+using learn::one_bit;
+using learn::Sizes;
+using learn::Slot;
+
+constexpr int kLongestLatency = 16;
+
+bool crc_wide(int width, const Sizes& known) { return width == known[Role::remainder]; }
+bool several_bits(int width, const Sizes& /*known*/) { return width > 1; }
+
+// An enable for each byte, or a count of them.
+bool sizes_a_word(int width, const Sizes& known) {
+  constexpr int kWidestCount = 16;
+  const int lanes = known[Role::data] % 8 == 0 ? known[Role::data] / 8 : 0;
+  return lanes > 1 && (width == lanes || (width >= static_cast<int>(std::bit_width(lanes - 1U)) &&
+                                          width <= kWidestCount));
+}
+
+Detail yes_or_no(const char* key) { return {key, {"yes", "no"}}; }
+
+std::vector<Slot> input_slots(bool step) {
+  std::vector<Slot> slots = {
+      {.role = Role::data,
+       .fits = any_width,
+       .hints = {Hint::data},
+       .found = Found::listed,
+       .needed = true,
+       .odd_hints = {Hint::codeword, Hint::sideband, Hint::position, Hint::mask, Hint::check},
+       .details = {{"order", {"little", "big"}}}},
+      {.role = Role::bytes,
+       .fits = sizes_a_word,
+       .hints = {Hint::bytes, Hint::count, Hint::mask},
+       .found = Found::listed,
+       .claims = several_bits,
+       .odd_hints = {Hint::mode, Hint::remainder},
+       .details = {{"counts", {"lanes", "lanes_from_top", "bytes", "bytes_less_one", "empty"}},
+                   {"aligned", {"first", "last"}},
+                   {"zero", {"none"}}}},
+      {Role::clock, one_bit, {Hint::clock}, Found::by_levels},
+      {.role = Role::valid,
+       .hints = {Hint::valid, Hint::enable, Hint::clock_enable, Hint::strobe, Hint::start},
+       .found = Found::marking,
+       .details = {{"off", {"waits", "shifts_in_0", "shifts_in_1"}}}},
+      {.role = Role::reset,
+       .hints = {Hint::reset},
+       .found = Found::resetting,
+       .details = {{"leaves", {"init", "zero", "any"}}}},
+      {.role = Role::clear,
+       .hints = {Hint::clear, Hint::first, Hint::reset, Hint::start},
+       .found = step ? Found::by_duties : Found::clearing,
+       .claims = step ? no_width : any_width,
+       .details = {{"word", {"first", "dropped", "other"}}, yes_or_no("alone")}},
+      {.role = Role::last,
+       .hints = {Hint::last},
+       .found = Found::listed,
+       .claims = step ? no_width : any_width,
+       .details = {yes_or_no("restarts"), {"gap"}}},
+      {.role = Role::tied,
+       .fits = any_width,
+       .hints = {Hint::ready, Hint::inject, Hint::mode, Hint::log, Hint::sideband, Hint::position,
+                 Hint::error, Hint::busy}}};
+  if (step) {
+    slots.insert(slots.begin() + 1,
+                 Slot{.role = Role::remainder,
+                      .fits = crc_wide,
+                      .hints = {Hint::remainder},
+                      .found = Found::listed,
+                      .needed = true,
+                      .odd_hints = {Hint::check, Hint::codeword, Hint::syndrome}});
+  }
+  return slots;
+}
+
+learn::Form form_of(bool step) {
+  const std::vector<Detail> flag = {{"latency"}, {"sent", {"plain", "inverted"}}};
+  return {
+      .name = "a CRC",
+      .remembers = !step,
+      .longest_latency = kLongestLatency,
+      .inputs = input_slots(step),
+      .outputs = {{.role = Role::remainder,
+                   .fits = any_width,
+                   .hints = {Hint::remainder},
+                   .found = Found::listed,
+                   .needed = true,
+                   .odd_hints = {Hint::check, Hint::codeword, Hint::syndrome, Hint::data},
+                   .details = {{"bytes", {"in_order", "swapped"}}}},
+                  {.role = Role::valid,
+                   .hints = {Hint::valid, Hint::done, Hint::ready},
+                   .details = {yes_or_no("held")}},
+                  {.role = Role::match,
+                   .hints = {Hint::good, Hint::valid, Hint::corrected},
+                   .details = flag},
+                  {.role = Role::error, .hints = {Hint::error}, .details = flag},
+                  {.role = Role::ready, .hints = {Hint::ready}},
+                  {.role = Role::remainder_view,
+                   .fits = crc_wide,
+                   .hints = {Hint::remainder, Hint::check, Hint::syndrome},
+                   .odd_hints = {Hint::data},
+                   .details = {{"latency"},
+                               yes_or_no("reflected"),
+                               yes_or_no("inverted"),
+                               yes_or_no("swapped"),
+                               yes_or_no("running")}},
+                  {.role = Role::unchecked,
+                   .fits = any_width,
+                   .hints = {Hint::data, Hint::codeword, Hint::log, Hint::busy, Hint::count,
+                             Hint::bytes, Hint::sideband, Hint::position, Hint::status, Hint::first,
+                             Hint::last, Hint::enable, Hint::strobe, Hint::start, Hint::mode},
+                   .claims = no_width}}};
+}
+
+}  // namespace
+
+const learn::Form& accumulator_form() {
+  static const learn::Form kForm = form_of(false);
+  return kForm;
+}
+
+const learn::Form& step_form() {
+  static const learn::Form kForm = form_of(true);
+  return kForm;
+}
+
+learn::Schema schema() {
+  return {
+      .tables = {kTable},
+      .settings = {{kCodeKey, "stored CRCs match only while this stays the same"}},
+      .help =
+          R"(# Inputs:  "clock", "reset", "valid", "clear", "last", "data", "bytes" (enables or a count), "crc" (of a step),
+#          or a number to tie it to.
+# Outputs: "crc", "crc_view", "valid", "match", "error", "ready" or "unchecked".
+)"};
+}
+
+}  // namespace eccsim::crc

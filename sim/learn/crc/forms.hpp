@@ -1,0 +1,28 @@
+// The ways in which engineers build a CRC module.
+#pragma once
+
+#include "learn/binding.hpp"
+#include "learn/form.hpp"
+#include "learn/search.hpp"
+#include "learn/verdict.hpp"
+
+namespace eccsim::crc {
+
+using learn::Basis;
+using learn::Hint;
+using learn::Pin;
+using learn::Role;
+
+inline constexpr const char* kTable = "crc";
+inline constexpr const char* kCodeKey = "model";
+inline constexpr int kWidestCrc = 64;
+inline constexpr int kWidestData = 512;
+
+/// It holds the CRC of the message so far.
+const learn::Form& accumulator_form();
+/// It takes the old CRC on a port.
+const learn::Form& step_form();
+
+learn::Schema schema();
+
+}  // namespace eccsim::crc

@@ -1,0 +1,188 @@
+// How a message starts, pauses and ends. A pin with a plain name keeps its job even if it fails at
+// it, so that the check shows that.
+#include "learn/crc/variants.hpp"
+#include "support/text.hpp"
+
+namespace eccsim::crc {
+namespace {
+
+bool can_pause(const Wiring& wiring) {
+  constexpr int kTrials = 4;
+  if (!wiring.valid || wiring.is_step()) return static_cast<bool>(wiring.valid);
+  std::vector<Script> scripts(kTrials);
+  for (int i = 0; i < kTrials; ++i) {
+    scripts[i].push_back({.data = 1});
+    for (const Word& word : random_words(wiring, i, i))
+      scripts[i].push_back({.data = word, .valid = false});
+    scripts[i].push_back({.last = true});
+  }
+  const auto crcs = wiring.crcs(scripts);
+  return std::ranges::count(crcs, crcs[0]) == kTrials;
+}
+
+// The CRC of two words of 0 after `start`, if that does not depend on what came before it.
+std::optional<std::uint64_t> fresh_crc(const Wiring& wiring, Start start) {
+  constexpr int kTrials = 8;
+  std::vector<Script> scripts(kTrials);
+  for (int i = 0; i < kTrials; ++i) {
+    for (const Word& word : random_words(wiring, 3 + i, i)) scripts[i].push_back({.data = word});
+    scripts[i].back().last = start == Start::after_last;
+    wiring.add_message(scripts[i], start, {Word(i == 0 ? 1 : 0), 0});
+    for (Cycle& cycle : scripts[i]) {
+      if (cycle.clear && start == Start::clear_over_word && i % 2 == 0) cycle.data.flip(0);
+    }
+  }
+  const auto crcs = wiring.crcs(scripts);
+  if (crcs[0] == crcs[1] || std::count(crcs.begin() + 1, crcs.end(), crcs[1]) < kTrials - 1)
+    return std::nullopt;
+  return crcs[1];
+}
+
+// Whether the binding gives this choice, or else leaves it open and the design `shows` it.
+template <class Test>
+bool is_chosen(const Pin& pin, const std::string& key, const std::string& choice, Test shows) {
+  return pin.details.contains(key) ? pin.details.at(key) == choice : shows();
+}
+
+// Returns whether any way to clear works, or is promised.
+bool find_clears(Design& design) {
+  Wiring& wiring = design.wiring;
+  Pin& clear = wiring.input(Role::clear);
+  const auto works = [&](Start start) {
+    return [&wiring, start] { return fresh_crc(wiring, start).has_value(); };
+  };
+  const bool alone = wiring.pauses && is_chosen(clear, "alone", "yes", works(Start::clear_alone));
+  const bool drops = is_chosen(clear, "word", "dropped", works(Start::clear_over_word));
+  const bool takes = !drops && is_chosen(clear, "word", "first", works(Start::clear_with_word));
+  for (const auto& [start, has] : {std::pair{Start::clear_alone, alone},
+                                   {Start::clear_over_word, drops},
+                                   {Start::clear_with_word, takes}}) {
+    if (has) design.starts.push_back(start);
+  }
+  if (design.starts.empty()) return false;
+  clear.details["word"] = drops ? "dropped" : (takes ? "first" : "other");
+  if (wiring.pauses) clear.details["alone"] = alone ? "yes" : "no";
+  if (!drops && !takes)
+    design.unchecked.push_back(
+        fmt::format("{} together with a word, which starts no message", clear.name));
+  return true;
+}
+
+// Without a clear, nothing else could start the next message.
+void find_restart(Design& design) {
+  constexpr int kLongestGap = 8;
+  Wiring& wiring = design.wiring;
+  Pin& last = wiring.input(Role::last);
+  const auto given = last.numbers("gap");
+  const auto works = [&] { return fresh_crc(wiring, Start::after_last).has_value(); };
+  const bool restarts =
+      is_chosen(last, "restarts", "yes", [&] { return !wiring.clear || works(); });
+  last.details["restarts"] = restarts ? "yes" : "no";
+  if (!restarts && !wiring.clear) design.unchecked.emplace_back("a second message without a reset");
+  if (!restarts) return;
+  design.starts.push_back(Start::after_last);
+  while (given.empty() && wiring.pauses && wiring.gap <= kLongestGap && !works()) ++wiring.gap;
+  if (wiring.gap > kLongestGap) wiring.gap = 0;
+  if (!given.empty()) wiring.gap = static_cast<int>(std::min<std::uint64_t>(given[0], kLongestGap));
+  last.details["gap"] = std::to_string(wiring.gap);
+  if (wiring.gap > 0)
+    design.unchecked.push_back(fmt::format("a message right after {}, as the module needs {} first",
+                                           last.name, counted(wiring.gap, "idle cycle")));
+}
+
+bool reset_is_dead(const Wiring& wiring) {
+  std::vector<Script> scripts(2);
+  for (const Word& word : random_words(wiring, 8, 0)) scripts[0].push_back({.data = word});
+  scripts[0].back().last = true;
+  scripts[1] = scripts[0];
+  scripts[1][3].reset = scripts[1][4].reset = true;
+  const auto crcs = wiring.crcs(scripts);
+  return crcs[0] == crcs[1];
+}
+
+// Many modules are reset to 0, and load their initial value when they are cleared.
+void find_reset_value(Design& design) {
+  Wiring& wiring = design.wiring;
+  Pin& reset = wiring.input(Role::reset);
+  Script script;
+  wiring.add_message(script, Start::reset, {0, 0});
+  Design zeroed = design;
+  zeroed.resets_to_zero = true;
+  const auto got = fresh_crc(wiring, Start::reset);
+  const bool loads = std::ranges::any_of(wiring.map.inputs(), [&](const Pin& pin) {
+    return pin.role == Role::tied && pin.width == design.model.width;
+  });
+  std::string leaves = "init";
+  if (got != design.crc_of(script)) {
+    if (got ? loads : design.has(Start::clear_with_word) && reset_is_dead(wiring)) leaves = "any";
+    if (got == zeroed.crc_of(script)) leaves = "zero";
+  }
+  leaves = reset.details.try_emplace("leaves", leaves).first->second;
+  if (leaves == "init") return;
+  design.notes.push_back(
+      fmt::format("{0} leaves another value than {1} does, so each message starts with {1}",
+                  reset.name, wiring.clear.name));
+  design.resets_to_zero = leaves == "zero";
+  if (design.resets_to_zero) return;
+  std::erase(design.starts, Start::reset);
+  design.unchecked.push_back(fmt::format("what {} does to the CRC", reset.name));
+}
+
+bool shifts_out(Design design, bool fill) {
+  design.shifts_in = fill;
+  std::vector<Script> scripts(4);
+  std::vector<std::uint64_t> right;
+  for (int i = 0; i < std::ssize(scripts); ++i) {
+    design.wiring.add_message(scripts[i], design.starts[0],
+                              random_words(design.wiring, design.spanning_words() + i, i));
+    scripts[i].insert(scripts[i].end(), 1 + i % 2, {.valid = false});
+    right.push_back(design.crc_of(scripts[i]));
+  }
+  return design.wiring.crcs(scripts) == right;
+}
+
+}  // namespace
+
+std::vector<Word> random_words(const Wiring& wiring, int count, std::uint64_t salt) {
+  Rng rng(23, salt);
+  std::vector<Word> words(count);
+  for (Word& word : words) word = rng.word(wiring.data.width);
+  return words;
+}
+
+Script one_word(const Design& design, const Word& data, int bytes) {
+  Script script;
+  if (design.wiring.is_step()) return {{.data = data, .bytes = bytes, .last = true}};
+  design.wiring.add_message(script, design.starts[0], {data}, bytes);
+  return script;
+}
+
+void find_starts(Design& design) {
+  Wiring& wiring = design.wiring;
+  wiring.pauses = can_pause(wiring);
+  if (wiring.is_step()) return;
+  const bool clears = wiring.clear && find_clears(design);
+  if (wiring.reset) design.starts.push_back(Start::reset);
+  if (wiring.last) find_restart(design);
+  if (wiring.clear && !clears)
+    design.starts.push_back(wiring.pauses ? Start::clear_alone : Start::clear_over_word);
+}
+
+void find_idle_variants(Design& design) {
+  Wiring& wiring = design.wiring;
+  if (wiring.is_step()) return;
+  if (wiring.reset && design.starts[0] != Start::reset) find_reset_value(design);
+  if (!wiring.valid) return;
+  Pin& valid = wiring.input(Role::valid);
+  for (const bool fill : {false, true}) {
+    const std::string choice = fill ? "shifts_in_1" : "shifts_in_0";
+    if (!is_chosen(valid, "off", choice,
+                   [&] { return !wiring.pauses && !wiring.last && shifts_out(design, fill); }))
+      continue;
+    design.shifts_in = fill;
+    valid.details["off"] = choice;
+  }
+  valid.details.try_emplace("off", "waits");
+}
+
+}  // namespace eccsim::crc

@@ -1,0 +1,266 @@
+#include "plan/crc/suites.hpp"
+
+#include "check/common_suites.hpp"
+#include "support/text.hpp"
+
+namespace eccsim::crc {
+namespace {
+
+std::string complaint_of(const Design& design, const Extra& extra, const Frame& frame) {
+  const std::string name = extra.pin.label();
+  const bool on = frame.got.test(extra.lowest) != extra.pin.active_low;
+  switch (extra.pin.role) {
+    case Role::valid:
+      return fmt::format("{} does not mark just the cycles with a CRC: it is {} here", name,
+                         on ? "on" : "off");
+    case Role::ready: return name + " is off, though the module takes a word";
+    case Role::remainder_view:
+      return name + " does not show the CRC in " + design.wiring.output.name;
+    default:
+      return fmt::format("{} is {} after a message {} its own CRC", name, on ? "on" : "off",
+                         on == (extra.pin.role == Role::match) ? "without" : "with");
+  }
+}
+
+class Writer {
+public:
+  Writer(const Design& design, Rng& rng) : design_(design), wiring_(design.wiring), rng_(rng) {}
+
+  void add(const std::vector<Word>& words, int bytes = 0, std::optional<Start> start = {}) {
+    if (!wiring_.is_step())
+      return wiring_.add_message(script, start.value_or(design_.starts[0]), words, bytes);
+    for (const Word& word : words)
+      script.push_back({.data = word,
+                        .state = sample_word(rng_, design_.model.width).narrow(),
+                        .bytes = bytes,
+                        .last = true});
+  }
+
+  std::vector<Word> words(int count) {
+    std::vector<Word> message(count);
+    for (Word& word : message) word = sample_word(rng_, wiring_.data.width);
+    return message;
+  }
+
+  // A word that is not taken, with any value on all the pins that go with it.
+  Cycle junk() {
+    return {.data = words(1)[0],
+            .state = rng_.bits(design_.model.width),
+            .bytes = wiring_.size.width > 0 ? rng_.between(0, wiring_.lanes() - 1) : 0,
+            .valid = false,
+            .last = rng_.below(2) == 0};
+  }
+
+  Script script;
+
+private:
+  const Design& design_;
+  const Wiring& wiring_;
+  Rng& rng_;
+};
+
+// Each block is one script, so every frame is essential: a CRC makes no sense without its message.
+Part scripted_part(const DesignPtr& design, const std::string& name, const std::string& when,
+                   std::uint64_t blocks, const std::function<void(Writer&)>& write) {
+  const auto script_of = [design, write](Rng rng) {
+    Writer writer(*design, rng);
+    write(writer);
+    return writer.script;
+  };
+  const std::uint64_t cycles = script_of({0, 0}).size();
+  const auto fill = [=](std::uint64_t key, std::uint64_t first, std::span<Frame> frames) {
+    Script script;
+    for (Frame& frame : frames) {
+      if (script.empty() || first % cycles == 0) script = script_of({key, first / cycles});
+      frame.input = design->wiring.word_of(script.at(first++ % cycles));
+      pace_fast(frame, Protocol::after(0));
+    }
+  };
+  const CorePtr core = core_of(design, when);
+  return {.name = core->name + ", " + name,
+          .chain = {core},
+          .frames = blocks * cycles,
+          .fill = fill,
+          .batch = cycles,
+          .essential = first_indices(blocks * cycles)};
+}
+
+Suite bits_suite(const DesignPtr& design) {
+  const int data_bits = design->wiring.data.width;
+  const auto each_data_bit = [=](Writer& writer) {
+    for (int i = 0; i <= data_bits; ++i) writer.add({Word::unit(i) & Word::ones(data_bits)});
+  };
+  const auto each_state_bit = [=, words = design->spanning_words()](Writer& writer) {
+    for (int i = 0; i < design->model.width; ++i)
+      writer.script.insert(writer.script.end(), words == 0 ? 1 : 0,
+                           {.state = bit(i), .last = true});
+    for (int i = 0; i < words * data_bits; ++i) {
+      std::vector<Word> message(words + 1);
+      message[i / data_bits] = Word::unit(i % data_bits);
+      writer.add(message);
+    }
+  };
+  return {kFamily,
+          "bits",
+          "each data bit and each bit of the CRC alone",
+          {scripted_part(design, "each data bit", "for one word", 1, each_data_bit),
+           scripted_part(design, "each bit of the CRC", "for one bit", 1, each_state_bit)}};
+}
+
+Suite messages_suite(const DesignPtr& design) {
+  Suite suite{kFamily, "messages", "messages of many lengths, and every size of last word"};
+  suite.parts.push_back(scripted_part(design, "1 to 40 words, and 1,100", "for a whole message", 4,
+                                      [](Writer& writer) {
+                                        for (int count = 1; count <= 40; ++count)
+                                          writer.add(writer.words(count));
+                                        writer.add(writer.words(1100));
+                                      }));
+  if (design->wiring.size.width == 0) return suite;
+  suite.parts.push_back(
+      scripted_part(design, "each size of last word", "", 4, [design](Writer& writer) {
+        for (int bytes = 1; bytes < design->wiring.lanes(); ++bytes) {
+          for (int count = 1; count <= 4; ++count) writer.add(writer.words(count), bytes);
+        }
+      }));
+  if (!design->takes_no_bytes) return suite;
+  suite.parts.push_back(
+      scripted_part(design, "a count of 0", "after a count of 0", 4, [](Writer& writer) {
+        for (int count = 2; count <= 8; ++count) {
+          writer.add(writer.words(count));
+          if (count > 2) writer.script.end()[-2].bytes = kNoBytes;
+          writer.script.back().bytes = count % 2 == 0 ? kNoBytes : 0;
+        }
+      }));
+  return suite;
+}
+
+// Messages that end in their own CRC, in each size, and those that miss it by one bit.
+Part residue_part(const DesignPtr& design, const Extra& flag) {
+  const auto write = [design, residue = flag.residue](Writer& writer) {
+    const Wiring& wiring = design->wiring;
+    for (int bytes = 0; bytes < (wiring.size.width > 0 ? wiring.lanes() : 1); ++bytes) {
+      std::vector<std::uint64_t> crcs = {residue};
+      for (int i = 0; i < (bytes == 0 ? design->model.width : 1); ++i)
+        crcs.insert(crcs.end(), {residue ^ bit(i), residue});
+      Script before = std::exchange(writer.script, {});
+      writer.add(writer.words(design->spanning_words() + 1), bytes);
+      wiring.add_rest(before, wiring.latency);
+      for (const Script& message : design->steered(writer.script, crcs)) {
+        before.insert(before.end(), message.begin(), message.end());
+        wiring.add_rest(before, std::max(wiring.latency, kLongestDelay) + 1);
+      }
+      writer.script = std::move(before);
+    }
+  };
+  return scripted_part(design, "messages for " + flag.pin.label(),
+                       "for a message that ends in its CRC", 2, write);
+}
+
+void add_paused_message(Writer& writer, const Wiring& wiring, int count, int longest) {
+  writer.add(writer.words(count));
+  Script paused(writer.script.begin(), writer.script.end() - count);
+  for (int i = 0; i < count; ++i) {
+    paused.push_back(writer.script.end()[i - count]);
+    for (int left = i == 0 ? longest : (count + i) % 3; left > 0; --left)
+      paused.push_back(writer.junk());
+  }
+  writer.script = paused;
+  wiring.add_rest(writer.script, 1);
+}
+
+Part valid_off_part(const DesignPtr& design) {
+  const std::string& valid = design->wiring.valid.name;
+  if (design->shifts_in) {
+    return scripted_part(design, "shifting out", "as it shifts out while " + valid + " is off", 4,
+                         [design](Writer& writer) {
+                           for (int count = 1; count <= 12; ++count) {
+                             writer.add(writer.words(count + design->spanning_words()));
+                             for (int i = 0; i <= design->spanning_words(); ++i)
+                               writer.script.push_back(writer.junk());
+                           }
+                         });
+  }
+  return scripted_part(
+      design, "pauses", "after a pause: the module does not wait while " + valid + " is off", 4,
+      [design](Writer& writer) {
+        for (int count = 2; count <= 12; ++count)
+          add_paused_message(writer, design->wiring, count, count == 12 ? 300 : count - 1);
+      });
+}
+
+Part starting_part(const DesignPtr& design, Start start) {
+  const Wiring& wiring = design->wiring;
+  const std::map<Start, std::string> names = {
+      {Start::reset, wiring.reset.name},
+      {Start::clear_alone, wiring.clear.name},
+      {Start::clear_with_word, wiring.clear.name + " with the first word"},
+      {Start::clear_over_word, wiring.clear.name + " over a word"},
+      {Start::after_last, wiring.last.name}};
+  const int sizes = wiring.size.width > 0 ? wiring.lanes() : 1;
+  return scripted_part(design, "starting by " + names.at(start),
+                       "for a message that starts by " + names.at(start), 4,
+                       [design, start, sizes](Writer& writer) {
+                         for (int count = 1; count <= std::max(24, 3 * sizes); ++count) {
+                           writer.add(writer.words(1 + count % 5), count % sizes, start);
+                           if (count % 7 == 0 && start != Start::after_last) {  // cut short
+                             writer.script.back().last = false;
+                             writer.script.back().bytes = 0;
+                           }
+                           design->wiring.add_rest(writer.script, count % 11 < 2 ? 2 : 0);
+                         }
+                       });
+}
+
+Suite control_suite(const DesignPtr& design) {
+  Suite suite{kFamily, suite_name::kProtocol, "pauses, and each way to start a message"};
+  if (design->wiring.valid) suite.parts.push_back(valid_off_part(design));
+  for (const Start start : design->starts) suite.parts.push_back(starting_part(design, start));
+  return suite;
+}
+
+}  // namespace
+
+CorePtr core_of(const DesignPtr& design, const std::string& when) {
+  const Wiring& wiring = design->wiring;
+  const auto diagnose = [design, when](const Frame& frame, bool with_message) {
+    const Word wrong = frame.wrong_bits();
+    for (const Extra& extra : design->extras) {
+      if (wrong.slice(extra.lowest, extra.pin.width).any() &&
+          !wrong.slice(design->wiring.output_at, design->model.width).any())
+        return Finding{Cause::flag, with_message ? complaint_of(*design, extra, frame) : ""};
+    }
+    const Cycle cycle = with_message ? design->wiring.cycle_of(frame.input) : Cycle();
+    return Finding{Cause::crc,
+                   "the CRC is wrong " +
+                       (when.empty() ? "with " + counted(cycle.bytes, "byte") + " enabled" : when)};
+  };
+  return std::make_shared<Core>(
+      Core{.name = wiring.map.module->name,
+           .interface = wiring.bench.interface(),
+           .protocol = Protocol::after(wiring.latency),
+           .module = wiring.map.module,
+           .reference = [design](std::span<Frame> frames) { design->expect(frames); },
+           .sample = {},
+           .diagnose = diagnose,
+           .read =
+               [](const Word&, const Word& result) {
+                 return Received{true, result};
+               },
+           .idle = wiring.word_of({.valid = false, .reset = true})});
+}
+
+std::vector<Suite> suites_of(const DesignPtr& design) {
+  Suite code{kFamily, suite_name::kCode, "the taps are those of a CRC, and of the model"};
+  for (const auto& [name, finding] : design->findings)
+    code.parts.push_back({.name = name, .finding = finding});
+  std::vector<Suite> suites = {code, bits_suite(design), messages_suite(design)};
+  for (const Extra& extra : design->extras) {
+    if (extra.pin.role == Role::match || extra.pin.role == Role::error)
+      suites.back().parts.push_back(residue_part(design, extra));
+  }
+  if (Suite control = control_suite(design); !control.parts.empty())
+    suites.push_back(std::move(control));
+  return suites;
+}
+
+}  // namespace eccsim::crc

@@ -1,0 +1,167 @@
+#include "plan/crc/user.hpp"
+
+#include <fmt/ranges.h>
+
+#include "check/probe.hpp"
+#include "learn/search.hpp"
+#include "plan/crc/card.hpp"
+#include "plan/crc/properties.hpp"
+#include "plan/crc/study.hpp"
+#include "support/text.hpp"
+
+namespace eccsim::crc {
+namespace {
+
+// The lines after it tell the variants in words.
+std::string ports_line(const Wiring& wiring) {
+  learn::PortMap map = wiring.map;
+  for (Pin& pin : map.pins) pin.details.clear();
+  std::string form = wiring.is_step() ? "step" : "accumulator";
+  if (map.input(Role::clock) != nullptr) form += fmt::format(", latency {}", wiring.latency);
+  return fmt::format("{} ({}): {}", map.module->name, form, map.roles_text());
+}
+
+std::string intake_line(const Design& design) {
+  const Wiring& wiring = design.wiring;
+  constexpr std::array kSizings = {"enables lanes from bit 0 up",
+                                   "enables lanes from its top bit down", "counts the bytes",
+                                   "counts the bytes less one", "counts the empty bytes"};
+  std::string text = counted(wiring.data.width, "bit") + " at a time";
+  if (wiring.data.width % 8 == 0 && wiring.lanes() > 1)
+    text += design.model.refin != wiring.swapped ? ", lowest byte first" : ", highest byte first";
+  if (wiring.size.width > 0)
+    text += fmt::format("; {} {}", wiring.size.name,
+                        kSizings.at(static_cast<std::size_t>(wiring.sizing)));
+  if (design.takes_no_bytes) text += " from 0";
+  return text + (wiring.shifted ? ", and they lie in the last lanes" : "");
+}
+
+std::string starts_line(const Design& design) {
+  const Wiring& wiring = design.wiring;
+  const std::map<Start, std::string> ways = {
+      {Start::reset,
+       fmt::format("after {}{}", wiring.reset.name, design.resets_to_zero ? ", from 0" : "")},
+      {Start::clear_alone, fmt::format("after {} alone", wiring.clear.name)},
+      {Start::clear_with_word, fmt::format("with {} on its first word", wiring.clear.name)},
+      {Start::clear_over_word, fmt::format("after {}, which drops its word", wiring.clear.name)},
+      {Start::after_last,
+       wiring.gap == 0
+           ? "right after " + wiring.last.name
+           : fmt::format("{} after {}", counted(wiring.gap, "idle cycle"), wiring.last.name)}};
+  std::vector<std::string> chosen;
+  chosen.reserve(design.starts.size());
+  for (const Start start : design.starts) chosen.push_back(ways.at(start));
+  return fmt::format("a message starts {}", fmt::join(chosen, "; or "));
+}
+
+std::vector<std::string> variants_of(const Design& design) {
+  const Wiring& wiring = design.wiring;
+  std::vector<std::string> lines;
+  if (wiring.result_swapped) lines.push_back(wiring.output.name + " has its bytes swapped");
+  if (design.shifts_in)
+    lines.push_back(fmt::format("while {} is off, the CRC shifts out and {:d} shifts in",
+                                wiring.valid.name, *design.shifts_in));
+  for (const Extra& extra : design.extras) {
+    std::vector<std::string> traits;
+    for (const auto& [has, trait] :
+         {std::pair{extra.held, "held until the next message"},
+          {extra.reflected, "reflected"},
+          {extra.inverted, "inverted"},
+          {extra.swapped, "with its bytes swapped"},
+          {extra.running, "right until the last word"},
+          {!extra.pin.allows("sent", "plain"), "for a CRC that is sent inverted"}}) {
+      if (has) traits.emplace_back(trait);
+    }
+    if (extra.latency != wiring.latency && extra.pin.role != Role::ready)
+      traits.push_back(fmt::format("at latency {}", extra.latency));
+    if (!traits.empty())
+      lines.push_back(fmt::format("{} is {}", extra.pin.label(), fmt::join(traits, ", ")));
+  }
+  return lines;
+}
+
+Summary summary_of(const Design& design) {
+  const Wiring& wiring = design.wiring;
+  const Model& model = design.model;
+  Summary crc{.model = model,
+              .whole = !wiring.is_step(),
+              .module = wiring.map.module->name,
+              .lines = {ports_line(wiring), "takes " + intake_line(design)},
+              .data_bits = wiring.data.width};
+  if (!wiring.is_step()) crc.lines.push_back(starts_line(design));
+  append(crc.lines, variants_of(design));
+  if (wiring.data.width % 8 == 0 && wiring.lanes() > 1)
+    crc.byte_order = model.refin != wiring.swapped ? "little" : "big";
+  std::vector<std::string> kin;
+  for (const Named& named : catalogue()) {
+    const Model& other = named.model;
+    if (other.width == model.width && other.poly == model.poly && other.refin == model.refin)
+      kin.emplace_back(named.name);
+  }
+  if (wiring.is_step() && !kin.empty())
+    crc.lines.push_back(fmt::format("a step of {}", fmt::join(kin, ", ")));
+  const Named* named =
+      wiring.is_step() || design.findings[0].second.cause ? nullptr : name_of(model);
+  if (named != nullptr) crc.name = named->name;
+  return crc;
+}
+
+Plan plan_of(const DesignPtr& design, const PlanOptions& options) {
+  const learn::PortMap& map = design->wiring.map;
+  const Summary summary = summary_of(*design);
+  Plan plan;
+  plan.title = summary.title();
+  plan.suites = suites_of(design);
+  plan.card = [summary] { return card_of(summary); };
+  plan.properties = [design, title = summary.module + "  " + summary.title()] {
+    return properties_of(design, title);
+  };
+  for (const Extra& extra : design->extras) {
+    if (extra.held) plan.unproved.push_back(extra.pin.label() + " and the CRC between messages");
+  }
+  plan.study = [design, options] {
+    for (const auto& [name, finding] : design->findings) {
+      if (finding.cause) throw Error("{}", finding.message);
+    }
+    return study_model(design->model, options);
+  };
+  plan.binding = {.tables = {{kTable, map.table()}}};
+  plan.code = summary.parameters() + " byte_order=" + summary.byte_order.value_or("-") +
+              (design->wiring.result_swapped ? " result=swapped" : " result=in_order");
+  plan.doubt = [design](const RunResult& run) -> std::optional<learn::Unclear> {
+    const std::string why = learn::doubt_about(run, {design->wiring.map}, design->guess);
+    if (why.empty()) return std::nullopt;
+    return learn::Unclear(why, {.tables = {{kTable, draft_of(design->wiring.map)}}});
+  };
+  plan.notes = design->notes;
+  plan.unchecked = design->unchecked;
+  if (design->wiring.is_step() && design->model.xorout != 0)
+    plan.notes.emplace_back("the step takes and gives the CRC inverted");
+  if (design->wiring.is_step() && options.flags.contains("--model"))
+    plan.notes.push_back(fmt::format(
+        "a step fixes only width, poly and refin; the rest of {} is up to the logic around it",
+        model_named(options.flag("--model")).name));
+  add_remarks(map, nullptr, plan.notes, plan.unchecked);
+  return plan;
+}
+
+}  // namespace
+
+Plan user_plan(const PlanOptions& options) {
+  learn::Table given = options.binding.table(kTable);
+  // To a CRC, an enable is a valid.
+  for (Pin& pin : given.pins) pin.role = pin.role == Role::enable ? Role::valid : pin.role;
+  const dut::ModulePtr module = options.modules(given.module);
+  const Named* expected =
+      options.flags.contains("--model") ? &model_named(options.flag("--model")) : nullptr;
+  try {
+    return plan_of(std::make_shared<const Design>(learn_design(module, given, expected)), options);
+  } catch (const learn::Unclear& unclear) {
+    throw learn::Unclear(unclear.what(),
+                         {.tables = {{kTable, draft_of(named_map(module, step_form(), given))}}});
+  } catch (const Died& died) {
+    return unlearned_plan(kFamily, died.finding);
+  }
+}
+
+}  // namespace eccsim::crc
