@@ -127,7 +127,7 @@ eccsim_layer(protocol hot PUBLIC eccsim_result)
 target_compile_options(eccsim_protocol PRIVATE ${ECCSIM_PIN_FLAGS})
 eccsim_layer(contract hot PUBLIC eccsim_circuit eccsim_protocol)
 eccsim_layer(check cold PUBLIC eccsim_contract)
-eccsim_unit(check frames hot batch_runner common_suites counting driver probe runner schedule scoreboard)
+eccsim_unit(check frames hot batch_runner common_suites counting probe runner schedule)
 target_compile_options(eccsim_check_frames PRIVATE ${ECCSIM_PIN_FLAGS})
 eccsim_layer(prove hot PUBLIC eccsim_check PRIVATE ${CADICAL_LIBRARY} ${ECCSIM_ASMJIT})
 # Of the prover, only the bit-sliced loop gains much from the optimizer.

@@ -88,18 +88,18 @@ public:
 
   // A point's frames depend on the seed and the point, not on the other points.
   [[nodiscard]] Part part_at(double x, std::uint64_t frames) const {
-    const auto fill =
-        [channel = channel_at(x), operand = pair_.encoder->operand,
-         protocol = (pair_.encoder->protocol.pipelined ? pair_.decoder : pair_.encoder)->protocol,
-         padding = pair_.padding, symbol_bits = pair_.symbol_bits, length = pair_.length,
-         data_bits = pair_.data_bits](Frame& frame, std::uint64_t, Rng& rng) {
-          frame.sent = rng.word(data_bits);
-          frame.input = frame.sent | operand;
-          frame.flips = channel.flips(rng, length).without(padding);
-          frame.flip_count =
-              static_cast<std::uint16_t>(linear::symbol_weight(frame.flips, symbol_bits));
-          pace_fast(frame, protocol);
-        };
+    const auto fill = [channel = channel_at(x), operand = pair_.encoder->operand,
+                       protocol = stricter(pair_.encoder->protocol, pair_.decoder->protocol),
+                       padding = pair_.padding, symbol_bits = pair_.symbol_bits,
+                       length = pair_.length,
+                       data_bits = pair_.data_bits](Frame& frame, std::uint64_t, Rng& rng) {
+      frame.sent = rng.word(data_bits);
+      frame.input = frame.sent | operand;
+      frame.flips = channel.flips(rng, length).without(padding);
+      frame.flip_count =
+          static_cast<std::uint16_t>(linear::symbol_weight(frame.flips, symbol_bits));
+      pace_fast(frame, protocol);
+    };
     Part part{
         "encoder, channel and decoder", {pair_.encoder, pair_.decoder}, frames, each_index(fill)};
     part.key =

@@ -76,10 +76,13 @@ std::size_t BatchRunner::run_stage(std::size_t stage, std::span<Frame> frames, P
   if (focus_ && last && job_.recorded_design.empty()) drive.enough = *focus_ + 2;
 
   core.reference(frames);
-  Scoreboard board(core, frames, part_.check_data, focus_);
+  Scoreboard board(frames, part_.check_data, focus_);
   heartbeat_.stage = static_cast<std::uint32_t>(stage);
   heartbeat_.busy = true;
-  result.seconds += drive_batch(core, frames, board, drive).count();
+  result.seconds +=
+      drive_batch({core.name, *core.module, core.interface, core.protocol, core.idle, core.steady},
+                  frames, board, drive)
+          .count();
   heartbeat_.busy = false;
 
   std::size_t count = board.started();

@@ -47,7 +47,7 @@ Part reset_part(const CorePtr& core) {
         if (hurried) pace_fast(frame, protocol);
         if (index % 2 == 0) {
           frame.reset = static_cast<Reset>(kKinds - pair / phases % kKinds);
-          frame.reset_delay = static_cast<std::uint8_t>(pair % phases);
+          frame.reset_delay = static_cast<std::uint32_t>(pair % phases);
         } else if (!hurried) {
           frame.gap = static_cast<std::uint16_t>(phases + rng.below(2));  // room for a leaked done
         }

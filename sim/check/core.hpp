@@ -44,7 +44,8 @@ struct Core {
   /// Optional. Without it, the first output is the word, and a second one says if it is accepted.
   std::function<Received(const Word& input, const Word& result)> read = {};
 
-  Word idle = {};     ///< The inputs until the first frame.
+  Word idle = {};  ///< The input until the first frame.
+  SteadyBits steady = {};
   Word operand = {};  ///< The inputs beside the word, for commands that give only a word.
 
   [[nodiscard]] Received received(const Word& input, const Word& result) const {

@@ -48,7 +48,7 @@ void count_coverage(const Core& core, std::span<const Frame> frames, Tally& tall
   const int width = core.interface.outputs[0].width;
   for (const Frame& frame : frames) {
     if (frame.latency == Frame::kNoDone) continue;
-    latencies.add(frame.latency);
+    latencies.add(static_cast<int>(frame.latency));
     if (core.role == Role::plain) continue;
     flips.add(frame.flip_count);
     tally.positions |= frame.flips;

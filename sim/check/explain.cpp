@@ -27,6 +27,14 @@ std::string allowed_latency(const Protocol& protocol) {
   return fmt::format("{} to {}", protocol.min_latency, protocol.max_latency);
 }
 
+std::string holding_time(const Core& core) {
+  const dut::Controls& controls = core.interface.controls;
+  if (core.protocol.strict) return "until the next " + controls.done.name;
+  if (core.protocol.kind == Protocol::Kind::valid_ready)
+    return fmt::format("until {} took the result", controls.out_ready.name);
+  return fmt::format("while {} was off", controls.enable.name);
+}
+
 Finding diagnose_result(const Core& core, const Frame& frame, bool with_message) {
   if (core.diagnose) return core.diagnose(frame, with_message);
   return {Cause::data, with_message ? fmt::format("wrong {}", core.interface.outputs[0].name) : ""};
@@ -64,7 +72,7 @@ Failure explain(const Core& core, const Frame& frame, const Violation& violation
   Failure failure = failure_at(core, frame);
   failure.cycle = violation.cycle;
   failure.cause = closer_cause(core, frame, violation.cause);
-  const auto& [clock, reset, start, enable, done] = core.interface.controls;
+  const auto& [clock, reset, start, enable, done, in_ready, out_ready] = core.interface.controls;
   const auto done_is = [&, &done = done](bool active) {
     return fmt::format("{}={:d}", done.name, done.level(active));
   };
@@ -92,10 +100,18 @@ Failure explain(const Core& core, const Frame& frame, const Violation& violation
       unasked(fmt::format("{} rose without a {}", done.name, start.name));
       break;
     case Cause::no_done:
-      tell(core.protocol.fixed ? fmt::format("{} did not come with its word", done.name)
-                               : fmt::format("{} never came (waited {} cycles after {})", done.name,
-                                             timeout_of(core.protocol), start.name),
-           done_is(true) + " at latency " + latency, done_is(false));
+      if (!violation.message.empty()) {
+        tell(violation.message, "", "");
+      } else if (core.protocol.kind == Protocol::Kind::valid_ready) {
+        tell(fmt::format("{} never came for this word (waited {} cycles)", done.name,
+                         core.protocol.timeout()),
+             done_is(true), done_is(false));
+      } else {
+        tell(core.protocol.fixed() ? fmt::format("{} did not come with its word", done.name)
+                                   : fmt::format("{} never came (waited {} cycles after {})",
+                                                 done.name, core.protocol.timeout(), start.name),
+             done_is(true) + " at latency " + latency, done_is(false));
+      }
       break;
     case Cause::reset:
       unasked(fmt::format(
@@ -113,8 +129,13 @@ Failure explain(const Core& core, const Frame& frame, const Violation& violation
            done_is(violation.got.done) + " " + result(violation.got.word));
       break;
     case Cause::hold:
-      tell("the outputs did not hold until the next " + done.name, result(violation.before.word),
-           result(violation.got.word));
+      if (violation.before.done != violation.got.done && !core.protocol.strict) {
+        tell(fmt::format("{} did not hold {}", done.name, holding_time(core)),
+             done_is(violation.before.done), done_is(violation.got.done));
+      } else {
+        tell("the outputs did not hold " + holding_time(core), result(violation.before.word),
+             result(violation.got.word));
+      }
       break;
     default: tell(violation.message, "", ""); break;
   }
@@ -132,7 +153,7 @@ CaseResult case_result(const Core& core, const Frame& frame, std::string name,
                           : "flips none";
   }
   if (frame.latency != Frame::kNoDone) {
-    result.latency = frame.latency;
+    result.latency = static_cast<int>(frame.latency);
     auto ports = split(ports_text(core.interface.outputs, frame.got), ' ');
     std::ranges::reverse(ports);  // the flag first, as it says whether the data counts
     result.outputs = fmt::format("{}", fmt::join(ports, " "));

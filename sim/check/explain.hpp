@@ -1,7 +1,7 @@
 // Puts what the scoreboard saw into words.
 #pragma once
 
-#include "check/scoreboard.hpp"
+#include "protocol/scoreboard.hpp"
 #include "result/result.hpp"
 
 namespace eccsim {

@@ -25,17 +25,18 @@ void Probe::power_up(const dut::Module& module, const dut::Interface& interface,
 const dut::Outputs& Probe::clock(const dut::Inputs& inputs) {
   pins_->set(inputs);
   pins_->settle(false, low_);
+  low_.ready = pins_->in_ready();
   if (clocked_) pins_->settle(true, high_);
   ++clocks_;
   return low_;
 }
 
-// As 64-bit numbers: twice the count of limbs plus `done`, then the limbs.
+// As 64-bit numbers: the count of limbs above `ready` and `done`, then the limbs.
 void Probe::keep(const dut::Outputs& outputs) {
   const auto add = [&](std::uint64_t number) {
     kept_.append(reinterpret_cast<const char*>(&number), sizeof number);
   };
-  add(2 * outputs.word.limbs() + (outputs.done ? 1 : 0));
+  add(4 * outputs.word.limbs() + (outputs.ready ? 2 : 0) + (outputs.done ? 1 : 0));
   for (std::size_t i = 0; i < outputs.word.limbs(); ++i) add(outputs.word.limb(i));
 }
 
@@ -62,9 +63,9 @@ std::vector<dut::Outputs> probe(const std::function<void(Probe&)>& ask) {
   std::vector<std::uint64_t> numbers(outcome.reply.size() / sizeof(std::uint64_t));
   std::memcpy(numbers.data(), outcome.reply.data(), numbers.size() * sizeof(std::uint64_t));
   std::vector<dut::Outputs> kept;
-  for (std::size_t at = 0; at < numbers.size(); at += 1 + numbers[at] / 2) {
-    kept.push_back({.done = numbers[at] % 2 == 1});
-    for (std::size_t i = numbers[at] / 2; i > 0; --i)
+  for (std::size_t at = 0; at < numbers.size(); at += 1 + numbers[at] / 4) {
+    kept.push_back({.done = (numbers[at] & 1) != 0, .ready = (numbers[at] & 2) != 0});
+    for (std::size_t i = numbers[at] / 4; i > 0; --i)
       kept.back().word.set_limb(i - 1, numbers.at(at + i));
   }
   kept.pop_back();

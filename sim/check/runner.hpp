@@ -3,8 +3,8 @@
 
 #include <array>
 
-#include "check/driver.hpp"
 #include "check/schedule.hpp"
+#include "protocol/driver.hpp"
 
 namespace eccsim {
 

@@ -98,18 +98,34 @@ struct Suite {
   std::string skip_reason = {};                ///< If set, the suite does not run.
 };
 
-/// Starts `frame` as early as `timing` allows.
+/// Starts `frame` as early as `protocol` allows.
 inline void pace_fast(Frame& frame, const Protocol& protocol) {
-  frame.overlap = protocol.pipelined;
-  frame.gap = protocol.pipelined ? 1 : kRestEdges;
+  frame.overlap = protocol.pipelined || protocol.kind == Protocol::Kind::valid_ready;
+  frame.gap = frame.overlap ? 1 : kRestEdges;
 }
 
-/// Gives `frame` a random gap, and random input changes, among those that `timing` allows.
+/// The one by which to pace frames that pass through both.
+inline const Protocol& stricter(const Protocol& first, const Protocol& second) {
+  return first.pipelined || first.kind == Protocol::Kind::valid_ready ? second : first;
+}
+
+/// Leaves the controls around `frame` to chance, among the moves that `protocol` allows.
 inline void pace_randomly(Frame& frame, const Protocol& protocol, Rng& rng) {
-  frame.overlap = protocol.pipelined && rng.below(4) != 0;
-  frame.gap =
-      static_cast<std::uint16_t>((frame.overlap ? 1 : kRestEdges) + rng.below(rng.below(6) + 1));
-  frame.toggling = static_cast<Toggling>(rng.below(protocol.strict ? 3 : 2));
+  pace_fast(frame, protocol);
+  frame.random_traffic = true;
+  frame.toggling = static_cast<Toggling>(rng.below(protocol.holds_input() ? 2 : 3));
+}
+
+/// The same, and now and then a reset while the frame is in flight, or soon after.
+inline void pace_with_resets(Frame& frame, const Protocol& protocol, Rng& rng) {
+  constexpr std::uint64_t kFramesPerReset = 8;
+  constexpr int kUsualLatency = 12;
+  pace_randomly(frame, protocol, rng);
+  if (rng.below(kFramesPerReset) != 0) return;
+  frame.reset = rng.below(2) == 0 ? Reset::held : Reset::held_with_start;
+  const int latest =
+      rng.below(4) == 0 ? protocol.max_latency + 1 : std::min(protocol.max_latency, kUsualLatency);
+  frame.reset_delay = rng.below(3) == 0 ? 0 : rng.between(0, latest);
 }
 
 }  // namespace eccsim

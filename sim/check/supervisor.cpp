@@ -13,7 +13,7 @@ namespace eccsim {
 namespace {
 
 // Enough for a second look at a hang that is already known.
-constexpr Seconds kShortPatience{2};
+constexpr Seconds kShortTimeout{2};
 
 // Counts polls, not seconds, so that a suspended run is not taken for a hung one.
 class HangWatch {
@@ -113,8 +113,8 @@ Supervised supervise(const Part& part, const Job& job, const Limits& limits) {
     // Only one thread tells which frame it was, and finds the first such frame.
     Job alone = job;
     alone.threads = 1;
-    Limits again{.timeout = outcome.killed ? kShortPatience : limits.timeout};
-    if (limits.time) again.time = *limits.time * job.threads + kShortPatience;
+    Limits again{.timeout = outcome.killed ? kShortTimeout : limits.timeout};
+    if (limits.time) again.time = *limits.time * job.threads + kShortTimeout;
     auto second = make_process_shared<Vitals>();
     const Outcome repeat = run_watched(part, alone, again, *second);
     if (repeat.reply.empty() && !interrupted()) vitals = second;
@@ -132,7 +132,7 @@ void record_failure(const Part& part, const Slice& slice, const fs::path& vcd, F
       .slice = {.frames = slice.frames, .focus = part.index_of(failure.frame)},
       .recording = {&spool, cycle - std::min(cycle, kCyclesBefore), cycle + kCyclesAfter},
       .recorded_design = failure.design};
-  supervise(part, replay, {.timeout = failure.cause == Cause::hung ? kShortPatience : kHangTime});
+  supervise(part, replay, {.timeout = failure.cause == Cause::hung ? kShortTimeout : kHangTime});
   failure.timeline = spool.steps();
   if (failure.timeline.empty()) return;
   std::ignore = spool.write_vcd(vcd);

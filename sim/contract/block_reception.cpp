@@ -63,7 +63,7 @@ std::vector<Block::Alarm> Block::uncorrected_errors() const {
   }
   std::vector<Alarm> alarms;
   for (const Output& output : outputs_) {
-    if (output.role == Role::error && uncorrected.judged.any())
+    if ((output.role == Role::error || output.role == Role::syndrome) && uncorrected.judged.any())
       add_raised(output, Word::ones(output.width), alarms);
   }
   for (Alarm& alarm : alarms)

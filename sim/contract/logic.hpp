@@ -32,6 +32,12 @@ struct Words {
   static Bits gather(const Bits& from, std::span<const int> positions);
   /// `offset`, plus the row of each bit of `from` that is 1. Bits past the rows add nothing.
   static Bits sum(const Bits& from, std::span<const Word> rows, Word offset, int width);
+  static Bits slice(const Bits& from, int lowest, int width) { return from.slice(lowest, width); }
+  /// `function` takes and gives a Word, and must be affine.
+  template <class Function>
+  static Bits affine(const Bits& from, int /*width*/, Function function) {
+    return function(from);
+  }
   /// Puts `part` at `lowest` of a word that is 0 there.
   static void place(Bits& whole, int lowest, const Bits& part) {
     whole |= lowest == 0 ? part : part << lowest;
@@ -72,6 +78,17 @@ struct Gates {
   static Bits gather(const Bits& from, std::span<const int> positions);
   [[nodiscard]] Bits sum(const Bits& from, std::span<const Word> rows, const Word& offset,
                          int width) const;
+  static Bits slice(const Bits& from, int lowest, int width) {
+    return {from.begin() + lowest, from.begin() + lowest + width};
+  }
+  template <class Function>
+  [[nodiscard]] Bits affine(const Bits& from, int width, Function function) const {
+    const Word offset = function(Word());
+    std::vector<Word> rows;
+    rows.reserve(from.size());
+    for (int i = 0; i < std::ssize(from); ++i) rows.push_back(function(Word::unit(i)) ^ offset);
+    return circuit.sum(from, rows, offset, width);
+  }
   static void place(Bits& whole, int lowest, const Bits& part);
 
   static Bit at(const Bits& from, int position) { return from[position]; }

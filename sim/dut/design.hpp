@@ -66,13 +66,15 @@ struct Control {
 struct Controls {
   Control clock = {};
   Control reset = {};
-  Control start = {};   ///< The inputs hold a frame.
-  Control enable = {};  ///< While it is off, nothing moves.
-  Control done = {};    ///< The outputs hold a result.
+  Control start = {};      ///< The inputs hold a frame: `start`, or the source's `valid`.
+  Control enable = {};     ///< While it is off, nothing moves.
+  Control done = {};       ///< The outputs hold a result: `done`, or the module's own `valid`.
+  Control in_ready = {};   ///< An output: the module takes the frame that is offered.
+  Control out_ready = {};  ///< An input: the sink takes what the module offers.
 
   [[nodiscard]] bool has(const std::string& port) const {
     return port == clock.name || port == reset.name || port == start.name || port == enable.name ||
-           port == done.name;
+           port == done.name || port == in_ready.name || port == out_ready.name;
   }
 };
 
@@ -106,11 +108,13 @@ struct Inputs {
   bool start = false;
   bool reset = false;
   bool enable = true;
+  bool ready = true;  ///< Controls::out_ready.
 };
 
 struct Outputs {
   Word word = {};
   bool done = false;
+  bool ready = true;  ///< Controls::in_ready.
 };
 
 /// The project's own RTL, by the name that cmake/models.cmake gives the instance.

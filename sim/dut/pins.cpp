@@ -29,7 +29,10 @@ Pins::Pins(const Module& module, const Interface& interface, const Setup& setup)
       reset_(line_of(module, interface.controls.reset)),
       start_(line_of(module, interface.controls.start)),
       enable_(line_of(module, interface.controls.enable)),
-      done_(interface.controls.done ? line_of(module, interface.controls.done) : Line{&never_}) {
+      done_(interface.controls.done ? line_of(module, interface.controls.done) : Line{&never_}),
+      in_ready_(interface.controls.in_ready ? line_of(module, interface.controls.in_ready)
+                                            : Line{&never_, 1}),
+      out_ready_(line_of(module, interface.controls.out_ready)) {
   for (const Ports* ports : {&interface.inputs, &interface.outputs})
     wide_ = wide_ || ports->empty() || ports->size() > in_.size() || width_of(*ports) > 64;
   wide_ = wide_ || feed_ || (outputs_.size() == 2 && outputs_[1].bytes > 1);
@@ -50,6 +53,7 @@ Pins::Pins(const Module& module, const Interface& interface, const Setup& setup)
   }
   // An asynchronous reset acts on an edge, so the design must first see it off.
   set({});
+  set_out_ready(true);
   clock_.set(false);
   model_->eval();
   model_->settled();

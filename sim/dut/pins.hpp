@@ -36,6 +36,10 @@ public:
     outputs.word = out_.read() | std::uint64_t{*flag_} << flag_at_;
   }
 
+  /// set() and settle() leave out the two `ready` pins, which most modules lack.
+  void set_out_ready(bool ready) { out_ready_.set(ready); }
+  [[nodiscard]] bool in_ready() const { return *in_ready_.pin != in_ready_.idle; }
+
   /// The bits of the outputs that are neither 0 nor 1. The module must have such values.
   [[nodiscard]] Outputs unknowns();
 
@@ -98,12 +102,14 @@ private:
   bool wide_ = false;
   std::vector<std::uint64_t> limbs_;
   std::uint8_t nowhere_ = 0;  // takes the controls that the module lacks
-  std::uint8_t never_ = 0;    // stands in for a missing `done`
+  std::uint8_t never_ = 0;    // stands in for the outputs that it lacks
   Line clock_;
   Line reset_;
   Line start_;
   Line enable_;
   Line done_;
+  Line in_ready_;
+  Line out_ready_;
 };
 
 }  // namespace eccsim::dut

@@ -18,7 +18,7 @@ namespace {
 template <class StepType, class Visit>
 void visit_fields(StepType& step, Visit visit) {
   visit(step.time, step.frame, step.clk, step.inputs.start, step.inputs.reset, step.inputs.enable,
-        step.got.done, step.expected.done);
+        step.inputs.ready, step.got.done, step.got.ready, step.expected.done);
 }
 
 }  // namespace

@@ -1,5 +1,7 @@
 #include "learn/bench.hpp"
 
+#include "protocol/handshake.hpp"
+
 #include <algorithm>
 #include <array>
 
@@ -14,6 +16,7 @@ constexpr auto kLines =
                                                   {Role::last, &Beat::last},
                                                   {Role::reset, &Beat::reset},
                                                   {Role::enable, &Beat::enable},
+                                                  {Role::ready, &Beat::ready},
                                                   {Role::open, &Beat::toggled}});
 
 void power_up(Probe& probe, const Bench& bench, const dut::Module& module, dut::PowerUp state,
@@ -24,16 +27,30 @@ void power_up(Probe& probe, const Bench& bench, const dut::Module& module, dut::
     probe.clock({bench.inputs_of({.word = word, .valid = false, .reset = i < kResetCycles})});
 }
 
+std::vector<Trace> cut_as(const std::vector<Script>& scripts, const Trace& whole) {
+  std::vector<Trace> traces;
+  auto next = whole.begin();
+  for (const Script& script : scripts) {
+    traces.emplace_back(next, next + std::ssize(script));
+    next += std::ssize(script);
+  }
+  return traces;
+}
+
 }  // namespace
 
 Bench::Bench(const PortMap& map)
     : module_(map.module),
       interface_(map.interface()),
       word_width_(map.word_width()),
-      handshake_(map.handshake) {
+      protocol_(map.protocol()),
+      answers_each_word_(map.answers_each_word || map.input(Role::last) == nullptr),
+      streams_(map.latency > map.form->longest_latency) {
   dut::Controls& controls = interface_.controls;
   const bool shows_done = std::ranges::count(map.results, dut::Port{controls.done.name}) != 0;
-  controls = {.clock = controls.clock, .done = shows_done ? dut::Control() : controls.done};
+  controls = {.clock = controls.clock,
+              .done = shows_done ? dut::Control() : controls.done,
+              .in_ready = controls.in_ready};
   for (const auto& [role, active] : kLines) {
     const Pin* pin = map.input(role);
     if (pin == nullptr) continue;
@@ -42,10 +59,27 @@ Bench::Bench(const PortMap& map)
     lines_.push_back({active, pin->active_low});
   }
   if (!controls.clock) return;
-  timeout_ = map.protocol().max_latency;
+  settling_ = map.latency;
   for (const auto& [port, changes] : map.changes) {
-    if (changes.last <= map.form->longest_latency) timeout_ = std::max(timeout_, changes.last);
+    if (changes.last <= map.form->longest_latency) settling_ = std::max(settling_, changes.last);
   }
+}
+
+dut::Interface Bench::interface_with(const dut::Controls& driven) const {
+  dut::Interface wired = interface_;
+  wired.controls = driven;
+  std::erase_if(wired.inputs, [&](const dut::Port& port) { return driven.has(port.name); });
+  if (wired.inputs.size() == interface_.inputs.size()) return wired;
+  std::vector<int> kept;
+  for (int at = 0; const dut::Port& port : interface_.inputs) {
+    for (int i = 0; i < port.width; ++i, ++at) {
+      if (!driven.has(port.name)) kept.push_back(at);
+    }
+  }
+  wired.feed = {.offset = interface_.fed({}).gather(kept)};
+  for (int i = 0; i < interface_.word_width(); ++i)
+    wired.feed->rows.push_back(interface_.fed(Word::unit(i)).gather(kept) ^ wired.feed->offset);
+  return wired;
 }
 
 Word Bench::inputs_of(const Beat& beat) const {
@@ -70,30 +104,91 @@ std::vector<Trace> Bench::play(const std::vector<Script>& scripts, dut::PowerUp 
       for (const Beat& beat : script) probe.keep(probe.clock({inputs_of(beat)}));
     }
   });
-  std::vector<Trace> traces;
-  auto next = kept.begin();
-  for (const Script& script : scripts) {
-    traces.emplace_back(next, next + std::ssize(script));
-    next += std::ssize(script);
+  return cut_as(scripts, kept);
+}
+
+// The word stays on the pins until its result has come, which is the kindest treatment.
+dut::Outputs Bench::transfer(Probe& probe, Beat beat) const {
+  if (!beat.valid || beat.reset) return probe.clock({inputs_of(beat)});
+  const Beat idle{.word = beat.word, .valid = false, .last = beat.last};
+  if (protocol_.kind == Protocol::Kind::start_done) {
+    const dut::Inputs waiting{inputs_of(idle)};
+    probe.clock({inputs_of(beat)});
+    for (int i = 0; i < protocol_.max_latency && !probe.after_edge().done; ++i)
+      probe.clock(waiting);
+    dut::Outputs result = probe.after_edge();
+    for (int i = 0; i < kRestEdges; ++i) probe.clock(waiting);
+    return result;
   }
-  return traces;
+  const bool announced = protocol_.announced && (answers_each_word_ || beat.last);
+  std::optional<dut::Outputs> result;
+  std::optional<int> taken;
+  dut::Outputs now;
+  for (int cycle = 0; cycle <= protocol_.max_latency && !(result && taken); ++cycle) {
+    now = probe.clock({inputs_of(taken ? idle : beat)});
+    if (!taken && now.ready) taken = cycle;
+    if (!result && (announced ? now.done : taken == cycle - protocol_.min_latency)) result = now;
+  }
+  return result.value_or(now);
+}
+
+std::vector<Trace> Bench::send(const std::vector<Script>& scripts, dut::PowerUp state) const {
+  const Trace kept = probe([&](Probe& probe) {
+    for (const Script& script : scripts) {
+      power_up(probe, *this, *module_, state, {});
+      for (const Beat& beat : script) probe.keep(transfer(probe, beat));
+    }
+  });
+  return cut_as(scripts, kept);
+}
+
+std::vector<Trace> Bench::watch(const Script& beats, int cycles) const {
+  const Trace kept = probe([&](Probe& probe) {
+    power_up(probe, *this, *module_, dut::PowerUp::zeros, {});
+    for (Beat beat : beats) {
+      for (int i = 0; i < cycles; ++i) {
+        const dut::Outputs& now = probe.clock({inputs_of(beat)});
+        probe.keep(now);
+        if (now.ready) beat.valid = beat.clear = false;
+      }
+    }
+  });
+  return cut_as(std::vector(beats.size(), Script(cycles)), kept);
+}
+
+Trace Bench::stream(const Script& beats) const {
+  return probe([&](Probe& probe) {
+    power_up(probe, *this, *module_, dut::PowerUp::zeros, {});
+    Handshake handshake;
+    std::size_t next = 0;
+    for (int quiet = 0; quiet < protocol_.max_latency; ++quiet) {
+      const Beat beat = next < beats.size() ? beats[next] : Beat{.valid = false};
+      const dut::Outputs& now = probe.clock({inputs_of(beat)});
+      const Handshake::Events events = handshake.step(
+          protocol_, {beat.valid, answers_each_word_ || beat.last, now.ready, now.done});
+      if (events.delivered || events.fault) probe.keep(now);
+      if (!events.taken) continue;
+      ++next;
+      quiet = 0;
+    }
+  });
 }
 
 std::vector<Word> Bench::hold(const std::vector<Word>& words, dut::PowerUp state) const {
+  const auto count = static_cast<int>(words.size());
   const Trace answers = probe([&](Probe& probe) {
     power_up(probe, *this, *module_, state, words.empty() ? Word() : words[0]);
-    for (const Word& word : words) {
-      const dut::Inputs offered{inputs_of({word})};
-      if (!handshake_) {
-        for (int i = 0; i < timeout_; ++i) probe.clock(offered);
-        probe.keep(probe.clock(offered));
-        continue;
-      }
-      const dut::Inputs waiting{inputs_of({.word = word, .valid = false})};
-      probe.clock(offered);
-      for (int i = 0; i < timeout_ && !probe.after_edge().done; ++i) probe.clock(waiting);
-      probe.keep(probe.after_edge());
-      for (int i = 0; i < kRestEdges; ++i) probe.clock(waiting);
+    if (!protocol_.fixed()) {
+      for (const Word& word : words) probe.keep(transfer(probe, {word}));
+      return;
+    }
+    const int held = streams_ ? 0 : settling_;
+    const int late = streams_ ? settling_ : 0;
+    for (int i = 0; count > 0 && i < count + late; ++i) {
+      const dut::Inputs offered{inputs_of({words[std::min(i, count - 1)]})};
+      for (int cycle = 0; cycle < held; ++cycle) probe.clock(offered);
+      const dut::Outputs& now = probe.clock(offered);
+      if (i >= late) probe.keep(now);
     }
   });
   std::vector<Word> results;

@@ -78,21 +78,32 @@ private:
     return *node.as_table();
   }
 
+  [[nodiscard]] Protocol::Kind protocol_from(const toml::node& node) const {
+    const std::string name = text_of(node);
+    try {
+      return protocol_named(name);
+    } catch (const Error& error) {
+      refuse(node, error.what());
+    }
+  }
+
   [[nodiscard]] Table table_from(const toml::node& from) const {
-    constexpr int kMostCycles = 1000;
     Table table;
     std::multimap<toml::source_index, Pin> by_line;
     for (const auto& [key, node] : table_of(from)) {
       if (key == "module") {
         table.module = text_of(node);
       } else if (key == "latency") {
-        table.latency = number_of(node, 0, kMostCycles);
+        table.latency = number_of(node, 0, kLongestLatency);
+      } else if (key == "protocol") {
+        table.protocol = protocol_from(node);
       } else if (key == "ports") {
         for (const auto& [name, value] : table_of(node))
           by_line.emplace(value.source().begin.line, pin_from(std::string(name.str()), value));
       } else {
         refuse(node,
-               fmt::format("unknown key '{}'; choose from module, latency and ports", key.str()));
+               fmt::format("unknown key '{}'; choose from module, protocol, latency and ports",
+                           key.str()));
       }
     }
     for (auto& [line, pin] : by_line) table.pins.push_back(std::move(pin));
@@ -224,6 +235,7 @@ std::string to_toml(const Binding& binding, const Schema& schema, std::string_vi
     const Table& table = binding.tables.at(job);
     text += fmt::format("\n[{}]\nmodule = {}\n", job, in_quotes(table.module));
     if (table.module == kNoModule) continue;
+    if (table.protocol) text += fmt::format("protocol = \"{}\"\n", name_of(*table.protocol));
     if (table.latency) text += fmt::format("latency = {}  # clock edges\n", *table.latency);
     text += fmt::format("\n[{}.ports]\n", job);
     for (const Pin& pin : table.pins) text += line_of(pin);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "learn/pin.hpp"
+#include "protocol/protocol.hpp"
 #include "support/files.hpp"
 
 namespace eccsim::learn {
@@ -15,6 +16,7 @@ struct Table {
   std::string module;  ///< Empty if not given.
   std::optional<int> latency = {};
   std::vector<Pin> pins = {};  ///< In the file's order.
+  std::optional<Protocol::Kind> protocol = {};
 };
 
 /// Anything may be left out of a file.

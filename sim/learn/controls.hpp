@@ -18,6 +18,21 @@ int find_levels(PortMap& map, const Merit& merit);
 /// if that never settles, or if no word reaches it in time.
 bool find_timing(PortMap& map, const std::vector<Word>& words, int main_width);
 
+/// Chooses a handshake that the binding or plain names ask for. It runs nothing. Throws Error if
+/// the module lacks a pin for the protocol of the binding.
+void name_handshake(PortMap& map, Hint foreign);
+
+/// The part of find_timing() that tries the handshakes. The port map keeps one only if the module
+/// needs it, or names ask for it.
+void find_handshake(PortMap& map, const std::vector<Word>& words);
+
+/// Waits far longer than usual for the result of one word. If that is late, the module is taken for
+/// start/done, with time enough.
+void allow_for_long_latency(PortMap& map);
+
+/// Whether two pins have one name, but for the words for valid and ready.
+bool are_partners(const Pin& valid, const Pin& ready);
+
 /// The part of find_timing() that gives each input of one bit the slot that its effect on `main`
 /// shows. A plain name keeps its slot even if the pin fails at it, so that the check shows that.
 void name_by_effects(PortMap& map, const std::vector<Word>& words, const Pin& main);

@@ -29,7 +29,7 @@ public:
         bench_(map_),
         words_(words),
         count_(static_cast<int>(words.size())),
-        latency_(map.handshake ? map.form->longest_handshake : map.latency),
+        latency_(map.handshake() ? map.longest_wait : map.latency),
         main_(map.mask_of(main)),
         has_done_(bench_.interface().controls.done) {
     Script script = stream(words);
@@ -39,7 +39,7 @@ public:
   }
 
   [[nodiscard]] bool shows(Found effect) const {
-    if (map_.handshake) return effect == Found::resetting && drops_done();
+    if (map_.handshake()) return effect == Found::resetting && drops_done();
     if (effect == Found::marking) return marks();
     if (effect == Found::stalling) return latency_ > 0 && stalls();
     if (!map_.form->remembers)
@@ -117,7 +117,8 @@ private:
     for (int i = 0; i < count_; ++i) {
       if (!is_result(trace[places[i] + latency_], i)) return false;
     }
-    return std::ranges::count_if(trace, &dut::Outputs::done) <= count_;
+    // The first results are those of the cycles after power-up, when the pin was at work.
+    return std::ranges::count_if(std::span(trace).subspan(latency_), &dut::Outputs::done) <= count_;
   }
 
   [[nodiscard]] bool stalls() const {
@@ -182,7 +183,7 @@ void find_done(PortMap& map, const std::vector<Word>& words, const Pin& main) {
   for (const Pin& pin : pins_to_try(map)) {
     if (map.output(Role::valid) != nullptr) return;
     if (const auto done = Trial(map, pin, words, main).follower()) {
-      map.set_done(done->label(), done->active_low);
+      map.set_control(done->label(), Role::valid, done->active_low);
       if (done->meaning() != Hint::none) map.pin(done->label()).basis = Basis::named;
     }
   }
@@ -190,9 +191,9 @@ void find_done(PortMap& map, const std::vector<Word>& words, const Pin& main) {
 
 void name_pin(PortMap& map, Pin& pin, const Trial& trial) {
   const auto slots = map.form->slots_for(pin, {});
-  const bool plain = pin.basis == Basis::named;
   for (const Slot* slot : slots) {
     const Pin* holder = map.input(slot->role);
+    const bool plain = pin.basis == Basis::named && pin.role == slot->role;
     if (!has_effect(slot) || (holder != nullptr && holder != &pin) ||
         (!plain && !trial.stops_words() && slot->found != Found::clearing) ||
         !trial.shows(slot->found))
@@ -213,6 +214,52 @@ void name_pin(PortMap& map, Pin& pin, const Trial& trial) {
   }
 }
 
+// Between the beats of some messages, the pin leaves its level for a cycle. It is a clock enable if
+// such cycles do not count at all, and a `ready` if they are like those without a `valid`.
+std::optional<Role> qualifier_by_effect(const PortMap& map, const Pin& pin,
+                                        const std::vector<Word>& words, const Pin& main) {
+  Script plain;
+  Script toggled;
+  Script paused;
+  for (std::size_t i = 0; i < words.size() + map.latency; ++i) {
+    const Beat beat{.word = words[i % words.size()], .last = i % 3 == 2};
+    const Word& junk = words[(i + 2) % words.size()];
+    plain.push_back(beat);
+    toggled.insert(toggled.end(), {{.word = junk, .toggled = true}, beat});
+    paused.insert(paused.end(), {{.word = junk, .valid = false}, beat});
+  }
+  const auto traces = Bench(under_trial(map, pin)).play({plain, toggled, paused});
+  bool freezes = map.latency > 0;
+  bool pauses = true;
+  for (std::size_t i = map.latency; i < plain.size(); ++i) {
+    const Word& got = traces[1][2 * i + 1].word;
+    freezes = freezes && got == traces[0][i].word;
+    pauses = pauses && !((got ^ traces[2][2 * i + 1].word) & map.mask_of(main)).any();
+  }
+  if (freezes && (pin.meaning() != Hint::ready || !pauses)) return Role::enable;
+  return pauses ? std::optional(Role::ready) : std::nullopt;
+}
+
+// Beside its `valid`, a stream may have a `ready` that the module only listens to, and the module a
+// clock enable. A plain name keeps its role even if the pin fails at it.
+void name_qualifiers(PortMap& map, const std::vector<Word>& words, const Pin& main) {
+  const Pin* valid = map.input(Role::valid);
+  for (const Pin& pin : valid != nullptr ? map.inputs() : std::vector<Pin>()) {
+    const Hint meaning = pin.meaning();
+    if (pin.given() || pin.role != Role::tied ||
+        (meaning != Hint::ready && meaning != Hint::enable && meaning != Hint::clock_enable))
+      continue;
+    auto role = map.handshake() ? std::nullopt : qualifier_by_effect(map, pin, words, main);
+    if (!map.handshake() && are_partners(*valid, pin)) role = Role::ready;
+    if (!role && meaning == Hint::clock_enable) role = Role::enable;
+    if (!role || map.input(*role) != nullptr) continue;
+    Pin& qualifier = map.pin(pin.label());
+    qualifier.active_low = !level_at_work(pin);
+    qualifier.role = *role;
+    qualifier.basis = Basis::named;
+  }
+}
+
 // Many a reset or a clear is active low without a mark in its name. The rest would be odd.
 bool has_odd_level(const Pin& pin) {
   const Name name = pin.hints();
@@ -226,9 +273,10 @@ bool has_odd_level(const Pin& pin) {
 void name_by_effects(PortMap& map, const std::vector<Word>& words, const Pin& main) {
   find_done(map, words, main);
   for (const Pin& pin : pins_to_try(map)) {
-    if (!pin.given() && !(map.handshake && pin.role != Role::tied))
+    if (!pin.given() && !(map.handshake() && pin.role != Role::tied))
       name_pin(map, map.pin(pin.label()), Trial(map, pin, words, main));
   }
+  if (map.form->packets) name_qualifiers(map, words, main);
   for (Pin& pin : map.pins) {
     if (pin.is_input && pin.width == 1 && pin.basis == Basis::named && pin.role != Role::clock &&
         std::ranges::count(map.word, pin.label()) == 0 && has_odd_level(pin))

@@ -63,8 +63,9 @@ struct Form {
   std::string name;
   /// A result depends on the words before its own. Otherwise it settles while its word is held.
   bool remembers = false;
-  int longest_latency = 0;
-  int longest_handshake = 0;  ///< If not 0, it may take one word at a time, with start and done.
+  /// Its words are the beats of packets. It then stays a pipeline unless it needs a handshake.
+  bool packets = false;
+  int longest_latency = 0;  ///< Of a pipeline without a `valid` output, unless a binding gives it.
   std::vector<Slot> inputs = {};   ///< Role::tied takes the meanings that need no other role.
   std::vector<Slot> outputs = {};  ///< And here Role::unchecked does.
 

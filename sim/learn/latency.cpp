@@ -61,26 +61,9 @@ std::optional<Pin> main_output(const PortMap& map, int main_width) {
   return main;
 }
 
-// A start/done module that also takes a word at every edge is held to that.
-void try_as_pipeline(PortMap& map, const std::vector<Word>& words) {
-  const Bench bench(map);
-  Script script;
-  for (const Word& word : words) script.push_back({word});
-  script.insert(script.end(), longest_hold(map), {.valid = false});
-  const Trace trace = bench.play({script})[0];
-  const auto first = std::ranges::find_if(trace, &dut::Outputs::done);
-  if (first - trace.begin() > map.form->longest_latency) return;
-  const auto results = bench.hold(words);
-  for (int i = 0; i < std::ssize(words); ++i) {
-    if (!first[i].done || first[i].word != results[i]) return;
-  }
-  map.handshake = false;
-  map.latency = static_cast<int>(first - trace.begin());
-}
-
 // The cycle of the one `done` that one start gives, if that is what it gives.
 std::optional<int> lone_done(const PortMap& map, const Word& word) {
-  Script script(map.form->longest_handshake, {.word = word, .valid = false});
+  Script script(map.longest_wait, {.word = word, .valid = false});
   script[kRestEdges].valid = true;
   const Trace trace = Bench(map).play({script})[0];
   const auto at = std::ranges::find_if(trace, &dut::Outputs::done) - trace.begin();
@@ -108,9 +91,9 @@ bool try_as_handshake(PortMap& map, const Word& word) {
               : start.role != Role::tied || !may_be(map, start, Role::valid))
         continue;
       PortMap tried = map;
-      tried.handshake = true;
+      tried.kind = Protocol::Kind::start_done;
       tried.changes.clear();
-      tried.set_done(done.label(), done.hints().active_low());
+      tried.set_control(done.label(), Role::valid, done.hints().active_low());
       tried.pin(start.label()).role = Role::valid;
       if (start.role == Role::tied) tried.pin(start.label()).active_low = !start.value.any();
       const int cycle = lone_done(tried, word).value_or(0);
@@ -132,7 +115,7 @@ void name_done(PortMap& map) {
     if (map.output(Role::valid) != nullptr || pin.given() || slots.empty() || slots[0] != slot ||
         slots.back()->role == Role::unchecked || map.changes.contains(pin.name))
       continue;
-    map.set_done(pin.label(), pin.hints().active_low());
+    map.set_control(pin.label(), Role::valid, pin.hints().active_low());
     map.pin(pin.label()).basis = Basis::named;
   }
 }
@@ -141,12 +124,16 @@ void name_done(PortMap& map) {
 
 bool find_timing(PortMap& map, const std::vector<Word>& words, int main_width) {
   const Form& form = *map.form;
-  if (map.handshake) try_as_pipeline(map, words);
-  if (!map.handshake) (form.remembers ? measure_onset : measure_settling)(map, words);
-  if (!map.handshake && form.longest_handshake > 0 && !map.given_latency)
+  find_handshake(map, words);
+  // The words of a long pipeline are streamed, not held, so no output is seen to settle.
+  const bool is_long = !map.handshake() && map.latency > form.longest_latency;
+  if (!map.handshake() && !is_long) (form.remembers ? measure_onset : measure_settling)(map, words);
+  if (!map.handshake() && !is_long && !form.packets && !map.given_latency &&
+      (!map.given_protocol || map.given_protocol == Protocol::Kind::start_done))
     try_as_handshake(map, words[0]);
-  if (map.handshake) {
-    name_by_effects(map, words, map.outputs().at(0));
+  if (map.handshake() || is_long) {
+    const auto outputs = map.outputs();
+    name_by_effects(map, words, *std::ranges::max_element(outputs, {}, &Pin::width));
     return true;
   }
   const auto main = main_output(map, main_width);

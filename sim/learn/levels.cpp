@@ -70,6 +70,7 @@ int climb(PortMap& map, const Merit& merit) {
 }  // namespace
 
 int find_levels(PortMap& map, const Merit& merit) {
+  allow_for_long_latency(map);
   const PortMap guess = map;
   const Slot* clock = guess.form->slot(Role::clock, true);
   const bool has_clock = guess.input(Role::clock) != nullptr;

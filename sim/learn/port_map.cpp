@@ -42,7 +42,11 @@ std::vector<Pin> PortMap::inputs() const {
 }
 
 std::vector<Pin> PortMap::outputs() const {
-  return {std::ranges::find(pins, false, &Pin::is_input), pins.end()};
+  std::vector<Pin> all(std::ranges::find(pins, false, &Pin::is_input), pins.end());
+  std::erase_if(all, [&](const Pin& each) {
+    return handshake() && (each.role == Role::ready || (each.role == Role::valid && form->packets));
+  });
+  return all;
 }
 
 int PortMap::word_width() const {
@@ -64,11 +68,11 @@ void PortMap::replace(const std::string& label, const std::vector<Pin>& parts) {
   pins.insert(at, parts.begin(), parts.end());
 }
 
-void PortMap::set_done(const std::string& label, bool active_low) {
-  Pin& done = pin(label);
-  done.role = Role::valid;
-  done.active_low = active_low;
-  std::erase(results, dut::Port{done.name});
+void PortMap::set_control(const std::string& label, Role role, bool active_low) {
+  Pin& control = pin(label);
+  control.role = role;
+  control.active_low = active_low;
+  std::erase(results, dut::Port{control.name});
 }
 
 dut::Interface PortMap::interface() const {
@@ -79,6 +83,10 @@ dut::Interface PortMap::interface() const {
                                     .start = control_of(input(Role::valid)),
                                     .enable = control_of(input(Role::enable)),
                                     .done = control_of(output(Role::valid))}};
+  if (kind == Protocol::Kind::valid_ready) {
+    wired.controls.in_ready = control_of(output(Role::ready));
+    wired.controls.out_ready = control_of(input(Role::ready));
+  }
   dut::AffineMap placing;
   bool sliced = false;
   for (const std::string& label : word) {
@@ -109,16 +117,40 @@ dut::Interface PortMap::interface() const {
 }
 
 Protocol PortMap::protocol() const {
-  if (!handshake) return Protocol::after(latency);
-  return {.min_latency = 0,
-          .max_latency = form->longest_handshake,
-          .strict = false,
-          .pipelined = false,
-          .clears_at_once = false};
+  Protocol rules = Protocol::pipeline(latency);
+  if (kind == Protocol::Kind::start_done) rules = Protocol::start_done(0, longest_wait, false);
+  if (kind == Protocol::Kind::valid_ready) rules = Protocol::valid_ready(latency, longest_wait);
+  rules.announced = output(Role::valid) != nullptr;
+  rules.result_waits = result_waits;
+  rules.packets = form->packets;
+  return rules;
+}
+
+std::string PortMap::protocol_text() const {
+  const Protocol rules = protocol();
+  if (rules.kind == Protocol::Kind::pipeline) return fmt::format("latency {}", latency);
+  if (rules.kind != Protocol::Kind::valid_ready) return std::string(name_of(rules.kind));
+  return fmt::format("{}, latency {}", name_of(rules.kind), latency);
+}
+
+std::vector<std::string> PortMap::tied_controls() const {
+  constexpr std::array kControls = {Hint::reset, Hint::clear,        Hint::first, Hint::last,
+                                    Hint::start, Hint::clock_enable, Hint::valid, Hint::ready};
+  std::vector<std::string> tied;
+  for (const Pin& each : input(Role::clock) != nullptr ? inputs() : std::vector<Pin>()) {
+    if (each.role == Role::tied && !each.given() && each.value != each.preset &&
+        std::ranges::count(kControls, each.meaning()) > 0)
+      tied.push_back(fmt::format("{} of {} at any value but {}", each.label(), module->name,
+                                 each.role_text()));
+  }
+  return tied;
 }
 
 Table PortMap::table() const {
-  Table bound{module->name, handshake ? std::nullopt : std::optional(latency), pins};
+  const Protocol rules = protocol();
+  const bool states_latency = !handshake() || !rules.announced;
+  Table bound{module->name, states_latency ? std::optional(latency) : std::nullopt, pins,
+              rules.kind};
   for (Pin& each : bound.pins)
     each.remark = (each.is_input ? "input, " : "output, ") + counted(each.width, "bit");
   return bound;

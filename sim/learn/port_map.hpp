@@ -25,8 +25,13 @@ struct PortMap {
   dut::Ports results = {};  ///< The outputs that make a result, lowest first.
 
   std::optional<int> given_latency = {};
+  std::optional<Protocol::Kind> given_protocol = {};
+  Protocol::Kind kind = Protocol::Kind::pipeline;  ///< Even if the latency is 0.
   int latency = 0;
-  bool handshake = false;  ///< It takes one word at a time, and `valid` says when it is done.
+  // For a handshake.
+  int longest_wait = 0;                         ///< For a result, in edges.
+  bool result_waits = true;                     ///< See Protocol.
+  bool answers_each_word = false;               ///< And not just one with `last`.
   std::map<std::string, Changes> changes = {};  ///< Of each output that a word changes at all.
 
   /// The first pin with this role, or null.
@@ -38,6 +43,7 @@ struct PortMap {
   Pin& pin(const std::string& label);
 
   [[nodiscard]] std::vector<Pin> inputs() const;
+  /// Without the controls of a handshake, but for the `valid` of a form that has no packets.
   [[nodiscard]] std::vector<Pin> outputs() const;
   [[nodiscard]] int word_width() const;
 
@@ -49,14 +55,23 @@ struct PortMap {
   /// Puts `parts`, which ascend, in place of a pin.
   void replace(const std::string& label, const std::vector<Pin>& parts);
 
-  /// Gives an output the role `valid`, and takes it out of the results.
-  void set_done(const std::string& label, bool active_low);
+  /// Gives an output the role `valid` or `ready`, and takes it out of the results.
+  void set_control(const std::string& label, Role role, bool active_low);
+
+  /// It is start/done or valid/ready.
+  [[nodiscard]] bool handshake() const { return kind > Protocol::Kind::pipeline; }
 
   /// For a core that gets a word in each frame, and whose driver works the controls.
   [[nodiscard]] dut::Interface interface() const;
   [[nodiscard]] Protocol protocol() const;
 
   [[nodiscard]] Table table() const;
+
+  /// "latency 2", or "valid/ready, latency 1".
+  [[nodiscard]] std::string protocol_text() const;
+
+  /// For each input that has the name of a control and that we tied, what a proof leaves out.
+  [[nodiscard]] std::vector<std::string> tied_controls() const;
 
   /// "a=data b=0 -> q=codeword".
   [[nodiscard]] std::string roles_text() const;

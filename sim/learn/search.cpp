@@ -1,5 +1,7 @@
 #include "learn/search.hpp"
 
+#include "learn/controls.hpp"
+
 #include <fmt/ranges.h>
 
 #include <algorithm>
@@ -105,27 +107,6 @@ void name_controls(PortMap& map, Hint foreign) {
   }
 }
 
-// A state machine may not bear a start at every edge, so it first gets one at a time.
-void name_handshake(PortMap& map, Hint foreign) {
-  const auto named = [&](std::initializer_list<Hint> meanings) -> const Pin* {
-    const auto found = std::ranges::find_if(map.pins, [&](const Pin& pin) {
-      return !pin.is_input && pin.width == 1 && !pin.given() && !pin.hints().has(foreign) &&
-             std::ranges::count(meanings, pin.meaning()) != 0;
-    });
-    return found == map.pins.end() ? nullptr : &*found;
-  };
-  const Pin* start = map.input(Role::valid);
-  const Pin* done = map.output(Role::valid);
-  for (const Hint meaning : {Hint::done, Hint::valid})
-    done = done != nullptr ? done : named({meaning});
-  if (start == nullptr || done == nullptr || map.input(Role::clock) == nullptr) return;
-  map.handshake = start->meaning() == Hint::start || done->meaning() == Hint::done ||
-                  named({Hint::busy, Hint::ready}) != nullptr;
-  if (!map.handshake || done->given()) return;
-  map.set_done(done->label(), done->hints().active_low());
-  map.pin(done->label()).basis = Basis::named;
-}
-
 class Lister {
 public:
   Lister(const PortMap& named, Hint foreign) : foreign_(foreign) {
@@ -206,12 +187,14 @@ Word working_level(const Pin& input) {
 
 PortMap named_map(const dut::ModulePtr& module, const Form& form, const Table& given,
                   Hint foreign) {
-  if (given.latency > form.longest_latency)
+  if (form.packets && given.latency > form.longest_latency &&
+      given.protocol != Protocol::Kind::valid_ready)
     throw Error("the latency of {} is past the limit of {}", module->name, form.longest_latency);
   PortMap map{.module = module,
               .form = &form,
               .results = module->outputs,
               .given_latency = given.latency,
+              .given_protocol = given.protocol,
               .latency = given.latency.value_or(form.longest_latency)};
   for (const auto& [name, width] : module->inputs)
     map.pins.push_back({.name = name, .role = Role::tied, .width = width, .is_input = true});
@@ -225,9 +208,9 @@ PortMap named_map(const dut::ModulePtr& module, const Form& form, const Table& g
   }
   const Pin* done = map.output(Role::valid);
   if (done != nullptr && form.slot(Role::valid, false)->found == Found::following)
-    map.set_done(done->label(), done->active_low);
+    map.set_control(done->label(), Role::valid, done->active_low);
   name_controls(map, foreign);
-  if (form.longest_handshake > 0 && !given.latency) name_handshake(map, foreign);
+  name_handshake(map, foreign);
   return map;
 }
 

@@ -2,12 +2,10 @@
 
 #include <cstdint>
 
+#include "protocol/protocol.hpp"
 #include "reference/word.hpp"
 
 namespace eccsim {
-
-/// Every design must take a start this many edges after the edge of its last `done`.
-inline constexpr int kRestEdges = 3;
 
 /// What the input pins do after a frame's start.
 enum class Toggling : std::uint8_t {
@@ -25,6 +23,21 @@ enum class Reset : std::uint8_t {
   pulse_clk_high,
 };
 
+/// What a frame does. Only packets have frames that are not answered.
+enum class Transfer : std::uint8_t {
+  answered,  ///< It offers a word, and gets a result.
+  silent,    ///< It offers a word, and gets none.
+  pause,     ///< One cycle that offers nothing.
+  command,   ///< The same with a pin such as a clear, once the words before it are through.
+  reset,
+};
+
+/// Bits of the input word that are controls, and so keep a value while the rest is junk.
+struct SteadyBits {
+  Word mask = {};
+  Word value = {};
+};
+
 /// One start, and what came of it.
 struct Frame {
   // A suite sets these.
@@ -34,28 +47,32 @@ struct Frame {
   std::uint16_t flip_count = 0;    ///< Of bits, or of symbols for a code that counts those.
   std::uint16_t gap = kRestEdges;  ///< Edges from the last `done` to this start,
   bool overlap = false;            ///< or, if this is set, from the last start.
-  std::uint8_t stall = 0;          ///< Cycles with the clock enable off, just before the start.
+  /// Until the next frame, `valid`, the clock enable and `ready` are drawn in each cycle.
+  bool random_traffic = false;
   Toggling toggling = Toggling::never;
   Reset reset = Reset::none;
-  std::uint8_t reset_delay = 0;  ///< Whole cycles between the start and the reset.
+  std::uint32_t reset_delay = 0;  ///< Whole cycles between the start and the reset.
 
   // The scoreboard sets these.
-  static constexpr std::uint8_t kNoDone = 0xFF;
-  std::uint8_t latency = kNoDone;
-  std::uint16_t causes = 0;  ///< A bit for each Cause that it finds.
-  std::uint32_t start_cycle = 0;
+  static constexpr std::uint32_t kNoDone = UINT32_MAX;
+  std::uint32_t latency = kNoDone;
+  std::uint32_t start_cycle = 0;  ///< Without the cycles in which the module was held up.
+  std::uint16_t causes = 0;       ///< A bit for each Cause that it finds.
   Word got = {};
 
   // The reference sets these.
+  Transfer transfer = Transfer::answered;
   Word expected = {};
   Word ignored = {};  ///< The bits of the result at which any value will do.
 
   /// Back to the defaults, several times quicker than an assignment.
   void clear() {
     Word::clear(input, sent, flips, got, expected, ignored);
-    flip_count = causes = stall = reset_delay = start_cycle = 0;
+    flip_count = causes = 0;
+    reset_delay = start_cycle = 0;
     gap = kRestEdges;
-    overlap = false;
+    overlap = random_traffic = false;
+    transfer = Transfer::answered;
     toggling = Toggling::never;
     reset = Reset::none;
     latency = kNoDone;

@@ -25,6 +25,12 @@ Lit Machine::unknown_state(const std::string& what) {
   return unknowns_->state[what].emplace_back(circuit_->input());
 }
 
+Lits Machine::any_word(const SteadyBits& steady) const {
+  Lits word = any_word();
+  for (const int i : steady.mask.positions()) word[i] = constant(steady.value.test(i));
+  return word;
+}
+
 void Machine::settle(const Drive& drive, bool clk) {
   nets_.assign(netlist_->nets, kUnset);
   set_inputs(drive, clk);
@@ -37,8 +43,10 @@ void Machine::settle(const Drive& drive, bool clk) {
     nets_[gate.output] = function_of(gate, gate.count, gate.table);
 }
 
-void Machine::settle_like(const Lits& nets) {
+void Machine::settle_like(const Lits& nets, std::optional<Lit> start) {
   nets_ = nets;
+  if (const dut::Control& pin = interface_->controls.start; pin && start)
+    nets_[netlist_->inputs.at(pin.name)[0]] = *start ^ constant(pin.active_low);
   for (std::size_t i = 0; i < state_.size(); ++i) {
     if (clocked_[i]) nets_[netlist_->registers[i].q] = state_[i];
   }
@@ -95,9 +103,12 @@ Lits Machine::output(const std::string& port) {
   return lits;
 }
 
-Lit Machine::done() {
-  const dut::Control& pin = interface_->controls.done;
-  return pin ? net(netlist_->outputs.at(pin.name)[0]) ^ constant(pin.active_low) : kTrue;
+Lit Machine::done() { return level_of(interface_->controls.done); }
+
+Lit Machine::in_ready() { return level_of(interface_->controls.in_ready); }
+
+Lit Machine::level_of(const dut::Control& output) {
+  return output ? net(netlist_->outputs.at(output.name)[0]) ^ constant(output.active_low) : kTrue;
 }
 
 Lit Machine::net(dut::Netlist::Net number) {
@@ -117,7 +128,8 @@ void Machine::set_inputs(const Drive& drive, bool clk) {
   for (const auto& [control, lit] : {std::pair{&controls.clock, constant(clk)},
                                      {&controls.reset, drive.reset},
                                      {&controls.start, drive.start},
-                                     {&controls.enable, drive.enable}}) {
+                                     {&controls.enable, drive.enable},
+                                     {&controls.out_ready, drive.ready}}) {
     if (*control)
       nets_[netlist_->inputs.at(control->name)[0]] = lit ^ constant(control->active_low);
   }
@@ -144,7 +156,7 @@ Lit Machine::function_of(const dut::Netlist::Gate& gate, int count, unsigned tab
 void Machine::find_clocked() {
   state_ = circuit_->inputs(netlist_->registers.size());
   if (state_.empty()) return;
-  const Drive drive{any_word(), circuit_->input(), circuit_->input(), circuit_->input()};
+  const Drive drive = any_drive(*this);
   std::vector<bool> clocked(state_.size(), true);
   for (const bool clk : {false, true}) {
     settle(drive, clk);
@@ -156,10 +168,15 @@ void Machine::find_clocked() {
   clocked_ = clocked;
 }
 
+Drive any_drive(const Machine& machine) {
+  const Lits controls = machine.circuit().inputs(4);
+  return {machine.any_word(), controls[0], controls[1], controls[2], controls[3]};
+}
+
 std::vector<bool> observed_registers(Machine machine, const Word& ignored) {
   const Lits before = machine.state();
-  machine.settle({machine.any_word(), machine.circuit().input()}, false);
-  Lits roots = {machine.done()};
+  machine.settle(any_drive(machine), false);
+  Lits roots = {machine.done(), machine.in_ready()};
   const Lits result = machine.result();
   for (int i = 0; i < std::ssize(result); ++i) {
     if (!ignored.test(i)) roots.push_back(result[i]);

@@ -17,6 +17,7 @@ struct Drive {
   Lit start = kFalse;
   Lit reset = kFalse;
   Lit enable = kTrue;
+  Lit ready = kTrue;
 };
 
 /// The inputs of a circuit that no replay can choose, by what they stand for.
@@ -34,10 +35,14 @@ public:
   [[nodiscard]] Circuit& circuit() const { return *circuit_; }
   [[nodiscard]] Lits any_word() const { return circuit_->inputs(interface_->word_width()); }
 
+  /// Any word that has these bits.
+  [[nodiscard]] Lits any_word(const SteadyBits& steady) const;
+
   void settle(const Drive& drive, bool clk);
   /// Settles as a copy did whose nets() these were, with the same inputs and x's, but in its own
-  /// state. Only the gates that a differing register reaches are built again.
-  void settle_like(const Lits& nets);
+  /// state, and with any `start` that is given. Only the gates that a differing register reaches
+  /// are built again.
+  void settle_like(const Lits& nets, std::optional<Lit> start = {});
   void take_edge();
   /// Both, and returns the result just before the edge.
   Lits clock(const Drive& drive);
@@ -56,6 +61,7 @@ public:
   /// As it last settled.
   Lits result();
   Lit done();
+  Lit in_ready();
   Lits output(const std::string& port);
 
   [[nodiscard]] const Lits& state() const { return state_; }
@@ -66,6 +72,7 @@ public:
 
 private:
   Lit unknown_state(const std::string& what);
+  Lit level_of(const dut::Control& output);
   Lit net(dut::Netlist::Net number);
   void set_inputs(const Drive& drive, bool clk);
   Lit function_of(const dut::Netlist::Gate& gate, int count, unsigned table);
@@ -81,7 +88,11 @@ private:
   std::vector<Lits> words_;
 };
 
-/// For each register, whether `done` or a bit of the result outside `ignored` ever depends on it.
+/// With every input free, the reset too.
+Drive any_drive(const Machine& machine);
+
+/// For each register, whether `done`, `ready` or a bit of the result outside `ignored` ever depends
+/// on it.
 std::vector<bool> observed_registers(Machine machine, const Word& ignored);
 
 /// Some cycles, with symbols for whatever may vary in them.

@@ -1,4 +1,4 @@
-// What makes a pipeline's proof for one word hold for its `valid` and its stalls too.
+// What makes a pipeline's proof for one word hold for its `valid`, its stalls and its resets too.
 #pragma once
 
 #include "prove/property.hpp"
@@ -6,9 +6,12 @@
 namespace eccsim::prove {
 
 /// From a reset on, with any inputs at every clock.
-Induction any_stream(const Protocol& protocol);
+Induction any_stream(const Core& core);
 
-/// That, with the lemmas for a core of fixed latency. The property must outlive it.
+/// That, with the lemmas for a core that takes a word at every edge. The property must outlive it.
 Induction pipeline_induction(const Property& property);
+
+/// That nothing moves while the clock enable is off. The core must outlive it.
+Lemma stall_lemma(const Core& core, const Word& unjudged);
 
 }  // namespace eccsim::prove

@@ -46,6 +46,13 @@ std::vector<Frame> Property::frames_of(const Word& payload, const Word& flips) c
   return frames;
 }
 
+Word Property::unjudged() const {
+  if (ignored) return *ignored;
+  Frame clean = frame_of({}, {});
+  core->reference({&clean, 1});
+  return clean.ignored;
+}
+
 Wires Property::wires_in(Circuit& circuit) const {
   const int width = cycles * core->interface.word_width();
   Wires wires{.payload = circuit.inputs(rows.size()), .clean = {}, .flips = Lits(width)};

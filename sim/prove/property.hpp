@@ -21,6 +21,7 @@ struct Lemma {
   std::function<Lits(Machine&)> from_any_state;
   /// Optional. The same after some cycles from power-up, so that a counterexample can be replayed.
   std::function<Lits(Machine&)> from_power_up = {};
+  bool of_reset = false;  ///< It starts with a reset, which may come in the midst of anything.
 };
 
 /// Lemmas that extend a claim to runs of any length.
@@ -29,6 +30,9 @@ struct Induction {
   /// those keep constant.
   Move first;
   std::vector<Move> moves;
+  /// If there is a reset: one cycle of it with the rest after it, and a cycle that may be in reset.
+  Move reset = {};
+  Move any_cycle = {};
   std::vector<Lemma> lemmas = {};
   std::string covers = {};  ///< What is proved if they all hold, for a claim of several cycles,
   std::string beyond = {};  ///< and what is not, if they only hold from power-up.
@@ -54,6 +58,12 @@ struct Receiver {
   int symbol_bits = 1;
   int most_errors = 0;
   bool flags_corrections = false;
+};
+
+/// Words that a handshake treats alike: any with these bits.
+struct Offer {
+  SteadyBits bits = {};
+  Transfer transfer = Transfer::answered;
 };
 
 struct Property {
@@ -84,6 +94,11 @@ struct Property {
   /// It belongs to the claim without errors. A pipeline gets one of its own.
   std::optional<Induction> induction = {};
 
+  // For a proof that traffic on a handshake changes nothing.
+  std::vector<Offer> offers = {{}};
+  std::optional<Word> probe = {};    ///< A word whose result shows all that the core remembers.
+  std::optional<Word> ignored = {};  ///< See unjudged(). By default, as for a clean frame.
+
   // For upsets, a decoder has the first and an encoder the second.
   std::function<Reception(Circuit&, const Wires&)> receive = {};  ///< It may throw Error.
   std::optional<Receiver> receiver = {};
@@ -91,6 +106,8 @@ struct Property {
   [[nodiscard]] Frame frame_of(const Word& payload, const Word& flips) const;
   /// That frame, clock by clock.
   [[nodiscard]] std::vector<Frame> frames_of(const Word& payload, const Word& flips) const;
+  /// The bits of the result that no frame has judged.
+  [[nodiscard]] Word unjudged() const;
   Wires wires_in(Circuit& circuit) const;
 };
 

@@ -10,6 +10,7 @@
 #include "prove/decide.hpp"
 #include "prove/pipeline.hpp"
 #include "prove/replay.hpp"
+#include "prove/traffic.hpp"
 #include "prove/witness.hpp"
 #include "support/error.hpp"
 #include "support/interrupt.hpp"
@@ -54,6 +55,7 @@ public:
       claim.seconds = watch.elapsed().count();
       add(claim);
     }
+    if (!left_out_.empty() && obstacle_.empty()) add_left_out();
     if (unrolling_ && property_.label.empty() &&
         std::ranges::count(run_.proof->assumed, assumptions()) == 0)
       run_.proof->assumed.push_back(assumptions());
@@ -88,38 +90,58 @@ private:
     return refutations_in(play_essential_frames({suite}, own_, run_));
   }
 
-  void prepare() {
-    for (Claim claim : refutations_by(sample_suite(options_.family, property_))) {
-      obstacle_ = "the design fails on random frames";
+  // Returns whether the model fails on the suite.
+  bool refute_by(const Suite& suite) {
+    const std::vector<Claim> refuted = refutations_by(suite);
+    for (Claim claim : refuted) {
       claim.title = property_.title;
       claim.failure->replay = options_.command;
       add(claim);
     }
-    if (!obstacle_.empty()) return;
+    return !refuted.empty();
+  }
+
+  void prepare() {
+    if (refute_by(sample_suite(options_.family, property_))) {
+      obstacle_ = "the design fails on random frames";
+      return;
+    }
     netlist_ = options_.netlist_of(property_, time_left());
-    stage(is_pipeline() ? History::any : History::alone);
-    if (!protocol_.pipelined && property_.core->interface.controls.clock) try_as_pipeline();
+    if (!protocol_.pipelined && property_.label.empty()) explore();
+    stage(is_pipeline() || states_ ? History::any : History::alone);
   }
 
   void stage(History history) {
-    unrolling_ = std::make_unique<Unrolling>(
-        property_, netlist_, history == History::alone ? property_.core->protocol : protocol_,
-        history);
+    unrolling_ = std::make_unique<Unrolling>(property_, netlist_, history,
+                                             states_ ? states_->at_rest : std::vector<Lits>());
   }
 
-  // A core that need not be a pipeline gets the stronger proof, if it looks like one.
-  void try_as_pipeline() {
-    constexpr int kTrials = 16;
-    if (unrolling_->unrolled().done != kTrue) return;
-    protocol_.min_latency = protocol_.max_latency = unrolling_->unrolled().latency;
-    auto piped = std::make_unique<Unrolling>(property_, netlist_, protocol_, History::any);
-    Rng rng(9, 0);
-    for (int i = 0; i < kTrials; ++i) {
-      const Frame frame = random_frame(property_, rng);
-      const auto alone = unrolling_->unsettled(frame);
-      if (!alone || alone != piped->unsettled(frame)) return;
+  // A search that may be hard and fail, and that the claims can do without, gets only some time.
+  [[nodiscard]] std::function<bool()> short_time() const {
+    constexpr Seconds kTimeout{20};
+    return [most = std::min(kTimeout, time_left() / 2), watch = Stopwatch()] {
+      return interrupted() || watch.elapsed() > most;
+    };
+  }
+
+  void explore() {
+    try {
+      states_ = prove_traffic(property_, netlist_, short_time());
+    } catch (const Error& error) {
+      leave_traffic_out(error.what());
     }
-    unrolling_ = std::move(piped);
+  }
+
+  void leave_traffic_out(const std::string& why) {
+    states_.reset();
+    left_out_ = fmt::format("{} in any traffic but one {} after a reset ({})", property_.core->name,
+                            protocol_.packets ? "short message" : "word", why);
+  }
+
+  // What no proof covers gets a longer simulation, as a fault is the likeliest cause.
+  void add_left_out() {
+    if (protocol_.packets || !refute_by(traffic_suite(options_.family, property_)))
+      run_.unchecked.push_back(left_out_);
   }
 
   [[nodiscard]] Decision decide_on(const Miter& miter, int weight, const Claim& claim) const {
@@ -174,7 +196,8 @@ private:
 
   // The netlist fails on the frame, and the model does not when it gets that frame alone.
   void look_further(int weight, const Miter& miter, const Counterexample& found, Claim& claim) {
-    if (unrolling_->history() == History::any && !property_.core->protocol.pipelined) {
+    if (unrolling_->history() == History::any && !protocol_.pipelined) {
+      leave_traffic_out("its result may depend on a state that earlier words leave");
       stage(History::alone);  // the lighter claims hold from reset all the more
       claim = blank_claim(weight);
       return settle(weight, claim);
@@ -182,7 +205,7 @@ private:
     claim.reason = reason_for(*unrolling_, miter, found);
     if (unrolling_->history() != History::any || netlist_.registers.empty()) return;
     // From a reset, both start in the same state.
-    Unrolling among(property_, netlist_, protocol_, History::after_words);
+    Unrolling among(property_, netlist_, History::after_words);
     const Miter from_reset = among.miter(weight);
     const Decision decision = decide_on(from_reset, weight, claim);
     if (!decision.counterexample) return;
@@ -208,22 +231,41 @@ private:
         "the design simulates and synthesizes differently: only the netlist fails on {}", what);
   }
 
-  // Returns whether the lemma holds from any state. What is left of a false one may be hard for
-  // SAT, so it gets only a part of the time.
-  bool holds(const Lemma& lemma, const Lits& constants, std::string& unknown) const {
-    constexpr Seconds kTimeout{20};
-    Circuit circuit;
-    Machine machine(circuit, netlist_, property_.core->interface);
-    machine.forget(constants);
-    const Miter miter{&circuit, {}, lemma.from_any_state(machine)};
-    const Stopwatch watch;
-    const Decision decision =
-        decide(miter, {.give_up = [&] {
-                 return interrupted() || time_left() <= Seconds{0} || watch.elapsed() > kTimeout;
-               }});
-    if (decision.counterexample)
-      unknown = Witness(miter, *decision.counterexample).hangs_on({machine.unknowns().x, {}});
-    return decision.finished;
+  // Returns whether the lemma holds from each of these states.
+  bool holds(const Lemma& lemma, const std::vector<Lits>& states, std::string& unknown) const {
+    const auto give_up = short_time();
+    return std::ranges::all_of(states, [&](const Lits& constants) {
+      Circuit circuit;
+      Machine machine(circuit, netlist_, property_.core->interface);
+      machine.forget(constants);
+      const Miter miter{&circuit, {}, lemma.from_any_state(machine)};
+      const Decision decision = decide(miter, {.give_up = give_up});
+      if (decision.counterexample)
+        unknown = Witness(miter, *decision.counterexample).hangs_on({machine.unknowns().x, {}});
+      return decision.finished;
+    });
+  }
+
+  // For a pipeline: the constants that every move keeps, and those that even a reset does. Adds the
+  // lemma that leads from the second back to the first.
+  States states_by(Induction& induction) const {
+    const dut::Interface& interface = property_.core->interface;
+    const Lits constants =
+        constant_registers(netlist_, interface, induction.first, induction.moves);
+    if (!induction.reset) return {{constants}, {constants}};
+    const auto restores = [constants, reset = induction.reset](Machine& machine) {
+      reset(machine);
+      Lits wrong;
+      for (std::size_t i = 0; i < constants.size(); ++i) {
+        if (constants[i] <= kTrue) wrong.push_back(machine.state()[i] ^ constants[i]);
+      }
+      return wrong;
+    };
+    induction.lemmas.push_back({.name = "a later reset leaves the state that the first does",
+                                .from_any_state = restores,
+                                .of_reset = true});
+    return {{constant_registers(netlist_, interface, induction.first, {induction.any_cycle})},
+            {constants}};
   }
 
   // Returns whether it holds from power-up, and else sets the claim's status.
@@ -247,29 +289,41 @@ private:
   // From one word, or one message, to runs of any length. That is the work of the shard that has
   // the claim.
   void extend(Claim& claim) {
-    if (claim.methods.empty() ||
-        (!property_.induction &&
-         (!protocol_.fixed || property_.cycles > 1 || !property_.label.empty())))
-      return;
-    const Induction induction =
-        property_.induction ? *property_.induction : pipeline_induction(property_);
-    const Lits constants =
-        constant_registers(netlist_, property_.core->interface, induction.first, induction.moves);
-    std::string unknown;
-    const auto broken = std::ranges::find_if(
-        induction.lemmas, [&](const Lemma& lemma) { return !holds(lemma, constants, unknown); });
-    if (broken == induction.lemmas.end()) {
-      covers_ = induction.covers;
-      stalls_ = !property_.induction;
-      if (!induction.lemmas.empty() && !netlist_.registers.empty()) claim.methods["induction"] = 1;
+    if (claim.methods.empty() || !property_.label.empty() || !left_out_.empty()) return;
+    if (!protocol_.pipelined && !property_.induction) {
+      claim.methods["induction"] = 1;
       return;
     }
-    const std::string lack = fmt::format("induction does not show that {}{}", broken->name,
+    Induction induction = property_.induction.value_or(Induction());
+    if (!property_.induction) induction = pipeline_induction(property_);
+    const bool has_lemmas = !induction.lemmas.empty() && !netlist_.registers.empty();
+    const States states = states_ ? *states_ : states_by(induction);
+    std::stable_partition(induction.lemmas.begin(), induction.lemmas.end(),
+                          [](const Lemma& lemma) { return !lemma.of_reset; });
+    std::string unknown;
+    const auto broken = std::ranges::find_if(induction.lemmas, [&](const Lemma& lemma) {
+      return !holds(lemma, lemma.of_reset ? states.all : states.at_rest, unknown);
+    });
+    if (broken != induction.lemmas.end())
+      return settle_for_less(induction, *broken, unknown, claim);
+    covers_ = induction.covers;
+    if (has_lemmas) claim.methods["induction"] = 1;
+  }
+
+  // A lemma may be false only in a state that never arises. The claim then stands for less.
+  void settle_for_less(const Induction& induction, const Lemma& broken, const std::string& unknown,
+                       Claim& claim) {
+    const std::string lack = fmt::format("induction does not show that {}{}", broken.name,
                                          unknown.empty() ? "" : ", which depends on " + unknown);
-    const auto at_first = [&](const Lemma& lemma) { return holds_at_first(lemma, claim); };
-    if (broken->from_power_up && !std::ranges::all_of(induction.lemmas, at_first)) return;
-    if (broken->from_power_up && unknown.empty()) {
-      run_.unchecked.push_back(fmt::format("{} ({})", induction.beyond, lack));
+    const auto at_first = [&](const Lemma& lemma) {
+      return !lemma.from_power_up || holds_at_first(lemma, claim);
+    };
+    if (!std::ranges::all_of(induction.lemmas, at_first)) return;
+    if (broken.of_reset) {
+      covers_ = induction.covers;
+      left_out_ = fmt::format("a reset of {} after the first ({})", property_.core->name, lack);
+    } else if (protocol_.packets && unknown.empty()) {
+      left_out_ = fmt::format("{} ({})", induction.beyond, lack);
     } else {
       claim.status = Standing::unknown;
       claim.reason = lack;
@@ -285,13 +339,13 @@ private:
     } else if (property_.cycles > 1) {
       clauses.push_back(covers_.empty() ? "one short message from power-up" : covers_);
     } else if (unrolling_->history() == History::any) {
-      clauses.emplace_back("any words before and after");
+      clauses.emplace_back(left_out_.empty() ? "any words before and after, and every control free"
+                                             : "any words before and after");
     } else {
       clauses.emplace_back("one word after a reset, held until its result");
     }
-    if (controls.reset) clauses.push_back(controls.reset.name + " off after the first reset");
-    if (controls.enable && !stalls_)
-      clauses.push_back(controls.enable.name + " on while the word passes");
+    if (controls.reset && !left_out_.empty())
+      clauses.push_back(controls.reset.name + " off after the first reset");
     for (const auto& [name, nets] : netlist_.inputs) {
       const auto tie = std::ranges::find(interface.ties, name, &dut::Tie::port);
       if (!controls.has(name) && std::ranges::count(interface.inputs, name, &dut::Port::name) == 0)
@@ -303,13 +357,14 @@ private:
   const Property& property_;
   const Options& options_;
   RunResult& run_;
-  Protocol protocol_;  // as a pipeline
-  Options own_;        // with a folder of its own for waveforms
+  Protocol protocol_;
+  Options own_;  // with a folder of its own for waveforms
   dut::Netlist netlist_;
   std::unique_ptr<Unrolling> unrolling_;
   std::string obstacle_;
-  std::string covers_;   // by induction
-  bool stalls_ = false;  // they are proved too
+  std::optional<States> states_;  // of a handshake, if any traffic is like one word at a time
+  std::string covers_;            // by induction
+  std::string left_out_;          // by a proof that had to fix a control
 };
 
 }  // namespace

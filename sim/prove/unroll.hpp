@@ -7,7 +7,7 @@ namespace eccsim::prove {
 
 /// What goes before and after the frame. Any reset is off meanwhile, and any clock enable on.
 enum class History : std::uint8_t {
-  any,          ///< Any inputs and any state, but for registers that are constant once reset.
+  any,          ///< Any inputs, and any of the states that a word may meet.
   after_words,  ///< A reset, and then any word at every clock. A replay can repeat that.
   alone,        ///< A reset, and then just this word, held.
 };
@@ -17,16 +17,16 @@ struct Unrolled {
   Lit done = kTrue;               ///< It came when it was due.
   std::vector<Lits> before = {};  ///< The other words of History::after_words.
   std::vector<Lits> after = {};
-  int latency = 0;  ///< The cycle that it came to.
   Unknowns unknowns = {};
 };
 
-/// But for History::alone, `timing` must allow just one latency.
-Unrolled unroll(Circuit& circuit, const dut::Netlist& netlist, const dut::Interface& interface,
-                const Protocol& protocol, const Lits& word, History history);
+/// `states` are those of History::any, as Machine::forget() takes them. A pipeline needs none.
+Unrolled unroll(Circuit& circuit, const dut::Netlist& netlist, const Core& core, const Lits& word,
+                History history, std::vector<Lits> states);
 
-/// For a fixed latency: `words` go in from power-up, one a clock, and the last is then held.
-Unrolled unroll_script(Circuit& circuit, const dut::Netlist& netlist,
-                       const dut::Interface& interface, int latency, const Lits& words);
+/// For packets: `words` are the inputs of `frames`, which go in from power-up. The result is that
+/// of the last.
+Unrolled unroll_script(Circuit& circuit, const dut::Netlist& netlist, const Core& core,
+                       std::span<const Frame> frames, const Lits& words);
 
 }  // namespace eccsim::prove

@@ -5,16 +5,20 @@
 
 namespace eccsim::prove {
 
-Unrolling::Unrolling(const Property& property, const dut::Netlist& netlist,
-                     const Protocol& protocol, History history)
+Unrolling::Unrolling(const Property& property, const dut::Netlist& netlist, History history,
+                     const std::vector<Lits>& states)
     : property_(property), history_(history), wires_(property.wires_in(circuit_)) {
   Lits word = wires_.clean;
   for (std::size_t i = 0; i < word.size(); ++i)
     word[i] = circuit_.xor_gate(word[i], wires_.flips[i]);
-  const dut::Interface& interface = property.core->interface;
-  unrolled_ = property.cycles > 1
-                  ? unroll_script(circuit_, netlist, interface, protocol.max_latency, word)
-                  : unroll(circuit_, netlist, interface, protocol, word, history);
+  const Core& core = *property.core;
+  if (core.protocol.packets && (property.cycles > 1 || !core.protocol.fixed())) {
+    std::vector<Frame> frames = property.frames_of({}, {});
+    core.reference(frames);
+    unrolled_ = unroll_script(circuit_, netlist, core, frames, word);
+  } else {
+    unrolled_ = unroll(circuit_, netlist, core, word, history, states);
+  }
   wires_.result = unrolled_.result;
 }
 
@@ -22,26 +26,6 @@ Miter Unrolling::miter(int weight) {
   Miter miter{&circuit_, wires_.flips, property_.wrong(circuit_, wires_, weight)};
   miter.wrong.push_back(negated(unrolled_.done));
   return miter;
-}
-
-std::optional<Word> Unrolling::unsettled(const Frame& frame) const {
-  // Of the 64 cases, one has all the other inputs 0, and one has them all 1.
-  Rng rng(8, 0);
-  std::vector<std::uint64_t> values(circuit_.size());
-  for (std::uint64_t& value : values) value = rng.next() << 2 | 1;
-  const auto set = [&](const Lits& lits, const Word& word) {
-    for (int i = 0; i < std::ssize(lits); ++i) values[node_of(lits[i])] = word.test(i) ? ~0ULL : 0;
-  };
-  set(wires_.payload, frame.sent);
-  set(wires_.flips, frame.flips);
-  circuit_.evaluate(values);
-  if (value_of(values, unrolled_.done) != ~0ULL) return std::nullopt;
-  Word open;
-  for (int i = 0; i < std::ssize(wires_.result); ++i) {
-    const std::uint64_t cases = value_of(values, wires_.result[i]);
-    if (cases != 0 && cases != ~0ULL) open.flip(i);
-  }
-  return open;
 }
 
 Frame random_frame(const Property& property, Rng& rng) {
@@ -77,6 +61,27 @@ Suite sample_suite(const std::string& family, const Property& property) {
                      .fill = fill,
                      .batch = cycles > 1 ? cycles : count / 4,
                      .essential = first_indices(count)}}};
+}
+
+Suite traffic_suite(const std::string& family, const Property& property) {
+  constexpr std::uint64_t kFrames = 2048;
+  constexpr std::uint64_t kBatch = 256;
+  const CorePtr& core = property.core;
+  const auto fill = [&property](Frame& frame, std::uint64_t /*index*/, Rng& rng) {
+    frame = random_frame(property, rng);
+    const Core& tested = *property.core;
+    (tested.interface.controls.reset ? pace_with_resets : pace_randomly)(frame, tested.protocol,
+                                                                         rng);
+  };
+  return {.family = family,
+          .name = "sample",
+          .summary = "random traffic",
+          .parts = {{.name = core->name + ", random traffic",
+                     .chain = {core},
+                     .frames = kFrames,
+                     .fill = each_index(fill),
+                     .batch = kBatch,
+                     .essential = first_indices(kFrames)}}};
 }
 
 }  // namespace eccsim::prove

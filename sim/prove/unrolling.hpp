@@ -1,4 +1,4 @@
-// A property's netlist around one frame, ready for claims and for plain simulation.
+// A property's netlist around one frame, ready for claims.
 #pragma once
 
 #include "check/suite.hpp"
@@ -9,15 +9,12 @@ namespace eccsim::prove {
 
 class Unrolling {
 public:
-  Unrolling(const Property& property, const dut::Netlist& netlist, const Protocol& protocol,
-            History history);
+  /// See unroll() for `states`.
+  Unrolling(const Property& property, const dut::Netlist& netlist, History history,
+            const std::vector<Lits>& states = {});
 
   /// It lasts as long as this object does.
   Miter miter(int weight);
-
-  /// The bits of the result that depend on more than this frame. Empty if `done` does, or if it is
-  /// missing.
-  [[nodiscard]] std::optional<Word> unsettled(const Frame& frame) const;
 
   [[nodiscard]] History history() const { return history_; }
   [[nodiscard]] const Wires& wires() const { return wires_; }
@@ -37,5 +34,8 @@ Frame random_frame(const Property& property, Rng& rng);
 /// Holds the Verilated model to the reference on some of those. A netlist that is then proved
 /// agrees with the model on them. `property` must outlive the suite.
 Suite sample_suite(const std::string& family, const Property& property);
+
+/// The same in random traffic, for a design whose controls a proof could not leave free.
+Suite traffic_suite(const std::string& family, const Property& property);
 
 }  // namespace eccsim::prove

@@ -225,7 +225,7 @@ std::string timing_diagram(const Failure& failure, int origin,
   const auto steps = steps_to_draw(failure, cycle, flipped);
   if (steps.empty()) return {};
   const dut::Interface& pins = failure.interface;
-  const auto& [clock, reset, start, enable, done] = pins.controls;
+  const auto& [clock, reset, start, enable, done, in_ready, out_ready] = pins.controls;
   Diagram diagram(steps, failing_interval(steps, cycle, pins),
                   static_cast<std::int64_t>(cycle) - origin);
   const auto level = [](const dut::Control& control, auto active) {
@@ -239,6 +239,7 @@ std::string timing_diagram(const Failure& failure, int origin,
   add_control(reset, [](const Step& s) { return s.inputs.reset; });
   add_control(enable, [](const Step& s) { return s.inputs.enable; });
   add_control(start, [](const Step& s) { return s.inputs.start; });
+  add_control(in_ready, [](const Step& s) { return s.got.ready; });
   for (std::size_t i = 0; i < pins.inputs.size(); ++i) {
     diagram.add_signal(pins.inputs[i].name, pins.inputs[i].width,
                        [&](const Step& s) { return values_of(pins.inputs, s.inputs.word)[i]; });
@@ -251,6 +252,7 @@ std::string timing_diagram(const Failure& failure, int origin,
                       "register " + flipped->name + ", with the upset"},
                      flipped->width, values(flipped->undisturbed), values(flipped->upset));
   }
+  add_control(out_ready, [](const Step& s) { return s.inputs.ready; });
   if (done) {
     diagram.add_output({done.name}, level(done, [](const Step& s) { return s.expected.done; }),
                        level(done, [](const Step& s) { return s.got.done; }));

@@ -25,6 +25,8 @@ void each_control(Controls& controls, Visit visit) {
   visit("start", controls.start);
   visit("enable", controls.enable);
   visit("done", controls.done);
+  visit("in_ready", controls.in_ready);
+  visit("out_ready", controls.out_ready);
 }
 
 bool has_flag(const dut::Interface& interface) {
@@ -87,6 +89,8 @@ Json step_json(const dut::Step& step, const dut::Interface& interface) {
           {"rst_n", !step.inputs.reset},
           {"start", step.inputs.start},
           {"enable", step.inputs.enable},
+          {"in_ready", step.got.ready},
+          {"out_ready", step.inputs.ready},
           {"input", hex(step.inputs.word.slice(0, first), 0)},
           {"aux", hex(step.inputs.word >> first, 0)},
           {"got", result(step.got)},
@@ -104,6 +108,8 @@ dut::Step step_from(const Json& value, const dut::Interface& interface) {
   const Json& expected = value.at("expected");
   Word matters = expected.at("word").is_null() ? Word() : Word::ones(width);
   if (!expected.at("valid").is_null()) matters |= flag;
+  dut::Outputs got = result(value.at("got"));
+  got.ready = value.value("in_ready", true);
   return {.time = value.at("time"),
           .frame = value.at("frame"),
           .clk = value.at("clk"),
@@ -111,8 +117,9 @@ dut::Step step_from(const Json& value, const dut::Interface& interface) {
                                                                 << interface.inputs.at(0).width,
                      .start = value.at("start"),
                      .reset = value.at("rst_n") == false,
-                     .enable = value.value("enable", true)},
-          .got = result(value.at("got")),
+                     .enable = value.value("enable", true),
+                     .ready = value.value("out_ready", true)},
+          .got = got,
           .expected = result(expected),
           .matters = expected.contains("matters") ? word_from(expected["matters"]) : matters};
 }

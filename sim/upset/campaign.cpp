@@ -50,6 +50,8 @@ public:
       module.left_out.push_back(
           fmt::format("the states that only longer runs give ({})", fmt::join(names, ", ")));
 
+    if (script_.protocol().kind == Protocol::Kind::valid_ready)
+      module.left_out.emplace_back("upsets while several words are in flight");
     const std::size_t threads =
         std::clamp<std::size_t>(dossiers_.size(), 1, options_.settings.jobs);
     for (std::size_t i = 0; i < threads; ++i)

@@ -11,15 +11,19 @@ namespace {
 std::vector<dut::Step> timeline_of(const Script& script, const Trace& trace,
                                    const prove::Witness& witness) {
   std::vector<dut::Step> steps;
+  const auto is_on = [&](Lit lit) { return witness.word_at({lit}).any(); };
   const auto outputs = [&](const Moment& moment) {
-    return dut::Outputs{witness.word_at(moment.result), witness.word_at({moment.done}).any()};
+    return dut::Outputs{witness.word_at(moment.result), is_on(moment.done_pin),
+                        is_on(moment.in_ready)};
   };
   for (std::size_t cycle = 0; cycle < trace.size(); ++cycle) {
     const prove::Drive& drive = script.drives[cycle];
     dut::Step step{.time = cycle * dut::kClockPeriod - dut::kClockPeriod / 2,
                    .clk = true,
                    .inputs = {.word = script.interface().fed(witness.word_at(drive.word)),
-                              .start = witness.word_at({drive.start}).any()},
+                              .start = is_on(trace[cycle].start),
+                              .enable = is_on(drive.enable),
+                              .ready = is_on(drive.ready)},
                    .got = outputs(trace[cycle]),
                    .expected = outputs(script.golden[cycle]),
                    .matters = {}};
@@ -33,16 +37,17 @@ std::vector<dut::Step> timeline_of(const Script& script, const Trace& trace,
 }
 
 // The cycle of the frame's own result, as the judge takes it.
-int result_cycle(const Script& script, const std::vector<dut::Step>& steps, int start,
-                 dut::Outputs dut::Step::*side) {
-  if (script.protocol().pipelined) return start + script.due;
+int result_cycle(const Script& script, const Slot& slot, const Trace& trace,
+                 const prove::Witness& witness) {
+  const auto is_on = [&](Lit lit) { return witness.word_at({lit}).any(); };
+  const int earliest = script.protocol().kind == Protocol::Kind::start_done ? 1 : 0;
   std::optional<int> first;
-  for (int cycle = start + 1; cycle < start + script.period; ++cycle) {
-    const dut::Step& step = steps[2 * static_cast<std::size_t>(cycle)];
-    if ((step.*side).done && step.expected.done) return cycle;
-    if ((step.*side).done && !first) first = cycle;
+  for (int cycle = slot.start + earliest; cycle < slot.start + script.period; ++cycle) {
+    const bool done = is_on(script.protocol().pipelined ? slot.due_in[cycle] : trace[cycle].done);
+    if (done && is_on(script.golden[cycle].done)) return cycle;
+    if (done && !first) first = cycle;
   }
-  return first.value_or(start + script.due);
+  return first.value_or(slot.start + script.due);
 }
 
 }  // namespace
@@ -64,9 +69,8 @@ UpsetCase case_of(const Script& script, Examiner& examiner, const Dossier& dossi
   const auto step_in = [&](std::size_t cycle) -> const dut::Step& {
     return failure.timeline[2 * cycle];
   };
-  const int start = script.slots.at(evidence.slot).start;
-  const int cycle =
-      evidence.stray.value_or(result_cycle(script, failure.timeline, start, &dut::Step::got));
+  const Slot& slot = script.slots.at(evidence.slot);
+  const int cycle = evidence.stray.value_or(result_cycle(script, slot, trace, witness));
   failure.cycle = cycle;
   failure.got = ports_text(pins.outputs, step_in(cycle).got.word);
   const Word flips = encodes || (!evidence.stray && evidence.slot == 0) ? evidence.flips : Word();
@@ -76,9 +80,9 @@ UpsetCase case_of(const Script& script, Examiner& examiner, const Dossier& dossi
     failure.expected = "no result";
     what = "a result that no frame asked for is accepted";
   } else {
-    failure.input_word = step_in(start).inputs.word;
+    failure.input_word = step_in(slot.start).inputs.word;
     failure.input = ports_text(pins.inputs, failure.input_word);
-    const int planned = result_cycle(script, failure.timeline, start, &dut::Step::expected);
+    const int planned = result_cycle(script, slot, script.golden, witness);
     failure.expected = ports_text(pins.outputs, step_in(planned).expected.word);
     what = fmt::format("the {}frame is accepted with other data", evidence.slot > 0 ? "next " : "");
   }

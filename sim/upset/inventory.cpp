@@ -16,6 +16,7 @@ std::vector<bool> live_flops(const dut::Netlist& netlist, const dut::Interface& 
   dut::Interface open{interface.module, {}, interface.outputs};
   open.controls.clock = interface.controls.clock;
   open.controls.done = interface.controls.done;
+  open.controls.in_ready = interface.controls.in_ready;
   for (const auto& [name, bits] : netlist.inputs) {
     if (name != open.controls.clock.name)
       open.inputs.push_back({name, static_cast<int>(bits.size())});
@@ -40,16 +41,9 @@ std::vector<bool> live_flops(const dut::Netlist& netlist, const dut::Interface& 
   return prove::observed_registers(machine, ignored);
 }
 
-// The bits of its result that are not judged.
-Word ignored_by(const prove::Property& property) {
-  Frame clean = property.frame_of({}, {});
-  property.core->reference({&clean, 1});
-  return clean.ignored;
-}
-
 std::set<std::string> outputs_judged_by(const prove::Property& property) {
   const dut::Interface& pins = property.core->interface;
-  const std::vector<Word> ignored = values_of(pins.outputs, ignored_by(property));
+  const std::vector<Word> ignored = values_of(pins.outputs, property.unjudged());
   std::set<std::string> names = {pins.controls.done.name};
   for (std::size_t i = 0; i < ignored.size(); ++i) {
     if (ignored[i].weight() < pins.outputs[i].width) names.insert(pins.outputs[i].name);
@@ -76,8 +70,8 @@ Inventory inventory_of(const dut::Netlist& netlist, const prove::Property& prope
     at += port.width;
   }
   inventory.live =
-      live_flops(netlist, interface, inventory.flags, ignored_by(property) & foreign_bits);
-  inventory.steering = live_flops(netlist, interface, {}, ignored_by(property));
+      live_flops(netlist, interface, inventory.flags, property.unjudged() & foreign_bits);
+  inventory.steering = live_flops(netlist, interface, {}, property.unjudged());
 
   Circuit circuit;
   const prove::Machine machine(circuit, netlist, interface);

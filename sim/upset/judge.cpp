@@ -13,12 +13,14 @@ namespace {
 Lits own_cycles(const Script& script, Circuit& circuit, const Trace& trace, const Slot& slot) {
   Lits own(trace.size(), kFalse);
   if (script.protocol().pipelined) {
-    own[slot.start + script.due] = trace[slot.start + script.due].done;
+    for (std::size_t cycle = 0; cycle < trace.size(); ++cycle)
+      own[cycle] = circuit.and_gate(slot.due_in[cycle], trace[cycle].done);
     return own;
   }
+  const int first = slot.start + (script.protocol().kind == Protocol::Kind::start_done ? 1 : 0);
   Lit taken = kFalse;
   for (const bool on_time : {true, false}) {
-    for (int cycle = slot.start + 1; cycle < slot.start + script.period; ++cycle) {
+    for (int cycle = first; cycle < slot.start + script.period; ++cycle) {
       Lit now = circuit.and_gate(trace[cycle].done, on_time ? script.golden[cycle].done : kTrue);
       now = circuit.and_gate(now, negated(taken));
       own[cycle] = circuit.or_gate(own[cycle], now);
@@ -63,6 +65,7 @@ Judge::Judge(const Script& script, Circuit& circuit, const Trace& trace,
     stray[cycle] = circuit.and_gate(trace[cycle].done, negated(golden[cycle].done));
     add({Harm::detected, stray[cycle]});
     add({Harm::detected, differ(trace[cycle].flags, golden[cycle].flags)});
+    add({Harm::detected, circuit.xor_gate(trace[cycle].in_ready, golden[cycle].in_ready)});
   }
   for (const Slot& slot : script.slots) {
     const Lits own = own_cycles(script, circuit, trace, slot);

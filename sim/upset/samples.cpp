@@ -34,6 +34,8 @@ void fill_lane(const Script& script, std::vector<std::uint64_t>& values, int lan
     set_lane(values, lane, drive.word, is_quiet ? frames.at(latest).input : draw().input);
     if (is_idle) set_lane(values, lane, {drive.start}, cycle == 0 ? 1 : 0);
   }
+  if (is_idle)
+    set_lane(values, lane, script.moves, Word::ones(static_cast<int>(script.moves.size())));
   for (std::size_t i = 0; i < script.slots.size(); ++i) {
     set_lane(values, lane, script.slots.at(i).wires.payload, frames.at(i).sent);
     set_lane(values, lane, script.slots.at(i).wires.flips, frames.at(i).flips);

@@ -16,8 +16,12 @@ bool is_never_true(const Circuit& circuit, const Lits& lits);
 struct Moment {
   Lits state;
   Lits result;
-  Lit done = kTrue;
+  Lit done = kTrue;  ///< A result passes to the receiver.
   Lits flags;
+  // For valid/ready, whose source follows the module, and for the waveform.
+  Lit start = kFalse;
+  Lit in_ready = kTrue;
+  Lit done_pin = kTrue;
 };
 
 using Trace = std::vector<Moment>;
@@ -26,6 +30,7 @@ using Trace = std::vector<Moment>;
 struct Slot {
   int start = 0;
   prove::Wires wires = {};
+  Lits due_in = {};  ///< In a pipeline, for each cycle: whether stalls have put its result there.
 };
 
 /// Cycles count from the end of the reset.
@@ -39,13 +44,15 @@ struct Script {
   Circuit circuit;
   prove::Machine machine;
 
-  int due = 0;     ///< From a frame's start to the last cycle in which its result may show.
+  int due = 0;     ///< From a frame's start to the last cycle in which its result may show,
+  int stalls = 0;  ///< and the cycles by which the clock enable or the sink may put that off.
   int period = 0;  ///< From one start to the next, for a core that takes a frame at a time.
   int first = 0;   ///< Upsets come in these cycles,
   int last = 0;
   std::array<Slot, 2> slots;  ///< around the first of these.
 
   std::vector<prove::Drive> drives;
+  Lits moves;              ///< The inputs of the circuit that, if all are true, allow no stall.
   Trace golden;            ///< Without an upset.
   std::vector<Lits> nets;  ///< In each cycle of that.
 
@@ -61,6 +68,11 @@ private:
   void find_constants(const Lits& state);
   void put_constants(prove::Machine& running) const;
   void add_frame(int start, const Lits& word);
+  void free_controls(int cycle);
+  Lits add_stalls(int start);
+  /// The moment of the cycle after `before`. `settle` gets the start, and settles the machine.
+  template <class Settle>
+  Moment next_moment(prove::Machine& running, std::span<const Moment> before, Settle settle) const;
 
   std::map<Lit, Lit> constants_;  // gates that are proved to be one
 };

@@ -33,11 +33,13 @@ std::vector<Signal> pins_of(const dut::Interface& pins) {
                            return pin.level(active(step)) ? "1" : "0";
                          }});
   };
-  const auto& [clock, reset, start, enable, done] = pins.controls;
+  const auto& [clock, reset, start, enable, done, in_ready, out_ready] = pins.controls;
   add_control("", clock, [](const dut::Step& s) { return s.clk; });
   add_control("", reset, [](const dut::Step& s) { return s.inputs.reset; });
   add_control("", enable, [](const dut::Step& s) { return s.inputs.enable; });
   add_control("", start, [](const dut::Step& s) { return s.inputs.start; });
+  add_control("", in_ready, [](const dut::Step& s) { return s.got.ready; });
+  add_control("", out_ready, [](const dut::Step& s) { return s.inputs.ready; });
   add_control("", done, [](const dut::Step& s) { return s.got.done; });
   add_control("expected_", done, [](const dut::Step& s) { return s.expected.done; });
   int at = 0;

@@ -63,7 +63,7 @@ struct Netlisted {
   }
 
   [[nodiscard]] prove::Unrolling unrolling() const {
-    return {property, netlist, property.core->protocol, prove::History::any};
+    return {property, netlist, prove::History::any};
   }
 
   Target target;

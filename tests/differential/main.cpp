@@ -9,7 +9,7 @@
 #include "grammar.hpp"
 #include "import/netlist/synthesis.hpp"
 #include "prove/decide.hpp"
-#include "prove/unroll.hpp"
+#include "prove/machine.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 
@@ -75,7 +75,7 @@ class Prover {
 public:
   Prover(const dut::Netlist& netlist, const dut::Interface& interface)
       : input_(circuit_.inputs(kInputBits)),
-        output_(prove::unroll_script(circuit_, netlist, interface, 1, input_).result) {}
+        output_(settled(netlist, interface)) {}
 
   /// A claim that is broken whenever output bit `bit` is not `value` at this input.
   Lit differs(int input, std::size_t bit, bool value) {
@@ -103,6 +103,13 @@ public:
   }
 
 private:
+  // After one edge, for a design with registers.
+  Lits settled(const dut::Netlist& netlist, const dut::Interface& interface) {
+    prove::Machine machine(circuit_, netlist, interface);
+    machine.clock({input_});
+    return machine.clock({input_});
+  }
+
   Circuit circuit_;
   Lits input_;
   Lits output_;

@@ -116,7 +116,7 @@ Property small_subject() {
   Property property{
       .core = std::make_shared<Core>(Core{.name = "small",
                                           .interface = {"small", {{"rx", 8}}, {{"out", 5}}, {}},
-                                          .protocol = Protocol::after(0),
+                                          .protocol = Protocol::pipeline(0),
                                           .reference = {},
                                           .sample = {}}),
       .instance = {},
@@ -157,7 +157,7 @@ TEST_CASE("every path gives the verdict of brute force on mutated netlists", "[p
     Rng rng(12, seed);
     SmallDecoder decoder(seed % 3);
     for (int i = 0; seed >= 3 && i <= seed % 2; ++i) decoder.mutate(rng);
-    Unrolling unrolling(property, decoder.netlist, property.core->protocol, History::any);
+    Unrolling unrolling(property, decoder.netlist, History::any);
     for (int weight = 0; weight <= 2; ++weight) {
       const bool right = decoder.is_right(weight);
       REQUIRE((right || seed >= 3));

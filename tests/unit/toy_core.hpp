@@ -84,7 +84,7 @@ CorePtr toy_core(bool strict = true) {
   return std::make_shared<Core>(
       Core{.name = "toy",
            .interface = start_done("toy", {{"in", 8}}, {{"out", 8}}),
-           .protocol = {2, 2, strict, strict},
+           .protocol = strict ? Protocol::strict_start_done(2) : Protocol::start_done(2, 2, true),
            .module = std::make_shared<dut::Module>(
                dut::Module{"toy",
                            {{"clk"}, {"rst_n"}, {"start"}, {"in", 8}},

@@ -15,7 +15,7 @@
 namespace eccsim::crc {
 namespace {
 
-constexpr Protocol kAtOnce{0, 0};
+constexpr Protocol kAtOnce = Protocol::strict_start_done(0);
 constexpr std::uint64_t kDefaultDivisor = 0b011;  // x^3 + x + 1
 
 struct Shape {
@@ -178,7 +178,7 @@ Plan plan(const PlanOptions& options) {
     all.push_back(make_encoder("crc_parallel_encoder", shape, kAtOnce, options));
     all.push_back(make_checker(shape, options));
     all.push_back(make_encoder("crc_serial_encoder", shape,
-                               {shape.data_bits, shape.data_bits, true, false}, options));
+                               Protocol::strict_start_done(shape.data_bits, false), options));
   }
   Plan plan;
   plan.title = "CRC(7,4)";

@@ -12,9 +12,9 @@ namespace eccsim::golay {
 namespace {
 
 constexpr const char* kFamily = "golay";
-constexpr Protocol kAtOnce{0, 0};
-constexpr Protocol kCompact{94, 94, true, false};
-constexpr Protocol kAnyDesign{0, 120, false, false};
+constexpr Protocol kAtOnce = Protocol::strict_start_done(0);
+constexpr Protocol kCompact = Protocol::strict_start_done(94, false);
+constexpr Protocol kAnyDesign = Protocol::start_done(0, 120, true);
 
 using CodecPtr = std::shared_ptr<const Codec>;
 
@@ -75,7 +75,7 @@ Cores make_cores(int length, const PlanOptions& options) {
            .reference = each_frame(
                [codec](Frame& frame) { frame.expected = codec->encode(narrow(frame.input)); }),
            .sample = [](Frame& frame, Rng& rng) { frame.input = sample_word(rng, kDataBits); }});
-  return {codec, encoder, decoder(prefix + "decoder", {}),
+  return {codec, encoder, decoder(prefix + "decoder", Protocol::strict_start_done(2)),
           decoder(prefix + "decoder_compact", kCompact)};
 }
 

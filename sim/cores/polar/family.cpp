@@ -64,7 +64,8 @@ CorePtr make_encoder(const CodecPtr& codec, const PlanOptions& options) {
   return std::make_shared<Core>(
       Core{.name = kEncoderModule,
            .interface = encoder_interface(),
-           .protocol = {2, 2, options.strict, options.strict},
+           .protocol =
+               options.strict ? Protocol::strict_start_done(2) : Protocol::start_done(2, 2, true),
            .module = options.modules(kEncoderModule),
            .reference = each_frame([codec](Frame& frame) {
              frame.expected = codec->encode(static_cast<std::uint32_t>(frame.input.narrow()));
@@ -78,7 +79,8 @@ CorePtr make_decoder(const CodecPtr& codec, const PlanOptions& options) {
   return std::make_shared<Core>(Core{
       .name = kDecoderModule,
       .interface = decoder_interface(),
-      .protocol = options.strict ? Protocol{} : Protocol{1, kSlowestDecoder, false, false},
+      .protocol = options.strict ? Protocol::strict_start_done(2)
+                                 : Protocol::start_done(1, kSlowestDecoder, true),
       .module = options.modules(kDecoderModule),
       .role = Role::decoder,
       .reference = each_frame([codec, strict = options.strict](Frame& frame) {

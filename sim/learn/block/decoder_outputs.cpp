@@ -307,7 +307,7 @@ private:
   void mark_early_outputs() {
     for (Field& field : design_.fields) {
       const auto changes = map_.changes.find(field.pin.name);
-      field.early = !map_.handshake && changes != map_.changes.end() &&
+      field.early = !map_.handshake() && changes != map_.changes.end() &&
                     changes->second.last < map_.latency && main_ != nullptr && &field != main_ &&
                     (field.is_raw() || field.role == Role::syndrome);
     }

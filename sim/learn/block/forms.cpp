@@ -12,7 +12,6 @@ using learn::Slot;
 using Hints = std::vector<Hint>;
 
 constexpr int kLongestPipeline = 32;
-constexpr int kLongestHandshake = 120;
 
 bool payload_wide(int width, const Sizes& known) { return width == known[Role::data]; }
 bool wider(int width, const Sizes& known) { return width > known[Role::data]; }
@@ -55,6 +54,7 @@ learn::Form form_with(std::vector<Slot> inputs, std::vector<Slot> outputs) {
         Found::marking},
        {Role::reset, one_bit, {Hint::reset, Hint::clear}, Found::resetting},
        {Role::enable, one_bit, {Hint::clock_enable, Hint::enable, Hint::ready}, Found::stalling},
+       unnamed(Role::ready, one_bit),
        {.role = Role::tied,
         .fits = any_width,
         .hints = {Hint::enable, Hint::strobe, Hint::ready, Hint::clear, Hint::first, Hint::last,
@@ -66,6 +66,7 @@ learn::Form form_with(std::vector<Slot> inputs, std::vector<Slot> outputs) {
         one_bit,
         {Hint::valid, Hint::done, Hint::ready, Hint::enable, Hint::strobe},
         Found::following},
+       unnamed(Role::ready, one_bit),
        unnamed(Role::tied, any_width),
        {.role = Role::unchecked,
         .fits = any_width,
@@ -75,7 +76,6 @@ learn::Form form_with(std::vector<Slot> inputs, std::vector<Slot> outputs) {
         .claims = no_width}});
   return {.name = "a block code",
           .longest_latency = kLongestPipeline,
-          .longest_handshake = kLongestHandshake,
           .inputs = std::move(inputs),
           .outputs = std::move(outputs)};
 }
@@ -156,8 +156,8 @@ learn::Schema schema() {
                    {"lanes", "codes side by side, each held to the promise", kMostLanes},
                    {kCodeKey, "stored words decode only while this stays the same"}},
       .help =
-          R"(# Inputs:  "clock", "reset", "valid", "enable", "data", "check", "codeword", "syndrome", or a number to tie it to.
-# Outputs: "valid", "data", "check", "codeword", "raw_data", "raw_check", "raw_codeword", "recomputed_check",
+          R"(# Inputs:  "clock", "reset", "valid", "ready", "enable", "data", "check", "codeword", "syndrome", or a number to tie it to.
+# Outputs: "valid", "ready", "data", "check", "codeword", "raw_data", "raw_check", "raw_codeword", "recomputed_check",
 #          "mask", "syndrome", "unchecked", a number that it must have, and the flags "error", "corrected",
 #          "uncorrectable", "check_error" and "status" (a number for each kind of error).
 )"};

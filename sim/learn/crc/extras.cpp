@@ -2,6 +2,7 @@
 // that its name or width claims.
 #include <fmt/ranges.h>
 
+#include "learn/controls.hpp"
 #include "learn/crc/variants.hpp"
 #include "support/bits.hpp"
 
@@ -32,7 +33,7 @@ Script trial_script(const Design& design) {
   const auto message = [&](int words, std::uint64_t salt) {
     Script script;
     const auto data = random_words(wiring, words, salt);
-    if (!wiring.is_step()) wiring.add_message(script, design.starts[0], data);
+    if (!wiring.is_step()) wiring.add_message(script, design.wiring.starts[0], data);
     for (const Word& word : wiring.is_step() ? data : std::vector<Word>())
       script.push_back(
           {.data = word, .state = mix(word.limb(0)) & low_bits(design.model.width), .last = true});
@@ -42,7 +43,7 @@ Script trial_script(const Design& design) {
   const auto add = [&](const Script& more) {
     script.insert(script.end(), more.begin(), more.end());
     wiring.add_rest(script, wiring.latency + kLongestDelay + 1);
-    if (!wiring.pauses) script.insert(script.end(), wiring.latency + kLongestDelay, Cycle{});
+    if (!wiring.pauses) script.insert(script.end(), wiring.latency + kLongestDelay, Beat{});
   };
   for (int words = 1; words <= 4; ++words) {
     add(message(words, words));
@@ -68,7 +69,8 @@ public:
       : design_(design),
         map_(design.wiring.map),
         script_(trial_script(design)),
-        truths_(design.follow(script_)),
+        rules_(design.contract()),
+        truths_(rules_.follow(script_)),
         results_(design.wiring.play({script_})[0]) {
     for (const auto& [label, bits] : reach_of_ties(map_, observer(design, script_))) {
       if (!(bits & map_.mask_of(*map_.output(Role::remainder))).any()) by_ties_ |= bits;
@@ -76,8 +78,11 @@ public:
   }
 
   double run() {
+    const std::vector<Extra> forwarded = forwarded_outputs(design_);
     for (const Pin& pin : map_.outputs()) {
-      if (pin.role != Role::remainder && pin.role != Role::unchecked) name(pin);
+      const auto copy = std::ranges::find(forwarded, pin.label(), &Extra::label);
+      if (pin.role != Role::remainder && pin.role != Role::unchecked)
+        name(pin, copy == forwarded.end() ? nullptr : &*copy);
     }
     if (!guesses_.empty() && std::ssize(guesses_) == failing_)
       design_.guess = fmt::format("{}", fmt::join(guesses_, "; "));
@@ -89,7 +94,8 @@ private:
   [[nodiscard]] std::vector<int> latencies() const {
     const int usual = design_.wiring.latency;
     std::vector<int> all = {usual};
-    for (int other = 0; map_.input(Role::clock) != nullptr && other <= usual + kLongestDelay;
+    for (int other = 0;
+         map_.input(Role::clock) != nullptr && !map_.handshake() && other <= usual + kLongestDelay;
          ++other) {
       if (other != usual) all.push_back(other);
     }
@@ -116,9 +122,14 @@ private:
   }
 
   [[nodiscard]] std::vector<Extra> variants_of(const Pin& pin, Role role) const {
-    Extra plain{pin, map_.offset_of(pin), role == Role::ready ? 0 : design_.wiring.latency};
-    plain.pin.role = role;
-    if (!pin.given()) plain.pin.active_low = pin.width == 1 && pin.hints().has(Hint::low);
+    Pin tried = pin;
+    tried.role = role;
+    if (!pin.given()) tried.active_low = pin.width == 1 && pin.hints().has(Hint::low);
+    Extra plain(tried, map_.offset_of(pin), role == Role::ready ? 0 : design_.wiring.latency);
+    // A handshake has its own pin for that.
+    if (role == Role::forwarded || ((role == Role::valid || role == Role::ready) &&
+                                    map_.handshake() && map_.output(role) != nullptr))
+      return {};
     std::vector<Extra> all;
     if (role == Role::ready) all.push_back(plain);
     for (const bool held : role == Role::valid ? std::vector{false, true} : std::vector<bool>()) {
@@ -162,9 +173,9 @@ private:
   [[nodiscard]] double mismatch_of(const Extra& extra) const {
     std::array<std::pair<double, double>, 2> wrong_of_all = {};
     for (int i = 0; i < std::ssize(results_); ++i) {
-      const auto right = design_.demand(extra, truths_, i);
+      const auto right = rules_.demand_at(extra, truths_, i);
       if (!right) continue;
-      auto& [wrong, all] = wrong_of_all.at(extra.pin.width == 1 ? *right : 0);
+      auto& [wrong, all] = wrong_of_all.at(extra.pin.width == 1 ? right->narrow() : 0);
       wrong += (results_[i].slice(extra.lowest, extra.pin.width) ^ *right).weight();
       all += extra.pin.width;
     }
@@ -181,7 +192,22 @@ private:
     return !(learn::varying_in(results_) & map_.mask_of(pin)).any();
   }
 
-  void name(const Pin& pin) {
+  // It is named like the forwarded data, or is the valid of a ready that the module takes.
+  [[nodiscard]] bool is_of_other_stream(const Pin& pin) const {
+    const auto stem = [](const Pin& each) {
+      std::vector<std::string> words = each.hints().words();
+      if (!words.empty()) words.pop_back();
+      return words;
+    };
+    return !pin.hints().has(Hint::crc) && std::ranges::any_of(map_.pins, [&](const Pin& other) {
+      if (other.is_input) return learn::are_partners(pin, other);
+      return other.meaning() == Hint::data && other.role != Role::remainder &&
+             other.width == design_.wiring.data.width && other.width > 1 && !stem(pin).empty() &&
+             stem(other) == stem(pin);
+    });
+  }
+
+  void name(const Pin& pin, const Extra* forwarded) {
     const learn::Sizes sizes{{{Role::remainder, design_.model.width}}};
     std::optional<Extra> best;
     double least = 2;
@@ -200,10 +226,14 @@ private:
         least = std::min(least, mismatch);
       }
     }
+    if (forwarded != nullptr && (least > 0 || best->role == Role::ready)) {
+      best = *forwarded;
+      least = 0;
+    }
     if (pin.given() && !best)
       throw Error("{}: the CRC has no such variant of {}", pin.remark, pin.label());
     // It may compare the CRC with a port that we tie, or pass the data on.
-    const bool may_be_other = (by_ties_ & map_.mask_of(pin)).any() ||
+    const bool may_be_other = (by_ties_ & map_.mask_of(pin)).any() || is_of_other_stream(pin) ||
                               (pin.meaning() == Hint::data && !pin.hints().has(Hint::remainder));
     if (!best || (least > 0 && !pin.given() && may_be_other)) {
       map_.pin(pin.label()).role = Role::unchecked;
@@ -225,10 +255,10 @@ private:
     if (pin.basis == Basis::guessed && mismatch > kNearMiss) {
       guesses_.push_back(fmt::format("no name says that {} is {}", pin.label(), pin.role_text()));
     } else if (pin.meaning() == Hint::ready && !is_constant(pin)) {
-      guesses_.push_back(pin.label() + " may hold words back, and that is out of scope");
+      guesses_.push_back(pin.label() + " may hold words back, but not as a `ready` does");
     } else if (far && pin.role == Role::remainder_view) {
       guesses_.push_back(pin.label() + " may be no view of the CRC");
-    } else if (far && pin.role == Role::valid && !design_.has(Start::after_last) &&
+    } else if (far && pin.role == Role::valid && !design_.wiring.has(Start::after_last) &&
                (!design_.wiring.last || mismatch_of(later) == 0)) {
       guesses_.push_back(pin.label() + " may mark something else than each CRC");
     }
@@ -237,7 +267,8 @@ private:
   Design& design_;
   learn::PortMap& map_;
   Script script_;
-  std::vector<Truth> truths_;
+  contract::Crc rules_;
+  std::vector<contract::Truth<contract::Words>> truths_;
   std::vector<Word> results_;
   Word by_ties_;
   int failing_ = 0;

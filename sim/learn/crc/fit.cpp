@@ -237,7 +237,7 @@ Response measure(const Wiring& wiring, Start start) {
   std::vector<Script> scripts;
   const auto add = [&](const std::vector<Word>& message, std::uint64_t state) {
     Script& script = scripts.emplace_back(wiring.is_step() ? 1 : 0,
-                                          Cycle{.data = message[0], .state = state, .last = true});
+                                          Beat{.data = message[0], .state = state, .last = true});
     if (!wiring.is_step()) wiring.add_message(script, start, message);
   };
   for (int count = 1; count <= words; ++count) add(std::vector<Word>(count), 0);

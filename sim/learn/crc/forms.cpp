@@ -13,7 +13,7 @@ using learn::one_bit;
 using learn::Sizes;
 using learn::Slot;
 
-constexpr int kLongestLatency = 16;
+constexpr int kLongestPipeline = 16;
 
 bool crc_wide(int width, const Sizes& known) { return width == known[Role::remainder]; }
 bool several_bits(int width, const Sizes& /*known*/) { return width > 1; }
@@ -59,7 +59,9 @@ std::vector<Slot> input_slots(bool step) {
        .hints = {Hint::clear, Hint::first, Hint::reset, Hint::start},
        .found = step ? Found::by_duties : Found::clearing,
        .claims = step ? no_width : any_width,
-       .details = {{"word", {"first", "dropped", "other"}}, yes_or_no("alone")}},
+       .details = {{"word", {"first", "dropped", "other"}}, yes_or_no("alone"), {"gap"}}},
+      {.role = Role::ready, .claims = no_width},
+      {.role = Role::enable, .claims = no_width},
       {.role = Role::last,
        .hints = {Hint::last},
        .found = Found::listed,
@@ -86,7 +88,8 @@ learn::Form form_of(bool step) {
   return {
       .name = "a CRC",
       .remembers = !step,
-      .longest_latency = kLongestLatency,
+      .packets = true,
+      .longest_latency = kLongestPipeline,
       .inputs = input_slots(step),
       .outputs = {{.role = Role::remainder,
                    .fits = any_width,
@@ -94,10 +97,11 @@ learn::Form form_of(bool step) {
                    .found = Found::listed,
                    .needed = true,
                    .odd_hints = {Hint::check, Hint::codeword, Hint::syndrome, Hint::data},
-                   .details = {{"bytes", {"in_order", "swapped"}}}},
+                   .details = {{"bytes", {"in_order", "swapped"}}, yes_or_no("held")}},
                   {.role = Role::valid,
                    .hints = {Hint::valid, Hint::done, Hint::ready},
                    .details = {yes_or_no("held")}},
+                  {.role = Role::forwarded, .fits = any_width, .claims = no_width},
                   {.role = Role::match,
                    .hints = {Hint::good, Hint::valid, Hint::corrected},
                    .details = flag},
@@ -137,9 +141,9 @@ learn::Schema schema() {
       .tables = {kTable},
       .settings = {{kCodeKey, "stored CRCs match only while this stays the same"}},
       .help =
-          R"(# Inputs:  "clock", "reset", "valid", "clear", "last", "data", "bytes" (enables or a count), "crc" (of a step),
-#          or a number to tie it to.
-# Outputs: "crc", "crc_view", "valid", "match", "error", "ready" or "unchecked".
+          R"(# Inputs:  "clock", "reset", "valid", "ready", "enable", "clear", "last", "data", "bytes" (enables or a count),
+#          "crc" (of a step), or a number to tie it to.
+# Outputs: "crc", "crc_view", "valid", "match", "error", "ready", "forwarded" or "unchecked".
 )"};
 }
 

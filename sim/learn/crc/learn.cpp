@@ -59,7 +59,7 @@ std::vector<Word> trial_words(const Wiring& wiring) {
   for (int i = 0; i < kWords; ++i) {
     Word data = rng.word(wiring.data.width);
     if (data.test(0) != (i % 2 == 1)) data.flip(0);
-    words.push_back(wiring.beat_of({.data = data, .state = rng.bits(wiring.output.width)}).word);
+    words.push_back(wiring.pins_of({.data = data, .state = rng.bits(wiring.output.width)}).word);
   }
   return words;
 }
@@ -77,7 +77,7 @@ int merit_of(const learn::PortMap& map, Sizing sizing) {
     if (i == 2) scripts[i][0].state = mix(1) >> (64 - wiring.output.width) | 1;
     scripts[i].back().last = true;
     scripts[i].insert(scripts[i].end(), map.form->longest_latency,
-                      wiring.is_step() ? scripts[i][0] : Cycle());
+                      wiring.is_step() ? scripts[i][0] : Beat());
   }
   wiring.latency = 0;
   const auto results = wiring.play(scripts);
@@ -157,7 +157,7 @@ private:
     Design design{Wiring(map)};
     design.wiring.sizing = untimed.sizing;
     find_starts(design);
-    if (!design.wiring.is_step() && design.starts.empty()) return std::nullopt;
+    if (!design.wiring.is_step() && design.wiring.starts.empty()) return std::nullopt;
     std::optional<Fitted> best;
     for (const bool swapped : {false, true}) {
       Wiring& wiring = design.wiring;
@@ -167,7 +167,8 @@ private:
       if (best && best->fit.difference.empty()) break;
       wiring.result_swapped = swapped;
       if (has_bytes) wiring.map.pin(wiring.output.name).details["bytes"] = order;
-      const Response response = measure(wiring, wiring.is_step() ? Start::reset : design.starts[0]);
+      const Response response =
+          measure(wiring, wiring.is_step() ? Start::reset : design.wiring.starts[0]);
       const Fit fit = fit_taps(wiring, response, hint());
       if (!best || fit.likeness > best->fit.likeness) best = {design, response, fit};
     }
@@ -188,7 +189,7 @@ private:
                                 : words[3 * at] ^ words[3 * at + 1] ^ words[3 * at + 2]);
       if (design.wiring.is_step()) scripts[i] = one_word(design, message[0], 0);
       if (!design.wiring.is_step())
-        design.wiring.add_message(scripts[i], design.starts[0], message);
+        design.wiring.add_message(scripts[i], design.wiring.starts[0], message);
     }
     const auto crcs = design.wiring.crcs(scripts);
     return (crcs[0] ^ crcs[1] ^ crcs[2] ^ crcs[3]) == 0;
@@ -221,6 +222,7 @@ private:
       wiring.input(Role::data).details["order"] = fit.model.refin != fit.swapped ? "little" : "big";
     find_idle_variants(design);
     const double extras_wrong = find_extras(design);
+    find_holding(design);
     design.findings.emplace_back("the taps", check_taps(fit));
     if (expected_ != nullptr)
       design.findings.emplace_back("the model", compare_models(design, *expected_));
@@ -328,6 +330,15 @@ std::vector<learn::PortMap> maps_for(const dut::ModulePtr& module, const learn::
       throw Died({Cause::crc,
                   fmt::format("{} never changes, whatever {} is", output.label(), map.word[0])});
   }
+  // A binding that leaves nothing to guess says that this is a CRC.
+  const auto is_settled = [](const Pin& pin) {
+    return pin.given() || (!pin.is_input && pin.role == Role::open);
+  };
+  if (!maps.empty() && std::ranges::all_of(maps[0].pins, is_settled))
+    throw Died(
+        {Cause::crc, fmt::format("{} does not depend on the message as a CRC would, with the "
+                                 "roles and levels of the binding",
+                                 maps[0].output(Role::remainder)->label())});
   throw learn::Unclear(fmt::format(
       "no output of {} depends on its data as a CRC would, in a step or after a reset or clear{}",
       module.name, ties));

@@ -31,8 +31,12 @@ bool takes_no_bytes(const Design& design) {
   std::vector<Script> scripts;
   for (const Word& data : random_words(wiring, 3, 0))
     scripts.push_back(one_word(design, data, kNoBytes));
-  const auto crcs = wiring.crcs(scripts);
-  return std::ranges::count(crcs, crcs[0]) == std::ssize(crcs);
+  try {
+    const auto crcs = wiring.crcs(scripts);
+    return std::ranges::count(crcs, crcs[0]) == std::ssize(crcs);
+  } catch (const Died&) {
+    return false;  // no sender need give an empty word, so this is a limit and no failure
+  }
 }
 
 }  // namespace
@@ -63,8 +67,8 @@ double find_sizing(Design& design) {
       design.wiring.input(Role::bytes).details["aligned"] = aligned;
     }
   }
-  design.takes_no_bytes = pin.details.contains("zero") || takes_no_bytes(design);
-  if (design.takes_no_bytes) design.wiring.input(Role::bytes).details["zero"] = "none";
+  design.wiring.takes_no_bytes = pin.details.contains("zero") || takes_no_bytes(design);
+  if (design.wiring.takes_no_bytes) design.wiring.input(Role::bytes).details["zero"] = "none";
   return std::max(best.second, 0.0);
 }
 

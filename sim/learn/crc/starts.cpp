@@ -28,7 +28,7 @@ std::optional<std::uint64_t> fresh_crc(const Wiring& wiring, Start start) {
     for (const Word& word : random_words(wiring, 3 + i, i)) scripts[i].push_back({.data = word});
     scripts[i].back().last = start == Start::after_last;
     wiring.add_message(scripts[i], start, {Word(i == 0 ? 1 : 0), 0});
-    for (Cycle& cycle : scripts[i]) {
+    for (Beat& cycle : scripts[i]) {
       if (cycle.clear && start == Start::clear_over_word && i % 2 == 0) cycle.data.flip(0);
     }
   }
@@ -52,14 +52,16 @@ bool find_clears(Design& design) {
     return [&wiring, start] { return fresh_crc(wiring, start).has_value(); };
   };
   const bool alone = wiring.pauses && is_chosen(clear, "alone", "yes", works(Start::clear_alone));
-  const bool drops = is_chosen(clear, "word", "dropped", works(Start::clear_over_word));
+  wiring.clear_gap = std::max(0, wiring.latency - 1);
+  const bool drops =
+      !wiring.map.handshake() && is_chosen(clear, "word", "dropped", works(Start::clear_over_word));
   const bool takes = !drops && is_chosen(clear, "word", "first", works(Start::clear_with_word));
   for (const auto& [start, has] : {std::pair{Start::clear_alone, alone},
                                    {Start::clear_over_word, drops},
                                    {Start::clear_with_word, takes}}) {
-    if (has) design.starts.push_back(start);
+    if (has) design.wiring.starts.push_back(start);
   }
-  if (design.starts.empty()) return false;
+  if (design.wiring.starts.empty()) return false;
   clear.details["word"] = drops ? "dropped" : (takes ? "first" : "other");
   if (wiring.pauses) clear.details["alone"] = alone ? "yes" : "no";
   if (!drops && !takes)
@@ -80,7 +82,7 @@ void find_restart(Design& design) {
   last.details["restarts"] = restarts ? "yes" : "no";
   if (!restarts && !wiring.clear) design.unchecked.emplace_back("a second message without a reset");
   if (!restarts) return;
-  design.starts.push_back(Start::after_last);
+  design.wiring.starts.push_back(Start::after_last);
   while (given.empty() && wiring.pauses && wiring.gap <= kLongestGap && !works()) ++wiring.gap;
   if (wiring.gap > kLongestGap) wiring.gap = 0;
   if (!given.empty()) wiring.gap = static_cast<int>(std::min<std::uint64_t>(given[0], kLongestGap));
@@ -88,6 +90,58 @@ void find_restart(Design& design) {
   if (wiring.gap > 0)
     design.unchecked.push_back(fmt::format("a message right after {}, as the module needs {} first",
                                            last.name, counted(wiring.gap, "idle cycle")));
+}
+
+// Whether a clear so many idle cycles after a word starts the message that it should. One that
+// comes with a word must also leave the result before it alone.
+bool clears_after(const Wiring& wiring, int gap) {
+  std::vector<Script> scripts;
+  std::vector<std::size_t> spared;
+  for (const Start start : wiring.starts) {
+    if (start == Start::reset || start == Start::after_last) continue;
+    for (const bool ended : {false, true}) {
+      for (const int idle : {gap, wiring.latency + kRestEdges}) {
+        Script& script = scripts.emplace_back();
+        wiring.add_message(script, start, random_words(wiring, 3, 0));
+        script.back().last = ended;
+        spared.push_back(start == Start::clear_with_word && ended ? script.size() - 1 : 0);
+        wiring.add_rest(script, std::max(idle, ended ? wiring.gap : 0));
+        script.push_back({.valid = start != Start::clear_alone, .clear = true});
+        script.push_back({.data = 1, .last = true});
+      }
+    }
+  }
+  const auto results = wiring.play(scripts);
+  const Word crc = Word::ones(wiring.output.width) << wiring.output_at;
+  for (std::size_t i = 0; i < results.size(); i += 2) {
+    const Word before = spared[i] > 0 ? results[i][spared[i]] ^ results[i + 1][spared[i]] : Word();
+    if (((before | (results[i].back() ^ results[i + 1].back())) & crc).any()) return false;
+  }
+  return true;
+}
+
+// A word that is still on its way may meet the clear. That excuses no more than the latency.
+void find_clear_gap(Wiring& wiring) {
+  Pin& clear = wiring.input(Role::clear);
+  const int longest = std::max(0, wiring.latency - (wiring.has(Start::clear_with_word) ? 1 : 0));
+  const auto given = clear.numbers("gap");
+  int gap = given.empty() ? 0 : static_cast<int>(std::min<std::uint64_t>(given[0], longest));
+  while (given.empty() && wiring.pauses && gap <= longest && !clears_after(wiring, gap)) ++gap;
+  wiring.clear_gap = gap <= longest ? gap : 0;
+  clear.details["gap"] = std::to_string(wiring.clear_gap);
+}
+
+// Whether the CRC gives way to one fixed value, whatever the message was and the pins are.
+bool is_replaced_after_last(const Wiring& wiring) {
+  constexpr int kTrials = 4;
+  std::vector<Script> scripts(kTrials);
+  for (int i = 0; i < kTrials; ++i) {
+    wiring.add_message(scripts[i], wiring.starts[0], random_words(wiring, 2 + i, i));
+    for (const Word& junk : random_words(wiring, wiring.gap + kRestEdges, kTrials + i))
+      scripts[i].push_back({.data = junk, .valid = false});
+  }
+  const auto crcs = wiring.crcs(scripts);
+  return std::ranges::count(crcs, crcs[0]) == kTrials;
 }
 
 bool reset_is_dead(const Wiring& wiring) {
@@ -114,7 +168,8 @@ void find_reset_value(Design& design) {
   });
   std::string leaves = "init";
   if (got != design.crc_of(script)) {
-    if (got ? loads : design.has(Start::clear_with_word) && reset_is_dead(wiring)) leaves = "any";
+    if (got ? loads : design.wiring.has(Start::clear_with_word) && reset_is_dead(wiring))
+      leaves = "any";
     if (got == zeroed.crc_of(script)) leaves = "zero";
   }
   leaves = reset.details.try_emplace("leaves", leaves).first->second;
@@ -124,7 +179,7 @@ void find_reset_value(Design& design) {
                   reset.name, wiring.clear.name));
   design.resets_to_zero = leaves == "zero";
   if (design.resets_to_zero) return;
-  std::erase(design.starts, Start::reset);
+  std::erase(design.wiring.starts, Start::reset);
   design.unchecked.push_back(fmt::format("what {} does to the CRC", reset.name));
 }
 
@@ -133,7 +188,7 @@ bool shifts_out(Design design, bool fill) {
   std::vector<Script> scripts(4);
   std::vector<std::uint64_t> right;
   for (int i = 0; i < std::ssize(scripts); ++i) {
-    design.wiring.add_message(scripts[i], design.starts[0],
+    design.wiring.add_message(scripts[i], design.wiring.starts[0],
                               random_words(design.wiring, design.spanning_words() + i, i));
     scripts[i].insert(scripts[i].end(), 1 + i % 2, {.valid = false});
     right.push_back(design.crc_of(scripts[i]));
@@ -153,7 +208,7 @@ std::vector<Word> random_words(const Wiring& wiring, int count, std::uint64_t sa
 Script one_word(const Design& design, const Word& data, int bytes) {
   Script script;
   if (design.wiring.is_step()) return {{.data = data, .bytes = bytes, .last = true}};
-  design.wiring.add_message(script, design.starts[0], {data}, bytes);
+  design.wiring.add_message(script, design.wiring.starts[0], {data}, bytes);
   return script;
 }
 
@@ -162,16 +217,17 @@ void find_starts(Design& design) {
   wiring.pauses = can_pause(wiring);
   if (wiring.is_step()) return;
   const bool clears = wiring.clear && find_clears(design);
-  if (wiring.reset) design.starts.push_back(Start::reset);
+  if (wiring.reset) design.wiring.starts.push_back(Start::reset);
   if (wiring.last) find_restart(design);
   if (wiring.clear && !clears)
-    design.starts.push_back(wiring.pauses ? Start::clear_alone : Start::clear_over_word);
+    design.wiring.starts.push_back(wiring.pauses ? Start::clear_alone : Start::clear_over_word);
+  if (wiring.clear) find_clear_gap(wiring);
 }
 
 void find_idle_variants(Design& design) {
   Wiring& wiring = design.wiring;
   if (wiring.is_step()) return;
-  if (wiring.reset && design.starts[0] != Start::reset) find_reset_value(design);
+  if (wiring.reset && design.wiring.starts[0] != Start::reset) find_reset_value(design);
   if (!wiring.valid) return;
   Pin& valid = wiring.input(Role::valid);
   for (const bool fill : {false, true}) {
@@ -183,6 +239,22 @@ void find_idle_variants(Design& design) {
     valid.details["off"] = choice;
   }
   valid.details.try_emplace("off", "waits");
+}
+
+// Where no strobe says when to read a register, it must be right whenever it is read.
+void find_holding(Design& design) {
+  Wiring& wiring = design.wiring;
+  if (wiring.is_step() || !wiring.pauses || wiring.map.handshake()) return;
+  const bool has_strobe = std::ranges::any_of(wiring.map.outputs(), [](const Pin& pin) {
+    const bool named = pin.meaning() == Hint::valid || pin.meaning() == Hint::done;
+    return pin.role == Role::valid || (pin.role == Role::unchecked && named);
+  });
+  Pin& crc = wiring.map.pin(wiring.output.name);
+  design.holds = is_chosen(crc, "held", "yes", [&] {
+    if (has_strobe) return std::ranges::any_of(design.extras, &Extra::held);
+    return wiring.latency > 0 && !(wiring.last && is_replaced_after_last(wiring));
+  });
+  crc.details["held"] = design.holds ? "yes" : "no";
 }
 
 }  // namespace eccsim::crc

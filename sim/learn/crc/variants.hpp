@@ -20,8 +20,15 @@ double find_sizing(Design& design);
 /// What a reset leaves, and what happens while `valid` is off. They need the whole model.
 void find_idle_variants(Design& design);
 
+/// The outputs that only hand on the stream that comes in: its data, and with that its controls.
+/// One that the binding calls forwarded is among them even if it fails at that.
+std::vector<Extra> forwarded_outputs(const Design& design);
+
 /// Gives the outputs beside the CRC their roles. Returns the share of them that fail in a trial.
 double find_extras(Design& design);
+
+/// Whether the CRC must hold through a pause. It needs the roles of the other outputs.
+void find_holding(Design& design);
 
 /// Names an output with a role that nothing drives, if there is one.
 std::string find_undriven(const Design& design);

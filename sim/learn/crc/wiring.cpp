@@ -13,32 +13,24 @@ dut::Port port_of(const Pin* pin) {
 
 }  // namespace
 
-std::uint64_t swap_bytes(std::uint64_t value, int width) {
-  return __builtin_bswap64(value) >> (64 - width);
-}
-
-std::vector<int> order_of_bits(int width, bool refin, bool swapped) {
-  std::vector<int> order(width);
-  for (int i = 0; i < width; ++i) {
-    const int position = refin ? i : width - 1 - i;
-    order[i] = swapped ? (width / 8 - 1 - position / 8) * 8 + position % 8 : position;
-  }
-  return order;
-}
-
 Wiring::Wiring(const learn::PortMap& timed)
-    : map(timed),
+    : Framing{.reset = control_of(timed.input(Role::reset)),
+              .valid = control_of(timed.input(Role::valid)),
+              .ready = control_of(timed.handshake() ? nullptr : timed.input(Role::ready)),
+              .clear = control_of(timed.input(Role::clear)),
+              .last = control_of(timed.input(Role::last)),
+              .latency = timed.handshake() ? 0 : timed.latency},
+      map(timed),
       bench(timed),
       data(port_of(timed.input(Role::data))),
       state(port_of(timed.input(Role::remainder))),
       size(port_of(timed.input(Role::bytes))),
       output(port_of(timed.output(Role::remainder))),
-      output_at(timed.offset_of(*timed.output(Role::remainder))),
-      reset(control_of(timed.input(Role::reset))),
-      valid(control_of(timed.input(Role::valid))),
-      clear(control_of(timed.input(Role::clear))),
-      last(control_of(timed.input(Role::last))),
-      latency(timed.latency) {}
+      output_at(timed.offset_of(*timed.output(Role::remainder))) {
+  data_bits = data.width;
+  state_bits = state.width;
+  sizes = size.width > 0 ? lanes() : 1;
+}
 
 Word Wiring::size_value(int bytes) const {
   const int count = bytes == 0 ? lanes() : std::max(bytes, 0);
@@ -47,7 +39,7 @@ Word Wiring::size_value(int bytes) const {
   return values.at(static_cast<std::size_t>(sizing)) & Word::ones(size.width);
 }
 
-learn::Beat Wiring::beat_of(const Cycle& cycle) const {
+learn::Beat Wiring::pins_of(const Beat& cycle) const {
   Word word = cycle.data;
   if (is_step()) word |= Word(at_pins(cycle.state)) << data.width;
   if (size.width > 0) word |= size_value(cycle.bytes) << (data.width + state.width);
@@ -55,63 +47,32 @@ learn::Beat Wiring::beat_of(const Cycle& cycle) const {
           .valid = cycle.valid,
           .reset = cycle.reset,
           .clear = cycle.clear,
-          .last = cycle.last};
+          .last = cycle.last,
+          .ready = cycle.ready};
 }
 
-Word Wiring::word_of(const Cycle& cycle) const { return bench.inputs_of(beat_of(cycle)); }
+Word Wiring::word_of(const Beat& cycle) const { return bench.inputs_of(pins_of(cycle)); }
 
-Cycle Wiring::cycle_of(const Word& word) const {
+Beat Wiring::beat_in(const Word& word) const {
   const learn::Beat beat = bench.beat_of(word);
-  Cycle cycle{.data = word.slice(0, data.width),
-              .state = at_pins(word.slice(data.width, state.width).narrow()),
-              .valid = beat.valid,
-              .reset = beat.reset,
-              .clear = beat.clear,
-              .last = beat.last};
+  Beat cycle{.data = word.slice(0, data.width),
+             .state = at_pins(word.slice(data.width, state.width).narrow()),
+             .valid = beat.valid,
+             .reset = beat.reset,
+             .clear = beat.clear,
+             .last = beat.last,
+             .ready = beat.ready};
   const Word told = word.slice(data.width + state.width, size.width);
   while (size.width > 0 && cycle.bytes != kNoBytes && size_value(cycle.bytes) != told)
     cycle.bytes = cycle.bytes + 1 < lanes() ? cycle.bytes + 1 : kNoBytes;
   return cycle;
 }
 
-std::vector<int> Wiring::bit_order(bool refin, int bytes) const {
-  if (bytes == kNoBytes) return {};
-  std::vector<int> order = order_of_bits(data.width, refin, swapped);
-  if (bytes > 0 && shifted) order.erase(order.begin(), order.end() - 8 * bytes);
-  if (bytes > 0) order.resize(8 * bytes);
-  return order;
-}
-
-void Wiring::add_rest(Script& script, int cycles) const {
-  if (pauses) script.insert(script.end(), cycles, {.valid = false});
-}
-
-// A word that is still on its way would land in the new message, and a reset may be synchronized.
-bool Wiring::begin_message(Script& script, Start start) const {
-  const bool apart = start != Start::clear_with_word && start != Start::after_last;
-  if (apart && !script.empty()) add_rest(script, latency);
-  if (start == Start::reset || (script.empty() && reset)) {
-    script.insert(script.end(), 2, {.valid = false, .reset = true});
-    add_rest(script, kRestEdges);
-  }
-  if (start == Start::clear_alone || start == Start::clear_over_word)
-    script.push_back(
-        {.data = Word::ones(data.width), .valid = start == Start::clear_over_word, .clear = true});
-  if (start == Start::after_last) {
-    const auto word = std::find_if(script.rbegin(), script.rend(), std::mem_fn(&Cycle::valid));
-    if (word == script.rend() || !word->last) script.push_back({.last = true});
-    add_rest(script, gap);
-  }
-  return start == Start::clear_with_word;
-}
-
-void Wiring::add_message(Script& script, Start start, const std::vector<Word>& words,
-                         int bytes) const {
-  bool with_clear = begin_message(script, start);
-  for (const Word& word : words)
-    script.push_back({.data = word, .clear = std::exchange(with_clear, false)});
-  script.back().bytes = bytes;
-  script.back().last = true;
+// In a pipeline, only the clock enable is left to the driver.
+dut::Interface Wiring::interface() const {
+  const dut::Controls all = map.interface().controls;
+  return bench.interface_with(
+      map.handshake() ? all : dut::Controls{.clock = all.clock, .enable = all.enable});
 }
 
 std::vector<std::vector<Word>> Wiring::play(const std::vector<Script>& scripts,
@@ -119,11 +80,12 @@ std::vector<std::vector<Word>> Wiring::play(const std::vector<Script>& scripts,
   std::vector<learn::Script> beats;
   for (const Script& script : scripts) {
     learn::Script& own = beats.emplace_back();
-    for (const Cycle& cycle : script) own.push_back(beat_of(cycle));
-    own.insert(own.end(), latency, beat_of({.valid = false}));
+    for (const Beat& cycle : script) own.push_back(pins_of(cycle));
+    own.insert(own.end(), latency, pins_of({.valid = false}));
   }
   std::vector<std::vector<Word>> results;
-  for (const learn::Trace& trace : bench.play(beats, power_up)) {
+  const auto traces = map.handshake() ? bench.send(beats, power_up) : bench.play(beats, power_up);
+  for (const learn::Trace& trace : traces) {
     std::vector<Word>& own = results.emplace_back();
     for (const dut::Outputs& outputs : std::span(trace).subspan(latency))
       own.push_back(outputs.word);

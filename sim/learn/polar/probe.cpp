@@ -4,12 +4,12 @@
 #include <utility>
 
 #include "check/probe.hpp"
-#include "check/scoreboard.hpp"
+#include "protocol/scoreboard.hpp"
 
 namespace eccsim::polar {
 namespace {
 
-constexpr int kEdges = kLeastTimeout + 1;
+constexpr int kEdges = Protocol().timeout() + 1;
 
 // The codewords at `edge`, or else at each first `done`, or at the last edge if none came.
 std::vector<std::uint64_t> codewords_at(std::span<const dut::Outputs> answers,

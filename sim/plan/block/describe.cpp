@@ -8,11 +8,8 @@ namespace eccsim::block {
 namespace {
 
 std::string line_of(const std::string& job, const learn::PortMap& side) {
-  const std::string protocol =
-      side.handshake
-          ? "start/done"
-          : (side.latency == 0 ? "combinational" : fmt::format("latency {}", side.latency));
-  return fmt::format("{} {} ({}): {}", job, side.module->name, protocol, side.roles_text());
+  return fmt::format("{} {} ({}): {}", job, side.module->name, side.protocol_text(),
+                     side.roles_text());
 }
 
 std::optional<Beyond> try_beyond(const Design& design, bool briefly) {

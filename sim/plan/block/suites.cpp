@@ -11,26 +11,10 @@ namespace {
 constexpr std::uint64_t kRandomFrames = 4000;
 constexpr std::uint64_t kEssentialMixed = 64;
 
-using Pace = void (*)(Frame&, const Core&, Rng&);
+using Pace = void (*)(Frame&, const Protocol&, Rng&);
 
-void at_full_rate(Frame& frame, const Core& core, Rng& /*rng*/) { pace_fast(frame, core.protocol); }
-
-void with_gaps(Frame& frame, const Core& core, Rng& rng) {
-  if (!core.protocol.fixed) return pace_randomly(frame, core.protocol, rng);
-  pace_fast(frame, core.protocol);
-  frame.toggling = rng.below(2) == 0 ? Toggling::at_once : Toggling::never;
-  if (rng.below(3) == 0) frame.gap += rng.between(1, 3);
-  if (core.interface.controls.enable && rng.below(3) == 0)
-    frame.stall = static_cast<std::uint8_t>(rng.between(1, 3));
-}
-
-void with_resets(Frame& frame, const Core& core, Rng& rng) {
-  constexpr int kLatestReset = 12;
-  with_gaps(frame, core, rng);
-  if (rng.below(8) != 0) return;
-  frame.reset = rng.below(2) == 0 ? Reset::held : Reset::held_with_start;
-  frame.reset_delay =
-      static_cast<std::uint8_t>(rng.between(0, std::min(core.protocol.max_latency, kLatestReset)));
+void at_full_rate(Frame& frame, const Protocol& protocol, Rng& /*rng*/) {
+  pace_fast(frame, protocol);
 }
 
 Part typical_part(const CorePtr& core, const std::string& name, Pace pace) {
@@ -39,7 +23,7 @@ Part typical_part(const CorePtr& core, const std::string& name, Pace pace) {
           .frames = kRandomFrames,
           .fill = each_index([=](Frame& frame, std::uint64_t /*index*/, Rng& rng) {
             core->sample(frame, rng);
-            pace(frame, *core, rng);
+            pace(frame, core->protocol, rng);
           }),
           .batch = 250,
           .essential = first_indices(kEssentialMixed)};
@@ -59,7 +43,7 @@ Part patterns_part(const DesignPtr& design, const CorePtr& decoder, int weight, 
                              : (index < essential->size() ? all.in_symbols((*essential)[index], rng)
                                                           : all.random(weight, rng));
     design->send(frame, rng.word(design->code.data_bits()), flips);
-    pace(frame, *decoder, rng);
+    pace(frame, decoder->protocol, rng);
   };
   return {.name = decoder->name + ", " + counted(weight, design->error_noun()),
           .chain = {decoder},
@@ -84,7 +68,7 @@ Suite payloads_suite(const DesignPtr& design, const CorePtr& encoder) {
     part.essential.resize(std::min(frames, kEssentialMixed));
     part.fill = each_index([=](Frame& frame, std::uint64_t index, Rng& rng) {
       frame.input = payload(index);
-      at_full_rate(frame, *encoder, rng);
+      at_full_rate(frame, encoder->protocol, rng);
     });
   };
   if (k <= most_enumerated) {
@@ -107,7 +91,7 @@ Part linked_part(const CorePtr& encoder, const CorePtr& decoder) {
   linked.fill = each_index([=](Frame& frame, std::uint64_t /*index*/, Rng& draws) {
     decoder->sample(frame, draws);
     frame.input = frame.sent;
-    pace_fast(frame, encoder->protocol.pipelined ? decoder->protocol : encoder->protocol);
+    pace_fast(frame, stricter(encoder->protocol, decoder->protocol));
   });
   return linked;
 }
@@ -117,14 +101,14 @@ Suite protocol_suite(const DesignPtr& design, const CorePtr& encoder, const Core
   suite.time_weight = 12;
   for (const CorePtr& core : {encoder, decoder}) {
     if (!core) continue;
-    const auto& [clock, reset, start, enable, done] = core->interface.controls;
+    const auto& [clock, reset, start, enable, done, in_ready, out_ready] = core->interface.controls;
     if (!clock && !start) continue;
     suite.parts.push_back(typical_part(core, reset ? "gaps, stalls and resets" : "gaps and stalls",
-                                       reset ? with_resets : with_gaps));
+                                       reset ? pace_with_resets : pace_randomly));
     for (int weight = 1;
          core == decoder && weight <= std::min(design->heaviest, design->patterns.symbols());
          ++weight)
-      suite.parts.push_back(patterns_part(design, decoder, weight, with_gaps));
+      suite.parts.push_back(patterns_part(design, decoder, weight, pace_randomly));
   }
   return suite;
 }

@@ -9,291 +9,329 @@
 // after one short message, where a counterexample is real.
 #include "plan/crc/properties.hpp"
 
+#include "prove/exchange.hpp"
+#include "prove/pipeline.hpp"
 #include "reference/linear.hpp"
 #include "support/text.hpp"
 
 namespace eccsim::crc {
 namespace {
 
+using contract::Gates;
 using prove::Machine;
 
-template <class Function>
-dut::AffineMap map_of(int bits, Function function) {
-  dut::AffineMap map{.offset = function(Word())};
-  for (int i = 0; i < bits; ++i) map.rows.push_back(function(Word::unit(i)) ^ map.offset);
-  return map;
-}
-
-struct Transition {
-  std::string name;
-  std::optional<Start> start = {};
-  std::optional<Cycle> cycle = {};  // after that, with any data
+// What the lemmas of one design share.
+struct Setting {
+  DesignPtr design;
+  CorePtr core;
+  contract::Crc rules;
 };
 
-// Drives a machine as a script would, and follows it with the reference's CRC.
+// One move, with any data. Its last beat is the one that it is named for.
+struct Transition {
+  std::string name;
+  Script beats;
+};
+
+// Drives a machine beat by beat, and follows it with the contract.
 class Player {
 public:
-  Player(const Design& design, Machine& machine)
-      : design_(design), wiring_(design.wiring), machine_(machine), circuit_(machine.circuit()) {}
+  Player(const Setting& setting, Machine& machine)
+      : setting_(setting),
+        wiring_(setting.design->wiring),
+        rules_(setting.rules),
+        machine_(machine),
+        gates_{machine.circuit()},
+        exchange_(machine, *setting.core),
+        follower_(rules_, gates_) {}
 
   void take_state_as_it_is() {
-    if (wiring_.is_step()) return;
+    if (wiring_.is_step()) return follower_.resume({});
     Machine copy = machine_;
-    const Lits shown = Player(design_, copy).flush();
-    const dut::AffineMap forward = after_zeros();
+    const Lits shown = Player(setting_, copy).flush();
+    const Word offset = after_zeros({});
     linear::Span span;
-    for (int i = 0; i < width(); ++i) span.add(forward.rows[i], Word::unit(i));
-    crc_ = apply(
-        map_of(width(), [&](const Word& crc) { return span.reduce(crc ^ forward.offset).second; }),
-        shown, width());
+    for (int i = 0; i < width(); ++i) span.add(after_zeros(Word::unit(i)) ^ offset, Word::unit(i));
+    follower_.resume(gates_.affine(
+        shown, width(), [&](const Word& crc) { return span.reduce(crc ^ offset).second; }));
   }
+
+  void take_nothing_for_granted() {}
 
   // Its words reach every value of the CRC.
   void play_first_message() {
-    if (wiring_.is_step()) return begin(Start::reset);
     Script script;
-    wiring_.add_message(script, design_.starts[0], std::vector<Word>(design_.spanning_words()));
-    script.back().last = false;
-    crc_ = initial(design_.starts[0]);
-    for (const Cycle& cycle : script) {
-      if (cycle.valid && (!cycle.clear || design_.has(Start::clear_with_word))) {
-        add_word(cycle);
-      } else {
-        machine_.clock({word_of(cycle)});
-      }
+    if (wiring_.is_step()) {
+      wiring_.begin_message(script, Start::reset);
+    } else {
+      const std::vector<Word> words(setting_.design->spanning_words());
+      wiring_.add_message(script, wiring_.starts[0], words);
+      script.back().last = false;
     }
+    for (const Beat& beat : script) play(beat);
   }
 
   Lits wrong_outputs(const Transition& transition) {
-    const Cycle& cycle = *transition.cycle;
-    std::vector<Lits> results = {play(transition)};
-    int latest = wiring_.latency;
-    for (const Extra& extra : design_.extras) latest = std::max(latest, extra.latency);
-    for (int i = 0; i < latest; ++i)
-      results.push_back(machine_.clock({neighbour(cycle.valid && cycle.last && i < wiring_.gap)}));
-    const bool ends = cycle.valid && (cycle.last || !wiring_.last);
-    const bool due = ends || (!cycle.valid && design_.shifts_in);
+    results_.clear();
+    std::vector<contract::Truth<Gates>> truths;
+    for (const Beat& beat : transition.beats) truths.push_back(play(beat));
+    let_results_through(transition.beats);
     Lits wrong;
-    if (due) compare(results[wiring_.latency], wiring_.output_at, at_pins(crc_), wrong);
-    for (const Extra& extra : design_.extras) {
-      if (const auto right = demand(extra, cycle, ends, due))
-        compare(results[extra.latency], extra.lowest, *right, wrong);
+    for (std::size_t i = 0; i < truths.size(); ++i) {
+      // Of the pauses before a move, the contract does not know what was held in them.
+      if (i + 1 < truths.size() && is_pause(transition.beats[i])) continue;
+      for (const contract::CrcOutput& output : rules_.outputs) {
+        const Lits& result = results_[i + output.latency];
+        const auto right = rules_.demand(gates_, output, truths[i]);
+        const bool may_be_held =
+            output.held && transition.beats.size() == 1 && is_pause(transition.beats[i]);
+        if (right && !result.empty() && !may_be_held)
+          append(wrong, gates_.plus(*right, bits_of(output, result)));
+      }
     }
     return wrong;
   }
 
   Lits wrong_state(const Transition& transition) {
-    play(transition);
-    if (transition.cycle && transition.cycle->valid && transition.cycle->last) {
-      for (int i = 0; i < wiring_.gap; ++i) machine_.clock({neighbour(true)});
-      crc_ = initial(Start::after_last);
-    }
+    for (const Beat& beat : transition.beats) play(beat);
+    for (int i = 0; i < rest_after(transition.beats.back()); ++i) play({.valid = false});
+    if (!follower_.crc()) return {};
+    const Lits right =
+        gates_.affine(*follower_.crc(), width(), [&](const Word& crc) { return after_zeros(crc); });
+    return gates_.plus(flush(), right);
+  }
+
+  // The first pause after a word is held to the contract, and so each other to the one before it.
+  Lits moved_in_a_pause(const Transition& transition) {
+    results_.clear();
+    for (const Beat& beat : transition.beats) play(beat);
+    let_results_through(transition.beats);
     Lits wrong;
-    compare(flush(), 0, apply(after_zeros(), crc_, width()), wrong);
+    for (const contract::CrcOutput& output : rules_.outputs) {
+      if (output.held)
+        append(wrong, gates_.plus(bits_of(output, results_[output.latency]),
+                                  bits_of(output, results_[output.latency + 1])));
+    }
     return wrong;
   }
 
-  // As `check` plays it, but for one idle cycle that only the results on their way need.
-  void begin(Start start) {
-    Script script(1, {.valid = false});
-    wiring_.begin_message(script, start);
-    const bool rests = script.size() > 1 && wiring_.pauses && wiring_.latency > 0;
-    for (const Cycle& cycle : std::span(script).subspan(rests ? 2 : 1))
-      machine_.clock({with_any_data(word_of(cycle))});
-    crc_ = initial(start);
-  }
-
-  // Any cycle but a reset.
-  void play_any() {
-    Lits word = neighbour(false);
-    vary(word, {}, {.clear = true}, circuit_.input());
-    machine_.clock({word});
+  void reset_and_rest() {
+    play({.valid = false, .reset = true});
+    for (int i = 0; i < rest_after({.reset = true}); ++i) play({.valid = false});
   }
 
 private:
-  [[nodiscard]] int width() const { return design_.model.width; }
-
-  Lits apply(const dut::AffineMap& map, const Lits& lits, int bits) {
-    return circuit_.sum(lits, map.rows, map.offset, bits);
+  static void append(Lits& all, const Lits& more) {
+    all.insert(all.end(), more.begin(), more.end());
   }
 
-  Lits at_pins(const Lits& crc) {
-    return apply(
-        map_of(width(), [&](const Word& value) { return Word(wiring_.at_pins(value.narrow())); }),
-        crc, width());
+  static bool is_pause(const Beat& beat) { return !beat.passes() && !beat.reset && !beat.clear; }
+
+  static Lits bits_of(const contract::CrcOutput& output, const Lits& result) {
+    return Gates::slice(result, output.lowest, output.width);
   }
 
-  void compare(const Lits& result, int lowest, const Lits& right, Lits& wrong) {
-    for (int i = 0; i < std::ssize(right); ++i)
-      wrong.push_back(circuit_.xor_gate(result[lowest + i], right[i]));
+  [[nodiscard]] int width() const { return rules_.model.width; }
+
+  [[nodiscard]] Word after_zeros(const Word& crc) const {
+    return rules_.after_word(crc.narrow(), {}, 0);
   }
 
-  // From the CRC, and above it the data.
-  [[nodiscard]] dut::AffineMap after_word(int bytes, int data_bits) const {
-    const std::vector<int> order = wiring_.bit_order(design_.model.refin, bytes);
-    return map_of(width() + data_bits, [&](const Word& both) {
-      Register crc(design_.resumed(both.slice(0, width()).narrow()));
-      for (const int position : order) crc.add_word(both.test(width() + position) ? 1 : 0, 1);
-      return Word(crc.value());
-    });
-  }
-  [[nodiscard]] dut::AffineMap after_zeros() const { return after_word(0, 0); }
-
-  Lits initial(Start start) {
-    return apply({.offset = Register(design_.started(start)).value()}, {}, width());
+  [[nodiscard]] int rest_after(const Beat& beat) const {
+    if (!wiring_.pauses) return 0;
+    if (beat.reset) return kRestEdges;
+    return wiring_.last && wiring_.ends(beat) ? wiring_.gap : 0;
   }
 
-  Lits word_of(const Cycle& cycle) {
-    return apply({.offset = wiring_.word_of(cycle)}, {}, wiring_.bench.interface().word_width());
+  [[nodiscard]] Lits at_pins(const Lits& crc) const {
+    return gates_.affine(crc, width(),
+                         [&](const Word& value) { return Word(wiring_.at_pins(value.narrow())); });
   }
 
-  Lits with_any_data(Lits word) {
-    for (int i = 0; i < wiring_.data.width + wiring_.state.width; ++i) word[i] = circuit_.input();
-    return word;
+  [[nodiscard]] Lits word_of(const Beat& beat) const {
+    return constants_of(wiring_.word_of(beat), setting_.core->interface.word_width());
   }
 
-  // If `when`, the pins in which the two cycles differ change.
-  void vary(Lits& word, const Cycle& from, const Cycle& to, Lit when) {
+  // If `when`, the pins in which the two beats differ change.
+  void vary(Lits& word, const Beat& from, const Beat& to, Lit when) const {
     for (const int pin : (wiring_.word_of(from) ^ wiring_.word_of(to)).positions())
-      word[pin] = circuit_.xor_gate(word[pin], when);
+      word[pin] = gates_.circuit.xor_gate(word[pin], when);
   }
 
-  // Any cycle that lets the results before it through.
-  Lits neighbour(bool idle) {
-    Lits word = with_any_data(word_of({.valid = false}));
-    const Lit valid = idle ? kFalse : (wiring_.valid ? circuit_.input() : kTrue);
-    vary(word, {.valid = false}, {}, valid);
-    vary(word, {}, {.last = true}, circuit_.input());
-    if (design_.has(Start::clear_with_word))
-      vary(word, {}, {.clear = true}, circuit_.and_gate(valid, circuit_.input()));
-    Lit open = kTrue;
-    for (int bytes = design_.takes_no_bytes ? kNoBytes : 1;
-         wiring_.size.width > 0 && bytes < wiring_.lanes(); ++bytes) {
-      const Lit chosen = circuit_.and_gate(open, circuit_.input());
-      vary(word, {}, {.bytes = bytes}, chosen);
-      open = circuit_.xor_gate(open, chosen);
-    }
+  [[nodiscard]] Lit any() const { return gates_.circuit.input(); }
+
+  // With any data. A beat that does not pass has any values on the pins that go with a word, and a
+  // reset on all the others too.
+  [[nodiscard]] Lits any_pins_of(const Beat& beat) const {
+    const bool is_junk = beat.reset || is_pause(beat);
+    Lits word = word_of(is_junk ? Beat{.valid = false, .reset = beat.reset} : beat);
+    for (int i = 0; i < wiring_.data.width + wiring_.state.width; ++i) word[i] = any();
+    if (!beat.valid && beat.clear) vary(word, {}, {.last = true}, any());
+    if (!beat.valid && beat.clear) vary(word, {}, {.ready = !wiring_.ready}, any());
+    if (!is_junk) return word;
+    const Lit ready = wiring_.ready ? any() : kTrue;
+    vary(word, {}, {.ready = false}, negated(ready));
+    vary(word, {.valid = false}, {}, gates_.both(any(), beat.reset ? kTrue : negated(ready)));
+    vary_size_and_last(word);
+    if (beat.reset) vary(word, {}, {.clear = true}, any());
     return word;
   }
 
-  Lits add_word(const Cycle& cycle) {
-    const Lits word = with_any_data(word_of(cycle));
-    const auto data_end = word.begin() + wiring_.data.width;
-    Lits both = wiring_.is_step() ? at_pins({data_end, data_end + width()}) : crc_;
-    both.insert(both.end(), word.begin(), data_end);
-    crc_ = apply(after_word(cycle.bytes, wiring_.data.width), both, width());
-    return machine_.clock({word});
+  void vary_size_and_last(Lits& word) const {
+    vary(word, {}, {.last = true}, any());
+    Lit open = kTrue;
+    for (int bytes = wiring_.takes_no_bytes ? kNoBytes : 1; bytes < wiring_.sizes; ++bytes) {
+      const Lit chosen = gates_.both(open, any());
+      vary(word, {}, {.bytes = bytes}, chosen);
+      open = gates_.both(open, negated(chosen));
+    }
   }
 
-  // Returns the result in the transition's own cycle.
-  Lits play(const Transition& transition) {
-    if (transition.start) begin(*transition.start);
-    if (!transition.cycle) return {};
-    if (transition.cycle->valid) return add_word(*transition.cycle);
-    if (design_.shifts_in)
-      crc_ = apply(
-          map_of(width(), [&](const Word& crc) { return Word(design_.shifted_out(crc.narrow())); }),
-          crc_, width());
-    return machine_.clock({neighbour(true)});
+  Lits clock(const Beat& beat, const Lits& word) {
+    if (wiring_.map.handshake())
+      return exchange_.play(word, wiring_.transfer_of(beat, wiring_.map.answers_each_word));
+    return machine_.clock({.word = word, .enable = beat.reset ? any() : kTrue});
+  }
+
+  contract::Truth<Gates> play(const Beat& beat) {
+    const Lits word = any_pins_of(beat);
+    results_.push_back(clock(beat, word));
+    const int data_bits = wiring_.data.width;
+    const Lits state = wiring_.is_step() ? at_pins(Gates::slice(word, data_bits, width())) : Lits();
+    return follower_.take(beat, Gates::slice(word, 0, data_bits), state, word);
+  }
+
+  // Any legal beats that wipe nothing out, until the last output of `beats` is due.
+  void let_results_through(const Script& beats) {
+    const int latest = std::ranges::max(rules_.outputs, {}, &contract::CrcOutput::latency).latency;
+    for (int i = 0; i < latest; ++i) {
+      if (i < rest_after(beats.back())) {
+        play({.valid = false});
+        continue;
+      }
+      Lits word = word_of({});
+      for (int at = 0; at < wiring_.data.width + wiring_.state.width; ++at) word[at] = any();
+      const Lit valid = wiring_.valid ? any() : kTrue;
+      const Lit ready = wiring_.ready ? any() : kTrue;
+      vary(word, {}, {.valid = false}, negated(valid));
+      vary(word, {}, {.ready = false}, negated(ready));
+      vary_size_and_last(word);
+      if (wiring_.has(Start::clear_with_word) && i >= wiring_.clear_gap)
+        vary(word, {}, {.clear = true}, gates_.both(gates_.both(valid, ready), any()));
+      results_.push_back(machine_.clock({word}));
+    }
   }
 
   // The CRC that shows after one more word of zeros.
   Lits flush() {
-    Lits result = machine_.clock({word_of({.last = true})});
+    Lits result = clock({.last = true}, word_of({.last = true}));
     for (int i = 0; i < wiring_.latency; ++i) result = machine_.clock({word_of({.valid = false})});
-    return at_pins(
-        {result.begin() + wiring_.output_at, result.begin() + wiring_.output_at + width()});
+    return at_pins(bits_of(rules_.outputs[0], result));
   }
 
-  // As Design::demand().
-  std::optional<Lits> demand(const Extra& extra, const Cycle& cycle, bool ends, bool due) {
-    const Role role = extra.pin.role;
-    const auto level = [&](Lit on) {
-      return std::optional(Lits{on ^ constant(extra.pin.active_low)});
-    };
-    if (role == Role::valid)
-      return extra.held && !cycle.valid ? std::nullopt : level(constant(ends));
-    if (role == Role::ready) return cycle.valid ? level(kTrue) : std::nullopt;
-    if (role == Role::remainder_view) {
-      if (extra.running ? !cycle.valid || due : !due) return std::nullopt;
-      return apply(
-          map_of(width(), [&](const Word& crc) { return Word(extra.view_of(crc.narrow())); }), crc_,
-          width());
-    }
-    Lits differs;
-    compare(crc_, 0, apply({.offset = extra.residue}, {}, width()), differs);
-    return ends ? level(circuit_.any(differs) ^ constant(role == Role::match)) : std::nullopt;
-  }
-
-  const Design& design_;
+  const Setting& setting_;
   const Wiring& wiring_;
+  const contract::Crc& rules_;
   Machine& machine_;
-  Circuit& circuit_;
-  Lits crc_;
+  Gates gates_;
+  prove::Exchange exchange_;
+  contract::Follower<Gates> follower_;
+  std::vector<Lits> results_;  // of each cycle; over a handshake, of each beat
 };
 
-std::vector<Cycle> words_of(const Design& design) {
-  const Wiring& wiring = design.wiring;
-  std::vector<Cycle> words;
+// Each kind of word.
+Script words_of(const Wiring& wiring) {
+  Script words;
   if (wiring.last) words.emplace_back();
-  for (int bytes = design.takes_no_bytes ? kNoBytes : 0;
-       bytes < (wiring.size.width > 0 ? wiring.lanes() : 1); ++bytes)
+  for (int bytes = wiring.takes_no_bytes ? kNoBytes : 0; bytes < wiring.sizes; ++bytes)
     words.push_back({.bytes = bytes, .last = static_cast<bool>(wiring.last)});
-  if (wiring.last && design.takes_no_bytes) words.push_back({.bytes = kNoBytes});
+  if (wiring.last && wiring.takes_no_bytes) words.push_back({.bytes = kNoBytes});
   return words;
 }
 
-std::vector<Transition> transitions_of(const Design& design) {
+std::vector<Transition> transitions_of(const Wiring& wiring) {
   std::vector<Transition> all;
-  for (Cycle cycle : words_of(design)) {
-    std::string name = cycle.last ? "a last word" : "a word";
-    if (cycle.bytes != 0) name += " of " + counted(std::max(cycle.bytes, 0), "byte");
-    all.push_back({name, {}, cycle});
-    cycle.clear = true;
-    if (design.has(Start::clear_with_word))
-      all.push_back({name + " with " + design.wiring.clear.name, Start::clear_with_word, cycle});
+  const auto add = [&](const std::string& name, const Beat& beat) {
+    Script beats;
+    if (beat.clear) wiring.add_rest(beats, wiring.clear_gap);
+    beats.push_back(beat);
+    all.push_back({name, beats});
+  };
+  for (Beat beat : words_of(wiring)) {
+    std::string name = beat.last ? "a last word" : "a word";
+    if (beat.bytes != 0) name += " of " + counted(std::max(beat.bytes, 0), "byte");
+    add(name, beat);
+    beat.clear = true;
+    if (wiring.has(Start::clear_with_word)) add(name + " with " + wiring.clear.name, beat);
   }
-  if (design.wiring.valid) all.push_back({"a pause", {}, Cycle{.valid = false}});
-  for (const Start start : design.starts) {
-    if (start != Start::clear_with_word && start != Start::after_last)
-      all.push_back(
-          {(start == Start::reset ? design.wiring.reset : design.wiring.clear).name, start});
+  if (wiring.valid) add("a pause", {.valid = false});
+  if (wiring.has(Start::clear_alone)) add(wiring.clear.name, {.valid = false, .clear = true});
+  for (const bool last : {false, true}) {
+    if (wiring.has(Start::clear_over_word))
+      add(wiring.clear.name + " over a word", {.clear = true, .last = last});
   }
+  if (wiring.reset && wiring.map.input(Role::clock) != nullptr)
+    add(wiring.reset.name, {.valid = false, .reset = true});
   return all;
 }
 
-// Nothing is promised of a message that goes on after its end.
-bool goes_on(const Design& design, const Transition& transition) {
-  if (design.wiring.is_step()) return false;
-  if (!transition.cycle) return true;
-  return transition.cycle->last ? design.has(Start::after_last) : transition.cycle->bytes <= 0;
+void add_lemmas(const std::shared_ptr<const Setting>& setting, prove::Induction& induction) {
+  const Wiring& wiring = setting->design->wiring;
+  const auto add = [&](const std::string& name, Lits (Player::*wrong)(const Transition&),
+                       const Transition& transition) {
+    const auto from = [=](void (Player::*prepare)()) {
+      return [=](Machine& machine) {
+        Player player(*setting, machine);
+        (player.*prepare)();
+        return (player.*wrong)(transition);
+      };
+    };
+    const bool resets = transition.beats[0].reset;
+    prove::Lemma& lemma = induction.lemmas.emplace_back(prove::Lemma{
+        name,
+        from(resets ? &Player::take_nothing_for_granted : &Player::take_state_as_it_is),
+        {},
+        resets});
+    // A replay can repeat cycles, but not the transfers of a handshake.
+    if (!wiring.map.handshake()) lemma.from_power_up = from(&Player::play_first_message);
+  };
+  const bool holds =
+      wiring.pauses && std::ranges::any_of(setting->rules.outputs, &contract::CrcOutput::held);
+  for (Transition transition : transitions_of(wiring)) {
+    add("the outputs for " + transition.name + " are right", &Player::wrong_outputs, transition);
+    if (!wiring.is_step())
+      add("the CRC after " + transition.name + " is right", &Player::wrong_state, transition);
+    if (!holds || wiring.map.handshake()) continue;
+    const Beat own = transition.beats.back();
+    transition.beats.push_back({.valid = false});
+    if (own.valid || own.reset || own.clear) {
+      add("the outputs hold after " + transition.name, &Player::wrong_outputs, transition);
+    } else {
+      add("the outputs hold through a pause", &Player::moved_in_a_pause, transition);
+    }
+  }
 }
 
-prove::Induction induction_of(const DesignPtr& design) {
+prove::Induction induction_of(const DesignPtr& design, const CorePtr& core, const Word& unjudged) {
   const Wiring& wiring = design->wiring;
-  const prove::Move any = [design](Machine& machine) { Player(*design, machine).play_any(); };
-  const prove::Move reset = [design](Machine& machine) {
-    Player(*design, machine).begin(Start::reset);
-  };
-  prove::Induction induction{.first = wiring.reset ? reset : any, .moves = {any}};
-  if (wiring.reset) induction.moves.push_back(reset);
-  for (const Transition& transition : transitions_of(*design)) {
-    const auto add = [&](const std::string& name, Lits (Player::*wrong)(const Transition&)) {
-      const auto from = [=](void (Player::*prepare)()) {
-        return [=](Machine& machine) {
-          Player player(*design, machine);
-          (player.*prepare)();
-          return (player.*wrong)(transition);
-        };
-      };
-      induction.lemmas.push_back(
-          {name, from(&Player::take_state_as_it_is), from(&Player::play_first_message)});
+  const auto setting = std::make_shared<const Setting>(Setting{design, core, design->contract()});
+  const Word resting = wiring.word_of({});
+  const Word reset_pin = resting ^ wiring.word_of({.reset = true});
+  const auto any_cycle = [](const SteadyBits& steady) {
+    return [steady](Machine& machine) {
+      machine.clock({.word = machine.any_word(steady), .enable = machine.circuit().input()});
     };
-    if (transition.cycle)
-      add("the outputs for " + transition.name + " are right", &Player::wrong_outputs);
-    if (goes_on(*design, transition))
-      add("the CRC after " + transition.name + " is right", &Player::wrong_state);
+  };
+  const prove::Move out_of_reset = any_cycle({reset_pin, resting & reset_pin});
+  prove::Induction induction{.first = out_of_reset, .moves = {out_of_reset}};
+  if (wiring.reset) {
+    induction.reset = [setting](Machine& machine) { Player(*setting, machine).reset_and_rest(); };
+    induction.first = induction.reset;
+    induction.any_cycle = any_cycle({});
   }
+  add_lemmas(setting, induction);
+  if (core->interface.controls.enable && !wiring.map.handshake())
+    induction.lemmas.push_back(prove::stall_lemma(*core, unjudged));
   if (wiring.is_step()) {
     induction.covers = "any words before and after";
     induction.beyond = "words after the first";
@@ -303,6 +341,20 @@ prove::Induction induction_of(const DesignPtr& design) {
   induction.beyond = fmt::format("messages of more than {}, or after the first",
                                  counted(design->spanning_words() + 1, "word"));
   return induction;
+}
+
+// For a handshake: each kind of word with any data, and the clear.
+std::vector<prove::Offer> offers_of(const Wiring& wiring) {
+  const Word fixed = Word::ones(wiring.bench.interface().word_width())
+                         .without(Word::ones(wiring.data.width + wiring.state.width));
+  std::vector<prove::Offer> offers;
+  for (const Transition& transition : transitions_of(wiring)) {
+    const Beat& beat = transition.beats.back();
+    const Transfer transfer = wiring.transfer_of(beat, wiring.map.answers_each_word);
+    if (transfer != Transfer::pause && transfer != Transfer::reset)
+      offers.push_back({{fixed, wiring.word_of(beat) & fixed}, transfer});
+  }
+  return offers;
 }
 
 }  // namespace
@@ -315,10 +367,10 @@ std::vector<prove::Property> properties_of(const DesignPtr& design, const std::s
   const auto crc_alone = std::make_shared<Design>(*design);
   crc_alone->extras.clear();
   std::vector<prove::Property> properties;
-  for (int bytes = 0; bytes < (wiring.size.width > 0 ? wiring.lanes() : 1); ++bytes) {
+  for (int bytes = 0; bytes < wiring.sizes; ++bytes) {
     Script script;
     if (!wiring.is_step()) {
-      wiring.add_message(script, design->starts[0], std::vector<Word>(words), bytes);
+      wiring.add_message(script, wiring.starts[0], std::vector<Word>(words), bytes);
     } else {
       if (wiring.map.input(Role::clock) != nullptr) wiring.begin_message(script, Start::reset);
       script.push_back({.bytes = bytes, .last = true});
@@ -339,7 +391,14 @@ std::vector<prove::Property> properties_of(const DesignPtr& design, const std::s
     properties.push_back(claim_affine(std::move(property)));
     properties.back().core = core;
   }
-  properties[0].induction = induction_of(design);
+  Word unjudged = Word::ones(width_of(wiring.map.results));
+  for (const contract::CrcOutput& output : design->contract().outputs)
+    unjudged = unjudged.without(Word::ones(output.width) << output.lowest);
+  prove::Property& first = properties[0];
+  first.induction = induction_of(design, core, unjudged);
+  first.offers = offers_of(wiring);
+  first.ignored = unjudged;
+  if (!wiring.is_step()) first.probe = wiring.word_of({.last = true});
   return properties;
 }
 

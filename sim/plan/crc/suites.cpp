@@ -6,19 +6,26 @@
 namespace eccsim::crc {
 namespace {
 
-std::string complaint_of(const Design& design, const Extra& extra, const Frame& frame) {
-  const std::string name = extra.pin.label();
-  const bool on = frame.got.test(extra.lowest) != extra.pin.active_low;
-  switch (extra.pin.role) {
-    case Role::valid:
-      return fmt::format("{} does not mark just the cycles with a CRC: it is {} here", name,
-                         on ? "on" : "off");
-    case Role::ready: return name + " is off, though the module takes a word";
-    case Role::remainder_view:
-      return name + " does not show the CRC in " + design.wiring.output.name;
-    default:
-      return fmt::format("{} is {} after a message {} its own CRC", name, on ? "on" : "off",
-                         on == (extra.pin.role == Role::match) ? "without" : "with");
+// Each frame is a beat, and they follow one another from power-up.
+void expect(const Wiring& wiring, const contract::Crc& rules, std::span<Frame> frames) {
+  Script script;
+  std::vector<Word> pins;
+  for (const Frame& frame : frames) {
+    script.push_back(wiring.beat_in(frame.input));
+    pins.push_back(frame.input);
+  }
+  const auto truths = rules.follow(script, pins);
+  for (int i = 0; i < std::ssize(frames); ++i) {
+    Frame& frame = frames[i];
+    frame.transfer = wiring.transfer_of(script[i], wiring.map.answers_each_word);
+    frame.expected = 0;
+    frame.ignored = Word::ones(width_of(wiring.map.results));
+    for (const contract::CrcOutput& output : rules.outputs) {
+      const auto value = rules.demand_at(output, truths, i);
+      if (!value) continue;
+      frame.expected |= *value << output.lowest;
+      frame.ignored ^= Word::ones(output.width) << output.lowest;
+    }
   }
 }
 
@@ -28,7 +35,7 @@ public:
 
   void add(const std::vector<Word>& words, int bytes = 0, std::optional<Start> start = {}) {
     if (!wiring_.is_step())
-      return wiring_.add_message(script, start.value_or(design_.starts[0]), words, bytes);
+      return wiring_.add_message(script, start.value_or(design_.wiring.starts[0]), words, bytes);
     for (const Word& word : words)
       script.push_back({.data = word,
                         .state = sample_word(rng_, design_.model.width).narrow(),
@@ -42,11 +49,13 @@ public:
     return message;
   }
 
+  void add_random(std::size_t cycles) { script = wiring_.random_script(cycles, rng_); }
+
   // A word that is not taken, with any value on all the pins that go with it.
-  Cycle junk() {
+  Beat junk() {
     return {.data = words(1)[0],
             .state = rng_.bits(design_.model.width),
-            .bytes = wiring_.size.width > 0 ? rng_.between(0, wiring_.lanes() - 1) : 0,
+            .bytes = rng_.between(0, wiring_.sizes - 1),
             .valid = false,
             .last = rng_.below(2) == 0};
   }
@@ -59,12 +68,14 @@ private:
   Rng& rng_;
 };
 
-// Each block is one script, so every frame is essential: a CRC makes no sense without its message.
+// Each batch is one script, so every frame is essential: a CRC makes no sense without its message.
 Part scripted_part(const DesignPtr& design, const std::string& name, const std::string& when,
-                   std::uint64_t blocks, const std::function<void(Writer&)>& write) {
+                   std::uint64_t batches, const std::function<void(Writer&)>& write,
+                   bool random_traffic = false) {
   const auto script_of = [design, write](Rng rng) {
     Writer writer(*design, rng);
     write(writer);
+    if (design->wiring.clear_gap > 0) design->wiring.add_rest(writer.script, 1);
     return writer.script;
   };
   const std::uint64_t cycles = script_of({0, 0}).size();
@@ -73,16 +84,17 @@ Part scripted_part(const DesignPtr& design, const std::string& name, const std::
     for (Frame& frame : frames) {
       if (script.empty() || first % cycles == 0) script = script_of({key, first / cycles});
       frame.input = design->wiring.word_of(script.at(first++ % cycles));
-      pace_fast(frame, Protocol::after(0));
+      pace_fast(frame, Protocol::pipeline(0));
+      frame.random_traffic = random_traffic;
     }
   };
   const CorePtr core = core_of(design, when);
   return {.name = core->name + ", " + name,
           .chain = {core},
-          .frames = blocks * cycles,
+          .frames = batches * cycles,
           .fill = fill,
           .batch = cycles,
-          .essential = first_indices(blocks * cycles)};
+          .essential = first_indices(batches * cycles)};
 }
 
 Suite bits_suite(const DesignPtr& design) {
@@ -122,7 +134,7 @@ Suite messages_suite(const DesignPtr& design) {
           for (int count = 1; count <= 4; ++count) writer.add(writer.words(count), bytes);
         }
       }));
-  if (!design->takes_no_bytes) return suite;
+  if (!design->wiring.takes_no_bytes) return suite;
   suite.parts.push_back(
       scripted_part(design, "a count of 0", "after a count of 0", 4, [](Writer& writer) {
         for (int count = 2; count <= 8; ++count) {
@@ -134,26 +146,31 @@ Suite messages_suite(const DesignPtr& design) {
   return suite;
 }
 
-// Messages that end in their own CRC, in each size, and those that miss it by one bit.
+// Messages that end in their own CRC, in each size, and those that miss it by one bit. They follow
+// one another by each start, as a flag may remember an earlier message.
 Part residue_part(const DesignPtr& design, const Extra& flag) {
   const auto write = [design, residue = flag.residue](Writer& writer) {
     const Wiring& wiring = design->wiring;
-    for (int bytes = 0; bytes < (wiring.size.width > 0 ? wiring.lanes() : 1); ++bytes) {
+    const int words = design->spanning_words() + 1;
+    const auto add = [&](int bytes, int misses, Start start) {
       std::vector<std::uint64_t> crcs = {residue};
-      for (int i = 0; i < (bytes == 0 ? design->model.width : 1); ++i)
-        crcs.insert(crcs.end(), {residue ^ bit(i), residue});
-      Script before = std::exchange(writer.script, {});
-      writer.add(writer.words(design->spanning_words() + 1), bytes);
-      wiring.add_rest(before, wiring.latency);
+      for (int i = 0; i < misses; ++i) crcs.insert(crcs.end(), {residue ^ bit(i), residue});
+      Script all = std::exchange(writer.script, {});
+      writer.add(writer.words(words), bytes, start);
       for (const Script& message : design->steered(writer.script, crcs)) {
-        before.insert(before.end(), message.begin(), message.end());
-        wiring.add_rest(before, std::max(wiring.latency, kLongestDelay) + 1);
+        if (!wiring.is_step()) wiring.begin_message(all, start);
+        all.insert(all.end(), message.end() - words, message.end());
+        wiring.add_rest(all, std::max(wiring.latency, kLongestDelay) + 1);
       }
-      writer.script = std::move(before);
-    }
+      writer.script = std::move(all);
+    };
+    const Start first = wiring.is_step() ? Start::reset : wiring.starts[0];
+    for (int bytes = 0; bytes < wiring.sizes; ++bytes)
+      add(bytes, bytes == 0 ? design->model.width : 1, first);
+    for (const Start start : wiring.starts) add(0, 1, start);
   };
-  return scripted_part(design, "messages for " + flag.pin.label(),
-                       "for a message that ends in its CRC", 2, write);
+  return scripted_part(design, "messages for " + flag.label, "for a message that ends in its CRC",
+                       2, write);
 }
 
 void add_paused_message(Writer& writer, const Wiring& wiring, int count, int longest) {
@@ -196,10 +213,9 @@ Part starting_part(const DesignPtr& design, Start start) {
       {Start::clear_with_word, wiring.clear.name + " with the first word"},
       {Start::clear_over_word, wiring.clear.name + " over a word"},
       {Start::after_last, wiring.last.name}};
-  const int sizes = wiring.size.width > 0 ? wiring.lanes() : 1;
   return scripted_part(design, "starting by " + names.at(start),
                        "for a message that starts by " + names.at(start), 4,
-                       [design, start, sizes](Writer& writer) {
+                       [design, start, sizes = wiring.sizes](Writer& writer) {
                          for (int count = 1; count <= std::max(24, 3 * sizes); ++count) {
                            writer.add(writer.words(1 + count % 5), count % sizes, start);
                            if (count % 7 == 0 && start != Start::after_last) {  // cut short
@@ -212,9 +228,16 @@ Part starting_part(const DesignPtr& design, Start start) {
 }
 
 Suite control_suite(const DesignPtr& design) {
-  Suite suite{kFamily, suite_name::kProtocol, "pauses, and each way to start a message"};
+  Suite suite{kFamily, suite_name::kProtocol,
+              "pauses, each way to start a message, and random controls"};
   if (design->wiring.valid) suite.parts.push_back(valid_off_part(design));
-  for (const Start start : design->starts) suite.parts.push_back(starting_part(design, start));
+  for (const Start start : design->wiring.starts)
+    suite.parts.push_back(starting_part(design, start));
+  constexpr std::size_t kCycles = 400;
+  if (design->wiring.map.input(Role::clock) != nullptr)
+    suite.parts.push_back(scripted_part(
+        design, "random controls", "with every control drawn at random in every cycle", 8,
+        [](Writer& writer) { writer.add_random(kCycles); }, true));
   return suite;
 }
 
@@ -222,31 +245,29 @@ Suite control_suite(const DesignPtr& design) {
 
 CorePtr core_of(const DesignPtr& design, const std::string& when) {
   const Wiring& wiring = design->wiring;
-  const auto diagnose = [design, when](const Frame& frame, bool with_message) {
-    const Word wrong = frame.wrong_bits();
-    for (const Extra& extra : design->extras) {
-      if (wrong.slice(extra.lowest, extra.pin.width).any() &&
-          !wrong.slice(design->wiring.output_at, design->model.width).any())
-        return Finding{Cause::flag, with_message ? complaint_of(*design, extra, frame) : ""};
-    }
-    const Cycle cycle = with_message ? design->wiring.cycle_of(frame.input) : Cycle();
-    return Finding{Cause::crc,
-                   "the CRC is wrong " +
-                       (when.empty() ? "with " + counted(cycle.bytes, "byte") + " enabled" : when)};
+  const auto rules = std::make_shared<const contract::Crc>(design->contract());
+  const auto diagnose = [design, rules, when](const Frame& frame, bool /*with_message*/) {
+    const int bytes = design->wiring.beat_in(frame.input).bytes;
+    return rules->diagnose(frame,
+                           when.empty() ? "with " + counted(bytes, "byte") + " enabled" : when);
   };
-  return std::make_shared<Core>(
-      Core{.name = wiring.map.module->name,
-           .interface = wiring.bench.interface(),
-           .protocol = Protocol::after(wiring.latency),
-           .module = wiring.map.module,
-           .reference = [design](std::span<Frame> frames) { design->expect(frames); },
-           .sample = {},
-           .diagnose = diagnose,
-           .read =
-               [](const Word&, const Word& result) {
-                 return Received{true, result};
-               },
-           .idle = wiring.word_of({.valid = false, .reset = true})});
+  const Word resting = wiring.word_of({.valid = false});
+  const Word controls = resting ^ wiring.word_of({.valid = false, .reset = true, .clear = true});
+  return std::make_shared<Core>(Core{
+      .name = wiring.map.module->name,
+      .interface = wiring.interface(),
+      .protocol = wiring.map.protocol(),
+      .module = wiring.map.module,
+      .reference = [design,
+                    rules](std::span<Frame> frames) { expect(design->wiring, *rules, frames); },
+      .sample = {},
+      .diagnose = diagnose,
+      .read =
+          [](const Word&, const Word& result) {
+            return Received{true, result};
+          },
+      .idle = wiring.word_of({.valid = false, .reset = true}),
+      .steady = {controls, resting & controls}});
 }
 
 std::vector<Suite> suites_of(const DesignPtr& design) {

@@ -17,7 +17,7 @@ std::string ports_line(const Wiring& wiring) {
   learn::PortMap map = wiring.map;
   for (Pin& pin : map.pins) pin.details.clear();
   std::string form = wiring.is_step() ? "step" : "accumulator";
-  if (map.input(Role::clock) != nullptr) form += fmt::format(", latency {}", wiring.latency);
+  form += ", " + map.protocol_text();
   return fmt::format("{} ({}): {}", map.module->name, form, map.roles_text());
 }
 
@@ -32,7 +32,7 @@ std::string intake_line(const Design& design) {
   if (wiring.size.width > 0)
     text += fmt::format("; {} {}", wiring.size.name,
                         kSizings.at(static_cast<std::size_t>(wiring.sizing)));
-  if (design.takes_no_bytes) text += " from 0";
+  if (design.wiring.takes_no_bytes) text += " from 0";
   return text + (wiring.shifted ? ", and they lie in the last lanes" : "");
 }
 
@@ -49,8 +49,8 @@ std::string starts_line(const Design& design) {
            ? "right after " + wiring.last.name
            : fmt::format("{} after {}", counted(wiring.gap, "idle cycle"), wiring.last.name)}};
   std::vector<std::string> chosen;
-  chosen.reserve(design.starts.size());
-  for (const Start start : design.starts) chosen.push_back(ways.at(start));
+  chosen.reserve(design.wiring.starts.size());
+  for (const Start start : design.wiring.starts) chosen.push_back(ways.at(start));
   return fmt::format("a message starts {}", fmt::join(chosen, "; or "));
 }
 
@@ -58,6 +58,9 @@ std::vector<std::string> variants_of(const Design& design) {
   const Wiring& wiring = design.wiring;
   std::vector<std::string> lines;
   if (wiring.result_swapped) lines.push_back(wiring.output.name + " has its bytes swapped");
+  if (wiring.clear_gap > 0)
+    lines.push_back(fmt::format("{} may come {} after a word", wiring.clear.name,
+                                counted(wiring.clear_gap, "idle cycle")));
   if (design.shifts_in)
     lines.push_back(fmt::format("while {} is off, the CRC shifts out and {:d} shifts in",
                                 wiring.valid.name, *design.shifts_in));
@@ -72,7 +75,8 @@ std::vector<std::string> variants_of(const Design& design) {
           {!extra.pin.allows("sent", "plain"), "for a CRC that is sent inverted"}}) {
       if (has) traits.emplace_back(trait);
     }
-    if (extra.latency != wiring.latency && extra.pin.role != Role::ready)
+    if (extra.latency != wiring.latency && extra.role != Role::ready &&
+        extra.role != Role::forwarded)
       traits.push_back(fmt::format("at latency {}", extra.latency));
     if (!traits.empty())
       lines.push_back(fmt::format("{} is {}", extra.pin.label(), fmt::join(traits, ", ")));
@@ -116,9 +120,7 @@ Plan plan_of(const DesignPtr& design, const PlanOptions& options) {
   plan.properties = [design, title = summary.module + "  " + summary.title()] {
     return properties_of(design, title);
   };
-  for (const Extra& extra : design->extras) {
-    if (extra.held) plan.unproved.push_back(extra.pin.label() + " and the CRC between messages");
-  }
+  plan.unproved = map.tied_controls();
   plan.study = [design, options] {
     for (const auto& [name, finding] : design->findings) {
       if (finding.cause) throw Error("{}", finding.message);
@@ -149,9 +151,14 @@ Plan plan_of(const DesignPtr& design, const PlanOptions& options) {
 
 Plan user_plan(const PlanOptions& options) {
   learn::Table given = options.binding.table(kTable);
-  // To a CRC, an enable is a valid.
-  for (Pin& pin : given.pins) pin.role = pin.role == Role::enable ? Role::valid : pin.role;
+  // To a CRC, an enable that stands alone is a valid.
   const dut::ModulePtr module = options.modules(given.module);
+  const bool has_valid = std::ranges::any_of(given.pins, [&](const Pin& pin) {
+    return pin.role == Role::valid &&
+           std::ranges::count(module->inputs, pin.name, &dut::Port::name) > 0;
+  });
+  for (Pin& pin : given.pins)
+    pin.role = pin.role == Role::enable && !has_valid ? Role::valid : pin.role;
   const Named* expected =
       options.flags.contains("--model") ? &model_named(options.flag("--model")) : nullptr;
   try {

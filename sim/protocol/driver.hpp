@@ -4,7 +4,8 @@
 #include <atomic>
 #include <limits>
 
-#include "check/scoreboard.hpp"
+#include "dut/spool.hpp"
+#include "protocol/scoreboard.hpp"
 #include "support/process.hpp"
 
 namespace eccsim {
@@ -36,9 +37,20 @@ struct Drive {
   std::function<std::uint64_t(std::size_t)> number_at = {};
 };
 
-/// Starts the frames in order, and shows `board` every edge. `pulse` and `stop` must be set.
-/// Returns the processor time of the frames, without that of building and powering up the model.
-Seconds drive_batch(const Core& core, std::span<const Frame> frames, Scoreboard& board,
+/// What is driven.
+struct Instance {
+  const std::string& name;  ///< In a waveform.
+  const dut::Module& module;
+  const dut::Interface& interface;
+  Protocol protocol;
+  Word idle;  ///< The input until the first frame.
+  SteadyBits steady;
+};
+
+/// Starts the frames in order, by the protocol, and tells `board` what comes of them. `heartbeat`
+/// and `stop` must be set. Returns the processor time of the frames, without that of building and
+/// powering up the model.
+Seconds drive_batch(const Instance& instance, std::span<const Frame> frames, Scoreboard& board,
                     const Drive& drive);
 
 }  // namespace eccsim
