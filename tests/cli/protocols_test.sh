@@ -12,6 +12,15 @@ declare -A protocols=(
   [stage]=valid/ready [fifo]=valid/ready [machine]=valid/ready
 )
 
+# What the failure must say, for the rules that have a message of their own.
+declare -A messages=(
+  [P2_broken_by_decoder]='out_valid rose without'
+  [S1_broken_by_decoder]='done never came'
+  [S2_broken_by_decoder]='done stayed high'
+  [S4_broken_by_decoder]='done rose after a reset'
+  [K2_broken_by_tap_crc]='a message that starts by tlast'
+)
+
 generate() { "$parts/generate.sh" rtl "$@"; }
 
 # A shell or a packet design has a parameter for each rule that it can break, such as P3.
@@ -68,8 +77,10 @@ accumulator_breaks() {
   fails --rtl rtl -G "$2=1"
 }
 
+says_why() { [[ ! -v messages[$1] ]] || says "${messages[$1]}"; }
+
 # add_test NAME COMMAND...
-add_test() { eval "test_$1() { ${*:2}; }"; }
+add_test() { eval "test_$1() { ${*:2}; says_why $1; }"; }
 
 for shell in "${!protocols[@]}"; do
   add_test "secded_behind_$shell" is_sound "$shell" protect repair
@@ -87,13 +98,13 @@ for file in "$parts"/packets/*.sv; do
   for rule in $(rules_of "$file"); do add_test "${rule}_broken_by_$module" accumulator_breaks "$module" "$rule"; done
 done
 
-# Without a binding these are no CRC at all, or another legal one.
 test_a_saved_binding_fails_a_crc_that_no_longer_accumulates() {
   local fault
   copy_accumulator running_crc
   exits 0 "$eccsim" check --rtl rtl --time 5 --save-binding sound.toml
   for fault in CLEAR_STUCK CLEAR_INVERTED REGISTER_TIED; do
     fails --rtl rtl --binding sound.toml -G $fault=1
+    says 'crc never changes'
   done
 }
 
