@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
 # check, prove, upset, decode, channel and analyze must agree about which words a decoder accepts.
 # `decode` is the yardstick: it gets one codeword with up to detects + 1 flips, and the other
-# commands are held to its tally. Each pair is one test, such as test_block_hsiao.
+# commands are held to its tally. Each pair is one test, such as test_block_bch.
+# With --all as the first argument, it takes the longer list of pairs.
 source "$(dirname "$0")/lib.sh"
 
 seed=7
@@ -10,26 +11,31 @@ most_patterns=10000
 sampled_patterns=2000
 channel_frames=20000
 
-# Each sound pair, and the flags that its steps give it.
+# Sound pairs, with the flags that their steps give them. These differ in how they accept a word.
 pairs=(
-  block/{anonymous,bch,clock_enable,codec,hamming,hsiao,indexed,mask,odd,packed_struct,parity}
-  'block/reed_solomon --symbol 8'
-  block/{split,start_done,views}
-  contract/{byte-lanes,decoder-takes-fewer-checks,full-width-data-port,half-rate,one-bit-parity}
-  contract/{port-named-x,sticky-flag,syndrome-input}
+  block/{bch,clock_enable,mask,parity,start_done}
+  contract/{decoder-takes-fewer-checks,syndrome-input}
   'contract/flags-in-syndrome --expect secded'
-  forms/{flag-active-low,lane-flags,logs-beside-flags,one-generator,ports-named-as-in-c,raw-view,symbols-unasked}
-  'forms/matrix-tied --tie hmat=0xCBA97653'
-  finding/{dead-branch,helper-named-enc,identical-helper-twice,unrelated-macro}
+  forms/{flag-active-low,lane-flags,symbols-unasked}
   protocols/decode-{error-and-corrected,other-alarm-value,without-data}
-  upset/known
 )
+# The rest take two more minutes.
+if [[ ${1:-} == --all ]]; then
+  shift
+  pairs+=(
+    block/{anonymous,codec,hamming,hsiao,indexed,odd,packed_struct,split,views}
+    'block/reed_solomon --symbol 8'
+    contract/{byte-lanes,full-width-data-port,half-rate,one-bit-parity,port-named-x,sticky-flag}
+    finding/{dead-branch,helper-named-enc,identical-helper-twice,unrelated-macro}
+    forms/{logs-beside-flags,one-generator,ports-named-as-in-c,raw-view}
+    'forms/matrix-tied --tie hmat=0xCBA97653'
+    upset/known
+  )
+fi
 
-code() { jq -r ".block_code.$1" check.json; }
-
-# flipped_words CODEWORD WEIGHT: the codeword under each pattern of that many flips, or under a sample.
+# flipped_words CODEWORD WEIGHT N PADDING: the codeword under each pattern of that many flips, or under a sample.
 flipped_words() {
-  awk -v word="$1" -v weight="$2" -v n="$(code n)" -v padding="$(code padding)" -v seed="$seed" \
+  awk -v word="$1" -v weight="$2" -v n="$3" -v padding="$4" -v seed="$seed" \
     -v most="$most_patterns" -v samples="$sampled_patterns" '
     function digit(hex, bit) { return index(digits, substr(hex, length(hex) - int(bit / 4), 1)) - 1 }
     function is_set(hex, bit) { return int(digit(hex, bit) / 2 ^ (bit % 4)) % 2 }
@@ -64,13 +70,13 @@ flipped_words() {
 
 # Writes tally.json: for each number of flips, the words that `decode` corrected, rejected and got wrong.
 tally_decode() {
-  local k payload codeword weight words
-  k=$(code k)
+  local n k detects padding payload codeword weight words
+  read -r n k detects padding < <(jq -r '.block_code | [.n, .k, .detects, .padding] | @tsv' check.json)
   payload=$(printf %X $((0x5A3C96E1B7D24F69 & ((1 << (k < 62 ? k : 62)) - 1))))
   exits 0 "$eccsim" encode "$payload" "$@"
   codeword=$(tail -n 1 output)
-  for ((weight = 0; weight <= $(code detects) + 1; weight++)); do
-    flipped_words "$codeword" "$weight" | sed "s/^/$weight /"
+  for ((weight = 0; weight <= detects + 1; weight++)); do
+    flipped_words "$codeword" "$weight" "$n" "$padding" | sed "s/^/$weight /"
   done >sent
   mapfile -t words < <(cut -d ' ' -f 2 sent)
   # Not `exits`, whose message would list every word.
