@@ -57,6 +57,7 @@ for module in tests/designs/polar/slow/polar64_crc16_*; do
 done
 
 VERILATOR=${verilator%%$'\n'*} tests/designs/block/lint.sh
+VERILATOR=${verilator%%$'\n'*} tests/protocols/lint.sh
 
 for module in tests/designs/crc/*/*v; do lint +1364-2001ext+v "$module"; done
 

@@ -97,7 +97,9 @@ Failure explain(const Core& core, const Frame& frame, const Violation& violation
       break;
     case Cause::done_width: unasked(done.name + " stayed high for more than one cycle"); break;
     case Cause::stray_done:
-      unasked(fmt::format("{} rose without a {}", done.name, start.name));
+      unasked(core.protocol.kind == Protocol::Kind::valid_ready
+                  ? fmt::format("{} is on, though every word has had its result", done.name)
+                  : fmt::format("{} rose without a {}", done.name, start.name));
       break;
     case Cause::no_done:
       if (!violation.message.empty()) {

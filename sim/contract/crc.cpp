@@ -188,6 +188,11 @@ std::vector<Truth<Words>> Crc::follow(const packet::Script& script,
     truths[i].wiped_in =
         framing.wipes(script[i + 1]) ? 1 : std::min(truths[i + 1].wiped_in, INT32_MAX - 1) + 1;
   }
+  // A clear that must keep its distance from a word may also cut short what the pause holds.
+  for (int i = 0; i < std::ssize(script); ++i) {
+    for (int back = 1; script[i].clear && back <= std::min(i, framing.clear_gap); ++back)
+      truths[i - back].wiped_in = std::min(truths[i - back].wiped_in, back);
+  }
   return truths;
 }
 

@@ -179,7 +179,7 @@ void allow_for_long_latency(PortMap& map) {
                         ? map.output(Role::valid)
                         : open_output(map, {Hint::done, Hint::valid});
   if (done == nullptr || map.given_latency || map.input(Role::valid) == nullptr ||
-      map.input(Role::clock) == nullptr || (map.form->packets && !map.handshake()))
+      map.input(Role::clock) == nullptr || map.form->packets)
     return;
   PortMap tried = done->role == Role::valid ? map : with_control(map, *done, Role::valid);
   const int longest = map.module->has_unknowns ? kLongestInSlowSimulator : kLongestLatency;

@@ -18,7 +18,7 @@ std::vector<Toggle> toggles_of(const PortMap& map) {
   for (std::size_t i = 0; i < map.pins.size(); ++i) {
     const Pin& pin = map.pins[i];
     if (!pin.is_input || pin.given() || pin.bits || pin.width > kWidestMode ||
-        pin.role == Role::clock || pin.meaning() == Hint::inject ||
+        pin.role == Role::clock || pin.role == Role::ready || pin.meaning() == Hint::inject ||
         std::ranges::count(map.word, pin.label()) != 0)
       continue;
     for (int bit = 0; bit < pin.width; ++bit) toggles.push_back({i, bit});

@@ -3,7 +3,8 @@
 namespace eccsim {
 
 void Scoreboard::compare(std::uint32_t cycle, const dut::Outputs& now) {
-  if (check_data_ && oldest().wrong_bits().any()) flag({Cause::data, finished_, cycle, {}, now});
+  if (check_data_ && oldest().wrong_bits().any())
+    flag({Cause::data, finished_, cycle, dut::Outputs(), now});
 }
 
 void Scoreboard::flag(Violation violation) {
@@ -30,7 +31,7 @@ void Scoreboard::stopped(std::uint32_t cycle, std::string message) {
   started_ = std::max<std::size_t>(started_, 1);
   // The end of the simulation is the first thing to fix, whatever went wrong before it.
   first_.reset();
-  lose({Cause::stopped, started_ - 1, cycle, {}, {}, std::move(message)});
+  lose({Cause::stopped, started_ - 1, cycle, dut::Outputs(), dut::Outputs(), std::move(message)});
 }
 
 }  // namespace eccsim

@@ -109,16 +109,18 @@ private:
   // Taking words is no progress while a result is overdue, or a module that loses results would
   // never be caught at it.
   void watch_progress(const Handshake::Events& events) {
-    if (!board_.busy() || board_.finished() != std::exchange(finished_, board_.finished()) ||
-        (events.taken && board_.finished() + 1 == board_.started()))
+    const bool only_newest_left = board_.finished() + 1 >= board_.started();
+    if (board_.finished() != std::exchange(finished_, board_.finished()) ||
+        (events.taken && only_newest_left) || !handshake_.busy())
       quiet_ = 0;
-    if (!board_.busy() || !inputs_.ready || ++quiet_ <= protocol_.timeout()) return;
-    std::string message;
-    if (handshake_.offering() && board_.finished() + 1 == board_.started())
-      message = fmt::format("{} never took the word (waited {} cycles)",
-                            interface_.controls.in_ready.name, protocol_.timeout());
-    expected_.done = message.empty();
-    board_.lose({Cause::no_done, board_.finished(), cycle_, last_, now_, message});
+    if (!inputs_.ready || ++quiet_ <= protocol_.timeout()) return;
+    const bool never_taken = handshake_.offering() && only_newest_left;
+    expected_.done = !never_taken;
+    board_.lose({Cause::no_done, never_taken ? board_.started() - 1 : board_.finished(), cycle_,
+                 last_, now_,
+                 never_taken ? fmt::format("{} never took the word (waited {} cycles)",
+                                           interface_.controls.in_ready.name, protocol_.timeout())
+                             : ""});
   }
 
   void judge_reset() override {

@@ -18,8 +18,7 @@ Json histogram_json(const std::map<int, std::uint64_t>& counts) {
 std::map<int, std::uint64_t> histogram_from(const Json& value) {
   std::map<int, std::uint64_t> counts;
   for (const auto& [key, count] : value.items()) {
-    count.get_to(
-        counts[static_cast<int>(parse_count(key, "a histogram key", 0, dut::kWidestWord))]);
+    count.get_to(counts[static_cast<int>(parse_count(key, "a histogram key", 0, INT32_MAX))]);
   }
   return counts;
 }

@@ -132,6 +132,7 @@ private:
     const Pin* size = map.input(Role::bytes);
     const auto& names = map.form->slot(Role::bytes, true)->details[0].choices;
     std::set<Word> wholes;
+    std::exception_ptr death;
     std::optional<Fitted> best;
     Wiring wiring(map);
     for (std::size_t i = 0; i < (size != nullptr ? names.size() : 1); ++i) {
@@ -141,17 +142,27 @@ private:
            (wiring.sizing <= Sizing::high_lanes && size->width != wiring.lanes()) ||
            !wholes.insert(wiring.size_value(0)).second))
         continue;
-      auto tried = fit_with(wiring);
+      std::optional<Fitted> tried;
+      try {
+        tried = fit_with(wiring);
+      } catch (const Died&) {
+        // The wrong way to tell a size may give a value that no sender does.
+        if (!death) death = std::current_exception();
+      }
       if (tried && (!best || std::pair(tried->fit.likeness, tried->sizes_right) >
                                  std::pair(best->fit.likeness, best->sizes_right)))
         best = std::move(tried);
     }
+    if (death && (!best || !best->fit.near || best->sizes_right == 0))
+      std::rethrow_exception(death);
     return best;
   }
 
   [[nodiscard]] std::optional<Fitted> fit_with(const Wiring& untimed) const {
     learn::PortMap map = untimed.map;
     const auto merit = [&](const learn::PortMap& each) { return merit_of(each, untimed.sizing); };
+    // A state machine may show no life at all while it gets a word at every edge.
+    if (!map.handshake()) find_handshake(map, trial_words(untimed));
     if (find_levels(map, merit) == 0 || !find_timing(map, trial_words(untimed), 1))
       return std::nullopt;
     Design design{Wiring(map)};

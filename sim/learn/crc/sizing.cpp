@@ -14,7 +14,12 @@ double share_right(const Design& design) {
     for (const Word& data : random_words(wiring, kEach - 1, bytes))
       scripts.push_back(one_word(design, data, bytes));
   }
-  const auto crcs = wiring.crcs(scripts);
+  std::vector<std::uint64_t> crcs;
+  try {
+    crcs = wiring.crcs(scripts);
+  } catch (const Died&) {
+    return 0;  // if this way of telling a size is chosen all the same, the check stops too
+  }
   int right = 0;
   for (std::size_t i = 0; i < crcs.size(); ++i) {
     const std::size_t zero = i - i % kEach;
