@@ -47,9 +47,9 @@ public:
 
 private:
   void clock() {
-    inputs_.ready = !random_traffic_ || ready_.draw();
+    inputs_.ready = !random_traffic_ || !interface_.controls.out_ready || ready_.draw();
     slow_clock();
-    if (!inputs_.ready && protocol_.result_waits && interface_.controls.out_ready) ++held_up_;
+    if (!inputs_.ready && protocol_.result_waits) ++held_up_;
   }
 
   void drain() {
