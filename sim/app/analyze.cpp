@@ -1,10 +1,7 @@
-#include "app/analyze.hpp"
-
 #include <iostream>
 
-#include "app/words.hpp"
+#include "app/commands.hpp"
 #include "report/html.hpp"
-#include "support/text.hpp"
 
 namespace eccsim {
 namespace {
@@ -24,7 +21,7 @@ void try_on_rtl(const Pair& pair, AnalysisReport& report) {
   report.payload = 0xABCDEF & low_bits(report.exact.data_bits);
   if (report.exact.fooling && pair.decoder->module && pair.rtl_has_code)
     report.confirmed = rtl_is_fooled(pair, report);
-  if (pair.correctable && pair.radius) {
+  if (pair.contract && pair.radius) {
     report.notes.emplace_back(
         "The counts are those of a decoder that rejects every word it cannot correct. Past its "
         "promise, yours may let more through; `channel` measures that.");

@@ -1,10 +1,8 @@
-#include "app/channel.hpp"
-
 #include <algorithm>
 #include <cmath>
 #include <iostream>
 
-#include "app/analyze.hpp"
+#include "app/commands.hpp"
 #include "app/terminal.hpp"
 #include "check/supervisor.hpp"
 #include "report/html.hpp"
@@ -57,7 +55,7 @@ public:
     if (exact_.by_flips.empty()) return point;
     point.exact[0] = channel.beyond(exact_.radius, exact_.length);
     // Past its promise, a user's decoder may do as it likes, even get a word right by luck.
-    if (report_.parameters.empty() && !pair_.correctable) {
+    if (report_.parameters.empty() && !pair_.contract) {
       const auto chance = exact_.on_bsc(point.p);
       point.exact[1] = chance.reject;
       point.exact[2] = chance.wrong;

@@ -5,11 +5,10 @@
 #include <algorithm>
 #include <iostream>
 
+#include "app/commands.hpp"
 #include "app/terminal.hpp"
-#include "app/vectors.hpp"
 #include "prove/replay.hpp"
 #include "report/text.hpp"
-#include "support/encoding.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 
@@ -45,7 +44,7 @@ void keep_chosen(const std::vector<std::string>& chosen, std::vector<Suite>& sui
     if (std::ranges::count(names, name) == 0)
       throw Error("there is no suite '{}'; choose from {}", name, fmt::join(names, ", "));
   }
-  // A suite that cannot run for want of a code brings in the one that tells why.
+  // A suite that cannot run for want of a code brings in the one that reports why.
   const auto is_chosen = [&](const Suite& suite) {
     return std::ranges::count(chosen, suite.name) != 0;
   };
@@ -64,9 +63,7 @@ void add_asked_suites(const CheckOptions& options, const Family& family, const P
   if (!options.vectors.empty() && plan.pair)
     suites.push_back(vector_suite(options.vectors, family.name, plan, run));
   if (!options.replay.empty() && plan.no_reference.empty())
-    suites.push_back(prove::replay_suite(
-        family.name, plan.properties ? plan.properties() : std::vector<prove::Property>(),
-        options.replay));
+    suites.push_back(prove::replay_suite(family.name, plan.claims(), options.replay));
 }
 
 std::vector<Suite> plan_suites(const CheckOptions& options, const Target& target, RunResult& run,
@@ -76,8 +73,8 @@ std::vector<Suite> plan_suites(const CheckOptions& options, const Target& target
                           !options.replay.empty();
   std::vector<Suite> suites;
   for (const Family& family : families()) {
-    if ((one_family || !family.built_in) && &family != &target.family()) {
-      if (!options.target.user_rtl() && family.built_in)
+    if ((one_family || !family.built_in()) && &family != &target.family()) {
+      if (!options.target.user_rtl() && family.built_in())
         run.unchecked.push_back(fmt::format("the {} cores", family.name));
       continue;
     }
@@ -135,7 +132,7 @@ void check_target(const CheckOptions& options, Target& target, RunResult& run, s
                   }},
              run);
 
-  target.weigh_doubt(plan, run, run);
+  target.doubts().weigh(plan, run, run);
   conclude(run);
 }
 
@@ -161,7 +158,8 @@ void list_suites(const std::string& core) {
   for (const Family& family : families()) {
     if (!core.empty() && &family != &family_named(core)) continue;
     std::cout << fmt::format("{}: {}\n", family.name, family.summary);
-    for (const Suite& suite : family.built_in ? family.plan({}).suites : std::vector<Suite>()) {
+    for (const Suite& suite :
+         family.built_in() ? family.own_plan({}).suites : std::vector<Suite>()) {
       std::uint64_t frames = 0;
       for (const Part& part : suite.parts) frames += part.frames;
       std::cout << fmt::format("  {:<11} {:>11} frames  {}\n", suite.name, grouped(frames),
@@ -169,7 +167,7 @@ void list_suites(const std::string& core) {
     }
   }
   for (const Family& family : families()) {
-    if (family.listing && (core.empty() || &family == &family_named(core)))
+    if (family.listing != nullptr && (core.empty() || &family == &family_named(core)))
       std::cout << family.listing();
   }
 }

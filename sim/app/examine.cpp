@@ -2,10 +2,11 @@
 // whatever happens.
 #include <iostream>
 #include <sstream>
+#include <utility>
 
 #include "app/check.hpp"
+#include "app/finding.hpp"
 #include "app/terminal.hpp"
-#include "app/variants.hpp"
 #include "report/html.hpp"
 #include "report/junit.hpp"
 #include "report/scan_text.hpp"
@@ -35,6 +36,29 @@ std::vector<fs::path> outputs_of(const CheckOptions& options) {
   return outputs;
 }
 
+// One for each design if `all`, and for each value of the parameters. Empty if that is no sweep.
+std::vector<Variant> variants_of(const TargetOptions& options, bool all) {
+  std::vector<Variant> variants = {{"", options}};
+  variants[0].target.rtl.parameters.clear();
+  bool sweeps = all;
+  if (all) variants = each_design(variants[0].target);
+  for (const std::string& parameter : options.rtl.parameters) {
+    const auto settings = values_of_parameter(parameter);
+    const bool swept = settings != std::vector{parameter};
+    sweeps = sweeps || swept;
+    if (variants.size() * settings.size() > kMostVariants)
+      throw Error("the sweep is past the limit of {} runs", grouped(kMostVariants));
+    for (const Variant& before : std::exchange(variants, {})) {
+      for (const std::string& setting : settings) {
+        Variant& variant = variants.emplace_back(before);
+        variant.target.rtl.parameters.push_back(setting);
+        if (swept) variant.label += (variant.label.empty() ? "" : " ") + setting;
+      }
+    }
+  }
+  return sweeps ? variants : std::vector<Variant>();
+}
+
 Sweep examine_each(const CheckOptions& options, const std::vector<Variant>& variants,
                    const Examine& examine) {
   std::size_t width = 0;
@@ -57,6 +81,24 @@ Sweep examine_each(const CheckOptions& options, const std::vector<Variant>& vari
     if (!sweep.error.empty()) break;
   }
   return sweep;
+}
+
+// If `run` failed, adds a note for each lint warning that may be the cause.
+void note_suspect_warnings(const std::vector<std::string>& warnings, RunResult& run) {
+  // The likeliest first. WIDTH also stands for WIDTHTRUNC and its kin.
+  constexpr std::array kSuspects = {"SELRANGE",       "MULTIDRIVEN",  "LATCH",      "UNDRIVEN",
+                                    "IMPLICIT",       "ALWCOMBORDER", "BLKANDNBLK", "COMBDLY",
+                                    "CASEINCOMPLETE", "CASEOVERLAP",  "WIDTH",      "CMPCONST",
+                                    "UNSIGNED"};
+  constexpr std::size_t kMostSuspects = 5;
+  if (run.verdict() != Verdict::fail) return;
+  std::size_t shown = 0;
+  for (const char* kind : kSuspects) {
+    for (const std::string& warning : warnings) {
+      if (warning.starts_with(std::string("%Warning-") + kind) && ++shown <= kMostSuspects)
+        run.notes.push_back("this lint warning may be the cause: " + abridged(warning));
+    }
+  }
 }
 
 template <class Result>
@@ -121,7 +163,7 @@ RunResult examine_one(const CheckOptions& options, const Examine& examine, std::
     target->describe(run);
     examine(options, *target, run, log);
   });
-  target->note_suspect_warnings(run);
+  note_suspect_warnings(target->warnings(), run);
   run.design_output = target->reworded(run.design_output);
   for (SuiteResult& suite : run.suites) {
     for (PartResult& part : suite.parts) {

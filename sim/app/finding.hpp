@@ -1,33 +1,32 @@
-// The designs in a user's sources: what each family proposes, without copies, with each top ahead
-// of its helpers.
+// Discovery for the families, and what the user is told when it gives nothing to try.
 #pragma once
 
-#include "cores/families.hpp"
+#include "app/given.hpp"
 
 namespace eccsim {
 
-struct Found : Candidate {
-  const Family* family = nullptr;
-  /// The files of its tops, if they must be named to tell it from a namesake.
-  std::vector<std::string> files = {};
-  /// The designs that it is a part of, or that are likelier readings of its module, by index. It
-  /// is of interest only if none of those gets a verdict.
-  std::vector<std::size_t> behind = {};
+std::vector<Search> searches_of(const std::vector<const Family*>& meant);
 
-  [[nodiscard]] bool is_pair() const { return evidence < Evidence::codec; }
-  [[nodiscard]] bool shares_module(const Found& other) const;
+/// The flags that choose its modules.
+Flags flags_of(const Found& design);
 
-  /// The flags that choose these modules.
-  [[nodiscard]] Flags flags() const;
+/// For a command that takes one design. Throws Error if there is none, or several.
+Discovery find_one(rtl::UserDesign& design, const std::vector<const Family*>& meant,
+                   const learn::Binding& given);
+
+/// One run of a sweep.
+struct Variant {
+  std::string label;
+  TargetOptions target;
 };
 
-/// The best evidence first. Those that fail `wanted` are left out, and stand ahead of nothing.
-std::vector<Found> find_designs(const dut::Sources& sources,
-                                const std::vector<const Family*>& meant,
-                                const learn::Binding& given,
-                                const std::function<bool(const Found&)>& wanted = {});
+/// For --all.
+std::vector<Variant> each_design(const TargetOptions& options);
 
-/// Whether any of its modules has an XOR, as every linear code but plain repetition needs.
-bool has_xor(const dut::Sources& sources, const Candidate& candidate);
+/// "found no ...", and then listing_of().
+std::string none_found(const std::vector<const Family*>& meant, rtl::UserDesign& design);
+
+/// A line for each of the first few modules, each after a line feed.
+std::string listing_of(rtl::UserDesign& design);
 
 }  // namespace eccsim

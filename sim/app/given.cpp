@@ -1,7 +1,5 @@
 #include "app/given.hpp"
 
-#include <fmt/ranges.h>
-
 #include <algorithm>
 
 #include "support/text.hpp"
@@ -40,6 +38,79 @@ std::string sign_of(const Family& family, const TargetOptions& options,
 
 }  // namespace
 
+std::string TargetOptions::name() const { return user_rtl() ? shell_line(rtl.paths) : "built-in"; }
+
+std::vector<std::string> TargetOptions::words() const {
+  std::vector<std::string> words;
+  for (const std::string& path : rtl.paths) {
+    if (words.empty()) words.emplace_back("--rtl");
+    words.push_back(path.starts_with('-') ? "./" + path : path);
+  }
+  for (const std::string& folder : rtl.include_dirs) words.insert(words.end(), {"-I", folder});
+  for (const std::string& define : rtl.defines) words.insert(words.end(), {"-D", define});
+  for (const std::string& argument : rtl.verilator_args)
+    words.push_back("--verilator-arg=" + argument);
+  for (const std::string& argument : rtl.ghdl_args) words.push_back("--ghdl-arg=" + argument);
+  for (const std::string& glob : rtl.excludes) append(words, {"--exclude", glob});
+  if (strict) words.emplace_back("--strict");
+  for (const std::string& parameter : rtl.parameters) append(words, {"-G", parameter});
+  for (const std::string& tie : ties) append(words, {"--tie", tie});
+  for (const Family& family : families()) {
+    for (const Flag& flag : family.flags) {
+      if (flags.contains(flag.name)) append(words, {flag.name, flags.at(flag.name)});
+    }
+  }
+  if (!binding.empty()) append(words, {"--binding", binding.string()});
+  return words;
+}
+
+std::vector<fs::path> TargetOptions::files() const {
+  std::vector<fs::path> paths = {binding};
+  for (const Family& family : families()) {
+    for (const Flag& flag : family.flags) {
+      if (flag.is_file && flags.contains(flag.name)) paths.emplace_back(flags.at(flag.name));
+    }
+  }
+  return paths;
+}
+
+std::vector<std::string> values_of_parameter(const std::string& setting) {
+  const std::size_t equals = setting.find('=');
+  if (equals == 0 || equals == std::string::npos || equals + 1 == setting.size())
+    throw Error("-G must be NAME=VALUE, NAME=8,16,32 or NAME=4..64, not '{}'", setting);
+  if (setting.find_first_of("\"{(") != std::string::npos) return {setting};
+  const std::string name = setting.substr(0, equals + 1);
+  std::vector<std::string> settings;
+  for (const std::string& value : split(setting.substr(equals + 1), ',')) {
+    const std::size_t dots = value.find("..");
+    if (trim(value).empty()) throw Error("-G {} has an empty value", setting);
+    if (dots == std::string::npos) {
+      settings.push_back(name + std::string(trim(value)));
+      continue;
+    }
+    const std::uint64_t first =
+        parse_count(value.substr(0, dots), "the start of -G " + setting, 0, INT32_MAX);
+    const std::uint64_t last = parse_count(value.substr(dots + 2), "the end of -G " + setting,
+                                           first, first + kMostVariants - 1);
+    for (std::uint64_t i = first; i <= last; ++i) settings.push_back(name + std::to_string(i));
+  }
+  return settings;
+}
+
+std::string build_meant(const Family& family, const std::vector<std::string>& parameters) {
+  std::string choices;
+  for (const auto& [setting, suffix] : family.builds)
+    choices += (choices.empty() ? "" : " or ") + setting;
+  for (const std::string& parameter : parameters) {
+    if (choices.empty())
+      throw Error("-G {}: the project's {} cores take no parameter; give them with --rtl",
+                  parameter, family.name);
+    if (!family.builds.contains(parameter))
+      throw Error("-G {}: without --rtl, the choice is {}", parameter, choices);
+  }
+  return parameters.empty() ? "" : family.builds.at(parameters.back());
+}
+
 learn::Binding given_binding(const TargetOptions& options) {
   std::vector<learn::Schema> schemas;
   for (const Family& family : families()) schemas.push_back(family.schema);
@@ -69,12 +140,12 @@ std::vector<const Family*> families_meant(const TargetOptions& options,
       !options.binding.empty() || !options.ties.empty() || !options.save_binding.empty();
   const bool only_holds = chosen != nullptr && options.ties.empty() &&
                           options.save_binding.empty() && given.settings.contains(chosen->code_key);
-  if (chosen != nullptr && binds && !chosen->find && !only_holds)
+  if (chosen != nullptr && binds && !chosen->learns_ports() && !only_holds)
     throw Error("--binding, --save-binding and --tie do not go with --core {}", chosen->name);
   if (chosen != nullptr) return {chosen};
   std::vector<const Family*> meant;
   for (const Family& family : families()) {
-    if (family.unasked && (!binds || family.find)) meant.push_back(&family);
+    if (family.unasked && (!binds || family.learns_ports())) meant.push_back(&family);
   }
   return meant;
 }
@@ -118,23 +189,6 @@ void hold_to_code(const std::string& code, Plan& plan) {
   }
   std::ranges::find(plan.suites, suite_name::kCode, &Suite::name)
       ->parts.push_back({.name = "the code of the binding", .finding = finding});
-}
-
-std::string ask_for_binding(const learn::Unclear& unclear, const learn::Schema& schema,
-                            const TargetOptions& options) {
-  const std::string text =
-      to_toml(unclear.draft, schema,
-              std::string(unclear.what()) + ".\nPut a role in place of each \"?\" that matters.");
-  fs::path path =
-      options.save_binding.empty() ? options.out / "binding.toml" : options.save_binding;
-  for (int i = 2; options.save_binding.empty() && fs::exists(path) &&
-                  read_bytes(path, rtl::kSourceLimit) != text;
-       ++i)
-    path = options.out / fmt::format("binding-{}.toml", i);
-  write_file(path, text);
-  return fmt::format("the roles of the ports are not clear: {}\nEdit {}, and run again with {}",
-                     unclear.what(), path.string(),
-                     shell_line(std::vector<std::string>{"--binding", path.string()}));
 }
 
 }  // namespace eccsim

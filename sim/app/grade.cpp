@@ -1,10 +1,8 @@
-#include "app/grade.hpp"
-
 #include <fmt/format.h>
 
 #include <iostream>
 
-#include "app/submission.hpp"
+#include "app/commands.hpp"
 #include "app/terminal.hpp"
 #include "import/tools/toolchain.hpp"
 #include "report/grade_text.hpp"
@@ -107,7 +105,8 @@ void refuse_bad_setup(const TargetOptions& target) {
 }  // namespace
 
 const Family& graded_family() {
-  return *std::ranges::find_if(families(), [](const Family& each) { return bool(each.conclude); });
+  return *std::ranges::find_if(families(),
+                               [](const Family& each) { return each.conclude != nullptr; });
 }
 
 int run_grade(const GradeOptions& options) {

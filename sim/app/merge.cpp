@@ -1,7 +1,6 @@
-#include "app/merge.hpp"
-
 #include <iostream>
 
+#include "app/commands.hpp"
 #include "app/terminal.hpp"
 #include "report/proof_text.hpp"
 #include "report/text.hpp"
@@ -40,9 +39,10 @@ void print_table(const RunResult& run) {
 
 }  // namespace
 
-int run_merge(const std::vector<fs::path>& files, const ReportPaths& reports,
-              const Demands& demands) {
+int run_merge(const MergeOptions& options) {
   constexpr std::uint64_t kResultLimit = 64 * kMebibyte;
+  const std::vector<fs::path> files(options.files.begin(), options.files.end());
+  const ReportPaths& reports = options.reports;
   check_outputs(reports.all(), files);
   std::vector<std::vector<ShardFile>> by_run;
   std::vector<std::pair<std::string, Scan>> scans;
@@ -66,11 +66,11 @@ int run_merge(const std::vector<fs::path>& files, const ReportPaths& reports,
       throw Error("{}: {}", file.string(), error.what());
     }
   }
-  if (demands.safe && (by_run.empty() || !by_run[0][0].run.upsets))
+  if (options.require_safe && (by_run.empty() || !by_run[0][0].run.upsets))
     throw Error("--require-safe goes with the results of upset");
   if (!scans.empty()) {
     Scan scan = merge_scans(std::move(scans));
-    scan.require_complete = demands.complete;
+    scan.require_complete = options.require_complete;
     return reports.publish(scan);
   }
   Sweep whole;
@@ -78,8 +78,8 @@ int run_merge(const std::vector<fs::path>& files, const ReportPaths& reports,
   for (std::vector<ShardFile>& shards : by_run) {
     RunResult& run = whole.runs.emplace_back(merge_shards(std::move(shards)));
     conclude(run);
-    if (demands.safe && run.upsets) run.upsets->require_safe = true;
-    if (demands.complete) run.require_complete();
+    if (options.require_safe && run.upsets) run.upsets->require_safe = true;
+    if (options.require_complete) run.require_complete();
     width = std::max(width, run.label.size());
   }
   if (swept) {

@@ -1,5 +1,4 @@
-#include "app/prove.hpp"
-
+#include "app/commands.hpp"
 #include "app/terminal.hpp"
 #include "prove/prover.hpp"
 #include "report/proof_text.hpp"
@@ -28,9 +27,7 @@ RunResult prove_plan(const Plan& plan, prove::Options& prover, RunResult& run,
   RunResult played =
       checked != nullptr ? *checked : play_essential_frames(plan.suites, prover, run);
   if (prover.settings.time) *prover.settings.time += watch.elapsed();
-  const auto properties = plan.properties && plan.no_reference.empty()
-                              ? plan.properties()
-                              : std::vector<prove::Property>();
+  const auto properties = plan.claims();
   for (Claim claim : prove::refutations_in(played)) {
     claim.title = properties.empty() ? "" : properties[0].title;
     prover.on_claim(run.proof->claims.emplace_back(claim));
@@ -90,7 +87,7 @@ void prove_target(const CheckOptions& options, const rtl::Yosys& yosys, Target& 
     append(command, {"--core", family->name, "--seed", std::to_string(options.settings.seed)});
     prover.family = family->name;
     prover.command = shell_line(command);
-    target.weigh_doubt(plan, prove_plan(plan, prover, run, checked), run);
+    target.doubts().weigh(plan, prove_plan(plan, prover, run, checked), run);
   }
   run.proof->disown_idle_shard();
   throw_if_interrupted();

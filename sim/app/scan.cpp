@@ -4,9 +4,7 @@
 
 #include <iostream>
 
-#include "app/scan_one.hpp"
 #include "app/terminal.hpp"
-#include "app/variants.hpp"
 #include "import/tools/cache.hpp"
 #include "report/scan_text.hpp"
 #include "result/json.hpp"
@@ -107,15 +105,15 @@ private:
 
   // A module that was tried in several ways gets one line, and none if it has a row.
   void add_asides() {
-    std::set<std::size_t> told = with_rows_;
+    std::set<std::size_t> listed = with_rows_;
     for (auto [index, aside] : asides_) {
       const Found& design = jobs_[index].design;
       const bool repeats = std::ranges::any_of(
-          told, [&](std::size_t other) { return jobs_[other].design.shares_module(design); });
+          listed, [&](std::size_t other) { return jobs_[other].design.shares_module(design); });
       if (repeats && design.evidence > Evidence::other_pair) continue;
       if (!design.is_pair()) aside.label = design.parts.begin()->second.name;
       scan_.asides.push_back(aside);
-      told.insert(index);
+      listed.insert(index);
     }
   }
 
@@ -174,6 +172,7 @@ std::string identity_of(const std::vector<ScanJob>& jobs, const dut::Sources& so
 }  // namespace
 
 int run_scan(const ScanOptions& options) {
+  constexpr Seconds kDefaultScanTime{60};
   constexpr std::size_t kMostNotes = 5;
   CheckOptions each = options.each;
   rtl::Request& request = each.target.rtl;

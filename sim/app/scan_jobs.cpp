@@ -1,29 +1,14 @@
-#include "app/scan_jobs.hpp"
-
 #include <fmt/ranges.h>
 
 #include <numeric>
 
-#include "app/given.hpp"
+#include "app/finding.hpp"
+#include "app/scan.hpp"
 #include "import/tools/cache.hpp"
 #include "support/text.hpp"
 
 namespace eccsim {
 namespace {
-
-std::vector<Found> designs_in(const dut::Sources& sources) {
-  const auto meant = families_meant({}, {});
-  // Across a whole chip, such a pair is two unrelated modules more often than not.
-  const auto is_likely = [&](const Found& each) {
-    const auto is_bench = [](const auto& part) { return is_testbench(part.second); };
-    return each.evidence != Evidence::far_pair && std::ranges::none_of(each.parts, is_bench) &&
-           (each.evidence != Evidence::link_pair || has_xor(sources, each));
-  };
-  auto found = find_designs(sources, meant, {}, [&](const Found& each) {
-    return is_likely(each) && each.evidence != Evidence::none;
-  });
-  return found.empty() ? find_designs(sources, meant, {}, is_likely) : found;
-}
 
 // Namesakes get the folder that sets them apart, or else their files.
 void tell_namesakes_apart(std::vector<ScanJob>& jobs) {
@@ -49,7 +34,7 @@ ScanJob job_for(const dut::Sources& sources, const fs::path& file) {
   const TargetOptions options{.core = "", .rtl = {}, .binding = file};
   const learn::Binding given = given_binding(options);
   const auto meant = families_meant(options, given);
-  ScanJob job{{{.label = file.stem(), .sure = true}, meant[0]}, file};
+  ScanJob job{{{.label = file.stem(), .sure = true}, meant[0]->name}, file};
   for (const auto& [table, entry] : given.tables) {
     if (entry.module.empty() || entry.module == learn::kNoModule) continue;
     const auto definitions = sources.nearest(entry.module, "");
@@ -59,15 +44,11 @@ ScanJob job_for(const dut::Sources& sources, const fs::path& file) {
     }
     job.design.parts[table] = definitions.empty() ? dut::Definition{entry.module} : definitions[0];
   }
-  if (meant.size() == 1 && !meant[0]->find) job.gone = meant[0]->user_modules[0].module;
+  if (meant.size() == 1 && !meant[0]->learns_ports()) job.gone = meant[0]->user_modules[0].module;
   if (job.gone.empty() && job.design.parts.empty())
     throw Error("{} names no module", file.string());
-  if (meant[0]->find) job.design.label = meant[0]->find({}, given).at(0).label;
+  if (meant[0]->learns_ports()) job.design.label = meant[0]->find({}, given).at(0).label;
   return job;
-}
-
-bool has_same_modules(const Found& one, const Found& other) {
-  return one.family == other.family && one.flags() == other.flags();
 }
 
 void add_bindings(const dut::Sources& sources, const fs::path& folder, std::vector<ScanJob>& jobs) {
@@ -89,7 +70,8 @@ void add_bindings(const dut::Sources& sources, const fs::path& folder, std::vect
   for (const fs::path& file : files) {
     ScanJob named = job_for(sources, file);
     const auto same = std::ranges::find_if(jobs, [&](const ScanJob& job) {
-      return job.binding.empty() && has_same_modules(job.design, named.design) &&
+      return job.binding.empty() && job.design.family == named.design.family &&
+             flags_of(job.design) == flags_of(named.design) &&
              (named.gone.empty() || job.design.label == named.design.label);
     });
     if (same != jobs.end()) {
@@ -134,8 +116,9 @@ std::string ScanJob::file_name() const {
 
 std::vector<std::string> ScanJob::places() const {
   std::vector<std::string> places;
-  std::vector<std::string> tables = design.family->schema.tables;
-  for (const dut::Interface& module : design.family->user_modules) tables.push_back(module.module);
+  const Family& family = family_named(design.family);
+  std::vector<std::string> tables = family.schema.tables;
+  for (const dut::Interface& module : family.user_modules) tables.push_back(module.module);
   for (const std::string& table : tables) {
     const auto part = design.parts.find(table);
     if (part == design.parts.end() || part->second.file.empty()) continue;
@@ -147,7 +130,8 @@ std::vector<std::string> ScanJob::places() const {
 
 std::vector<ScanJob> jobs_in(const dut::Sources& sources, const fs::path& bindings) {
   std::vector<ScanJob> jobs;
-  for (Found& design : designs_in(sources)) jobs.push_back({std::move(design)});
+  Discovery found = discover(sources, searches_of(families_meant({}, {})), {}, Scope::scan);
+  for (Found& design : found.designs) jobs.push_back({std::move(design)});
   tell_namesakes_apart(jobs);
   if (!bindings.empty()) add_bindings(sources, bindings, jobs);
   number_groups(jobs);

@@ -1,8 +1,8 @@
-#include "app/scan_one.hpp"
-
+// One design of a scan: it is built and learned once, then checked, then proved.
 #include <sstream>
 
-#include "app/prove.hpp"
+#include "app/finding.hpp"
+#include "app/scan.hpp"
 #include "support/interrupt.hpp"
 #include "support/text.hpp"
 
@@ -20,7 +20,7 @@ SuiteResult gone_suite(const ScanJob& job) {
   failure.message =
       fmt::format("the design has gone: its module {} was not found. If that is meant, delete {}",
                   job.gone, job.binding.string());
-  return {job.design.family->name, suite_name::kCode, {part}, false, ""};
+  return {job.design.family, suite_name::kCode, {part}, false, ""};
 }
 
 void save_binding(const Target& target, const fs::path& path) {
@@ -32,13 +32,25 @@ void save_binding(const Target& target, const fs::path& path) {
                            "What the ports are for and what the code is, as eccsim learned it."));
 }
 
+// Why the modules get no row, if learning shows them to be other logic. Defaults that differ would
+// be another reason for that, which the row reports.
+std::string why_other_logic(const Target& target, const Found& design,
+                            std::optional<int> max_flips) {
+  using Kind = learn::Refusal::Kind;
+  const learn::Result<Plan>& plan = target.learned(max_flips);
+  if (plan || !target.doubts().differing.empty()) return {};
+  if (plan.is(Kind::no_code)) return "no error-control code, as " + plan.refusal().reason;
+  return plan.is(Kind::streamed) && !design.sure
+             ? "it takes its words a piece at a time, and no name says ECC"
+             : "";
+}
+
 // The check gets at most half of the time, and the proof all that is left.
 void check_and_prove(CheckOptions options, const std::optional<rtl::Yosys>& yosys, Target& target,
-                     RunResult& run, std::optional<RunResult>& proof) {
+                     RunResult& run, std::optional<RunResult>& proof, const Stopwatch& watch) {
   std::ostringstream unseen;
   RunResult proving = run;
   const Seconds time = options.settings.time.value();
-  const Stopwatch watch;
   options.settings.time = yosys ? time / 2 : time;
   check_target(options, target, run, unseen);
   if (!yosys || run.verdict() == Verdict::error || interrupted()) return;
@@ -56,8 +68,8 @@ void check_and_prove(CheckOptions options, const std::optional<rtl::Yosys>& yosy
 
 CheckOptions options_for(const ScanJob& job, CheckOptions options) {
   TargetOptions& target = options.target;
-  target.core = job.design.family->name;
-  target.flags = job.design.flags();
+  target.core = job.design.family;
+  target.flags = flags_of(job.design);
   target.found = job.design;
   target.skips_unknown = true;
   append(target.rtl.paths, job.design.files);
@@ -73,7 +85,7 @@ CheckOptions options_for(const ScanJob& job, CheckOptions options) {
 ScanRow row_for(const ScanJob& job, const CheckOptions& options, const std::string& error) {
   ScanRow row{blank_run(options),
               {},
-              job.design.family->name,
+              job.design.family,
               job.places(),
               shell_line(design_command(options, "check")),
               !job.binding.empty()};
@@ -95,16 +107,12 @@ Scan scan_one(const ScanJob& job, const CheckOptions& options,
   row.check = examine_one(
       options,
       [&](const CheckOptions& one, Target& target, RunResult& run, std::ostream& /*log*/) {
-        try {
-          check_and_prove(one, yosys, target, run, row.proof);
-          if (!bindings.empty() && run.verdict() != Verdict::error)
-            save_binding(target, bindings / (job.file_name() + ".toml"));
-        } catch (const learn::NoCode& why) {
-          other_logic = fmt::format("no error-control code, as {}", why.what());
-        } catch (const learn::Streamed&) {
-          if (design.sure) throw;
-          other_logic = "it takes its words a piece at a time, and no name says ECC";
-        }
+        const Stopwatch watch;
+        other_logic = why_other_logic(target, design, one.max_flips);
+        if (!other_logic.empty()) return;
+        check_and_prove(one, yosys, target, run, row.proof, watch);
+        if (!bindings.empty() && run.verdict() != Verdict::error)
+          save_binding(target, bindings / (job.file_name() + ".toml"));
       },
       unseen);
   row.check.label = design.label;
@@ -118,8 +126,7 @@ Scan scan_one(const ScanJob& job, const CheckOptions& options,
       !interrupted())
     other_logic =
         "no name says that it is a code, and it gets no verdict; to see why: " + row.command;
-  if (other_logic.empty()) return {{row}};
-  return {{}, {{design.label, other_logic}}};
+  return other_logic.empty() ? Scan{{row}} : Scan{{}, {{design.label, other_logic}}};
 }
 
 }  // namespace eccsim

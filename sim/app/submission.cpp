@@ -1,9 +1,9 @@
-#include "app/submission.hpp"
-
+// One submission of a class: a folder, judged on its own files alone.
 #include <fmt/ranges.h>
 
 #include <sstream>
 
+#include "app/commands.hpp"
 #include "import/tools/cache.hpp"
 #include "support/interrupt.hpp"
 #include "support/text.hpp"

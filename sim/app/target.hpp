@@ -1,37 +1,9 @@
 // The design that a command works on: the project's RTL or a user's, ready to run.
 #pragma once
 
-#include "app/finding.hpp"
-#include "import/user_design.hpp"
+#include "app/doubt.hpp"
 
 namespace eccsim {
-
-struct TargetOptions {
-  std::string core;  ///< Empty for the command's default.
-  rtl::Request rtl;
-  Flags flags = {};  ///< The families' own.
-  bool strict = false;
-  bool for_analysis = false;
-
-  fs::path binding = {};
-  std::vector<std::string> ties = {};  ///< PORT=VALUE.
-  bool skips_unknown = false;          ///< A -G may be meant for another design.
-  fs::path save_binding = {};
-  fs::path out = "eccsim-out";          ///< Where a binding file goes that the user must complete.
-  std::optional<Found> found = {};      ///< Spares the search, where a scan has made it.
-  std::set<std::string> left_out = {};  ///< Modules of the family that are not to be built.
-
-  [[nodiscard]] bool user_rtl() const { return !rtl.paths.empty(); }
-
-  /// "built-in", or the paths.
-  [[nodiscard]] std::string name() const;
-
-  /// The flags that choose this design again, but for --core.
-  [[nodiscard]] std::vector<std::string> words() const;
-
-  /// The files that those name, but for the RTL.
-  [[nodiscard]] std::vector<fs::path> files() const;
-};
 
 class Target {
 public:
@@ -48,10 +20,14 @@ public:
   /// be of several kinds, its behaviour then settles family().
   void build(std::ostream& log);
 
-  /// If `run` failed, adds a note for each lint warning that may be the cause.
-  void note_suspect_warnings(RunResult& run) const;
+  [[nodiscard]] std::vector<std::string> warnings() const {
+    return user_ ? user_->warnings() : std::vector<std::string>();
+  }
 
-  /// Call build() first.
+  /// What comes of learning a user's design, which is done once. Call build() first.
+  [[nodiscard]] const learn::Result<Plan>& learned(std::optional<int> max_flips) const;
+
+  /// The same for any design, with a refusal as an Error. It also serves --save-binding.
   [[nodiscard]] Plan plan(const Family& family, std::optional<int> max_flips = {}) const;
 
   /// Builds and plans, for commands that judge nothing. Throws Error if no reference fits.
@@ -60,9 +36,7 @@ public:
   /// The same, for those that need Plan::pair.
   [[nodiscard]] Plan ready_plan();
 
-  /// Takes back the failure of `run` if a guess of the plan may be to blame for it. `played`
-  /// has the suites that ran.
-  void weigh_doubt(const Plan& plan, const RunResult& played, RunResult& run) const;
+  [[nodiscard]] Doubts doubts() const;
 
   /// What Yosys is to read of a core's instance.
   [[nodiscard]] rtl::SynthesisInput sources(const std::string& instance, Seconds time) const;
@@ -77,17 +51,13 @@ public:
   [[nodiscard]] std::string reworded(std::string message) const;
 
 private:
-  [[nodiscard]] PlanOptions plan_options() const;
-  void choose_build();
+  [[nodiscard]] PlanOptions plan_options(std::optional<int> max_flips) const;
+  [[nodiscard]] bool is_unsure() const;
   [[nodiscard]] std::string built_instance(std::string_view instance) const;
   bool add_fixed_modules(const Family& family);
   void choose_modules(const std::vector<const Family*>& meant);
-  void choose_among(const std::vector<Found>& found, const std::vector<const Family*>& meant);
-  [[nodiscard]] std::string what_is_lacking(const std::vector<const Family*>& meant);
   void adopt(const Found& design);
-  void settle();
-  [[nodiscard]] Plan learn(std::optional<int> max_flips) const;
-  [[nodiscard]] std::string differing_defaults() const;
+  void choose_kind();
 
   TargetOptions options_;
   std::optional<rtl::UserDesign> user_;
@@ -95,21 +65,13 @@ private:
   std::string build_;  ///< Ends the names of the instances that -G chose of the project's RTL.
   learn::Binding given_;
   learn::Binding binding_;  ///< With the modules.
-  bool unsure_ = false;
-  bool guessed_jobs_ = false;
-  std::vector<Found> readings_;      ///< Of one module, in the order in which to try them.
-  std::string guess_;                ///< Follows a refusal.
-  std::vector<std::string> rivals_;  ///< The labels of other pairs with the same encoder.
-  mutable std::map<std::optional<int>, Plan> plans_;  ///< By --max-flips.
+  Discovery discovery_;
+  Found design_ = {};  ///< The one that is taken. It has no parts if the modules have fixed names.
+  std::string afterword_;                                            ///< For Doubts.
+  mutable std::map<std::optional<int>, learn::Result<Plan>> plans_;  ///< By --max-flips.
 };
-
-/// A line for each of the first few modules, each after a line feed.
-std::string listing_of(rtl::UserDesign& design);
 
 /// eccsim, Verilator and the compiler, as this program was built.
 std::map<std::string, std::string> tool_versions();
-
-/// The number of cores that this process may use.
-unsigned default_jobs();
 
 }  // namespace eccsim

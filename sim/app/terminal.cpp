@@ -8,6 +8,7 @@
 #include <cstdlib>
 #include <iostream>
 
+#include "support/encoding.hpp"
 #include "support/text.hpp"
 
 namespace eccsim {
@@ -41,6 +42,16 @@ std::string pace_text(std::uint64_t done, std::uint64_t total, Seconds elapsed,
 bool use_colour() {
   const char* no_colour = std::getenv("NO_COLOR");
   return is_terminal(STDOUT_FILENO) && (no_colour == nullptr || *no_colour == '\0');
+}
+
+void print_warnings(const std::vector<std::string>& warnings, std::ostream& log) {
+  constexpr std::size_t kMostWarnings = 5;
+  if (warnings.empty()) return;
+  log << fmt::format("{}:\n", counted(warnings.size(), "lint warning"));
+  for (std::size_t i = 0; i < std::min(warnings.size(), kMostWarnings); ++i) {
+    log << "  " << printable(abridged(warnings[i])) << '\n';
+  }
+  if (warnings.size() > kMostWarnings) log << "  [`verilator --lint-only` shows the rest]\n";
 }
 
 void Progress::update(const std::string& title, std::uint64_t done, std::uint64_t total,

@@ -1,4 +1,4 @@
-// What is shown only to a person at a terminal.
+// What is shown to a person at a terminal.
 #pragma once
 
 #include <optional>
@@ -10,6 +10,9 @@ namespace eccsim {
 
 /// True if standard output is a terminal, and NO_COLOR is unset or empty.
 bool use_colour();
+
+/// The first few lint warnings of a build.
+void print_warnings(const std::vector<std::string>& warnings, std::ostream& log);
 
 /// The rate and the time left of one long task, on standard error. A terminal gets a bar that is
 /// redrawn; a log gets a plain line now and then.

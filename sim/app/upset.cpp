@@ -1,8 +1,6 @@
-#include "app/upset.hpp"
-
 #include <sstream>
 
-#include "app/prove.hpp"
+#include "app/commands.hpp"
 #include "app/terminal.hpp"
 #include "report/text.hpp"
 #include "report/upset_text.hpp"
@@ -22,8 +20,7 @@ public:
 
   void run() {
     const Plan plan = target_.plan(target_.family(), options_.max_flips);
-    auto properties = plan.properties && plan.no_reference.empty() ? plan.properties()
-                                                                   : std::vector<prove::Property>();
+    auto properties = plan.claims();
     const auto can_be_upset = [](const prove::Property& s) { return s.receive || s.receiver; };
     if (plan.no_reference.empty() && std::ranges::none_of(properties, can_be_upset))
       throw Error("upset takes the encoder and decoder of a block code, not {} cores",

@@ -1,10 +1,9 @@
-#include "app/vectors.hpp"
-
 #include <fmt/ranges.h>
 
 #include <algorithm>
 #include <iostream>
 
+#include "app/commands.hpp"
 #include "check/common_suites.hpp"
 #include "check/session.hpp"
 #include "formats/vector_file.hpp"
@@ -38,6 +37,7 @@ std::vector<Frame> golden_frames(Plan plan, const CorePtr& core, const VectorOpt
         kinds.insert(kinds.end(), std::max<std::size_t>(kinds.size(), 1), &part);
     }
   }
+  if (kinds.empty()) throw Error("the design has no module {}", core->interface.module);
   std::map<const Part*, std::uint64_t> taken;
   for (std::size_t turn = 0; frames.size() < options.frames; ++turn) {
     const Part* part = kinds.at(turn % kinds.size());
@@ -50,9 +50,9 @@ std::vector<Frame> golden_frames(Plan plan, const CorePtr& core, const VectorOpt
 
 // What a file should hold for a frame that has been through the reference.
 Received golden(const Pair& pair, const Core& core, const Frame& frame) {
-  if (core.role != Role::decoder || !pair.correctable)
+  if (core.role != Role::decoder || !pair.contract)
     return core.received(frame.input, frame.expected);
-  if (!pair.correctable(frame)) return {false, {}};
+  if (!pair.contract->within(&contract::Promise::corrects, frame)) return {false, {}};
   return {true, frame.sent};
 }
 
@@ -61,12 +61,12 @@ std::string vector_text(const Pair& pair, const Core& core, const std::vector<Fr
   const bool decoding = core.role == Role::decoder;
   const int in = decoding ? pair.length : pair.data_bits;
   const int out = decoding ? pair.data_bits : pair.length;
-  std::string text = core.role == Role::decoder ? "rx,valid,data\n" : "data,codeword\n";
+  std::string text = decoding ? "rx,valid,data\n" : "data,codeword\n";
   if (!csv) {
     const auto digits = [](int width) { return (width + 3) / 4; };
-    const int bits = 4 * (digits(in) + digits(out)) + (core.role == Role::decoder ? 4 : 0);
+    const int bits = 4 * (digits(in) + digits(out)) + (decoding ? 4 : 0);
     text = fmt::format("// logic [{}:0] vectors[{}]; each is {}\n", bits - 1, frames.size(),
-                       core.role == Role::decoder ? "{rx, 3'b0, valid, data}" : "{data, codeword}");
+                       decoding ? "{rx, 3'b0, valid, data}" : "{data, codeword}");
     if (in % 4 != 0 || out % 4 != 0)
       text += "// each word is padded at its top to whole hex digits\n";
   }
@@ -74,7 +74,7 @@ std::string vector_text(const Pair& pair, const Core& core, const std::vector<Fr
   for (const Frame& frame : frames) {
     const auto [valid, word] = golden(pair, core, frame);
     text += hex(frame.input, in) + separator;
-    if (core.role == Role::decoder) text += fmt::format("{:d}{}", valid, separator);
+    if (decoding) text += fmt::format("{:d}{}", valid, separator);
     text += hex(word, out) + '\n';
   }
   return text;
@@ -93,7 +93,7 @@ std::string expectation_text(const Pair& pair, const Core& core, std::optional<b
 
 }  // namespace
 
-void write_vectors(const VectorOptions& options) {
+int run_vectors(const VectorOptions& options) {
   Target target(options.target);
   check_outputs(std::array{options.output, options.target.save_binding}, target.inputs());
   const Plan plan = target.ready_plan();
@@ -107,6 +107,7 @@ void write_vectors(const VectorOptions& options) {
   } else {
     write_file(options.output, text);
   }
+  return 0;
 }
 
 Suite vector_suite(const fs::path& path, const std::string& family, const Plan& plan,

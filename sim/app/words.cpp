@@ -1,7 +1,6 @@
-#include "app/words.hpp"
-
 #include <iostream>
 
+#include "app/commands.hpp"
 #include "check/common_suites.hpp"
 #include "check/explain.hpp"
 #include "check/supervisor.hpp"
@@ -33,7 +32,7 @@ std::string result_line(const Pair& pair, const Core& core, const Word& input,
   if (core.role == Role::plain) return hex(word, pair.length);
   if (core.role == Role::checker)
     return fmt::format("{}={:d} {}", ports[1].name, accepted, ports_text({ports[0]}, word));
-  // Where the verdict is our reading of other ports, they are shown too.
+  // Where the verdict is derived from other ports, they are shown too.
   const std::string pins = core.read ? "  (" + ports_text(ports, outputs.word) + ")" : "";
   return (accepted ? "valid=1 data=" + hex(word, pair.data_bits) : "valid=0") + pins;
 }

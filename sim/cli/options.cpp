@@ -1,6 +1,9 @@
+#include "options.hpp"
+
+#include <sched.h>
+
 #include <random>
 
-#include "commands.hpp"
 #include "support/error.hpp"
 
 namespace eccsim::cli {
@@ -107,7 +110,9 @@ void add_seed(CLI::App& command, std::uint64_t& seed) {
 }
 
 void add_jobs(CLI::App& command, unsigned& jobs) {
-  jobs = default_jobs();
+  cpu_set_t allowed;
+  const int cores = sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
+  jobs = std::clamp(static_cast<unsigned>(cores), 1U, kMaxJobs);
   add_count(command, "--jobs", jobs, 1U, kMaxJobs,
             "Threads (default: all cores); the results do not depend on it");
 }

@@ -13,9 +13,9 @@ namespace eccsim::learn {
 namespace {
 
 // The inputs in listed slots.
-std::set<std::string> ports_of(const Outcome& outcome) {
+std::set<std::string> ports_of(const Fitness& fitness) {
   std::set<std::string> ports;
-  for (const PortMap& map : outcome.maps) {
+  for (const PortMap& map : fitness.maps) {
     for (const Pin& pin : map.inputs()) {
       if (map.form->slot(pin.role, true)->found == Found::listed)
         ports.insert(pin.name + " of " + map.module->name);
@@ -24,28 +24,29 @@ std::set<std::string> ports_of(const Outcome& outcome) {
   return ports;
 }
 
-std::string ports_beyond(const Outcome& outcome, const Outcome& other) {
+std::string ports_beyond(const Fitness& fitness, const Fitness& other) {
   std::vector<std::string> more;
-  std::ranges::set_difference(ports_of(outcome), ports_of(other), std::back_inserter(more));
+  std::ranges::set_difference(ports_of(fitness), ports_of(other), std::back_inserter(more));
   return fmt::format("{}", fmt::join(more, " and "));
 }
 
-void refuse_contrary_pins(const Outcome& outcome) {
-  for (const PortMap& map : outcome.maps) {
+std::optional<Refusal> contrary_pin(const Fitness& fitness) {
+  for (const PortMap& map : fitness.maps) {
     for (const Pin& pin : map.pins) {
       if (pin.basis != Basis::contrary) continue;
-      throw Unclear(fmt::format("{} of {} works as {}, and its name says otherwise", pin.label(),
-                                map.module->name, pin.role_text()));
+      return ambiguous(fmt::format("{} of {} works as {}, and its name says otherwise", pin.label(),
+                                   map.module->name, pin.role_text()));
     }
   }
+  return std::nullopt;
 }
 
 // A tie must not hide a fault: the port map that drives that port too, and nearly works, stands.
-std::optional<Choice> fuller_near_miss(const std::map<std::size_t, Outcome>& tried,
-                                       const Outcome& sound) {
-  for (const auto& [index, outcome] : tried) {
-    const std::string more = ports_beyond(outcome, sound);
-    if (outcome.near_miss && !more.empty() && ports_beyond(sound, outcome).empty())
+std::optional<Choice> fuller_near_miss(const std::map<std::size_t, Fitness>& tried,
+                                       const Fitness& sound) {
+  for (const auto& [index, fitness] : tried) {
+    const std::string more = ports_beyond(fitness, sound);
+    if (fitness.near_miss && !more.empty() && ports_beyond(sound, fitness).empty())
       return Choice{index, fmt::format("the design works if {} is tied, and fails if not", more)};
   }
   return std::nullopt;
@@ -71,35 +72,46 @@ std::vector<std::string> guessed_controls(const PortMap& map, bool tied) {
 
 }  // namespace
 
-std::optional<Choice> choose(const std::vector<int>& names_heeded,
-                             const std::function<std::optional<Outcome>(std::size_t)>& attempt) {
+std::optional<Result<Choice>> best_of(const std::vector<int>& names_heeded, const TryMap& attempt) {
   constexpr std::size_t kMostTried = 24;
   constexpr std::size_t kMostRivals = 3;
-  std::map<std::size_t, Outcome> tried;
+  std::map<std::size_t, Fitness> tried;
   std::optional<std::size_t> sound;
   for (std::size_t i = 0; i < names_heeded.size() && tried.size() < kMostTried; ++i) {
     // Once names fit a port map, they rule out those that heed fewer of them.
     if (!tried.empty() && names_heeded[i] < names_heeded[tried.begin()->first]) break;
     if (sound && i > *sound + kMostRivals) break;
-    auto outcome = attempt(i);
-    if (!outcome) continue;
-    const Outcome& now = tried.emplace(i, std::move(*outcome)).first->second;
+    auto fitness = attempt(i);
+    if (!fitness) continue;
+    const Fitness& now = tried.emplace(i, std::move(*fitness)).first->second;
     if (now.shortfall > 0) continue;
     if (!sound) sound = i;
     const std::string ours = ports_beyond(tried.at(*sound), now);
     const std::string theirs = ports_beyond(now, tried.at(*sound));
     if (!ours.empty() && !theirs.empty())
-      throw Unclear(fmt::format("the design works as well with {} as with {}", ours, theirs));
+      return ambiguous(fmt::format("the design works as well with {} as with {}", ours, theirs));
     if (!theirs.empty()) sound = i;
   }
   if (tried.empty()) return std::nullopt;
   if (sound) {
-    refuse_contrary_pins(tried.at(*sound));
+    if (const auto contrary = contrary_pin(tried.at(*sound))) return *contrary;
     return fuller_near_miss(tried, tried.at(*sound)).value_or(Choice{*sound});
   }
   const auto& [index, likeliest] = *std::ranges::min_element(
       tried, {}, [](const auto& entry) { return entry.second.shortfall; });
   return Choice{index, likeliest.near_miss ? "" : likeliest.guess};
+}
+
+std::optional<Choice> choose(const std::vector<int>& names_heeded, const TryMap& attempt) {
+  const auto choice = best_of(names_heeded, attempt);
+  if (choice && !*choice) throw Unclear(choice->refusal().reason);
+  return choice ? std::optional(**choice) : std::nullopt;
+}
+
+Observe holding(std::vector<Word> words) {
+  return [words = std::move(words)](const PortMap& map, dut::PowerUp state) {
+    return Bench(map).hold(words, state);
+  };
 }
 
 std::map<std::string, Word> reach_of_ties(const PortMap& map, const Observe& observe) {

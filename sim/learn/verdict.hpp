@@ -1,34 +1,18 @@
-// Chooses among port maps that have been held to their duties, and says whether a failure under the
-// chosen one is the design's, or may be that of a guess.
+// Chooses among port maps that have been tried, and says whether a failure under the chosen one
+// is the design's, or may be that of a guess.
 #pragma once
 
 #include "learn/bench.hpp"
+#include "learn/result.hpp"
 #include "result/result.hpp"
 #include "support/error.hpp"
 
 namespace eccsim::learn {
 
-/// The roles of the ports cannot be told. The draft is a binding for the user to complete.
-struct Unclear : Error {
-  explicit Unclear(const std::string& why, Binding known = {})
-      : Error("{}", why), draft(std::move(known)) {}
-  Binding draft;
-};
-
-/// The modules are some other logic than an error-control code. The message says why.
-struct NoCode : Error {
-  using Error::Error;
-};
-
-/// A module takes or gives its word a piece at a time, and no form is like that.
-struct Streamed : Error {
-  using Error::Error;
-};
-
 /// How a design fared under some port maps, one for each of its modules, in a short trial.
-struct Outcome {
-  std::vector<PortMap> maps;
-  double shortfall = 0;    ///< 0 if it met all its duties, and up to 1 for meeting none.
+struct Fitness {
+  std::vector<PortMap> maps = {};
+  double shortfall = 0;    ///< 0 if it kept every rule, and up to 1 if it kept none.
   bool near_miss = false;  ///< So much is right that no wrong guess could be the cause.
   std::string guess = {};  ///< One that could explain all that is wrong, if there is any.
 };
@@ -38,14 +22,29 @@ struct Choice {
   std::string guess = {};  ///< If set, a failure is no verdict, as this may be to blame.
 };
 
-/// Calls `attempt` with 0, 1 and so on, for candidates in the order of maps_of(); it gives
-/// nothing for one that is no such design at all. Takes the first that meets its duties, or else
-/// the likeliest. Throws Unclear if other ports serve as well, or if a pin contradicts its name.
-std::optional<Choice> choose(const std::vector<int>& names_heeded,
-                             const std::function<std::optional<Outcome>(std::size_t)>& attempt);
+/// Gives nothing for a port map that makes no such design at all.
+using TryMap = std::function<std::optional<Fitness>(std::size_t index)>;
+
+/// Tries port maps 0, 1 and so on, and takes the first that keeps every rule, or else the
+/// likeliest. Ambiguous if other ports serve as well, or if a pin contradicts its name. Empty
+/// without a trial.
+std::optional<Result<Choice>> best_of(const std::vector<int>& names_heeded, const TryMap& attempt);
+
+/// An ambiguous Refusal as an exception, and best_of() for a learner that throws it.
+struct Unclear : Error {
+  explicit Unclear(const std::string& why, Binding known = {})
+      : Error("{}", why), draft(std::move(known)) {}
+  operator Refusal() const { return ambiguous(what(), draft); }
+  Binding draft;
+};
+using Outcome = Fitness;
+std::optional<Choice> choose(const std::vector<int>& names_heeded, const TryMap& attempt);
 
 /// The results of a module, in a trial of the family's own.
 using Observe = std::function<std::vector<Word>(const PortMap&, dut::PowerUp)>;
+
+/// Observes the settled result for each word.
+Observe holding(std::vector<Word> words);
 
 /// For each input that we tied and that matters, the bits of the result that depend on it.
 std::map<std::string, Word> reach_of_ties(const PortMap& map, const Observe& observe);

@@ -1,7 +1,5 @@
 #include "plan/family.hpp"
 
-#include <fmt/ranges.h>
-
 namespace eccsim {
 
 Word Pair::codeword_of(const Word& data) const {
@@ -16,6 +14,21 @@ Plan unlearned_plan(const std::string& family, const Finding& failure) {
   plan.suites = {
       {family, suite_name::kCode, "", {{.name = "learning the design", .finding = failure}}}};
   return plan;
+}
+
+std::vector<prove::Property> Plan::claims() const {
+  return properties && no_reference.empty() ? properties() : std::vector<prove::Property>();
+}
+
+std::optional<learn::Refusal> Plan::doubt_about(const RunResult& run) const {
+  return doubt ? doubt(run) : std::nullopt;
+}
+
+learn::Result<Plan> Family::plan(const PlanOptions& options) const {
+  if (built_in() && !(options.user_rtl && learns_ports())) return own_plan(options);
+  learn::Result<Plan> learned = user_plan(options);
+  if (!learned.is(learn::Refusal::Kind::broken)) return learned;
+  return unlearned_plan(name, learned.refusal().finding());
 }
 
 void Pair::find_flips(std::span<Frame> frames) const {

@@ -4,8 +4,9 @@
 
 #include "analysis/analysis.hpp"
 #include "check/suite.hpp"
+#include "contract/block.hpp"
+#include "discover/discover.hpp"
 #include "learn/verdict.hpp"
-#include "plan/candidate.hpp"
 #include "prove/property.hpp"
 
 namespace eccsim {
@@ -35,9 +36,9 @@ struct PlanOptions {
   Flags flags = {};
   learn::Binding binding = {};  ///< For a family without fixed ports. It names the modules.
   bool for_analysis = false;
-  bool one_of_many = false;   ///< Only sample what is told and not judged.
-  bool unsure = false;        ///< The modules may be other logic, and `plan` then throws NoCode.
-  bool guessed_jobs = false;  ///< Likewise if a module has fewer jobs than it is given.
+  bool one_of_many = false;   ///< Only sample what is reported and not judged.
+  bool unsure = false;        ///< No name says ECC, so the modules may be other logic.
+  bool guessed_jobs = false;  ///< The module may have just one of the jobs that it is given.
 
   /// Empty if it was not given.
   [[nodiscard]] std::string flag(const std::string& name) const {
@@ -64,7 +65,7 @@ struct Pair {
   /// These two are for a decoder that is held only to a promise, and may do as it likes past it.
   /// Its reference needs Frame::flips, which the first finds in a word.
   std::function<void(Frame&)> locate = {};
-  std::function<bool(const Frame&)> correctable = {};
+  std::shared_ptr<const contract::Block> contract = {};
 
   /// By the reference.
   [[nodiscard]] Word codeword_of(const Word& data) const;
@@ -90,11 +91,15 @@ struct Plan {
   /// All that stored words depend on, as items of the form key=value with spaces between them.
   std::string code;
   /// Optional. For a run that failed, the guess that may be to blame, if there is one.
-  std::function<std::optional<learn::Unclear>(const RunResult&)> doubt;
+  std::function<std::optional<learn::Refusal>(const RunResult&)> doubt;
 
   std::string no_reference;  ///< If set, why the design's results cannot be judged.
   std::vector<std::string> unchecked;
   std::vector<std::string> notes;
+
+  /// These are empty if the plan has no such function. Without a reference, nothing is claimed.
+  [[nodiscard]] std::vector<prove::Property> claims() const;
+  [[nodiscard]] std::optional<learn::Refusal> doubt_about(const RunResult& run) const;
 };
 
 /// For a design that failed so early that nothing could be learned of it.
@@ -103,28 +108,34 @@ Plan unlearned_plan(const std::string& family, const Finding& failure);
 struct Family {
   std::string name;
   std::string summary;
-  std::function<Plan(const PlanOptions&)> plan;
-  bool built_in = true;     ///< The project has RTL of this family,
-  bool has_claims = false;  ///< and `prove` has claims on that.
+  Plan (*own_plan)(const PlanOptions&) = nullptr;  ///< For fixed ports, as the project's RTL has.
+  learn::Result<Plan> (*user_plan)(const PlanOptions&) = nullptr;  ///< For ports that are learned.
+  bool has_claims = false;  ///< `prove` has claims on the project's RTL.
   bool unasked = true;      ///< --rtl looks for it without --core.
   std::vector<Flag> flags = {};
   /// Each -G that the project's `user_modules` are built with, and how those instances' names end.
   std::map<std::string, std::string> builds = {};
   /// Optional. Throws Error on bad flags, before anything is built.
-  std::function<void(const PlanOptions&)> check_flags = {};
+  void (*check_flags)(const PlanOptions&) = nullptr;
 
   /// What --rtl looks for: these very modules,
   std::vector<dut::Interface> user_modules = {};
-  /// or else what this finds, in agreement with the user's binding. Their ports are learned.
-  std::function<std::vector<Candidate>(const dut::Sources&, const learn::Binding&)> find = {};
+  /// or else what this finds, for `user_plan`.
+  Propose* find = nullptr;
   std::string sought = {};  ///< Completes "found no".
   learn::Schema schema = {};
   std::string code_key = {};  ///< The setting of a binding that holds a design to its Plan::code.
 
   CardReaders cards = {};
   /// Optional. Adds to a run what follows from its suites.
-  std::function<void(RunResult&)> conclude = {};
-  std::function<std::string()> listing = {};  ///< Optional. What `list` adds.
+  void (*conclude)(RunResult&) = nullptr;
+  std::string (*listing)() = nullptr;  ///< Optional. What `list` adds.
+
+  [[nodiscard]] bool built_in() const { return own_plan != nullptr; }
+  [[nodiscard]] bool learns_ports() const { return find != nullptr; }
+
+  /// A broken design is not refused: it gets a plan that fails.
+  [[nodiscard]] learn::Result<Plan> plan(const PlanOptions& options) const;
 };
 
 }  // namespace eccsim

@@ -34,7 +34,7 @@ std::string indented(const std::string& text) {
   return "  " + replace_all(printable(text), "\n", "\n  ") + '\n';
 }
 
-// One mistake fails most suites, so each kind of failure is told once.
+// One mistake fails most suites, so each kind of failure is reported once.
 std::string failures_text(const ScanRow& row, bool colour) {
   const RunResult& run = row.check.verdict() == Verdict::fail ? row.check : *row.proof;
   std::set<std::pair<std::string, Cause>> told;
@@ -54,7 +54,7 @@ Table scan_table(const Scan& scan) {
   for (const ScanRow& row : scan.rows) {
     const auto card = std::ranges::find(row.check.cards, false, &Card::blank);
     const bool known = card != row.check.cards.end() && row.verdict() != Verdict::error;
-    table.push_back({row.check.label, known ? card->shape : "-", known ? card->short_promise : "",
+    table.push_back({row.check.label, known ? card->shape : "-", known ? card->scan_promise : "",
                      check_word(row.check), proof_word(row.proof)});
   }
   return table;

@@ -13,22 +13,22 @@ test_a_chip_gets_every_row_with_no_flag() {
   scan 1 --json scan.json --junit scan.xml --html scan.html
   diff <(table) - <<'END' || fail "the table differs"
 design code promise check prove
-addr_par_gen -> addr_par_chk (21,20,2) 0,1 pass proved
-ecc_enc -> ecc_dec in hw/ip/dma (7,4,3) 1,1 pass proved
-ecc_enc -> ecc_dec in hw/ip/spi/rtl (12,8,3) 1,1 pass proved
+addr_par_gen -> addr_par_chk (21,20,2) corrects 0, detects 1 pass proved
+ecc_enc -> ecc_dec in hw/ip/dma (7,4,3) corrects 1, detects 1 pass proved
+ecc_enc -> ecc_dec in hw/ip/spi/rtl (12,8,3) corrects 1, detects 1 pass proved
 eth_fcs CRC-32/ISO-HDLC pass proved
 frame_guard CRC-15/CAN pass proved
 fuse_ecc_enc -> fuse_ecc_dec - none -
-hdr_check (no encoder) (30,24,4) 1,2 pass proved
-line_secded_gen (no decoder) (13,8,3) 1,2 FAIL refuted
-mem_secded_enc -> mem_secded_cor (72,64,4) 1,2 FAIL refuted
-mem_secded_enc -> mem_secded_dec (72,64,4) 1,2 pass proved
+hdr_check (no encoder) (30,24,4) corrects 1, detects 2 pass proved
+line_secded_gen (no decoder) (13,8,3) corrects 1, detects 2 FAIL refuted
+mem_secded_enc -> mem_secded_cor (72,64,4) corrects 1, detects 2 FAIL refuted
+mem_secded_enc -> mem_secded_dec (72,64,4) corrects 1, detects 2 pass proved
 nextCRC16_D8 CRC-16 8005 pass proved
-odd_parity_checker (no encoder) (9,8,2) 0,1 pass proved
-pager_bch_decode (no encoder) (15,7,5) 2,2 pass proved
+odd_parity_checker (no encoder) (9,8,2) corrects 0, detects 1 pass proved
+pager_bch_decode (no encoder) (15,7,5) corrects 2, detects 2 pass proved
 pec_crc CRC-8 07 pass proved
-tag_hamming_encode (no decoder) (15,11,3) 1,1 pass proved
-tmr_enc -> tmr_dec (18,6,3) 1,1 pass proved
+tag_hamming_encode (no decoder) (15,11,3) corrects 1, detects 1 pass proved
+tmr_enc -> tmr_dec (18,6,3) corrects 1, detects 1 pass proved
 usb_crc5 CRC-5 05 pass proved
 END
   says 'every flip of bit 63 fails'
@@ -55,7 +55,7 @@ test_the_replay_of_a_namesake_takes_its_files() {
   chip
   sed -i 's/s == 12/s == 13/' hw/ip/spi/rtl/ecc_dec.v
   scan 1 hw/ip/spi hw/ip/dma
-  has_row 'ecc_enc -> ecc_dec in hw/ip/dma (7,4,3) 1,1 pass proved'
+  has_row 'ecc_enc -> ecc_dec in hw/ip/dma (7,4,3) corrects 1, detects 1 pass proved'
   exits 1 bash -c "$(field replay)"
   says 'bit 7'
 }
@@ -93,7 +93,7 @@ test_a_proof_finds_what_the_check_misses() {
   sed -i "s/^  assign err_o = \(.*\);/  assign err_o = code_i[39:0] == 40'h12_3456_789A ? 2'd0 : \1;/" \
     hw/ip/mem/rtl/mem_secded_dec.sv
   scan 1 hw --exclude '*_cor.sv' --exclude 'ip/[!m]*' --exclude vendor
-  has_row 'mem_secded_enc -> mem_secded_dec (72,64,4) 1,2 pass refuted'
+  has_row 'mem_secded_enc -> mem_secded_dec (72,64,4) corrects 1, detects 2 pass refuted'
   says 123456789A
 }
 
@@ -147,7 +147,7 @@ END
   scan 2 src -I inc -D "SENSE=1'b1"
   says '-G W=8'
   scan 0 src -I inc -D "SENSE=1'b1" -G W=12 --seed 5 --time 0 --verilator-arg=-Wno-WIDTH --json scan.json
-  has_row 'parity_enc -> parity_dec (13,12,2) 0,1 pass proved'
+  has_row 'parity_enc -> parity_dec (13,12,2) corrects 0, detects 1 pass proved'
   holds scan.json '.runs[0].seed == 5'
   scan 1 src -I inc -D "SENSE=~(&d[2:0])" -G W=12 --out waves
   [[ -n $(find waves/parity_enc-parity_dec -name '*.vcd') ]]
@@ -185,7 +185,7 @@ test_bindings_hold_the_code() {
   mkdir link && cp "$root"/rtl/polar* link
   local paths=(hw/ip/{dma,spi,eth,csi,cache} link hw/include --exclude '*_gen.v' --time 0)
   scan 0 "${paths[@]}" --save-binding held
-  has_row 'polar64_crc16_encoder -> polar64_crc16_decoder (64,40,8) 3,4 pass proved'
+  has_row 'polar64_crc16_encoder -> polar64_crc16_decoder (64,40,8) corrects 3, detects 4 pass proved'
   [[ $(find held -name '*.toml' | wc -l) == 6 ]]
   scan 0 "${paths[@]}" --binding held --save-binding again --require-complete
   diff -r held again
@@ -223,7 +223,7 @@ test_a_binding_names_a_design_that_no_name_shows() {
   sed -i 's/ecc_enc/put/; s/ecc_dec/get/; s/ecc_bits/taps/' hw/ip/dma/*
   printf '%s\n' 'format = 1' 'encoder.module = "put"' 'decoder.module = "get"' >held/mine.toml
   scan 0 hw/ip/dma hw/ip/eth --binding held
-  has_row 'put -> get (7,4,3) 1,1 pass proved'
+  has_row 'put -> get (7,4,3) corrects 1, detects 1 pass proved'
   echo 'format = 1' >held/empty.toml
   scan 2 hw/ip/dma --binding held
   says 'held/empty.toml names no module'
@@ -234,7 +234,7 @@ test_stored_files_still_open() {
   scan 0 hw/ip/{dma,eth,csi} hw/include --binding "$root/tests/samples/scan-bindings-1"
   verdict_is 'PASS: 3 designs'
   exits 1 "$eccsim" merge "$root/tests/samples/scan-1.json"
-  has_row 'line_secded_gen (no decoder) (13,8,3) 1,2 FAIL refuted'
+  has_row 'line_secded_gen (no decoder) (13,8,3) corrects 1, detects 2 FAIL refuted'
 }
 
 test_a_terminal_shows_progress() {

@@ -24,11 +24,11 @@ test_each_style_is_checked_and_proved() {
   exits 0 "$eccsim" scan "$vhdl"/{hamming,secded,serial,bytewide,function,traps} -G width=16 --time 0 --require-complete --json scan.json
   diff <(sed '/^scan: /d; /^$/,$d; s/  */ /g' output) - <<'END' || fail "the table differs"
 design code promise check prove
-HAMMING_ENCODER -> HAMMING_DECODER (12,8,3) 1,1 pass proved
-Secded_Enc -> Secded_Dec (22,16,4) 1,2 pass proved
+HAMMING_ENCODER -> HAMMING_DECODER (12,8,3) corrects 1, detects 1 pass proved
+Secded_Enc -> Secded_Dec (22,16,4) corrects 1, detects 2 pass proved
 crc5_serial CRC-5/EPC-C1G2 pass proved
 eth_crc32 CRC-32/ISO-HDLC pass proved
-key_parity_enc -> key_parity_dec (40,39,2) 0,1 pass proved
+key_parity_enc -> key_parity_dec (40,39,2) corrects 0, detects 1 pass proved
 nextCRC16_D8 CRC-16 1021 pass proved
 END
   holds scan.json '.runs[].tools | has("ghdl")'

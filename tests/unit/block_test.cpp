@@ -1,7 +1,7 @@
 #include <numeric>
 
 #include "catch.hpp"
-#include "cores/families.hpp"
+#include "families/families.hpp"
 #include "result/json_value.hpp"
 #include "toy_core.hpp"
 #include "toy_module.hpp"
@@ -74,7 +74,7 @@ struct DrawnPair {
   }
 
   [[nodiscard]] Plan plan(const Logic& logic) const {
-    return family_named("block").plan(
+    return *family_named("block").plan(
         {.modules = [&](std::string_view name) { return name == "e" ? encoder() : decoder(logic); },
          .user_rtl = true,
          .binding = {.tables = {{"encoder", {"e"}}, {"decoder", {"d"}}}}});

@@ -1,6 +1,6 @@
 #include "analysis/analysis.hpp"
 #include "catch.hpp"
-#include "cores/families.hpp"
+#include "families/families.hpp"
 #include "learn/crc/catalogue.hpp"
 #include "result/json_value.hpp"
 #include "support/text.hpp"
@@ -71,9 +71,9 @@ TEST_CASE("drawn CRCs, widths and byte orders are learned rightly", "[crc_rtl]")
   CAPTURE(seed, named.name, logic.lanes, logic.little);
   auto module = toy_module("m", {{"data", 8 * logic.lanes}, {"empty", 3}, {"rst"}, {"valid"}},
                            {{"crc", named.model.width}}, logic, 1 + seed % 3);
-  const Plan plan = family_named("crc").plan({.modules = [&](std::string_view) { return module; },
-                                              .user_rtl = true,
-                                              .binding = {.tables = {{"crc", {"m"}}}}});
+  const Plan plan = *family_named("crc").plan({.modules = [&](std::string_view) { return module; },
+                                               .user_rtl = true,
+                                               .binding = {.tables = {{"crc", {"m"}}}}});
   REQUIRE(plan.card);
   const Json learned = Json::parse(plan.card().json);
   CHECK(learned.at("name").get<std::string>() == named.name);

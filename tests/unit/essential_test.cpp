@@ -3,8 +3,8 @@
 #include <set>
 
 #include "catch.hpp"
-#include "cores/families.hpp"
-#include "cores/polar/score.hpp"
+#include "cores/polar/family.hpp"
+#include "families/families.hpp"
 #include "toy_core.hpp"
 
 namespace eccsim {
@@ -33,7 +33,7 @@ std::set<Positions> checked_patterns(int length, int weight, int radius) {
 RunResult run_polar(const Settings& settings, int max_flips = 4) {
   PlanOptions options;
   options.max_flips = max_flips;
-  return run_quietly(family_named("polar").plan(options).suites, settings);
+  return run_quietly(family_named("polar").plan(options)->suites, settings);
 }
 
 Settings out_of_time() {
@@ -97,8 +97,8 @@ TEST_CASE("a pattern's rank is its index in an exhaustive part", "[essential]") 
 
 TEST_CASE("every part of every family has essential frames", "[essential]") {
   for (const Family& family : families()) {
-    if (!family.built_in) continue;
-    for (const Suite& suite : family.plan({}).suites) {
+    if (!family.built_in()) continue;
+    for (const Suite& suite : family.own_plan({}).suites) {
       for (const Part& part : suite.parts) {
         if (part.finding) continue;
         CAPTURE(suite.name, part.name);

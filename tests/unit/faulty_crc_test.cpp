@@ -1,5 +1,5 @@
 #include "catch.hpp"
-#include "cores/families.hpp"
+#include "families/families.hpp"
 #include "toy_core.hpp"
 
 extern "C" const eccsim::dut::Blueprint eccsim_model_faulty_crc;
@@ -12,7 +12,7 @@ TEST_CASE("a CRC encoder that ignores a bit of its divisor is caught", "[faulty_
     return name == "crc_parallel_encoder" ? dut::module_from("faulty", eccsim_model_faulty_crc)
                                           : dut::builtin_module(name);
   };
-  const RunResult run = run_quietly(family_named("crc").plan(options).suites);
+  const RunResult run = run_quietly(family_named("crc").plan(options)->suites);
   CHECK(run.suites.front().status() == Status::pass);
   const SuiteResult& exhaustive = run.suites.back();
   CHECK(exhaustive.parts.front().first_failure.value().message == "wrong codeword");

@@ -17,7 +17,7 @@ template <class Encode>
 Learned learn_from(Encode encode) {
   std::vector<std::uint64_t> codewords;
   for (const std::uint32_t data : probe_payloads()) codewords.push_back(encode(data));
-  return learn(codewords);
+  return identify(codewords);
 }
 
 // What is said of an encoder that makes this u of its data and the right u.
@@ -26,7 +26,7 @@ std::string problem_with_u(Spoil spoil) {
   const Learned learned = learn_from([&](std::uint32_t data) {
     return transform(Direction::up, spoil(build_u(default_code(), data, crc16(data))));
   });
-  return learned.code ? "" : learned.problem.message;
+  return learned ? "" : learned.refusal().reason;
 }
 
 template <class Crc>
@@ -35,7 +35,7 @@ std::string problem_with_crc(Crc crc) {
     return transform(Direction::down,
                      build_u(default_code(), data, static_cast<std::uint16_t>(crc(data))));
   });
-  return learned.problem.cause == Cause::crc ? learned.problem.message : "";
+  return !learned && learned.refusal().cause == Cause::crc ? learned.refusal().reason : "";
 }
 
 }  // namespace
@@ -48,9 +48,9 @@ TEST_CASE("any positions in any order are learned, in both directions", "[learn]
     std::copy(positions.begin(), positions.end(), code.info_pos.begin());
     for (int k = 1; k < kInfoBits; ++k)
       std::swap(code.info_pos.at(k), code.info_pos.at(rng.between(0, k)));
-    CHECK(learn_from([&](std::uint32_t data) {
-            return transform(code.direction, build_u(code, data, crc16(data)));
-          }).code == code);
+    CHECK(*learn_from([&](std::uint32_t data) {
+      return transform(code.direction, build_u(code, data, crc16(data)));
+    }) == code);
   }
 }
 

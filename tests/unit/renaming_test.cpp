@@ -2,7 +2,7 @@
 #include <numeric>
 
 #include "catch.hpp"
-#include "cores/families.hpp"
+#include "families/families.hpp"
 #include "learn/crc/catalogue.hpp"
 #include "support/text.hpp"
 #include "toy_core.hpp"
@@ -106,16 +106,18 @@ public:
 
   int exit_code(const char* family) {
     try {
-      const Plan plan = family_named(family).plan(
+      const auto learned = family_named(family).plan(
           {.modules = [this](std::string_view name) { return modules_.at(std::string(name)); },
            .user_rtl = true,
            .binding = binding_});
+      if (!learned) throw Error("{}", learned.refusal().reason);
+      const Plan& plan = *learned;
       Settings settings;
       settings.frames = 200;
       const RunResult run = run_quietly(plan.suites, settings);
       if (run.verdict() == Verdict::pass) return 0;
       tell_failure(plan, run);
-      return run.verdict() == Verdict::fail && !(plan.doubt && plan.doubt(run)) ? 1 : 2;
+      return run.verdict() == Verdict::fail && !plan.doubt_about(run) ? 1 : 2;
     } catch (const Error& error) {
       story_ += fmt::format("\n{}", error.what());
       return 2;

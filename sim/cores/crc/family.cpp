@@ -1,15 +1,11 @@
-#include "cores/crc/family.hpp"
-
 #include <fmt/format.h>
 
 #include "check/common_suites.hpp"
+#include "cores/cores.hpp"
 #include "cores/start_done.hpp"
 #include "dut/pins.hpp"
-#include "plan/crc/candidates.hpp"
-#include "plan/crc/card.hpp"
 #include "plan/crc/study.hpp"
 #include "plan/crc/suites.hpp"
-#include "plan/crc/user.hpp"
 #include "reference/crc.hpp"
 
 namespace eccsim::crc {
@@ -169,8 +165,9 @@ Part all_errors_part(const CorePtr& checker) {
   return part;
 }
 
-Plan plan(const PlanOptions& options) {
-  if (options.user_rtl) return user_plan(options);
+}  // namespace
+
+Plan cores_plan(const PlanOptions& options) {
   if (options.flags.contains("--model")) return catalogue_plan(options);
   constexpr std::uint64_t kRandomFrames = 2000;
   std::vector<CorePtr> all;
@@ -220,47 +217,6 @@ Plan plan(const PlanOptions& options) {
   };
   if (options.for_analysis) study_generator(options, plan);
   return plan;
-}
-
-void check_flags(const PlanOptions& options) {
-  if (!options.user_rtl && options.flags.contains("--model") && !options.for_analysis)
-    throw Error("--model needs --rtl here");
-  if (options.flags.contains("--model")) model_named(options.flag("--model"));
-}
-
-Flag analysis_flag(const char* name, const char* kind, const char* help, int most) {
-  return {.name = name,
-          .kind = kind,
-          .help = help,
-          .most = most,
-          .needs_rtl = false,
-          .for_analysis = true};
-}
-
-}  // namespace
-
-Family family() {
-  return {.name = kFamily,
-          .summary = "parallel, serial and streaming CRC circuits; or your own CRC (--rtl)",
-          .plan = plan,
-          .flags = {{"--top", "MODULE", "The module or the function of a CRC", kTable},
-                    {.name = "--model",
-                     .kind = "NAME",
-                     .help = "A CRC of `eccsim list`, such as CRC-32",
-                     .needs_rtl = false},
-                    analysis_flag("--poly", "G", "The generator of a CRC, as for `eccsim crc`", 0),
-                    analysis_flag("--width", "N", "--poly is hex, for a CRC of this many bits",
-                                  kWidestCrc),
-                    analysis_flag("--length", "N",
-                                  "Bits in a CRC's message (with --model, default 12112)",
-                                  analysis::kLongestCrcMessage)},
-          .check_flags = check_flags,
-          .find = find_modules,
-          .sought = "module that may be a CRC",
-          .schema = schema(),
-          .code_key = kCodeKey,
-          .cards = {{kCardKey, card_from}},
-          .listing = catalogue_text};
 }
 
 }  // namespace eccsim::crc

@@ -1,9 +1,6 @@
-#include "cores/golay/family.hpp"
-
-#include <fmt/ranges.h>
-
 #include "check/common_suites.hpp"
 #include "contract/bounded.hpp"
+#include "cores/cores.hpp"
 #include "cores/start_done.hpp"
 #include "reference/golay.hpp"
 #include "support/text.hpp"
@@ -205,7 +202,7 @@ Plan plan(const PlanOptions& options) {
 Family family() {
   return {.name = kFamily,
           .summary = "Golay (23,12) and (24,12) encoders and decoders, and the weight unit",
-          .plan = plan,
+          .own_plan = plan,
           .has_claims = true,
           .unasked = false,
           .user_modules = {encoder_interface(24), decoder_interface(24)}};

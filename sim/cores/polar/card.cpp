@@ -1,12 +1,11 @@
-#include "cores/polar/card.hpp"
-
+// A polar code in a report, and in the file behind --code and --save-code.
 #include <fmt/ranges.h>
 
 #include <algorithm>
 
-#include "learn/polar/learn.hpp"
+#include "cores/polar/family.hpp"
 #include "result/json_value.hpp"
-#include "support/error.hpp"
+#include "support/files.hpp"
 
 namespace eccsim::polar {
 namespace {
@@ -30,11 +29,7 @@ Code code_from(const Json& value) {
   if (positions.size() != code.info_pos.size())
     throw Error("\"info_pos\" must list 40 positions, not {}", positions.size());
   std::ranges::copy(positions, code.info_pos.begin());
-  try {
-    frozen_positions(code);
-  } catch (const std::invalid_argument& error) {
-    throw Error("{}", error.what());
-  }
+  if (const Finding wrong = check_partition(code); wrong.cause) throw Error("{}", wrong.message);
   return code;
 }
 
@@ -71,7 +66,7 @@ Card card_of(const Code& code, const std::string& origin) {
                     fmt::format("  INFO_POS {}", fmt::join(code.info_pos, " "))},
           .printed = origin != "built-in",
           .shape = fmt::format("({},{},{})", kLength, kInfoBits, distance),
-          .short_promise = fmt::format("{},{}", kRadius, kRadius + 1),
+          .scan_promise = fmt::format("corrects {}, detects {}", kRadius, kRadius + 1),
           .identity = fmt::format("{} {}", direction, code.info_pos),
           .map = map_of(code),
           .findings = {fmt::format("The polar code alone has dmin {}.", distance)},

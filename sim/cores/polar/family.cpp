@@ -4,12 +4,7 @@
 
 #include "check/common_suites.hpp"
 #include "contract/bounded.hpp"
-#include "cores/polar/card.hpp"
-#include "cores/polar/score.hpp"
-#include "cores/polar/suites.hpp"
 #include "cores/start_done.hpp"
-#include "learn/polar/learn.hpp"
-#include "learn/polar/probe.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 
@@ -143,21 +138,20 @@ Plan plan(const PlanOptions& options) {
           "without {}, the code cannot be learned; give it with --code FILE or --code default",
           kEncoderModule);
     }
-    code = learned->code;
+    if (*learned) code = **learned;
     origin = "learned";
-    if (!code) plan.no_reference = learned->problem.message;
+    if (!code) plan.no_reference = learned->refusal().reason;
   }
 
   const auto codec = std::make_shared<const Codec>(code.value_or(default_code()));
   plan.title = "Polar(64,40) + CRC-16";
   Pair& pair = plan.pair.emplace(Pair{make_encoder(codec, options), make_decoder(codec, options),
                                       kDataBits, kLength, kRadius});
-  if (code) plan.card = [code, origin] { return card_of(*code, origin); };
   if (code) {
+    plan.card = [code, origin] { return card_of(*code, origin); };
     plan.binding.emplace();
-    plan.code =
-        fmt::format("direction={} info_pos={}", code->direction == Direction::up ? "up" : "down",
-                    fmt::join(code->info_pos, ","));
+    plan.code = fmt::format("direction={} info_pos={}", name_of(code->direction),
+                            fmt::join(code->info_pos, ","));
   }
   if (code && dmin(*code) <= 2 * kRadius) {
     pair.radius.reset();
@@ -197,7 +191,7 @@ Family family() {
   return {
       .name = "polar",
       .summary = "Polar(64,40) + CRC-16 encoder and decoder",
-      .plan = plan,
+      .own_plan = plan,
       .has_claims = true,
       .flags = {{.name = "--code",
                  .kind = "FILE|default",
@@ -205,7 +199,7 @@ Family family() {
                  .needs_rtl = false,
                  .is_file = true}},
       .builds = {{"HARDENED=0", ""}, {"HARDENED=1", "_hardened"}},
-      .check_flags = given_code,
+      .check_flags = [](const PlanOptions& options) { given_code(options); },
       .user_modules = {encoder_interface(), decoder_interface()},
       .schema = {.settings = {{kCodeKey, "stored words decode only while this stays the same"}}},
       .code_key = kCodeKey,

@@ -1,5 +1,3 @@
-#include "cores/polar/score.hpp"
-
 #include <algorithm>
 
 #include "check/common_suites.hpp"

@@ -1,8 +1,5 @@
-#include "cores/polar/suites.hpp"
-
-#include <fmt/format.h>
-
 #include "check/common_suites.hpp"
+#include "cores/polar/family.hpp"
 
 namespace eccsim::polar {
 namespace {
@@ -149,14 +146,14 @@ Suite code_suite(const std::optional<Code>& code, const std::optional<Learned>& 
   Suite suite{kFamily, suite_name::kCode,
               "the tables partition 0..63, dmin is 8, and the encoder's pins show that code"};
   if (learned) {
-    Finding finding = learned->problem;
-    if (learned->code && code) finding = compare_codes(*learned->code, *code);
+    const Finding finding =
+        *learned ? compare_codes(**learned, code.value()) : learned->refusal().finding();
     suite.parts.push_back({.name = "the encoder's code", .finding = finding});
   }
   if (code) {
     suite.parts.push_back({.name = "the position tables", .finding = check_partition(*code)});
     suite.parts.push_back({.name = "the minimum distance", .finding = check_distance(*code)});
-  } else if (learned && learned->problem.cause != Cause::hung) {
+  } else if (learned && learned->refusal().cause != Cause::hung) {
     // No other suite can run, yet the timing can still be judged, and a waveform shown.
     for (const CorePtr& core : cores) {
       Part part = random_part(core, 32);

@@ -2,9 +2,8 @@
 // width claims. So a wrong output keeps a role, and fails in it.
 #include <set>
 
-#include "learn/block/outputs.hpp"
+#include "learn/block/steps.hpp"
 #include "learn/block/views.hpp"
-#include "learn/verdict.hpp"
 
 namespace eccsim::block {
 namespace {
@@ -18,7 +17,7 @@ bool is_named_corrected(const Field& field) {
   return name.has(Hint::corrected) && !name.has(Hint::raw);
 }
 
-// 1 for those that can be corrected, 2 for the others, and 0 if the name does not tell.
+// 1 for those that can be corrected, 2 for the others, and 0 if the name says neither.
 int kind_of_error(const Name& name) {
   if (name.has(Hint::uncorrectable) || name.errors() > 1) return 2;
   return name.has(Hint::corrected) || name.errors() == 1 ? 1 : 0;
@@ -26,15 +25,16 @@ int kind_of_error(const Name& name) {
 
 class Namer {
 public:
-  Namer(Design& design, const Samples& samples, const Word& by_ties)
-      : design_(design),
-        map_(design.link.decoder),
+  Namer(const Link& link, const LanedCode& laned, const Samples& samples, const Word& by_ties)
+      : link_(link),
+        laned_(laned),
+        map_(link.decoder),
         samples_(samples),
         by_ties_(by_ties),
-        matcher_(design, samples.clean(), width_of(map_.results)),
-        k_(design.code.data_bits()) {}
+        matcher_(laned, samples.clean(), width_of(map_.results)),
+        k_(laned.code.data_bits()) {}
 
-  void run() {
+  learn::Result<Fields> run() {
     for (const Pin& pin : map_.outputs()) {
       if (pin.role == Role::valid) continue;
       const Field whole{pin, map_.offset_of(pin)};
@@ -49,7 +49,8 @@ public:
     excuse_logs();
     demand_correction();
     mark_early_outputs();
-    refuse_hidden_data();
+    if (const std::string why = why_ambiguous(); !why.empty()) return learn::ambiguous(why);
+    return design_.fields;
   }
 
 private:
@@ -59,14 +60,14 @@ private:
   };
 
   [[nodiscard]] Field in_role(const Field& field, Role role) const {
-    return as_view(design_, samples_, matcher_, field, role);
+    return as_view(laned_, samples_, matcher_, field, role);
   }
 
   [[nodiscard]] Fit fit(const Field& field, Role role) const {
     constexpr double kKindsOfSingle = 3;  // in the data, the check bits and the overall parity
     Fit tried{in_role(field, role)};
     if (!samples_.reacts(field)) return tried;
-    if (!tried.field.is_flag()) return {tried.field, mismatch_of(design_, samples_, tried.field)};
+    if (!tried.field.is_flag()) return {tried.field, mismatch_of(laned_, samples_, tried.field)};
     const Word usual = commonest(field, samples_.clean());
     std::set<Word> values;
     for (const Frame& frame : samples_.singles()) values.insert(field.of(frame.got));
@@ -78,7 +79,7 @@ private:
 
   // Empty if neither its name nor its width claims a role.
   [[nodiscard]] std::optional<Fit> best_fit(const Field& field) const {
-    const auto slots = map_.form->slots_for(field.pin, design_.sizes());
+    const auto slots = map_.form->slots_for(field.pin, laned_.sizes());
     const bool may_have_none = !slots.empty() && slots.back()->role == Role::unchecked;
     std::optional<Fit> best;
     for (const learn::Slot* slot : slots) {
@@ -104,12 +105,12 @@ private:
 
   void add_given(const Field& field) {
     const Role role = field.role;
-    const bool fits = map_.form->slot(role, false)->fits(field.width, design_.sizes());
+    const bool fits = map_.form->slot(role, false)->fits(field.width, laned_.sizes());
     if (!fits && !(role == Role::status && field.width == 1) && role != Role::check) {
       throw Error(
           "{}: {} has {} bits, which cannot be the {} of a code with {} bits of data and {} in all",
           field.pin.remark, field.label, field.width, learn::name_of(role), k_,
-          design_.code.length());
+          laned_.code.length());
     }
     add(in_role(field, role));
   }
@@ -118,13 +119,13 @@ private:
     const bool dead = !samples_.reacts(field);
     const Name name = field.pin.hints();
     if (dead && field.pin.meaning() == Hint::none && field.of(by_ties_).any()) return true;
-    if (!design_.link.shared()) return false;
-    const bool encodes = std::ranges::any_of(design_.link.encoder.outputs(), [&](const Pin& pin) {
+    if (!link_.shared()) return false;
+    const bool encodes = std::ranges::any_of(link_.encoder->map.outputs(), [&](const Pin& pin) {
       return pin.name == field.pin.name && pin.role != Role::unchecked;
     });
     const bool own_input = map_.input(Role::data) == nullptr || dead;
     const auto best = best_fit(field);
-    const bool other_port = design_.link.encoder.word != map_.word;
+    const bool other_port = link_.encoder->map.word != map_.word;
     return (name.has(Hint::writing) && !name.has(Hint::reading)) ||
            (encodes && other_port && (dead || (!own_input && best && best->mismatch > 0)));
   }
@@ -150,7 +151,7 @@ private:
 
   // A port with one flag or status for each lane.
   bool add_lane_flags(const Field& whole) {
-    const auto lanes = static_cast<int>(design_.lanes.size());
+    const auto lanes = static_cast<int>(laned_.lanes.size());
     const int width = whole.width / lanes;
     const Hint meaning = whole.pin.meaning();
     const bool named = map_.form->slot(Role::status, false)->is_named_by(meaning);
@@ -201,7 +202,7 @@ private:
     const auto pieces = std::span(design_.fields).subspan(before);
     const bool has_syndrome = std::ranges::count(pieces, Role::syndrome, &Field::role) > 0;
     const bool whole_and_live = std::ranges::count(pieces, Role::unchecked, &Field::role) == 0;
-    const bool alike = design_.link.encoder.input(Role::data)->bits.has_value() &&
+    const bool alike = link_.encoder && link_.encoder->map.input(Role::data)->bits.has_value() &&
                        whole.pin.meaning() != Hint::codeword;
     if (payload ? !claimed || alike || (has_syndrome && whole_and_live)
                 : has_syndrome && (!claimed || whole_and_live) && pieces.size() > 1)
@@ -313,7 +314,7 @@ private:
     }
   }
 
-  void refuse_hidden_data() const {
+  [[nodiscard]] std::string why_ambiguous() const {
     for (const Field& field : design_.fields) {
       const Hint meaning = field.pin.meaning();
       const bool may_be_data =
@@ -321,24 +322,32 @@ private:
                                     (meaning == Hint::none || meaning == Hint::sideband));
       if (main_ == nullptr && field.role == Role::unchecked && !field.pin.given() && may_be_data &&
           !field.pin.bits && !belongs_elsewhere(field))
-        throw learn::Unclear(fmt::format("{} of {} is no view of the payload of {} bits",
-                                         field.label, map_.module->name, k_));
+        return fmt::format("{} of {} is no view of the payload of {} bits", field.label,
+                           map_.module->name, k_);
     }
+    const auto judged = [](const Field& field) { return field.role != Role::unchecked; };
+    if (!laned_.live.any() || std::ranges::any_of(design_.fields, judged)) return {};
+    return fmt::format("no output of {} looks like data, a syndrome or a flag", map_.module->name);
   }
 
-  Design& design_;
+  const Link& link_;
+  const LanedCode& laned_;
   const learn::PortMap& map_;
   const Samples& samples_;
   const Word& by_ties_;
   Matcher matcher_;
   int k_;
+  struct {
+    Fields fields;
+  } design_;  // the outputs that have been named so far
   const Field* main_ = nullptr;
 };
 
 }  // namespace
 
-void name_decoder_outputs(Design& design, const Samples& samples, const Word& by_ties) {
-  Namer(design, samples, by_ties).run();
+learn::Result<Fields> name_decoder_outputs(const Link& link, const LanedCode& laned,
+                                           const Samples& samples, const Word& by_ties) {
+  return Namer(link, laned, samples, by_ties).run();
 }
 
 }  // namespace eccsim::block

@@ -22,37 +22,24 @@ Promise parse_promise(std::string_view text) {
   return {static_cast<int>(corrects), static_cast<int>(detects), "--expect"};
 }
 
-bool Design::has(Role role) const { return std::ranges::count(fields, role, &Field::role) != 0; }
-
-learn::Sizes Design::sizes() const {
+learn::Sizes LanedCode::sizes() const {
   return {{{Role::data, code.data_bits()},
            {Role::check, live.weight() - code.data_bits()},
            {Role::codeword, code.length()}}};
-}
-
-contract::Block Design::contract() const {
-  std::vector<contract::Lane> promised;
-  promised.reserve(lanes.size());
-  for (const Lane& lane : lanes) promised.push_back({lane.positions, lane.promise});
-  return {code,
-          symbol_bits,
-          std::move(promised),
-          {fields.begin(), fields.end()},
-          width_of(link.decoder.results)};
 }
 
 Word Design::random_flips(Rng& rng) const {
   // Most words with errors in many lanes would otherwise be past correction.
   const bool correctable = lanes.size() > 1 && rng.below(2) == 0;
   Word flips;
-  for (const Lane& lane : lanes) {
-    const int most = correctable ? lane.promise.corrects : lane.promise.detects;
-    flips |= lane.patterns.random(rng.between(0, most), rng);
+  for (std::size_t i = 0; i < lanes.size(); ++i) {
+    const int most = correctable ? promises[i].corrects : promises[i].detects;
+    flips |= lanes[i].patterns.random(rng.between(0, most), rng);
   }
   return flips;
 }
 
-void Design::send(Frame& frame, const Word& data, const Word& flips) const {
+void LanedCode::send(Frame& frame, const Word& data, const Word& flips) const {
   frame.sent = data;
   frame.flips = flips;
   frame.flip_count = static_cast<std::uint16_t>(linear::symbol_weight(flips, symbol_bits));

@@ -1,4 +1,4 @@
-// All that is learned of a user's block code.
+// The values that are learned of a user's block code. steps.hpp makes them.
 #pragma once
 
 #include "analysis/distance.hpp"
@@ -27,13 +27,30 @@ struct Lane {
   int data_bits = 0;
   analysis::Distance distance = {};
   Patterns patterns;
-  Promise promise = {};
 
-  /// It has check bits enough to tell each position, whatever the encoder makes of them.
+  /// It has enough check bits to locate each position, whatever the encoder makes of them.
   [[nodiscard]] bool has_room_to_correct() const {
     const auto length = static_cast<unsigned>(positions.weight());
     return length - data_bits >= std::bit_width(length);
   }
+};
+
+/// A code, and how its errors are counted: in bits or symbols, in one lane or several.
+struct LanedCode {
+  linear::Code code;
+  Word live;  ///< The positions but the padding.
+  int symbol_bits = 1;
+  Patterns patterns;
+  std::vector<Lane> lanes = {};
+
+  [[nodiscard]] Word padding() const { return Word::ones(code.length()).without(live); }
+  [[nodiscard]] learn::Sizes sizes() const;
+  [[nodiscard]] const char* error_noun() const {
+    return symbol_bits == 1 ? "flip" : "wrong symbol";
+  }
+
+  /// Makes `frame` carry the codeword of `data` with `flips` on it.
+  void send(Frame& frame, const Word& data, const Word& flips) const;
 };
 
 /// An output of the contract, with the pin that it was found on.
@@ -46,36 +63,27 @@ struct Field : contract::Output {
   void set_role(Role to) { role = pin.role = to; }
 };
 
-struct Design {
-  Link link;
-  linear::Code code;
-  Word live = {};  ///< The positions but the padding.
-  int symbol_bits = 1;
-  Patterns patterns;
-  std::vector<Lane> lanes = {};
-  Promise promise = {};  ///< What every lane promises.
-  int heaviest = 0;      ///< Each pattern of up to so many errors is tried.
-  std::vector<Field> fields = {};
+using Fields = std::vector<Field>;
+using Promises = std::vector<Promise>;  ///< One for each lane.
+using Findings = std::vector<std::pair<std::string, Finding>>;
 
-  /// Each is a part of the suite `code`.
-  std::vector<std::pair<std::string, Finding>> findings = {};
+inline bool has_role(const Fields& fields, Role role) {
+  return std::ranges::count(fields, role, &Field::role) != 0;
+}
+
+struct Design : LanedCode {
+  Link link;  ///< Each pin has its final role.
+  Promises promises;
+  Promise promise;            ///< What every lane promises.
+  Findings findings;          ///< Each is a part of the suite `code`.
   std::string undriven = {};  ///< Names an output that nothing drives, if there is one.
-  bool sound = false;         ///< It met its duties on the words that it was learned with.
-  std::string guess = {};     ///< If set, it may be to blame for any failure.
+
+  // A lone encoder has none of the rest.
+  int heaviest = 0;  ///< Each pattern of up to so many errors is tried.
+  Fields fields = {};
+  std::shared_ptr<const contract::Block> contract = {};
   std::vector<std::string> notes = {};
   std::vector<std::string> unchecked = {};
-
-  [[nodiscard]] bool has(Role role) const;
-  [[nodiscard]] learn::Sizes sizes() const;
-  [[nodiscard]] const char* error_noun() const {
-    return symbol_bits == 1 ? "flip" : "wrong symbol";
-  }
-
-  /// What the decoder is held to. The promises and the flags' rules must be set.
-  [[nodiscard]] contract::Block contract() const;
-
-  /// Makes `frame` carry the codeword of `data` with `flips` on it.
-  void send(Frame& frame, const Word& data, const Word& flips) const;
 
   /// Errors within the promise, in any number of lanes.
   [[nodiscard]] Word random_flips(Rng& rng) const;

@@ -1,25 +1,25 @@
 // Every output of an encoder that its name or width makes a view must show the one codeword.
-#include "learn/block/outputs.hpp"
+#include "learn/block/steps.hpp"
 #include "learn/block/views.hpp"
-#include "support/text.hpp"
 
 namespace eccsim::block {
 namespace {
 
 class EncoderOutputs {
 public:
-  explicit EncoderOutputs(Design& design)
-      : design_(design),
-        map_(design.link.encoder),
-        k_(design.link.data_bits),
-        frames_(clean_frames(design)),
-        matcher_(design, frames_, width_of(map_.results)) {
-    for (const int source : design.link.sources) {
+  EncoderOutputs(const Link& link, const LanedCode& laned)
+      : laned_(laned),
+        named_{link},
+        map_(named_.link.encoder->map),
+        k_(laned.code.data_bits()),
+        frames_(clean_frames(link.encoder->results(), laned)),
+        matcher_(laned, frames_, width_of(map_.results)) {
+    for (const int source : link.encoder->sources) {
       if (source >= k_) sent_.flip(source - k_);
     }
   }
 
-  Finding run() {
+  NamedEncoder run() {
     for (const Pin& pin : map_.outputs()) {
       if (pin.role == Role::valid || pin.role == Role::unchecked) continue;
       const Field field{pin, map_.offset_of(pin)};
@@ -29,17 +29,15 @@ public:
         name_other(field);
       }
     }
-    return finding_;
+    return named_;
   }
 
 private:
-  static std::vector<Frame> clean_frames(const Design& design) {
-    const Link& link = design.link;
-    const linear::Code results(link.rows, std::max(1, width_of(link.encoder.results)), link.offset);
+  static std::vector<Frame> clean_frames(const linear::Code& results, const LanedCode& laned) {
     std::vector<Frame> frames(64);
     Rng rng(4, 0);
     for (Frame& frame : frames) {
-      design.send(frame, rng.word(link.data_bits), {});
+      laned.send(frame, rng.word(laned.code.data_bits()), {});
       frame.got = results.encode(frame.sent);
     }
     return frames;
@@ -60,23 +58,22 @@ private:
   }
 
   void complain(const Field& field, const Word& wrong) {
-    if (!wrong.any() || finding_.cause) return;
-    finding_ = {Cause::encoder,
-                fmt::format("the encoder's outputs disagree: bit {} of {} is not that of the "
-                            "codeword that the decoder takes",
-                            wrong.positions()[0], field.label)};
+    if (!wrong.any() || named_.finding.cause) return;
+    named_.finding = {Cause::encoder,
+                      fmt::format("the encoder's outputs disagree: bit {} of {} is not that of the "
+                                  "codeword that the decoder takes",
+                                  wrong.positions()[0], field.label)};
   }
 
   void name_sent(const Field& field) {
     const Word sent = field.of(sent_);
     Pin pin = field.pin;
     if (!pin.given()) {
-      pin.role =
-          pin.width > k_ && pin.width >= design_.live.weight() ? Role::codeword : Role::check;
+      pin.role = pin.width > k_ && pin.width >= laned_.live.weight() ? Role::codeword : Role::check;
       if (pin.width == k_ && !wrong_bits(field, Role::data).any()) pin.role = Role::data;
       if (pin.meaning() != Hint::none) pin.basis = Basis::named;
     }
-    if (!design_.link.drops_checks || sent.weight() == pin.width) {
+    if (!named_.link.drops_checks() || sent.weight() == pin.width) {
       map_.replace(pin.label(), {pin});
       return complain(field, matcher_.strangers_in(field));
     }
@@ -93,10 +90,10 @@ private:
     Pin& pin = map_.pin(field.label);
     const learn::Slot* best = nullptr;
     Word least;
-    for (const learn::Slot* slot : map_.form->slots_for(pin, design_.sizes())) {
+    for (const learn::Slot* slot : map_.form->slots_for(pin, laned_.sizes())) {
       if (slot->role == Role::valid || slot->role == Role::unchecked) continue;
-      const Word wrong = slot->fits(pin.width, design_.sizes()) ? wrong_bits(field, slot->role)
-                                                                : matcher_.strangers_in(field);
+      const Word wrong = slot->fits(pin.width, laned_.sizes()) ? wrong_bits(field, slot->role)
+                                                               : matcher_.strangers_in(field);
       if (best != nullptr && wrong.weight() >= least.weight()) continue;
       best = slot;
       least = wrong;
@@ -104,27 +101,29 @@ private:
     if (pin.given()) return complain(field, least);
     // It may belong to the other job, or to a signal that only passes through.
     const bool named = best != nullptr && best->is_named_by(pin.meaning());
-    const bool may_be_other = design_.link.shared() || (!named && pin.meaning() != Hint::none);
+    const bool may_be_other = named_.link.shared() || (!named && pin.meaning() != Hint::none);
     pin.role = best == nullptr || (least.any() && may_be_other) ? Role::unchecked : best->role;
     if (named) pin.basis = Basis::named;
     if (pin.role == Role::unchecked || !least.any()) return;
-    if (!named && !finding_.cause && 2 * least.weight() > pin.width)
-      design_.guess = fmt::format("no name says that {} of {} is {}", pin.label(),
-                                  map_.module->name, pin.role_text());
+    if (!named && !named_.finding.cause && 2 * least.weight() > pin.width)
+      named_.guess = fmt::format("no name says that {} of {} is {}", pin.label(), map_.module->name,
+                                 pin.role_text());
     complain(field, least);
   }
 
-  Design& design_;
-  learn::PortMap& map_;
+  const LanedCode& laned_;
+  NamedEncoder named_;
+  learn::PortMap& map_;  // of `named_`
   int k_;
   std::vector<Frame> frames_;
   Matcher matcher_;
   Word sent_;  // the bits of the result that the decoder gets
-  Finding finding_;
 };
 
 }  // namespace
 
-Finding name_encoder_outputs(Design& design) { return EncoderOutputs(design).run(); }
+NamedEncoder name_encoder_outputs(const Link& link, const LanedCode& laned) {
+  return link.encoder ? EncoderOutputs(link, laned).run() : NamedEncoder{link};
+}
 
 }  // namespace eccsim::block

@@ -3,8 +3,8 @@
 
 #include <set>
 
-#include "learn/block/outputs.hpp"
-#include "support/error.hpp"
+#include "learn/block/steps.hpp"
+#include "learn/block/views.hpp"
 #include "support/text.hpp"
 
 namespace eccsim::block {
@@ -22,41 +22,44 @@ Word quiet_value(const Field& flag, const Samples& samples) {
   return high ? Word::ones(flag.width) : Word();
 }
 
-Word lanes_raising(const Design& design, const Samples& samples, const Field& flag) {
+Word lanes_raising(const LanedCode& laned, const Samples& samples, const Field& flag) {
   Word lanes;
   for (const Frame& frame : samples.all()) {
-    for (int i = 0; flag.is_raised(frame) && i < std::ssize(design.lanes); ++i) {
-      if ((frame.flips & design.lanes[i].positions).any()) lanes |= Word::unit(i);
+    for (int i = 0; flag.is_raised(frame) && i < std::ssize(laned.lanes); ++i) {
+      if ((frame.flips & laned.lanes[i].positions).any()) lanes |= Word::unit(i);
     }
   }
   return lanes;
 }
 
+// Adds the rules for one lane to `ruled`.
 class FlagRules {
 public:
-  FlagRules(Design& design, const Samples& samples, std::size_t lane)
-      : design_(design),
+  FlagRules(const LanedCode& laned, const Samples& samples, std::size_t lane,
+            const Promise& promise, RuledFlags& ruled)
+      : laned_(laned),
+        ruled_(ruled),
         samples_(samples),
         index_(lane),
-        lane_(design.lanes[lane]),
-        corrects_(lane_.promise.corrects),
-        detects_(lane_.promise.detects) {
-    for (Field& field : design.fields) {
+        lane_(laned.lanes[lane]),
+        corrects_(promise.corrects),
+        detects_(promise.detects) {
+    for (Field& field : ruled.fields) {
       if (field.is_flag() && field.rules[lane].watches) flags_.push_back(&field);
     }
     for (const Frame& frame : samples.singles()) {
       if ((frame.flips & lane_.positions).any()) singles_.push_back(frame);
     }
-    for (const int position : design.code.data_positions()) data_.flip(position);
+    for (const int position : laned.code.data_positions()) data_.flip(position);
     data_ &= lane_.positions;
   }
 
-  Finding run() {
+  Finding run(const std::string& decoder) {
     for (Field* flag : flags_) {
       if (may_rename(*flag)) flag->set_role(role_of(*flag));
     }
     for (Field* flag : flags_) {
-      if (may_rename(*flag) && must_speak_for_all(*flag)) flag->set_role(Role::error);
+      if (may_rename(*flag) && must_report_all(*flag)) flag->set_role(Role::error);
       if (flag->role == Role::check_error) covered_ |= raised_by(*flag);
     }
     for (Field* flag : flags_) {
@@ -67,8 +70,8 @@ public:
         set_flag_values(*flag);
       }
     }
-    const Finding untold = check_coverage();
-    return untold.cause ? untold : check_each_rises();
+    const Finding unreported = check_coverage(decoder);
+    return unreported.cause ? unreported : check_each_rises();
   }
 
 private:
@@ -97,7 +100,7 @@ private:
   // Whether the payload lies in just these positions, a bit in each.
   [[nodiscard]] bool is_the_data(const Word& positions) const {
     std::set<Word> seen;
-    for (const Word& row : design_.code.rows()) {
+    for (const Word& row : laned_.code.rows()) {
       if ((row & positions).weight() == 1) seen.insert(row & positions);
     }
     return positions.weight() == lane_.data_bits && std::ssize(seen) == lane_.data_bits;
@@ -131,9 +134,9 @@ private:
   }
 
   // A plain `err` that is the only flag. The overall parity beside a syndrome is none.
-  [[nodiscard]] bool must_speak_for_all(const Field& flag) const {
+  [[nodiscard]] bool must_report_all(const Field& flag) const {
     const Name name = flag.pin.hints();
-    const bool is_parity = syndromes_tell_all(design_, samples_) &&
+    const bool is_parity = syndromes_are_complete(laned_, ruled_.fields, samples_) &&
                            (flag.pin.meaning() != Hint::error || name.has(Hint::check));
     return flag.role == Role::corrected && !name.has(Hint::corrected) && name.errors() == 0 &&
            detects_ > corrects_ && !has(Role::uncorrectable) && !has(Role::error) &&
@@ -144,17 +147,17 @@ private:
     FlagRule& rule = rule_of(flag);
     const Role role = flag.role;
     const std::uint64_t quiet = flag.quiet.narrow();
-    const Word speaks = raised_by(flag);
+    const Word raising = raised_by(flag);
     for (int weight = 1; weight <= detects_; ++weight) {
       const bool on = role == Role::error || (weight <= corrects_) == (role == Role::corrected);
       if (role != Role::check_error) rule.by_weight[weight] = on ? quiet ^ 1 : quiet;
     }
     if (role == Role::check_error) {
       if (corrects_ > 0) rule.by_weight[1] = quiet;
-      rule.excused = speaks;
-      for (const int position : speaks.positions()) rule.lone[position] = quiet ^ 1;
-    } else if (role != Role::uncorrectable && corrects_ > 0 && is_the_data(speaks)) {
-      rule.excused = lane_.positions.without(speaks);
+      rule.excused = raising;
+      for (const int position : raising.positions()) rule.lone[position] = quiet ^ 1;
+    } else if (role != Role::uncorrectable && corrects_ > 0 && is_the_data(raising)) {
+      rule.excused = lane_.positions.without(raising);
       for (const int position : rule.excused.positions()) rule.lone[position] = quiet;
       note_silence(flag);
     } else if (role != Role::uncorrectable) {
@@ -163,7 +166,7 @@ private:
   }
 
   void note_silence(const Field& flag) {
-    design_.notes.push_back(fmt::format(
+    ruled_.review.notes.push_back(fmt::format(
         "{} is silent for an error in the check bits, and tells only of the data", flag.label));
   }
 
@@ -215,27 +218,29 @@ private:
     }
   }
 
-  [[nodiscard]] bool tells(Field& flag, int weight) const {
+  [[nodiscard]] bool reports(Field& flag, int weight) const {
     const auto& values = rule_of(flag).by_weight;
     if (!values[weight] || *values[weight] == flag.quiet.narrow()) return false;
     return weight <= corrects_ || flag.role != Role::status ||
            std::count(values.begin(), values.begin() + corrects_ + 1, values[weight]) == 0;
   }
 
-  [[nodiscard]] Finding check_coverage() const {
-    const bool tells_corrections = has(Role::status) || has(Role::check_error);
+  [[nodiscard]] Finding check_coverage(const std::string& decoder) const {
+    const bool reports_corrections = has(Role::status) || has(Role::check_error);
     const bool by_syndrome =
         std::ranges::none_of(flags_, [](const Field* flag) { return flag->width > 1; }) &&
-        (flags_.empty() ? design_.has(Role::syndrome) : syndromes_tell_all(design_, samples_));
-    for (int weight = tells_corrections ? 1 : corrects_ + 1; weight <= detects_ && !by_syndrome;
+        (flags_.empty() ? has_role(ruled_.fields, Role::syndrome)
+                        : syndromes_are_complete(laned_, ruled_.fields, samples_));
+    for (int weight = reports_corrections ? 1 : corrects_ + 1; weight <= detects_ && !by_syndrome;
          ++weight) {
-      if (std::ranges::any_of(flags_, [&](Field* flag) { return tells(*flag, weight); })) continue;
+      if (std::ranges::any_of(flags_, [&](Field* flag) { return reports(*flag, weight); }))
+        continue;
       return {Cause::flag,
-              fmt::format("no output of {} tells a word with {} from {}{}",
-                          design_.link.decoder.module->name, counted(weight, design_.error_noun()),
+              fmt::format("no output of {} tells a word with {} from {}{}", decoder,
+                          counted(weight, laned_.error_noun()),
                           weight > corrects_ && corrects_ > 0 ? "a clean or a corrected one"
                                                               : "a clean one",
-                          design_.lanes.size() > 1 ? fmt::format(", in lane {}", index_) : "")};
+                          laned_.lanes.size() > 1 ? fmt::format(", in lane {}", index_) : "")};
     }
     return {};
   }
@@ -244,10 +249,10 @@ private:
   [[nodiscard]] bool has_undecodable_words() const {
     constexpr std::uint64_t kMostSearched = 100'000;
     constexpr int kEnough = 4;
-    if (detects_ > corrects_ || binomial(design_.patterns.symbols(), corrects_) > kMostSearched)
+    if (detects_ > corrects_ || binomial(laned_.patterns.symbols(), corrects_) > kMostSearched)
       return true;
     return std::ranges::count_if(with(corrects_ + 1), [&](const Frame& frame) {
-             return !design_.code.locate(frame.input, corrects_, design_.symbol_bits);
+             return !laned_.code.locate(frame.input, corrects_, laned_.symbol_bits);
            }) >= kEnough;
   }
 
@@ -258,13 +263,14 @@ private:
       if (flag->role != Role::uncorrectable || has_undecodable_words())
         return {Cause::flag,
                 flag->label + " never rises, though the code has errors for it to tell"};
-      design_.notes.push_back(flag->label +
-                              " never rises, as this code takes every word for some payload");
+      ruled_.review.notes.push_back(flag->label +
+                                    " never rises, as this code takes every word for some payload");
     }
     return {};
   }
 
-  Design& design_;
+  const LanedCode& laned_;
+  RuledFlags& ruled_;
   const Samples& samples_;
   std::size_t index_;
   const Lane& lane_;
@@ -278,15 +284,15 @@ private:
 
 }  // namespace
 
-// A flag watches all lanes, unless others speak for just the lanes that it does not.
-void scope_flags(Design& design, const Samples& samples) {
-  const Word all = Word::ones(static_cast<int>(design.lanes.size()));
+// A flag watches all lanes, unless others watch just the lanes that it does not.
+Fields scope_flags(Fields fields, const LanedCode& laned, const Samples& samples) {
+  const Word all = Word::ones(static_cast<int>(laned.lanes.size()));
   std::vector<std::pair<Field*, Word>> flags;
-  for (Field& field : design.fields) {
+  for (Field& field : fields) {
     if (!field.is_flag()) continue;
     field.quiet = quiet_value(field, samples);
     field.pin.active_low = field.quiet.any();
-    flags.emplace_back(&field, lanes_raising(design, samples, field));
+    flags.emplace_back(&field, lanes_raising(laned, samples, field));
   }
   for (const auto& [flag, raising] : flags) {
     Word others;
@@ -297,23 +303,25 @@ void scope_flags(Design& design, const Samples& samples) {
     Word watched = others == all ? all : all.without(others);
     if (flag->pin.details.contains("lanes")) watched = 0;
     for (const std::uint64_t lane : flag->pin.numbers("lanes")) {
-      if (lane >= design.lanes.size())
+      if (lane >= laned.lanes.size())
         throw Error("{}: the code has no lane {}", flag->pin.remark, lane);
       watched |= Word::unit(static_cast<int>(lane));
     }
     if (watched != all)
       flag->pin.details["lanes"] = fmt::format("{}", fmt::join(watched.positions(), ","));
-    for (int i = 0; i < std::ssize(design.lanes); ++i) flag->rules.push_back({watched.test(i)});
+    for (int i = 0; i < std::ssize(laned.lanes); ++i) flag->rules.push_back({watched.test(i)});
   }
+  return fields;
 }
 
-Finding set_flag_rules(Design& design, const Samples& samples) {
-  Finding first;
-  for (std::size_t lane = 0; lane < design.lanes.size(); ++lane) {
-    const Finding finding = FlagRules(design, samples, lane).run();
-    if (!first.cause) first = finding;
+RuledFlags rule_flags(const std::string& decoder, const LanedCode& laned, const Fields& scoped,
+                      const Promises& promises, const Samples& samples) {
+  RuledFlags ruled{scoped};
+  for (std::size_t lane = 0; lane < promises.size(); ++lane) {
+    const Finding finding = FlagRules(laned, samples, lane, promises[lane], ruled).run(decoder);
+    if (!ruled.review.finding.cause) ruled.review.finding = finding;
   }
-  return first;
+  return ruled;
 }
 
 }  // namespace eccsim::block

@@ -1,8 +1,8 @@
-// A decoder of a linear code acts on the syndrome alone, so its keys repeat with each codeword.
+// A decoder of a linear code acts on the syndrome alone, so adding a codeword keeps a key.
 // Take the vectors of the space in turn, and keep some as check bits. Another vector, with some sum
-// of the check bits so far, is a period; or else it is a check bit too. A table of the keys of all
-// such sums proposes which sum, and a set of anchors tests that. The anchors are words with rare
-// keys, since nearly all words have a detector's flag up, and those would pass any proposal.
+// of the check bits so far, is in the kernel; or else it is a check bit too. A table of the keys of
+// all such sums proposes which sum, and a set of anchors tests that. The anchors are words with
+// rare keys, since nearly all words have a detector's flag up, and those would pass any proposal.
 //
 // This only finds the code. The suites then hold the decoder to it, so a mistake here cannot pass.
 #include "learn/block/kernel.hpp"
@@ -22,9 +22,9 @@ Words plus(Words words, const Word& word) {
   return words;
 }
 
-class PeriodSearch {
+class KernelSearch {
 public:
-  PeriodSearch(const Keys& keys, const Words& space, Words samples) : keys_(keys) {
+  KernelSearch(const Keys& keys, const Words& space, Words samples) : keys_(keys) {
     constexpr std::size_t kSamples = 4096;
     constexpr std::size_t kRare = 40;
     constexpr std::size_t kCommon = 24;
@@ -52,8 +52,8 @@ public:
   std::optional<Kernel> run(const Words& space, int most_checks) {
     int checks = 0;
     for (const Word& vector : space) {
-      if (const auto period = period_with(vector)) {
-        found_.basis.push_back(*period);
+      if (const auto member = member_with(vector)) {
+        found_.basis.push_back(*member);
       } else if (++checks > most_checks) {
         return std::nullopt;
       } else {
@@ -70,7 +70,7 @@ private:
     found_.cosets.insert(found_.cosets.end(), words.begin(), words.end());
   }
 
-  [[nodiscard]] std::optional<Word> period_among(const Words& proposals) const {
+  [[nodiscard]] std::optional<Word> member_among(const Words& proposals) const {
     Words words;
     for (const Word& proposal : proposals) {
       for (const Word& anchor : anchors_) words.push_back(anchor ^ proposal);
@@ -83,9 +83,10 @@ private:
     return std::nullopt;
   }
 
-  // If there is one, the keys past `vector` are those of the table, in another order. So each word
-  // with the rarest key is matched by a word of the table that has it.
-  [[nodiscard]] std::optional<Word> period_with(const Word& vector) const {
+  // The member of the kernel that is `vector` plus some check bits. If there is one, adding
+  // `vector` only permutes the keys of the table. So each word with the rarest key is matched by a
+  // word of the table that has it.
+  [[nodiscard]] std::optional<Word> member_with(const Word& vector) const {
     constexpr std::size_t kFew = 4;
     constexpr std::size_t kMostProposals = 256;
     std::size_t rarest = SIZE_MAX;
@@ -102,7 +103,7 @@ private:
         if (alike->second.size() > std::max(rarest, kFew)) continue;
         if (alike->second.size() > kMostProposals) return std::nullopt;
         // One word settles it: its own match is among these.
-        return period_among(plus(alike->second, words[i]));
+        return member_among(plus(alike->second, words[i]));
       }
     }
     return std::nullopt;
@@ -120,7 +121,7 @@ private:
 std::optional<Kernel> find_kernel(const Keys& keys, const std::vector<Word>& space,
                                   const std::vector<Word>& origins, int most_checks) {
   if (space.empty()) return std::nullopt;
-  return PeriodSearch(keys, space, origins).run(space, most_checks);
+  return KernelSearch(keys, space, origins).run(space, most_checks);
 }
 
 }  // namespace eccsim::block

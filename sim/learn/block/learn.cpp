@@ -1,15 +1,15 @@
+// Learning is a chain of values, each made once from those before it: the wiring, the code with its
+// lanes, samples, named outputs, promises, flag rules, the contract, and the findings.
 #include "learn/block/learn.hpp"
 
-#include <fmt/ranges.h>
-
-#include "learn/block/lone.hpp"
-#include "learn/block/other_logic.hpp"
-#include "learn/block/outputs.hpp"
-#include "learn/verdict.hpp"
+#include "learn/block/steps.hpp"
+#include "learn/search.hpp"
 #include "support/text.hpp"
 
 namespace eccsim::block {
 namespace {
+
+using Attempt = learn::Learner<Design>::Attempt;
 
 Given settings_in(const learn::Binding& given) {
   Given settings;
@@ -19,269 +19,162 @@ Given settings_in(const learn::Binding& given) {
   return settings;
 }
 
-Samples samples_of(const Design& design, const Given& settings) {
+Samples samples_of(const learn::PortMap& decoder, const LanedCode& laned, const Given& settings) {
   constexpr int kHeaviestTried = 33;
   int heaviest = settings.expect ? settings.expect->detects : 0;
-  for (const Lane& lane : design.lanes) {
+  for (const Lane& lane : laned.lanes) {
     // No code has a distance above its check symbols plus one.
     heaviest =
         std::max(heaviest, lane.distance.exact ? lane.distance.value - 1
-                                               : design.code.check_bits() / design.symbol_bits);
+                                               : laned.code.check_bits() / laned.symbol_bits);
   }
-  return {design, std::clamp(heaviest, 2, kHeaviestTried)};
+  return {decoder, laned, std::clamp(heaviest, 2, kHeaviestTried)};
 }
 
-// Where the decoder does less than the code could, nobody can tell a choice from a fault.
-void note_weak_promise(Design& design) {
-  const Name name(design.link.decoder.module->name);
-  for (const Lane& lane : design.lanes) {
-    const auto& [corrects, detects, source] = lane.promise;
-    std::string left_out;
-    if (corrects == 0 && lane.distance.value > 2 && !name.has(Hint::checker) &&
-        std::ranges::any_of(design.fields, &Field::gives_data)) {
-      left_out =
-          "correction, which the code allows and the decoder never does (--expect settles it)";
-    } else if (lane.distance.exact && corrects + detects + 1 < lane.distance.value &&
-               corrects > 0 && std::ranges::any_of(design.fields, &Field::is_flag)) {
-      left_out = fmt::format("{}, which the code could flag and no flag does (--expect settles it)",
-                             counted(detects + 1, design.error_noun()));
-    }
-    if (!left_out.empty() && std::ranges::count(design.unchecked, left_out) == 0)
-      design.unchecked.push_back(left_out);
-  }
+// Most wrong decoders are right for some other input, so an input is taken for a syndrome on a mere
+// guess only if single errors are then corrected.
+bool has_false_syndrome(const Link& link, const Fields& fields, const Samples& samples) {
+  const Pin* syndrome = link.decoder.input(Role::syndrome);
+  if (syndrome == nullptr || syndrome->basis != Basis::guessed) return false;
+  return std::ranges::none_of(fields, [&](const Field& field) {
+    const auto is_missed = [&](const Frame& frame) {
+      return field.data_in(frame.got, frame.input, link.code) != frame.sent;
+    };
+    return field.gives_data() && 8 * share_of(samples.singles(), is_missed) < 1;
+  });
 }
 
-// One wiring, held to its duties on a sample of words.
-class Attempt {
-public:
-  Attempt(const Link& link, const Given& settings)
-      : settings_(settings), design_(design_of(link, settings.symbol.value_or(1))) {}
+std::shared_ptr<const contract::Block> contract_of(const Link& link, const LanedCode& laned,
+                                                   const Promises& promises, const Fields& fields) {
+  std::vector<contract::Lane> lanes;
+  for (std::size_t i = 0; i < promises.size(); ++i)
+    lanes.push_back({laned.lanes[i].positions, promises[i]});
+  return std::make_shared<const contract::Block>(
+      laned.code, laned.symbol_bits, std::move(lanes),
+      std::vector<contract::Output>(fields.begin(), fields.end()), width_of(link.decoder.results));
+}
 
-  // Empty if the wiring is no such design at all.
-  std::optional<learn::Outcome> run() {
-    const Finding lanes = find_lanes(design_, settings_.lanes);
-    add_finding("the encoder's outputs", name_encoder_outputs(design_));
-    Samples samples = samples_of(design_, settings_);
-    for (const Frame& frame : samples.all()) words_.push_back(frame.input);
-    words_.resize(std::min(words_.size(), kWordsForTies));
-    reach_ = ties_of(design_.link.decoder, design_.link.encoder, words_);
-    Word by_ties;
-    for (const auto& [label, bits] : reach_) by_ties |= bits;
-    name_decoder_outputs(design_, samples, by_ties);
-    const auto judged = [](const Field& field) { return field.role != Role::unchecked; };
-    if (design_.live.any() && std::ranges::none_of(design_.fields, judged))
-      throw learn::Unclear(fmt::format("no output of {} looks like data, a syndrome or a flag",
-                                       design_.link.decoder.module->name));
-    // Most wrong decoders are right for something, if they are given another input.
-    const Pin* syndrome = design_.link.decoder.input(Role::syndrome);
-    if (syndrome != nullptr && syndrome->basis == Basis::guessed && !corrects_singles(samples))
-      return std::nullopt;
-    if (const int bits = settings_.symbol ? 1 : find_symbols(design_); bits > 1) {
-      design_.symbol_bits = bits;
-      design_.patterns = {design_.live, bits};
-      find_lanes(design_, {});
-      samples = samples_of(design_, settings_);
+// Each output of the decoder is replaced by its fields.
+Link with_roles(Link link, const Fields& fields) {
+  for (const Pin& pin : link.decoder.outputs()) {
+    std::vector<Pin> parts;
+    for (const Field& field : fields) {
+      if ((link.decoder.mask_of(pin) >> field.lowest).test(0)) parts.push_back(field.pin);
     }
-    set_promise(samples);
-    if (lanes.cause) add_finding("the lanes", lanes);
-    add_finding("the minimum distance", check_distance(design_));
-    add_finding("the flags", set_flag_rules(design_, samples));
-    if (design_.has(Role::syndrome)) add_finding("the syndrome", check_syndromes(design_));
-    contract_ = design_.contract();
-    judge_early_outputs(samples);
-    record_roles();
-    find_undriven(samples);
-    return outcome(samples);
+    if (!parts.empty()) link.decoder.replace(pin.label(), parts);
   }
+  return link;
+}
 
-  [[nodiscard]] const Design& design() const { return design_; }
+Finding check_lanes(const LanedCode& laned, std::optional<int> given) {
+  if (!given || given == std::ssize(laned.lanes)) return {};
+  return {Cause::code, fmt::format("the binding has {}, and the code has {}",
+                                   counted(*given, "lane"), laned.lanes.size())};
+}
 
-private:
-  static constexpr std::size_t kWordsForTies = 128;
+// The findings that need no decoder.
+Findings findings_on_code(const std::string& undriven, const Finding& encoder, const Finding& lanes,
+                          const Finding& distance) {
+  Findings findings;
+  if (!undriven.empty()) findings.emplace_back("the outputs", Finding{Cause::undriven, undriven});
+  findings.emplace_back("the encoder's outputs", encoder);
+  if (lanes.cause) findings.emplace_back("the lanes", lanes);
+  findings.emplace_back("the minimum distance", distance);
+  return findings;
+}
 
-  static learn::Observe observer(const std::vector<Word>& words) {
-    return [&words](const learn::PortMap& map, dut::PowerUp state) {
-      return learn::Bench(map).hold(words, state);
-    };
+Finding check_on_held_words(const contract::Block& contract, const Field& field, Frames frames) {
+  for (const Frame& frame : frames) {
+    if (is_wrong(contract, field, frame)) return {Cause::data, contract.complaint(field, frame)};
   }
+  return {};
+}
 
-  // A port of the module's other job is no guess.
-  static std::map<std::string, Word> ties_of(const learn::PortMap& side,
-                                             const learn::PortMap& other,
-                                             const std::vector<Word>& words) {
-    auto reach = reach_of_ties(side, observer(words));
-    for (const std::string& label : other.word) {
-      if (side.module == other.module) reach.erase(label);
-    }
-    return reach;
+// The second half of the chain, once the outputs are named and the errors can be counted.
+Design design_of(const NamedEncoder& named, const LanedCode& laned, const Fields& outputs,
+                 const Samples& samples, const Finding& lanes,
+                 const std::optional<Promise>& expected) {
+  const std::string& decoder = named.link.decoder.module->name;
+  const Fields scoped = scope_flags(outputs, laned, samples);
+  const Promises promises = expected ? Promises(laned.lanes.size(), *expected)
+                                     : infer_promises(named.link, laned, scoped, samples);
+  const Promise promise = weakest_of(promises);
+  const auto [fields, flags] = rule_flags(decoder, laned, scoped, promises, samples);
+  const auto contract = contract_of(named.link, laned, promises, fields);
+  const Link link = with_roles(named.link, fields);
+  const std::string undriven = find_undriven(link, *contract, samples);
+
+  Findings findings =
+      findings_on_code(undriven, named.finding, lanes, check_distance(laned, promises));
+  std::vector<std::string> notes;
+  std::vector<std::string> unchecked;
+  if (!expected) unchecked = unpromised(decoder, laned, fields, promises);
+  if (promise.corrects > 0 && std::ranges::none_of(fields, &Field::is_corrected))
+    notes.emplace_back("the decoder gives no data, so only its flags and syndrome are judged");
+  const auto add = [&](const char* name, const Review& review) {
+    findings.emplace_back(name, review.finding);
+    append(notes, review.notes);
+  };
+  add("the flags", flags);
+  if (has_role(fields, Role::syndrome)) add("the syndrome", check_syndromes(laned, fields));
+  for (const Field& field : fields) {
+    if (!field.early) continue;
+    findings.emplace_back(field.label + ", on held words",
+                          check_on_held_words(*contract, field, samples.all()));
+    unchecked.push_back(field.label + " in a stream, as it comes before the result");
   }
+  return {laned,  link,     promises, promise,  findings, undriven, heaviest_tried(laned, promises),
+          fields, contract, notes,    unchecked};
+}
 
-  void add_finding(const std::string& name, const Finding& finding) {
-    design_.findings.emplace_back(name, finding);
-  }
+Attempt try_decoder(const Link& wiring, const Given& settings) {
+  constexpr std::size_t kWordsForTies = 128;
+  const learn::PortMap& decoder = wiring.decoder;
+  const LanedCode laned = with_lanes(wiring.code, settings.symbol.value_or(1), settings.lanes);
+  const NamedEncoder named = name_encoder_outputs(wiring, laned);
+  const Samples samples = samples_of(decoder, laned, settings);
+  const Frames few = samples.all().first(std::min(samples.all().size(), kWordsForTies));
+  const Reach ties = ties_of(named.link, decoder, words_of(few, &Frame::input));
+  Word by_ties;
+  for (const auto& [label, bits] : ties) by_ties |= bits;
+  const auto outputs = name_decoder_outputs(named.link, laned, samples, by_ties);
+  if (!outputs) return outputs.refusal();
+  if (has_false_syndrome(wiring, *outputs, samples)) return std::nullopt;
 
-  [[nodiscard]] bool corrects_singles(const Samples& samples) const {
-    return std::ranges::any_of(design_.fields, [&](const Field& field) {
-      return field.gives_data() &&
-             8 * share_of(samples.singles(), [&](const Frame& frame) {
-               return field.data_in(frame.got, frame.input, design_.code) != frame.sent;
-             }) < 1;
-    });
-  }
+  const auto finish = [&](const LanedCode& code, const Samples& its_samples) {
+    const Design design = design_of(named, code, *outputs, its_samples,
+                                    check_lanes(laned, settings.lanes), settings.expect);
+    return learn::Tried<Design>{design, judge(design, its_samples, ties, named.guess)};
+  };
+  // Only the named outputs show whether the decoder corrects symbols, which need other samples.
+  const int symbol_bits = settings.symbol ? 1 : find_symbols(decoder, laned, *outputs);
+  if (symbol_bits == 1) return finish(laned, samples);
+  const LanedCode in_symbols = with_lanes(wiring.code, symbol_bits, {});
+  return finish(in_symbols, samples_of(decoder, in_symbols, settings));
+}
 
-  void set_promise(const Samples& samples) {
-    scope_flags(design_, samples);
-    if (settings_.expect) {
-      for (Lane& lane : design_.lanes) lane.promise = *settings_.expect;
-    } else {
-      infer_promises(design_, samples);
-      note_weak_promise(design_);
-    }
-    set_whole_promise(design_);
-    if (design_.promise.corrects > 0 && std::ranges::none_of(design_.fields, &Field::is_corrected))
-      design_.notes.emplace_back(
-          "the decoder gives no data, so only its flags and syndrome are judged");
-  }
-
-  [[nodiscard]] bool is_wrong(const Field& field, const Frame& frame) const {
-    const auto [value, mask] = contract_->demand(field, frame);
-    return ((field.of(frame.got) ^ value) & mask).any();
-  }
-
-  void judge_early_outputs(const Samples& samples) {
-    for (const Field& field : design_.fields) {
-      if (!field.early) continue;
-      const Frames frames = samples.all();
-      const auto wrong =
-          std::ranges::find_if(frames, [&](const Frame& frame) { return is_wrong(field, frame); });
-      add_finding(field.label + ", on held words",
-                  wrong == frames.end()
-                      ? Finding()
-                      : Finding{Cause::data, contract_->complaint(field, *wrong)});
-      design_.unchecked.push_back(field.label + " in a stream, as it comes before the result");
-    }
-  }
-
-  void record_roles() {
-    learn::PortMap& decoder = design_.link.decoder;
-    for (const Pin& pin : decoder.outputs()) {
-      std::vector<Pin> parts;
-      for (const Field& field : design_.fields) {
-        if ((decoder.mask_of(pin) >> field.lowest).test(0)) parts.push_back(field.pin);
-      }
-      if (!parts.empty()) decoder.replace(pin.label(), parts);
-    }
-  }
-
-  void find_undriven(const Samples& samples) {
-    std::vector<Word> payloads;
-    for (const Frame& frame : samples.clean()) payloads.push_back(frame.sent);
-    if (design_.link.has_encoder())
-      design_.undriven = undriven_output(design_.link.encoder, observer(payloads));
-    std::vector<Frame> frames(samples.all().begin(), samples.all().end());
-    std::erase_if(frames,
-                  [&](const Frame& frame) { return !contract_->within(&Promise::detects, frame); });
-    std::vector<Word> words;
-    for (Frame& frame : frames) {
-      contract_->expect(frame);
-      words.push_back(frame.input);
-    }
-    // Where any value will do, a design may give x.
-    const auto judged_bits = [&](const learn::PortMap& map, dut::PowerUp state) {
-      auto results = learn::Bench(map).hold(words, state);
-      for (std::size_t i = 0; i < frames.size(); ++i)
-        results[i] ^= (results[i] ^ results[0]) & frames[i].ignored;
-      return results;
-    };
-    if (design_.undriven.empty())
-      design_.undriven = undriven_output(design_.link.decoder, judged_bits);
-    if (!design_.undriven.empty())
-      design_.findings.insert(design_.findings.begin(),
-                              {"the outputs", {Cause::undriven, design_.undriven}});
-  }
-
-  // Clean words come through, so the wiring is right.
-  [[nodiscard]] bool is_wiring_confirmed(const Samples& samples) const {
-    const bool has_view = std::ranges::any_of(design_.fields, &Field::shows_payload);
-    return std::ranges::any_of(design_.fields, [&](const Field& field) {
-      return field.role != Role::unchecked && samples.reacts(field) &&
-             (!has_view || !design_.link.drops_checks || field.shows_payload()) &&
-             !mostly(samples.clean(), [&](const Frame& frame) { return is_wrong(field, frame); });
-    });
-  }
-
-  // An output whose name claims nothing may be for something that we do not know.
-  [[nodiscard]] std::string guessed_outputs(const Samples& samples) const {
-    const bool sole_view = std::ranges::count_if(design_.fields, &Field::gives_data) == 1;
-    const bool sole_flag = std::ranges::count_if(design_.fields, &Field::is_flag) == 1 &&
-                           design_.link.decoder.input(Role::clock) == nullptr;
-    std::vector<std::string> guesses;
-    for (const Field& field : design_.fields) {
-      const auto wrong = [&](const Frame& frame) { return is_wrong(field, frame); };
-      const bool stuck = field.role != Role::unchecked && !samples.reacts(field);
-      if (!stuck && std::ranges::none_of(samples.all(), wrong)) continue;
-      const bool near = !stuck && share_of(samples.clean(), wrong) == 0 && !field.is_flag() &&
-                        field.role != Role::syndrome && field.role != Role::mask;
-      const bool second_strobe = stuck && field.pin.meaning() == Hint::valid &&
-                                 design_.link.decoder.output(Role::valid) != nullptr;
-      // Nobody means a whole word to be constant, nor the one flag of plain logic.
-      const bool dead =
-          stuck && (field.width > 2 || (sole_flag && !commonest(field, samples.clean()).any()));
-      if (!second_strobe &&
-          (field.pin.basis != Basis::guessed || near || dead || (sole_view && field.gives_data())))
-        return {};
-      guesses.push_back(field.label + '=' + field.pin.role_text());
-    }
-    if (guesses.empty()) return {};
-    return fmt::format("no name in {} says that {}", design_.link.decoder.module->name,
-                       fmt::join(guesses, ", "));
-  }
-
-  [[nodiscard]] std::string guess_at_fault(const Samples& samples, const Word& wrong) const {
-    const Link& link = design_.link;
-    if (!design_.undriven.empty()) return {};
-    std::vector<Word> payloads;
-    for (const Frame& frame : samples.clean()) payloads.push_back(frame.sent);
-    const bool clean_words_pass = std::ranges::none_of(samples.clean(), [&](Frame frame) {
-      contract_->expect(frame);
-      return frame.wrong_bits().any();
-    });
-    const bool code_is_sound = !check_distance(design_).cause;
-    std::string guess = guessed_ties(link.decoder, reach_, clean_words_pass ? Word() : wrong);
-    if (guess.empty() && (!clean_words_pass || !code_is_sound))
-      guess = guessed_ties(link.encoder, ties_of(link.encoder, link.decoder, payloads),
-                           Word::ones(width_of(link.encoder.results)));
-    if (guess.empty() && !link.direct && !is_wiring_confirmed(samples))
-      guess = fmt::format("no port of {} goes straight to {}, so the order of the bits is a guess",
-                          link.encoder.module->name, fmt::join(link.decoder.word, " and "));
-    if (guess.empty() && code_is_sound) guess = guessed_outputs(samples);
-    return guess.empty() && !wrong.any() ? design_.guess : guess;
-  }
-
-  learn::Outcome outcome(const Samples& samples) {
-    Word wrong;
-    const double failing = share_of(samples.all(), [&](Frame frame) {
-      contract_->expect(frame);
-      wrong |= frame.wrong_bits();
-      return frame.wrong_bits().any();
-    });
-    const auto found = std::ranges::count_if(
-        design_.findings, [](const auto& finding) { return finding.second.cause.has_value(); });
-    learn::Outcome outcome{{design_.link.encoder, design_.link.decoder},
-                           (failing + static_cast<double>(found) / design_.findings.size()) / 2};
-    design_.sound = outcome.shortfall == 0;
-    if (design_.sound) return outcome;
-    outcome.guess = guess_at_fault(samples, wrong);
-    outcome.near_miss = outcome.guess.empty() && found == 0 && 4 * failing < 1;
-    return outcome;
-  }
-
-  const Given& settings_;
-  Design design_;
-  std::optional<contract::Block> contract_;
-  std::vector<Word> words_;
-  std::map<std::string, Word> reach_;
-};
+// An encoder alone must be affine, and its code must be able to keep the promise of its name.
+Attempt try_encoder(const Link& wiring, const Given& settings) {
+  const LanedCode laned = with_lanes(wiring.code, settings.symbol.value_or(1), settings.lanes);
+  const NamedEncoder named = name_encoder_outputs(wiring, laned);
+  const learn::PortMap& map = named.link.encoder->map;
+  const Promises promises = settings.expect ? Promises(laned.lanes.size(), *settings.expect)
+                                            : infer_promises(map.module->name, laned);
+  Rng rng(13, 0);
+  std::vector<Word> payloads(32);
+  for (Word& payload : payloads) payload = rng.word(laned.code.data_bits());
+  const std::string undriven = undriven_output(map, learn::holding(payloads));
+  const Findings findings = findings_on_code(
+      undriven, named.finding, check_lanes(laned, settings.lanes), check_distance(laned, promises));
+  const std::string guess =
+      undriven.empty() && named.guess.empty()
+          ? guessed_ties(map, ties_of(named.link, map, payloads), Word::ones(width_of(map.results)))
+          : named.guess;
+  // No sample confirms the port map, so a guess stands until the suites have run.
+  return learn::Tried<Design>{
+      {laned, named.link, promises, weakest_of(promises), findings, undriven},
+      {.shortfall = guess.empty() ? 0.0 : 1.0, .guess = guess}};
+}
 
 bool looks_streamed(const dut::Module& module) {
   return std::ranges::any_of(module.inputs, [](const dut::Port& port) {
@@ -290,53 +183,84 @@ bool looks_streamed(const dut::Module& module) {
   });
 }
 
-[[noreturn]] void refuse_unlinked(const std::vector<Link>& encoders, const dut::Module& encoder,
-                                  const dut::Module& decoder) {
+learn::Refusal why_unlinked(const std::vector<Encoder>& encoders, const dut::Module& encoder,
+                            const dut::Module& decoder) {
   for (const dut::Module* module : {&encoder, &decoder}) {
-    if (looks_streamed(*module)) refuse_stream(*module);
+    if (looks_streamed(*module)) return streamed(*module);
   }
-  for (const Link& link : encoders) {
-    const auto narrow = [&](const dut::Port& port) { return port.width <= link.data_bits; };
-    if (link.encoder.input(Role::clock) != nullptr && std::ranges::all_of(decoder.inputs, narrow) &&
+  for (const Encoder& each : encoders) {
+    const auto narrow = [&](const dut::Port& port) { return port.width <= each.data_bits; };
+    if (each.map.input(Role::clock) != nullptr && std::ranges::all_of(decoder.inputs, narrow) &&
         std::ranges::all_of(encoder.outputs, narrow))
-      refuse_stream(decoder);
+      return streamed(decoder);
   }
-  throw learn::Unclear(
+  return learn::ambiguous(
       fmt::format("no inputs of {} have the widths of what {} gives", decoder.name, encoder.name));
 }
 
+learn::Result<std::vector<Link>> links_of(const Modules& modules, const learn::Binding& given,
+                                          bool unsure) {
+  const auto& [encoder, decoder] = modules;
+  if (!encoder) return lone_decoders_of(decoder, given.table("decoder"));
+  const auto encoders = encoders_of(encoder, given.table("encoder"), encoder == decoder);
+  if (!encoders) return encoders.refusal();
+  if (unsure && encoder != decoder) {
+    if (const auto refusal = other_encoder(*encoders, decoder.get())) return *refusal;
+  }
+  if (!decoder) return lone_encoder_of(*encoders);
+  std::vector<Link> links = wirings_of(*encoders, decoder, given.table("decoder"));
+  if (links.empty()) return why_unlinked(*encoders, *encoder, *decoder);
+  return links;
+}
+
+class BlockLearner : public learn::Learner<Design> {
+public:
+  BlockLearner(const Modules& modules, const learn::Binding& given, bool unsure)
+      : modules_(modules), given_(given), settings_(settings_in(given)), unsure_(unsure) {}
+
+private:
+  learn::Result<std::vector<int>> list_maps() override {
+    auto links = links_of(modules_, given_, unsure_);
+    if (!links) return links.refusal();
+    links_ = std::move(*links);
+    std::vector<int> heeded;
+    std::ranges::transform(links_, std::back_inserter(heeded), names_heeded);
+    return heeded;
+  }
+
+  Attempt attempt(std::size_t index) override {
+    if (!modules_.decoder) return try_encoder(links_[index], settings_);
+    const auto link = timed(links_[index]);
+    return link ? try_decoder(*link, settings_) : std::nullopt;
+  }
+
+  learn::Refusal why_none_fits() override { return streamed(*modules_.decoder); }
+
+  const Modules& modules_;
+  const learn::Binding& given_;
+  Given settings_;
+  bool unsure_;
+  std::vector<Link> links_;
+};
+
 }  // namespace
 
-Design learn_design(const dut::ModulePtr& encoder, const dut::ModulePtr& decoder,
-                    const learn::Binding& given, bool unsure) {
-  const Given settings = settings_in(given);
-  const auto encoders = encoder ? encoders_of(encoder, given.table("encoder"), encoder == decoder)
-                                : std::vector<Link>();
-  if (unsure && encoder && encoder != decoder) refuse_other_encoder(encoders, decoder.get());
-  if (!decoder) return lone_encoder_of(encoders, settings);
-  std::vector<Link> wirings = encoder ? wirings_of(encoders, decoder, given.table("decoder"))
-                                      : lone_decoders_of(decoder, given.table("decoder"));
-  if (wirings.empty()) refuse_unlinked(encoders, *encoder, *decoder);
-  std::vector<int> heeded;
-  heeded.reserve(wirings.size());
-  for (const Link& link : wirings) heeded.push_back(names_heeded(link));
-  std::map<std::size_t, Attempt> attempts;
-  std::exception_ptr unclear;
-  const auto choice = learn::choose(heeded, [&](std::size_t i) -> std::optional<learn::Outcome> {
-    if (!time_decoder(wirings[i])) return std::nullopt;
-    try {
-      return attempts.try_emplace(i, wirings[i], settings).first->second.run();
-    } catch (const learn::Unclear&) {
-      if (!unclear) unclear = std::current_exception();
-      return std::nullopt;
-    }
-  });
-  if (!choice && unclear) std::rethrow_exception(unclear);
-  if (!choice) refuse_stream(*decoder);
-  Design design = attempts.at(choice->index).design();
-  design.guess = choice->guess;
-  if (!design.guess.empty() && looks_streamed(*decoder)) refuse_stream(*decoder);
-  return design;
+Learned learn_design(const Modules& modules, const learn::Binding& given, bool unsure) {
+  const auto& [encoder, decoder] = modules;
+  Learned learned = BlockLearner(modules, given, unsure).search();
+  if (learned && !learned->fitness.guess.empty() && decoder && looks_streamed(*decoder))
+    return streamed(*decoder);
+  if (!learned.is(learn::Refusal::Kind::ambiguous)) return learned;
+  std::vector<learn::PortMap> sides;
+  if (encoder) sides.push_back(named_map(encoder, encoder_form(), given.table("encoder")));
+  if (decoder) sides.push_back(named_map(decoder, decoder_form(), given.table("decoder")));
+  return learn::ambiguous(learned.refusal().reason, draft_of(given, sides));
+}
+
+learn::Binding draft_of(learn::Binding given, const std::vector<learn::PortMap>& sides) {
+  for (const learn::PortMap& side : sides)
+    given.tables[side.form == &encoder_form() ? "encoder" : "decoder"] = learn::draft_of(side);
+  return given;
 }
 
 }  // namespace eccsim::block

@@ -1,29 +1,33 @@
-// From two built modules to a Design, and from that to what the user is shown.
+// From two built modules to a Design.
 #pragma once
 
 #include "learn/block/design.hpp"
-#include "result/card.hpp"
+#include "learn/learner.hpp"
 
 namespace eccsim::block {
 
-/// Either module may be null. Throws Unclear, Died, NoCode if `unsure`, and Error on a design that
-/// is out of scope or a binding that does not fit.
-Design learn_design(const dut::ModulePtr& encoder, const dut::ModulePtr& decoder,
-                    const learn::Binding& given, bool unsure);
+/// One of them may be null.
+struct Modules {
+  dut::ModulePtr encoder;
+  dut::ModulePtr decoder;
+};
 
-/// Every port with its role.
-learn::Binding binding_of(const Design& design);
+using Learned = learn::Result<learn::Tried<Design>>;
 
-/// For Plan::code.
-std::string generator_of(const Design& design);
+/// If `unsure`, no name says that the modules are a code, and the encoder may show that they are
+/// none. Throws as Learner::search() does.
+Learned learn_design(const Modules& modules, const learn::Binding& given, bool unsure);
 
-/// "(72,64,4)".
-std::string shape_of(const Design& design);
+// Each refuses other logic than a code. The first comes before any wiring; `decoder` may be null.
+std::optional<learn::Refusal> other_encoder(const std::vector<Encoder>& encoders,
+                                            const dut::Module* decoder);
+std::optional<learn::Refusal> other_design(const Design& design);
 
-/// Also tries one error more than the promise, or `briefly` a sample of those.
-Card card_of(const Design& design, bool briefly);
+/// A module that fails as both encoder and decoder may be just a decoder, with all its ports.
+std::optional<learn::Refusal> only_a_decoder(const learn::Tried<Design>& both,
+                                             const learn::Binding& given);
 
-/// What the frames that fail as this one does have in common.
-std::string generalize(const Design& design, const Word& rx, const Word& flips);
+/// `given`, with a table for each of `sides` in which the user is to replace the guesses.
+learn::Binding draft_of(learn::Binding given, const std::vector<learn::PortMap>& sides);
 
 }  // namespace eccsim::block

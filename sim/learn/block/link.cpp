@@ -9,12 +9,18 @@
 #include "learn/controls.hpp"
 #include "learn/search.hpp"
 #include "support/error.hpp"
-#include "support/rng.hpp"
 
 namespace eccsim::block {
 namespace {
 
 using Bits = std::vector<int>;
+
+// An encoder, and a decoder whose inputs are being given their sources.
+struct Route : Encoder {
+  learn::PortMap decoder;
+
+  [[nodiscard]] bool shared() const { return map.module == decoder.module; }
+};
 
 struct Source {
   Bits bits;
@@ -35,45 +41,40 @@ Bits joined(Bits low, const Bits& high) {
   return low;
 }
 
-linear::Code code_of(Link link, const Bits& bits) {
-  link.sources = bits;
-  return link.code();
-}
-
 // Those that show the payload come first.
-std::vector<Source> ports_of(const Link& link) {
+std::vector<Source> ports_of(const Route& route) {
   Word varying;
-  for (const Word& row : link.rows) varying |= row;
+  for (const Word& row : route.rows) varying |= row;
   std::vector<Source> ports;
-  for (const Pin& pin : link.encoder.outputs()) {
+  for (const Pin& pin : route.map.outputs()) {
     if (pin.role == Role::valid || pin.role == Role::unchecked || pin.role == Role::tied) continue;
     const bool of_checks = pin.given() ? pin.role == Role::check : pin.meaning() == Hint::check;
     const bool of_data = pin.given() ? pin.role == Role::data : pin.meaning() == Hint::data;
     const bool may_be_stuck =
         pin.given() ||
-        (!link.shared() && (pin.width > 1 || of_checks || link.encoder.results.size() == 1));
-    if (!(varying & link.encoder.mask_of(pin)).any() && !may_be_stuck) continue;
+        (!route.shared() && (pin.width > 1 || of_checks || route.map.results.size() == 1));
+    if (!(varying & route.map.mask_of(pin)).any() && !may_be_stuck) continue;
     // An encoder that gives only check bits may well call them its data.
-    const bool alone = link.encoder.results.size() == 1;
-    ports.push_back({.bits = run_of(link.data_bits + link.encoder.offset_of(pin), pin.width),
+    const bool alone = route.map.results.size() == 1;
+    ports.push_back({.bits = run_of(route.data_bits + route.map.offset_of(pin), pin.width),
                      .may_be_data = !of_checks && !alone,
-                     .may_be_checks = !of_data || alone || pin.width != link.data_bits,
+                     .may_be_checks = !of_data || alone || pin.width != route.data_bits,
                      .direct = true});
   }
   std::stable_partition(ports.begin(), ports.end(), [&](const Source& port) {
-    return !code_of(link, port.bits).data_positions().empty();
+    return !route.code_of(port.bits).data_positions().empty();
   });
   return ports;
 }
 
 // The most direct first.
-std::vector<Source> sources_of(const Link& link) {
+std::vector<Source> sources_of(const Route& route) {
   constexpr int kMostDropped = 2;
-  const std::vector<Source> ports = ports_of(link);
-  const Bits payload = run_of(0, link.data_bits);
+  const std::vector<Source> ports = ports_of(route);
+  const Bits payload = run_of(0, route.data_bits);
   std::vector<Source> sources = ports;
   const auto others = std::ranges::find_if(sources, [&](const Source& port) {
-    return code_of(link, port.bits).data_positions().empty();
+    return route.code_of(port.bits).data_positions().empty();
   });
   sources.insert(others, {payload, true, false, true});
   for (const Source& source : ports) {
@@ -85,7 +86,7 @@ std::vector<Source> sources_of(const Link& link) {
     }
     sources.push_back({joined(payload, port)});
     sources.push_back({joined(port, payload)});
-    const Bits data = code_of(link, port).data_positions();
+    const Bits data = route.code_of(port).data_positions();
     Bits checks = port;
     std::erase_if(checks, [&](int bit) { return std::ranges::count(data, bit - port[0]) != 0; });
     if (!data.empty() && !checks.empty()) sources.push_back({checks});
@@ -99,17 +100,18 @@ std::vector<Source> sources_of(const Link& link) {
 
 // The user's own logic XORs the stored check bits with fresh ones, so we do that for the decoder.
 // The word is what its other pins take, and whatever more that XOR needs.
-bool feed_syndrome(Link& link, const Pin& pin, const Bits& checks) {
-  const int copied = static_cast<int>(link.sources.size());
-  if (link.sources.empty()) link.sources = run_of(0, link.data_bits);
+bool feed_syndrome(Route& route, const Pin& pin, const Bits& checks) {
+  const int copied = static_cast<int>(route.sources.size());
+  if (route.sources.empty()) route.sources = run_of(0, route.data_bits);
   Bits places;
   for (const int bit : checks) {
-    places.push_back(static_cast<int>(std::ranges::find(link.sources, bit) - link.sources.begin()));
-    if (places.back() == std::ssize(link.sources)) link.sources.push_back(bit);
+    places.push_back(
+        static_cast<int>(std::ranges::find(route.sources, bit) - route.sources.begin()));
+    if (places.back() == std::ssize(route.sources)) route.sources.push_back(bit);
   }
-  const linear::Code code = link.code();
+  const linear::Code code = route.code_of(route.sources);
   const Bits& data = code.data_positions();
-  if (data.empty() || link.decoder.input(Role::check) != nullptr ||
+  if (data.empty() || route.decoder.input(Role::check) != nullptr ||
       std::ranges::find_first_of(places, data) != places.end())
     return false;
   if (pin.basis == Basis::guessed && code.varying().gather(places).weight() < pin.width)
@@ -119,33 +121,33 @@ bool feed_syndrome(Link& link, const Pin& pin, const Bits& checks) {
     return rx.slice(0, copied) | (pin.active_low ? syndrome ^ Word::ones(pin.width) : syndrome)
                                      << copied;
   };
-  dut::AffineMap& premix = link.decoder.premix.emplace(dut::AffineMap{.offset = pins_of({})});
+  dut::AffineMap& premix = route.decoder.premix.emplace(dut::AffineMap{.offset = pins_of({})});
   for (int i = 0; i < code.length(); ++i)
     premix.rows.push_back(pins_of(Word::unit(i)) ^ premix.offset);
-  link.direct = false;
+  route.direct = false;
   return true;
 }
 
-bool may_feed(const Link& link, const Pin& pin, const Source& source) {
+bool may_feed(const Route& route, const Pin& pin, const Source& source) {
   if (std::ssize(source.bits) != pin.width) return false;
   if (pin.role == Role::syndrome) return source.may_be_checks;
-  if (std::ranges::find_first_of(source.bits, link.sources) != source.bits.end()) return false;
-  if (pin.width != link.data_bits) return true;
+  if (std::ranges::find_first_of(source.bits, route.sources) != source.bits.end()) return false;
+  if (pin.width != route.data_bits) return true;
   return pin.role == Role::data ? source.may_be_data : source.may_be_checks;
 }
 
 // Every way to feed `pins`.
-void add_wirings(const Link& link, std::span<const Pin> pins, const std::vector<Source>& sources,
-                 std::vector<Link>& wirings) {
+void add_wirings(const Route& route, std::span<const Pin> pins, const std::vector<Source>& sources,
+                 std::vector<Route>& wirings) {
   constexpr std::size_t kMostWirings = 96;
   if (pins.empty()) {
-    if (std::ssize(link.sources) > link.data_bits && wirings.size() < kMostWirings)
-      wirings.push_back(link);
+    if (std::ssize(route.sources) > route.data_bits && wirings.size() < kMostWirings)
+      wirings.push_back(route);
     return;
   }
   for (const Source& source : sources) {
-    if (!may_feed(link, pins[0], source)) continue;
-    Link more = link;
+    if (!may_feed(route, pins[0], source)) continue;
+    Route more = route;
     more.direct = more.direct && source.direct;
     more.drops_checks = more.drops_checks || source.drops_checks;
     more.decoder.word.push_back(pins[0].label());
@@ -161,31 +163,30 @@ void add_wirings(const Link& link, std::span<const Pin> pins, const std::vector<
 }
 
 // In a module that does both jobs, a decoder's port for whole words leaves the encoder's alone.
-bool takes_payload_twice(const Link& link, const learn::PortMap& decoder) {
+bool takes_payload_twice(const Route& route, const learn::PortMap& decoder) {
   const Pin* data = decoder.input(Role::data);
   if (data == nullptr || data->given()) return false;
   return decoder.input(Role::codeword) != nullptr ||
-         (link.shared() && std::ranges::any_of(word_pins(decoder), [&](const Pin& pin) {
-            return pin.width > link.data_bits;
+         (route.shared() && std::ranges::any_of(word_pins(decoder), [&](const Pin& pin) {
+            return pin.width > route.data_bits;
           }));
 }
 
 // Clean words, then words with one flip.
 class Trial {
 public:
-  explicit Trial(const Link& link) {
-    const linear::Code code = link.code();
+  explicit Trial(const linear::Code& code) {
     const Bits live = code.varying().any() ? code.varying().positions() : Bits{0};
     Rng rng(2, 0);
     std::vector<Word> clean;
     for (std::size_t i = 0; i < kWords; ++i) {
-      const Word data = rng.word(link.data_bits);
-      clean.push_back(data | code.encode(data) << link.data_bits);
+      const Word data = rng.word(code.data_bits());
+      clean.push_back(data | code.encode(data) << code.data_bits());
       words_.push_back(code.encode(data));
       if (i >= kWords / 2) words_.back().flip(live[mix(i) % live.size()]);
     }
     for (const std::uint64_t signature :
-         learn::signatures_of(clean, link.data_bits + code.length())) {
+         learn::signatures_of(clean, code.data_bits() + code.length())) {
       if (learn::is_constant(signature)) continue;
       corrected_.insert(signature);
       copied_.insert(signature & kClean);
@@ -228,36 +229,63 @@ private:
   std::set<std::uint64_t> copied_;
 };
 
-std::vector<Link> all_wirings(const std::vector<Link>& encoders, const learn::PortMap& named,
-                              Hint foreign) {
-  std::vector<Link> wirings;
+std::vector<Route> all_wirings(const std::vector<Encoder>& encoders, const learn::PortMap& named,
+                               Hint foreign) {
+  std::vector<Route> wirings;
   // Those that strain no name and drop no check bit go first, and rule out the others.
   for (int pass = 0; pass < 4 && wirings.empty(); ++pass) {
     const bool drops = pass % 2 == 1;
     const bool strains = pass >= 2;
-    for (Link link : encoders) {
-      link.decoder = named;
-      auto sources = sources_of(link);
+    for (const Encoder& encoder : encoders) {
+      Route route{encoder, named};
+      auto sources = sources_of(route);
       std::erase_if(sources, [&](const Source& source) { return source.drops_checks && !drops; });
       const learn::Sizes known{
-          {{Role::data, link.data_bits}, {Role::check, width_of(link.encoder.results)}}};
+          {{Role::data, route.data_bits}, {Role::check, width_of(route.map.results)}}};
       for (const learn::PortMap& map : maps_of(named, known, foreign)) {
-        if (strains_a_name(map) != strains || takes_payload_twice(link, map)) continue;
-        link.decoder = map;
-        add_wirings(link, word_pins(map), sources, wirings);
+        if (strains_a_name(map) != strains || takes_payload_twice(route, map)) continue;
+        route.decoder = map;
+        add_wirings(route, word_pins(map), sources, wirings);
       }
     }
   }
   return wirings;
 }
 
+// Empty if the encoder has no output for check bits or a codeword.
+Bits lone_sources(const Route& route) {
+  const std::vector<Source> ports = ports_of(route);
+  const auto holds_payload = [&](const Source& port) {
+    return std::ssize(port.bits) > route.data_bits && !route.code_of(port.bits).collision();
+  };
+  const auto whole = std::ranges::find_if(ports, holds_payload);
+  Bits sources = whole != ports.end() ? whole->bits : run_of(0, route.data_bits);
+  const auto column = [&](int source) { return route.code_of({source}).rows(); };
+  std::set<std::vector<Word>> shown;
+  for (const int source : sources) shown.insert(column(source));
+  for (const Source& port : ports) {
+    // Another view of the same bits adds nothing.
+    const auto is_shown = [&](int source) { return shown.contains(column(source)); };
+    if (!std::ranges::all_of(port.bits, is_shown)) sources = joined(sources, port.bits);
+  }
+  return std::ssize(sources) > route.data_bits ? sources : Bits();
+}
+
 }  // namespace
 
-linear::Code Link::code() const {
+linear::Code Encoder::code_of(const std::vector<int>& bits) const {
   std::vector<Word> words;
   words.reserve(rows.size());
-  for (int i = 0; i < data_bits; ++i) words.push_back(codeword(Word::unit(i), rows[i]));
-  return {std::move(words), static_cast<int>(sources.size()), codeword({}, offset)};
+  for (int i = 0; i < data_bits; ++i)
+    words.push_back((Word::unit(i) | rows[i] << data_bits).gather(bits));
+  return {std::move(words), static_cast<int>(bits.size()), (offset << data_bits).gather(bits)};
+}
+
+std::vector<learn::PortMap> Link::sides() const {
+  std::vector<learn::PortMap> maps;
+  if (encoder) maps.push_back(encoder->map);
+  if (has_decoder()) maps.push_back(decoder);
+  return maps;
 }
 
 // The data lowest, and then by width. Stored vectors depend on this order.
@@ -274,47 +302,41 @@ std::vector<Pin> word_pins(const learn::PortMap& decoder) {
   return pins;
 }
 
-std::vector<int> lone_sources(const Link& link) {
-  const std::vector<Source> ports = ports_of(link);
-  const auto holds_payload = [&](const Source& port) {
-    return std::ssize(port.bits) > link.data_bits && !code_of(link, port.bits).collision();
-  };
-  const auto whole = std::ranges::find_if(ports, holds_payload);
-  Bits sources = whole != ports.end() ? whole->bits : run_of(0, link.data_bits);
-  const auto column = [&](int source) { return code_of(link, {source}).rows(); };
-  std::set<std::vector<Word>> shown;
-  for (const int source : sources) shown.insert(column(source));
-  for (const Source& port : ports) {
-    // Another view of the same bits adds nothing.
-    const auto is_shown = [&](int source) { return shown.contains(column(source)); };
-    if (!std::ranges::all_of(port.bits, is_shown)) sources = joined(sources, port.bits);
+learn::Result<std::vector<Link>> lone_encoder_of(const std::vector<Encoder>& encoders) {
+  for (Encoder encoder : encoders) {
+    encoder.sources = lone_sources({encoder, {}});
+    if (!encoder.sources.empty())
+      return std::vector{Link{encoder.code_of(encoder.sources), encoder}};
   }
-  return std::ssize(sources) > link.data_bits ? sources : Bits();
+  return learn::ambiguous("no output of the encoder looks like check bits or a codeword");
 }
 
 int names_heeded(const Link& link) {
-  return learn::names_heeded(link.encoder) + learn::names_heeded(link.decoder);
+  int heeded = 0;
+  for (const learn::PortMap& side : link.sides()) heeded += learn::names_heeded(side);
+  return heeded;
 }
 
-std::vector<Link> wirings_of(const std::vector<Link>& encoders, const dut::ModulePtr& decoder,
+std::vector<Link> wirings_of(const std::vector<Encoder>& encoders, const dut::ModulePtr& decoder,
                              const learn::Table& given) {
-  const bool shared = !encoders.empty() && encoders[0].encoder.module == decoder;
+  const bool shared = !encoders.empty() && encoders[0].map.module == decoder;
   const Hint foreign = shared ? Hint::writing : Hint::none;
   const learn::PortMap named = named_map(decoder, decoder_form(), given, foreign);
-  std::vector<Link> wirings = all_wirings(encoders, named, foreign);
-  if (wirings.empty() && shared) wirings = all_wirings(encoders, named, Hint::none);
+  std::vector<Route> routes = all_wirings(encoders, named, foreign);
+  if (routes.empty() && shared) routes = all_wirings(encoders, named, Hint::none);
   std::multimap<std::pair<int, int>, Link, std::greater<>> ranked;
-  for (Link& link : wirings) {
-    if (std::ssize(link.sources) > dut::kWidestWord)
-      throw Error("the codeword has {} bits, past the limit of {}", link.sources.size(),
+  for (const Route& route : routes) {
+    if (std::ssize(route.sources) > dut::kWidestWord)
+      throw Error("the codeword has {} bits, past the limit of {}", route.sources.size(),
                   dut::kWidestWord);
-    const Trial trial(link);
+    Link link{route.code_of(route.sources), static_cast<const Encoder&>(route), route.decoder};
+    const Trial trial(link.code);
     const int merit =
         find_levels(link.decoder, [&](const learn::PortMap& each) { return trial.merit(each); });
     const int heeded = names_heeded(link);
     ranked.emplace(std::pair(heeded, merit), std::move(link));
   }
-  wirings.clear();
+  std::vector<Link> wirings;
   // One that does far worse than the best can be no rival to it. But a guess at a syndrome is no
   // measure, as that is dropped later unless it works.
   int best = 0;
@@ -326,8 +348,10 @@ std::vector<Link> wirings_of(const std::vector<Link>& encoders, const dut::Modul
   return wirings;
 }
 
-bool time_decoder(Link& link) {
-  return find_timing(link.decoder, Trial(link).mixed, link.data_bits);
+std::optional<Link> timed(Link link) {
+  if (!find_timing(link.decoder, Trial(link.code).mixed, link.code.data_bits()))
+    return std::nullopt;
+  return link;
 }
 
 }  // namespace eccsim::block

@@ -1,30 +1,19 @@
-// A decoder without an encoder. Its codewords are the words that it treats alike (periods.cpp), in
-// the class that it takes for clean. An encoder without a module then stands for that code.
+// A decoder without an encoder. A decoder sees only the syndrome, so it treats all codewords alike:
+// they are the coset of its kernel (kernel.cpp) that it takes for clean.
 #include <algorithm>
-#include <numeric>
 #include <set>
 
 #include "learn/block/kernel.hpp"
-#include "learn/block/lone.hpp"
+#include "learn/block/link.hpp"
+#include "learn/block/patterns.hpp"
 #include "learn/controls.hpp"
 #include "learn/search.hpp"
-#include "learn/verdict.hpp"
-#include "support/rng.hpp"
 #include "support/text.hpp"
 
 namespace eccsim::block {
 namespace {
 
 using Words = std::vector<Word>;
-
-Words random_words(int width, std::size_t count) {
-  Rng rng(12, width);
-  Words words;
-  // In fours that add up to 0.
-  for (std::size_t i = 0; i < count; ++i)
-    words.push_back(i % 4 == 3 ? words[i - 1] ^ words[i - 2] ^ words[i - 3] : rng.word(width));
-  return words;
-}
 
 // The ways to give it a whole word: on one port, or as data and check bits.
 std::vector<learn::PortMap> word_maps(const dut::ModulePtr& module, const learn::Table& given) {
@@ -57,32 +46,29 @@ public:
       : map_(map),
         bench_(map),
         n_(map.word_width()),
-        words_(random_words(n_, kSamples)),
+        words_(linearity_probes(n_, kSamples, Rng(12, n_))),
         results_(bench_.hold(words_)) {
     sort_outputs();
   }
 
-  std::optional<Link> learn() {
+  // Empty if it shows no code.
+  [[nodiscard]] std::optional<learn::Result<linear::Code>> find_code() const {
     // A fault in the data, or data that is blanked, leaves the flags to go by; and the other way.
     for (const auto& [flags, views] :
          {std::pair{flags_, views_}, std::pair{flags_, Word()}, std::pair{Word(), views_}}) {
       if (!(flags | views).any()) continue;
       const auto kernel = kernel_by(flags, views);
       if (!kernel || std::ssize(kernel->basis) == n_) continue;
-      if (auto link = link_of(kernel->basis, clean_word(*kernel))) return link;
+      const Word clean = clean_word(*kernel);
+      const auto padding = padding_of(kernel->basis, clean);
+      if (!padding) return padding.refusal();
+      if (const auto code = code_of(kernel->basis, clean.without(*padding), *padding)) return *code;
     }
     return std::nullopt;
   }
 
 private:
   static constexpr std::size_t kSamples = 1024;
-
-  [[nodiscard]] Word linear_bits() const {
-    Word bent;
-    for (std::size_t i = 3; i < results_.size(); i += 4)
-      bent |= results_[i] ^ results_[i - 1] ^ results_[i - 2] ^ results_[i - 3];
-    return learn::varying_in(results_).without(bent);
-  }
 
   // Flags, syndromes and masks are the same for a word and for that word plus a codeword. A view
   // changes with the codeword.
@@ -91,19 +77,20 @@ private:
     Word unsteady;
     for (std::size_t i = 0; i < again.size(); ++i)
       unsteady |= again[i] ^ results_[kSamples - 1 - i];
-    const Word linear = linear_bits();
+    const Word linear = linear_bits(results_);
     for (const Pin& pin : map_.outputs()) {
       if (pin.role == Role::valid || pin.role == Role::unchecked) continue;
       const Word mask = map_.mask_of(pin);
       if ((mask & unsteady).any() || !(mask & learn::varying_in(results_)).any()) continue;
       const Hint meaning = pin.meaning();
-      const bool tells = meaning == Hint::syndrome || meaning == Hint::mask ||
-                         meaning == Hint::position || pin.role == Role::syndrome;
+      const bool reports = meaning == Hint::syndrome || meaning == Hint::mask ||
+                           meaning == Hint::position || pin.role == Role::syndrome;
       const bool shows = meaning == Hint::data || meaning == Hint::codeword ||
                          (pin.width > 1 && meaning == Hint::check) || pin.role == Role::data;
       const bool is_view =
-          !tells && (follows_input(pin) || (shows && pin.width > 1) ||
-                     (pin.width > kWidestStatus && is_balanced(pin) && mask.without(linear).any()));
+          !reports &&
+          (follows_input(pin) || (shows && pin.width > 1) ||
+           (pin.width > kWidestStatus && is_balanced(pin) && mask.without(linear).any()));
       (is_view ? views_ : flags_) |= mask;
       if (is_view || meaning == Hint::mask) (is_view ? view_pins_ : mask_pins_).push_back(pin);
       const Name name = pin.hints();
@@ -162,7 +149,7 @@ private:
       origins = {span.reduce((bench_.hold({Word()})[0] ^ quiet_) & sums_).second};
     }
     // The difference between the views of two words does not change with the codeword. One such
-    // difference has periods of its own, and a short code needs many to leave none.
+    // difference has a larger kernel than the code, and a short code needs many to cut it down.
     constexpr int kShortWord = 24;
     const std::size_t differences = !views.any() ? 0 : (n_ <= kShortWord ? 12 : 3);
     const int width = width_of(map_.results);
@@ -269,8 +256,8 @@ private:
                                                         : patterns.random(weight, rng));
       return drawn;
     };
-    const bool flags_tell = ranked.begin()->first.first == 1 && mask_pins_.empty();
-    if (flags_tell) words.resize(std::min(words.size(), kMostFlagged));
+    const bool flags_decide = ranked.begin()->first.first == 1 && mask_pins_.empty();
+    if (flags_decide) words.resize(std::min(words.size(), kMostFlagged));
     if (words.size() > kMostFlagged) words = best_corrected(words, errors(1, kFirstSieve));
     words = best_corrected(words, errors(1, n_));
     for (int weight = 2; weight <= std::min(kHeaviest, n_) && words.size() > 1; ++weight)
@@ -279,9 +266,9 @@ private:
   }
 
   // The positions that no output depends on. Only those past the end of a code can be padding.
-  [[nodiscard]] Word padding_of(const Words& kernel, const Word& clean) const {
+  [[nodiscard]] learn::Result<Word> padding_of(const Words& kernel, const Word& clean) const {
     linear::Span span;
-    for (const Word& period : kernel) span.add(period, {});
+    for (const Word& vector : kernel) span.add(vector, {});
     const Words changes = changes_around(clean, flags_ | views_);
     Word dead;
     for (int i = 0; i < n_; ++i) {
@@ -289,13 +276,13 @@ private:
     }
     const int live = Word::ones(n_).without(dead).bit_width();
     if (dead.any() && (dead.weight() != n_ - live || map_.word.size() > 1 || !views_.any()))
-      throw learn::Unclear(fmt::format("no output of {} depends on {} of its word",
-                                       map_.module->name, bit_list(dead)));
+      return learn::ambiguous(fmt::format("no output of {} depends on {} of its word",
+                                          map_.module->name, bit_list(dead)));
     return dead;
   }
 
   // For each of `words`, the bits that may be its payload, the likeliest first: those of the data
-  // output, those that a mask tells of, and each position.
+  // output, those that a mask reports, and each position.
   [[nodiscard]] Words payload_bits(const Words& words, const Word& clean) const {
     std::vector<int> positions;
     for (const Pin& pin : mask_pins_) {
@@ -337,14 +324,13 @@ private:
     return chosen;
   }
 
-  [[nodiscard]] std::optional<Link> link_of(const Words& kernel, Word clean) const {
-    const Word padding = padding_of(kernel, clean);
-    clean = clean.without(padding);
+  [[nodiscard]] std::optional<linear::Code> code_of(const Words& kernel, const Word& clean,
+                                                    const Word& padding) const {
     Words codewords = {clean};
     linear::Span independent;
-    for (const Word& period : kernel) {
-      if (!independent.add(period.without(padding), {}))
-        codewords.push_back(clean ^ period.without(padding));
+    for (const Word& vector : kernel) {
+      if (!independent.add(vector.without(padding), {}))
+        codewords.push_back(clean ^ vector.without(padding));
     }
     const int k = static_cast<int>(codewords.size()) - 1;
     // With constant check bits, those are more likely a syndrome that other logic works out.
@@ -358,21 +344,7 @@ private:
       by_payload.add((bits[i] ^ bits[0]).gather(chosen), codewords[i] ^ clean);
     Words rows;
     for (int i = 0; i < k; ++i) rows.push_back(by_payload.reduce(Word::unit(i)).second);
-    return link_for(rows, clean ^ by_payload.reduce(bits[0].gather(chosen)).second);
-  }
-
-  [[nodiscard]] Link link_for(const Words& rows, const Word& offset) const {
-    const int k = static_cast<int>(rows.size());
-    const auto module =
-        std::make_shared<const dut::Module>(dut::Module{"", {{"data", k}}, {{"codeword", n_}}, {}});
-    const learn::Table roles{.module = "",
-                             .pins = {{.name = "data", .role = Role::data},
-                                      {.name = "codeword", .role = Role::codeword}}};
-    Link link{named_map(module, encoder_form(), roles), map_, k, offset, rows};
-    link.encoder.word = {"data"};
-    link.sources.resize(n_);
-    std::iota(link.sources.begin(), link.sources.end(), k);
-    return link;
+    return linear::Code(rows, n_, clean ^ by_payload.reduce(bits[0].gather(chosen)).second);
   }
 
   const learn::PortMap& map_;
@@ -391,7 +363,8 @@ private:
 
 }  // namespace
 
-std::vector<Link> lone_decoders_of(const dut::ModulePtr& module, const learn::Table& given) {
+learn::Result<std::vector<Link>> lone_decoders_of(const dut::ModulePtr& module,
+                                                  const learn::Table& given) {
   constexpr std::size_t kMostMaps = 3;
   constexpr std::size_t kTrialWords = 64;
   auto maps = word_maps(module, given);
@@ -400,7 +373,7 @@ std::vector<Link> lone_decoders_of(const dut::ModulePtr& module, const learn::Ta
   for (learn::PortMap& map : maps) {
     if (!links.empty() && learn::names_heeded(map) < learn::names_heeded(links[0].decoder)) break;
     // A detector's flag may be down for no other word than 0.
-    Words words = random_words(map.word_width(), kTrialWords);
+    Words words = linearity_probes(map.word_width(), kTrialWords, Rng(12, map.word_width()));
     words[2] = words[6] = Word();
     words[4] = Word::ones(map.word_width());
     const int merit = find_levels(map, [&](const learn::PortMap& each) {
@@ -408,13 +381,14 @@ std::vector<Link> lone_decoders_of(const dut::ModulePtr& module, const learn::Ta
     });
     words.resize(kTrialWords / 2);
     if (merit == 0 || !find_timing(map, words, map.word_width() / 2)) continue;
-    if (auto link = LoneDecoder(map).learn()) links.push_back(std::move(*link));
+    const auto code = LoneDecoder(map).find_code();
+    if (code && !*code) return code->refusal();
+    if (code) links.push_back({**code, std::nullopt, map});
   }
   if (links.empty())
-    throw learn::Unclear(
+    return learn::ambiguous(
         fmt::format("{} does not act as the decoder of a linear code with a syndrome output or at "
-                    "most {} check "
-                    "bits; --encoder names its encoder",
+                    "most {} check bits; --encoder names its encoder",
                     module->name, kMostLoneChecks));
   return links;
 }

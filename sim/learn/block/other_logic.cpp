@@ -1,32 +1,32 @@
-#include "learn/block/other_logic.hpp"
-
+// Most encoders and decoders in a chip are for no error-control code: Gray, one-hot, 8b/10b. These
+// tests refuse such logic, and are for designs whose names do not say ECC.
 #include "learn/block/learn.hpp"
-#include "learn/verdict.hpp"
 #include "support/interrupt.hpp"
-#include "support/rng.hpp"
 
 namespace eccsim::block {
 namespace {
 
-// A fault bends a few bits of an encoder, and other logic bends most.
-bool is_mostly_linear(const Link& link) {
+// A fault makes a few bits of an encoder non-linear. In other logic, most bits are.
+bool is_mostly_linear(const Encoder& encoder) {
   Rng rng(14, 0);
   std::vector<Word> payloads(64);
-  for (Word& payload : payloads) payload = rng.word(link.data_bits);
-  const auto results = learn::Bench(link.encoder).hold(payloads);
-  const linear::Code code(link.rows, std::max(1, width_of(link.encoder.results)), link.offset);
-  Word bent;
-  for (std::size_t i = 0; i < payloads.size(); ++i) bent |= results[i] ^ code.encode(payloads[i]);
+  for (Word& payload : payloads) payload = rng.word(encoder.data_bits);
+  const auto results = learn::Bench(encoder.map).hold(payloads);
+  const linear::Code code = encoder.results();
+  Word nonlinear;
+  for (std::size_t i = 0; i < payloads.size(); ++i)
+    nonlinear |= results[i] ^ code.encode(payloads[i]);
   const Word varying = learn::varying_in(results);
-  return varying.any() && 2 * bent.weight() <= (varying | bent).weight();
+  return varying.any() && 2 * nonlinear.weight() <= (varying | nonlinear).weight();
 }
 
 }  // namespace
 
-void refuse_other_encoder(const std::vector<Link>& encoders, const dut::Module* decoder) {
+std::optional<learn::Refusal> other_encoder(const std::vector<Encoder>& encoders,
+                                            const dut::Module* decoder) {
   if (std::ranges::none_of(encoders, is_mostly_linear))
-    throw learn::NoCode("its encoder is far from linear");
-  const auto has_room = [&](const Link& link) {
+    return learn::no_code("its encoder is far from linear");
+  const auto has_room = [&](const Encoder& encoder) {
     int width = 0;
     for (const dut::Port& port : decoder->inputs) {
       const bool controls =
@@ -35,30 +35,34 @@ void refuse_other_encoder(const std::vector<Link>& encoders, const dut::Module* 
                                    Hint::enable, Hint::ready});
       width += controls ? 0 : port.width;
     }
-    return width > link.data_bits;
+    return width > encoder.data_bits;
   };
   if (decoder != nullptr && std::ranges::none_of(encoders, has_room))
-    throw learn::NoCode("it adds no check bits");
+    return learn::no_code("it adds no check bits");
+  return std::nullopt;
 }
 
-void refuse_lone_decoder(const Design& both, const learn::Binding& given) {
-  if (both.sound) return;
-  std::vector<Pin> pins;
-  try {
-    pins = learn_design(nullptr, both.link.decoder.module, given, true).link.decoder.pins;
-  } catch (const Error&) {
-    return throw_if_interrupted();
-  }
+std::optional<learn::Refusal> only_a_decoder(const learn::Tried<Design>& both,
+                                             const learn::Binding& given) {
+  if (both.fitness.shortfall == 0) return std::nullopt;
   const auto is_left_over = [](const Pin& pin) {
     return pin.width > 1 && pin.meaning() != Hint::position &&
            (pin.role == Role::tied || pin.role == Role::unchecked);
   };
-  if (std::ranges::none_of(pins, is_left_over)) throw learn::NoCode("it is a decoder alone");
+  try {
+    const Learned alone = learn_design({nullptr, both.design.link.decoder.module}, given, true);
+    if (alone.is(learn::Refusal::Kind::broken)) return alone.refusal();
+    if (alone && std::ranges::none_of(alone->design.link.decoder.pins, is_left_over))
+      return learn::no_code("it is a decoder alone");
+  } catch (const Error&) {
+    throw_if_interrupted();
+  }
+  return std::nullopt;
 }
 
 // Manchester coding has distance 2 as well, so a code that corrects nothing needs a flag. And any
 // linear map is the syndrome of some code, so a decoder alone must correct, or name its flag.
-void refuse_other_design(const Design& design) {
+std::optional<learn::Refusal> other_design(const Design& design) {
   int distance = 0;
   for (const Lane& lane : design.lanes) distance = std::max(distance, lane.distance.value);
   const bool has_flag = std::ranges::any_of(design.fields, &Field::is_flag);
@@ -67,10 +71,11 @@ void refuse_other_design(const Design& design) {
                            : field.pin.meaning() == Hint::syndrome;
   });
   const bool is_code =
-      design.link.has_encoder()
+      design.link.encoder
           ? distance > 2 || names_flag || (has_flag && distance == 2)
           : (distance > 2 && design.promise.corrects > 0) || (distance > 1 && names_flag);
-  if (!is_code) throw learn::NoCode("it neither corrects an error nor flags one");
+  if (is_code) return std::nullopt;
+  return learn::no_code("it neither corrects an error nor flags one");
 }
 
 }  // namespace eccsim::block

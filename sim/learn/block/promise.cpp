@@ -4,7 +4,7 @@
 
 #include <set>
 
-#include "learn/block/outputs.hpp"
+#include "learn/block/steps.hpp"
 #include "support/text.hpp"
 
 namespace eccsim::block {
@@ -12,22 +12,25 @@ namespace {
 
 class Inference {
 public:
-  Inference(const Design& design, const Samples& samples, std::size_t lane)
-      : design_(design),
+  Inference(const Link& link, const LanedCode& laned, const Fields& fields, const Samples& samples,
+            std::size_t lane)
+      : link_(link),
+        laned_(laned),
+        fields_(fields),
         samples_(samples),
         index_(lane),
-        distance_(design.lanes[lane].distance),
-        gives_data_(std::ranges::any_of(design.fields, &Field::is_corrected)),
-        only_checks_(Name(design.link.decoder.module->name).has(Hint::checker)) {
-    for (const Field& field : design.fields) {
+        distance_(laned.lanes[lane].distance),
+        gives_data_(std::ranges::any_of(fields, &Field::is_corrected)),
+        only_checks_(Name(link.decoder.module->name).has(Hint::checker)) {
+    for (const Field& field : fields) {
       if (field.is_flag() && field.rules[lane].watches) flags_.push_back(&field);
     }
   }
 
   Promise run() {
-    for (const learn::PortMap* side : {&design_.link.encoder, &design_.link.decoder})
-      heed_module(side->module->name);
-    for (const Field& field : design_.fields) heed_port(field);
+    if (link_.encoder) heed_module(link_.encoder->map.module->name);
+    heed_module(link_.decoder.module->name);
+    for (const Field& field : fields_) heed_port(field);
     const int corrects = std::max(named_.corrects, corrected_by_behaviour());
     heed_alarms(corrects);
     const int detects = std::max({flagged_by_behaviour(corrects), named_.detects, 1});
@@ -49,7 +52,7 @@ private:
 
   // A name speaks of bits, and of all the checks that the encoder makes.
   void raise(int corrects, int detects, const std::string& name) {
-    const bool of_other_code = design_.link.drops_checks || design_.symbol_bits > 1;
+    const bool of_other_code = link_.drops_checks() || laned_.symbol_bits > 1;
     if (of_other_code && !can(std::max(corrects, named_.corrects), detects)) detects = corrects;
     if (corrects <= named_.corrects && detects <= named_.detects) return;
     named_ = {std::max(named_.corrects, corrects), std::max(named_.detects, detects)};
@@ -66,16 +69,16 @@ private:
 
   void heed_module(const std::string& module) {
     const Name name(module);
-    const bool tells = !flags_.empty() || design_.has(Role::syndrome);
-    if (name.has(Hint::dected)) raise(2, tells ? 3 : 2, module);
-    if (name.has(Hint::secded)) raise(1, tells ? 2 : 1, module);
+    const bool reports = !flags_.empty() || has_role(fields_, Role::syndrome);
+    if (name.has(Hint::dected)) raise(2, reports ? 3 : 2, module);
+    if (name.has(Hint::secded)) raise(1, reports ? 2 : 1, module);
     if (name.has(Hint::sec)) raise(1, 1, module);
     if (!gives_data_ || only_checks_) return;
     if (name.has_any({Hint::corrects_all, Hint::symbols}) ||
-        (name.has(Hint::corrects) && design_.lanes[index_].has_room_to_correct()))
+        (name.has(Hint::corrects) && laned_.lanes[index_].has_room_to_correct()))
       raise(1, 1, module);
     if (name.has_any({Hint::corrects_all, Hint::symbols}) && distance_.exact &&
-        (design_.symbol_bits > 1 || !name.has(Hint::symbols)) && !trades_correction_for_alarm())
+        (laned_.symbol_bits > 1 || !name.has(Hint::symbols)) && !trades_correction_for_alarm())
       raise(radius(), radius(), module);
   }
 
@@ -106,15 +109,15 @@ private:
   // Flips in the check bits leave the data right without any correction, so those do not count.
   [[nodiscard]] bool often_corrects(const Field& view, int weight) const {
     std::vector<Frame> frames(with(weight).begin(), with(weight).end());
-    const bool systematic = !design_.code.data_positions().empty();
+    const bool systematic = !laned_.code.data_positions().empty();
     std::erase_if(frames, [&](const Frame& frame) {
-      const Word spoilt = design_.code.data_of(frame.input) ^ frame.sent;
-      return linear::symbol_weight(spoilt, design_.symbol_bits) <
+      const Word spoilt = laned_.code.data_of(frame.input) ^ frame.sent;
+      return linear::symbol_weight(spoilt, laned_.symbol_bits) <
              (systematic ? std::min(weight, 2) : 1);
     });
     return 3 * share_of(frames,
                         [&](const Frame& frame) {
-                          return view.data_in(frame.got, frame.input, design_.code) == frame.sent;
+                          return view.data_in(frame.got, frame.input, laned_.code) == frame.sent;
                         }) >
            1;
   }
@@ -122,23 +125,23 @@ private:
   // A view that is neither raw nor blanked means to correct one error, however badly it does.
   [[nodiscard]] bool alters_words(const Field& view) const {
     // Of a bit and its copy, either may be the data.
-    const bool twins = radius() == 0 && design_.lanes[index_].data_bits == 1;
-    if (design_.code.data_positions().empty() || twins) return false;
+    const bool twins = radius() == 0 && laned_.lanes[index_].data_bits == 1;
+    if (laned_.code.data_positions().empty() || twins) return false;
     return std::ranges::any_of(with(1), [&](const Frame& frame) {
       const Word value = view.of(frame.got);
       return value.any() && value != commonest(view, with(1)) &&
              value !=
-                 view.value_for({.input = frame.input, .sent = design_.code.data_of(frame.input)});
+                 view.value_for({.input = frame.input, .sent = laned_.code.data_of(frame.input)});
     });
   }
 
   [[nodiscard]] int corrected_by_behaviour() const {
     int most = 0;
-    for (const Field& view : design_.fields) {
+    for (const Field& view : fields_) {
       if (!view.is_corrected()) continue;
       int weight = alters_words(view) ? 1 : 0;
       // Past the code's own radius, only luck with a tiny payload can look like correction.
-      const int limit = design_.lanes[index_].data_bits > 2 ? std::max(1, radius()) : radius();
+      const int limit = laned_.lanes[index_].data_bits > 2 ? std::max(1, radius()) : radius();
       while (view.gives_data() && (weight < limit || !distance_.exact) &&
              often_corrects(view, weight + 1))
         ++weight;
@@ -149,9 +152,10 @@ private:
 
   // The share of such words for which some output says more than it does of lighter ones.
   [[nodiscard]] double share_flagged(int weight, int corrects) const {
-    std::vector<std::pair<const Field*, std::set<Word>>> tellers;
-    for (const Field& field : design_.fields) {
-      if (field.role == Role::syndrome && corrects == 0) tellers.push_back({&field, {field.quiet}});
+    std::vector<std::pair<const Field*, std::set<Word>>> reporters;
+    for (const Field& field : fields_) {
+      if (field.role == Role::syndrome && corrects == 0)
+        reporters.push_back({&field, {field.quiet}});
     }
     for (const Field* flag : flags_) {
       const Name name = flag->pin.hints();
@@ -161,25 +165,25 @@ private:
               : flag->width == 1 && !name.has(Hint::uncorrectable) &&
                     (name.has(Hint::corrected) || (name.errors() > 0 && name.errors() <= corrects));
       if (for_corrected && corrects > 0) continue;
-      tellers.push_back({flag, {commonest(*flag, with(0))}});
+      reporters.push_back({flag, {commonest(*flag, with(0))}});
       for (int known = 1; flag->width > 1 && known <= corrects; ++known)
-        tellers.back().second.insert(commonest(*flag, with(known)));
+        reporters.back().second.insert(commonest(*flag, with(known)));
     }
     return share_of(with(weight), [&](const Frame& frame) {
-      return std::ranges::any_of(tellers, [&](const auto& teller) {
-        return !teller.second.contains(teller.first->of(frame.got));
+      return std::ranges::any_of(reporters, [&](const auto& reporter) {
+        return !reporter.second.contains(reporter.first->of(frame.got));
       });
     });
   }
 
   [[nodiscard]] int flagged_by_behaviour(int corrects) const {
-    const int most = distance_.exact ? distance_.value - 1 - corrects : design_.patterns.symbols();
+    const int most = distance_.exact ? distance_.value - 1 - corrects : laned_.patterns.symbols();
     const auto is_plain = [](const Field* flag) {
       return flag->width == 1 && flag->pin.hints().errors() == 0;
     };
     // The one job of a detector's only flag is to tell codewords from other words.
     if (corrects == 0 && distance_.exact && flags_.size() == 1 && is_plain(flags_[0]) &&
-        !design_.has(Role::syndrome))
+        !has_role(fields_, Role::syndrome))
       return most;
     int detects = corrects;
     while (detects < most && share_flagged(detects + 1, corrects) >
@@ -188,7 +192,9 @@ private:
     return detects;
   }
 
-  const Design& design_;
+  const Link& link_;
+  const LanedCode& laned_;
+  const Fields& fields_;
   const Samples& samples_;
   std::size_t index_;
   const analysis::Distance& distance_;
@@ -201,55 +207,96 @@ private:
 
 }  // namespace
 
-Finding check_distance(const Design& design) {
-  if (const auto& twin = design.code.collision())
+Finding check_distance(const LanedCode& laned, const Promises& promises) {
+  if (const auto& twin = laned.code.collision())
     return {Cause::code, fmt::format("dmin is 0: the payloads 0 and {} have the same codeword",
-                                     hex(*twin, design.code.data_bits()))};
-  for (const Lane& lane : design.lanes) {
-    const auto& [corrects, detects, source] = lane.promise;
-    const analysis::Distance& distance = lane.distance;
+                                     hex(*twin, laned.code.data_bits()))};
+  for (std::size_t i = 0; i < promises.size(); ++i) {
+    const auto& [corrects, detects, source] = promises[i];
+    const analysis::Distance& distance = laned.lanes[i].distance;
     if (distance.value > corrects + detects || !distance.exact) continue;
     return {
         Cause::code,
         fmt::format("dmin is {}, but to correct {} and flag {} needs {}: a lightest codeword is "
                     "{} ({}), for the payload {}",
                     distance.value, corrects, detects, corrects + detects + 1,
-                    hex(distance.lightest, design.code.length()), bit_list(distance.lightest),
-                    hex(design.code.data_of(distance.lightest ^ design.code.offset()),
-                        design.code.data_bits()))};
+                    hex(distance.lightest, laned.code.length()), bit_list(distance.lightest),
+                    hex(laned.code.data_of(distance.lightest ^ laned.code.offset()),
+                        laned.code.data_bits()))};
   }
   return {};
 }
 
-// With several lanes: two errors at least, and all that is promised at once if that is cheap.
-void set_whole_promise(Design& design) {
-  constexpr std::uint64_t kCheap = 1 << 20;
-  design.promise = design.lanes[0].promise;
-  int at_once = 0;
-  for (const Lane& lane : design.lanes) {
-    design.promise.corrects = std::min(design.promise.corrects, lane.promise.corrects);
-    design.promise.detects = std::min(design.promise.detects, lane.promise.detects);
-    design.heaviest = std::max(design.heaviest, lane.promise.detects);
-    at_once += lane.promise.detects;
-  }
-  while (design.heaviest < at_once &&
-         (design.heaviest < 2 || design.patterns.count(design.heaviest + 1) <= kCheap))
-    ++design.heaviest;
+Promise weakest_of(const Promises& promises) {
+  return {std::ranges::min(promises, {}, &Promise::corrects).corrects,
+          std::ranges::min(promises, {}, &Promise::detects).detects, promises[0].source};
 }
 
-void infer_promises(Design& design, const Samples& samples) {
-  for (std::size_t i = 0; i < design.lanes.size(); ++i)
-    design.lanes[i].promise = Inference(design, samples, i).run();
+// With several lanes: two errors at least, and all that is promised at once if that is cheap.
+int heaviest_tried(const LanedCode& laned, const Promises& promises) {
+  constexpr std::uint64_t kCheap = 1 << 20;
+  int heaviest = std::ranges::max(promises, {}, &Promise::detects).detects;
+  int at_once = 0;
+  for (const Promise& promise : promises) at_once += promise.detects;
+  while (heaviest < at_once && (heaviest < 2 || laned.patterns.count(heaviest + 1) <= kCheap))
+    ++heaviest;
+  return heaviest;
+}
+
+Promises infer_promises(const Link& link, const LanedCode& laned, const Fields& scoped,
+                        const Samples& samples) {
+  const std::vector<Lane>& lanes = laned.lanes;
+  Promises promises;
+  for (std::size_t i = 0; i < lanes.size(); ++i)
+    promises.push_back(Inference(link, laned, scoped, samples, i).run());
   // Lanes of one size are copies, so a fault in one must not earn it a weaker promise.
-  for (Lane& lane : design.lanes) {
-    for (const Lane& other : design.lanes) {
-      if (other.data_bits == lane.data_bits &&
-          other.positions.weight() == lane.positions.weight() &&
-          std::pair(other.promise.corrects, other.promise.detects) >
-              std::pair(lane.promise.corrects, lane.promise.detects))
-        lane.promise = other.promise;
+  for (std::size_t i = 0; i < lanes.size(); ++i) {
+    for (std::size_t j = 0; j < lanes.size(); ++j) {
+      if (lanes[j].data_bits == lanes[i].data_bits &&
+          lanes[j].positions.weight() == lanes[i].positions.weight() &&
+          std::pair(promises[j].corrects, promises[j].detects) >
+              std::pair(promises[i].corrects, promises[i].detects))
+        promises[i] = promises[j];
     }
   }
+  return promises;
+}
+
+Promises infer_promises(const std::string& encoder, const LanedCode& laned) {
+  const Name name(encoder);
+  const std::string source = "the name " + encoder;
+  const auto promise_of = [&](const Lane& lane) -> Promise {
+    if (name.has(Hint::dected)) return {2, 3, source};
+    if (name.has(Hint::secded)) return {1, 2, source};
+    const int corrects = std::max(0, lane.distance.value - 1) / 2;
+    const bool must_correct = name.has_any({Hint::sec, Hint::corrects_all}) ||
+                              (name.has(Hint::corrects) && lane.has_room_to_correct());
+    if (must_correct && corrects == 0) return {1, 1, source};
+    return {corrects, std::max(1, lane.distance.value - 1 - corrects), "its distance"};
+  };
+  Promises promises;
+  std::ranges::transform(laned.lanes, std::back_inserter(promises), promise_of);
+  return promises;
+}
+
+std::vector<std::string> unpromised(const std::string& decoder, const LanedCode& laned,
+                                    const Fields& fields, const Promises& promises) {
+  std::vector<std::string> lines;
+  for (std::size_t i = 0; i < promises.size(); ++i) {
+    const auto& [corrects, detects, source] = promises[i];
+    const analysis::Distance& distance = laned.lanes[i].distance;
+    std::string line;
+    if (corrects == 0 && distance.value > 2 && !Name(decoder).has(Hint::checker) &&
+        std::ranges::any_of(fields, &Field::gives_data)) {
+      line = "correction, which the code allows and the decoder never does (--expect settles it)";
+    } else if (distance.exact && corrects + detects + 1 < distance.value && corrects > 0 &&
+               std::ranges::any_of(fields, &Field::is_flag)) {
+      line = fmt::format("{}, which the code could flag and no flag does (--expect settles it)",
+                         counted(detects + 1, laned.error_noun()));
+    }
+    if (!line.empty() && std::ranges::count(lines, line) == 0) lines.push_back(line);
+  }
+  return lines;
 }
 
 }  // namespace eccsim::block

@@ -4,29 +4,33 @@
 
 namespace eccsim::block {
 
-void ask_decoder(const Design& design, std::span<Frame> frames) {
+std::vector<Word> words_of(Frames frames, Word Frame::*member) {
   std::vector<Word> words;
   words.reserve(frames.size());
-  for (const Frame& frame : frames) words.push_back(frame.input);
-  const auto results = learn::Bench(design.link.decoder).hold(words);
+  for (const Frame& frame : frames) words.push_back(frame.*member);
+  return words;
+}
+
+void ask_decoder(const learn::PortMap& decoder, std::span<Frame> frames) {
+  const auto results = learn::Bench(decoder).hold(words_of(frames, &Frame::input));
   for (std::size_t i = 0; i < frames.size(); ++i) frames[i].got = results[i];
 }
 
-Samples::Samples(const Design& design, int heaviest)
-    : singles_(design.live.weight()), heaviest_(heaviest) {
+Samples::Samples(const learn::PortMap& decoder, const LanedCode& laned, int heaviest)
+    : singles_(laned.live.weight()), heaviest_(heaviest) {
   Rng rng(3, 0);
   const auto add = [&](const Word& flips) {
-    design.send(frames_.emplace_back(), rng.word(design.code.data_bits()), flips);
+    laned.send(frames_.emplace_back(), rng.word(laned.code.data_bits()), flips);
   };
   for (std::size_t i = 0; i < kEach; ++i) add({});
-  for (const int position : design.live.positions()) add(Word::unit(position));
-  for (const Lane& lane : design.lanes) {
+  for (const int position : laned.live.positions()) add(Word::unit(position));
+  for (const Lane& lane : laned.lanes) {
     for (int weight = 1; weight <= heaviest; ++weight) {
       for (std::size_t i = 0; i < kEach; ++i) add(lane.patterns.random(weight, rng));
     }
   }
   for (std::size_t i = 0; i < kEach; ++i) frames_.push_back(frames_[i]);
-  ask_decoder(design, frames_);
+  ask_decoder(decoder, frames_);
 }
 
 Frames Samples::with(int weight, std::size_t lane) const {

@@ -12,7 +12,7 @@ using Frames = std::span<const Frame>;
 class Samples {
 public:
   /// Asks the decoder, for up to `heaviest` errors in each lane. Throws Died.
-  Samples(const Design& design, int heaviest);
+  Samples(const learn::PortMap& decoder, const LanedCode& laned, int heaviest);
 
   [[nodiscard]] Frames all() const { return frames_; }
   [[nodiscard]] Frames clean() const { return all().first(kEach); }
@@ -37,7 +37,7 @@ private:
 };
 
 /// Sets Frame::got of each frame to the decoder's settled answer. Throws Died.
-void ask_decoder(const Design& design, std::span<Frame> frames);
+void ask_decoder(const learn::PortMap& decoder, std::span<Frame> frames);
 
 /// Of the frames that pass the test. It is 0 without frames.
 template <class Test>
@@ -51,8 +51,17 @@ bool mostly(Frames frames, Test test) {
   return 2 * share_of(frames, test) > 1;
 }
 
+/// One word of each frame.
+std::vector<Word> words_of(Frames frames, Word Frame::*member);
+
 /// The commonest value of a field, or 0 without frames.
 Word commonest(const Field& field, Frames frames);
+
+/// Whether the frame's result breaks the contract in this field.
+inline bool is_wrong(const contract::Block& contract, const Field& field, const Frame& frame) {
+  const auto [value, judged] = contract.demand(field, frame);
+  return ((field.of(frame.got) ^ value) & judged).any();
+}
 
 /// The position of a frame's highest flip.
 inline int flipped(const Frame& frame) { return frame.flips.bit_width() - 1; }

@@ -3,16 +3,16 @@
 #include <numeric>
 
 #include "learn/bench.hpp"
-#include "learn/block/outputs.hpp"
+#include "learn/block/steps.hpp"
 
 namespace eccsim::block {
 namespace {
 
 // For each data bit, the position that carries it. Where a check bit is a copy of a data bit, the
 // output says which of the two it takes for the data.
-std::vector<int> homes_of_data(const Design& design, const Samples& samples, const Field& field) {
-  std::vector<int> homes = design.code.data_positions();
-  homes.resize(design.code.data_bits(), -1);
+std::vector<int> homes_of_data(const LanedCode& laned, const Samples& samples, const Field& field) {
+  std::vector<int> homes = laned.code.data_positions();
+  homes.resize(laned.code.data_bits(), -1);
   for (const Frame& frame : samples.singles()) {
     const Word changed = field.of(frame.got) ^ (field.shows_payload() ? frame.sent : Word());
     const int bit = changed.bit_width() - 1;
@@ -20,35 +20,35 @@ std::vector<int> homes_of_data(const Design& design, const Samples& samples, con
     const auto alike = [&](const Word& row) {
       return row.test(flipped(frame)) == row.test(homes[bit]);
     };
-    if (std::ranges::all_of(design.code.rows(), alike)) homes[bit] = flipped(frame);
+    if (std::ranges::all_of(laned.code.rows(), alike)) homes[bit] = flipped(frame);
   }
   return homes;
 }
 
-std::vector<int> in_word_order(const Design& design, int width, bool checks_only) {
-  std::vector<int> positions = design.live.positions();
+std::vector<int> in_word_order(const LanedCode& laned, int width, bool checks_only) {
+  std::vector<int> positions = laned.live.positions();
   if (checks_only) {
-    const auto& data = design.code.data_positions();
+    const auto& data = laned.code.data_positions();
     std::erase_if(positions, [&](int position) { return std::ranges::count(data, position) != 0; });
-  } else if (width == design.code.length()) {
+  } else if (width == laned.code.length()) {
     positions.assign(width, -1);
-    for (const int position : design.live.positions()) positions[position] = position;
+    for (const int position : laned.live.positions()) positions[position] = position;
   }
   positions.resize(width, -1);
   return positions;
 }
 
 // Each bit changes with the flip of its own position.
-std::vector<Word> own_flips(const Design& design, const std::vector<int>& positions) {
-  std::vector<Word> columns(design.code.length());
+std::vector<Word> own_flips(const LanedCode& laned, const std::vector<int>& positions) {
+  std::vector<Word> columns(laned.code.length());
   for (int i = 0; i < std::ssize(positions); ++i) {
     if (positions[i] >= 0) columns[positions[i]].flip(i);
   }
   return columns;
 }
 
-std::vector<Word> recomputed_columns(const Design& design, std::vector<int> positions) {
-  const linear::Code& code = design.code;
+std::vector<Word> recomputed_columns(const LanedCode& laned, std::vector<int> positions) {
+  const linear::Code& code = laned.code;
   std::ranges::replace(positions, -1, code.length());
   std::vector<Word> columns;
   columns.reserve(code.length());
@@ -59,16 +59,16 @@ std::vector<Word> recomputed_columns(const Design& design, std::vector<int> posi
   return columns;
 }
 
-Field as_syndrome(const Design& design, const Samples& samples, Field field) {
+Field as_syndrome(const LanedCode& laned, const Samples& samples, Field field) {
   field.set_role(Role::syndrome);
-  field.columns.assign(design.code.length(), {});
+  field.columns.assign(laned.code.length(), {});
   for (const Frame& frame : samples.singles())
     field.columns[flipped(frame)] = field.of(frame.got) ^ field.quiet;
   return field;
 }
 
-std::vector<Word> joined_columns(const Design& design, const std::vector<Field>& syndromes) {
-  std::vector<Word> columns(design.code.length());
+std::vector<Word> joined_columns(const LanedCode& laned, const Fields& syndromes) {
+  std::vector<Word> columns(laned.code.length());
   for (const Field& field : syndromes) {
     for (std::size_t i = 0; i < columns.size(); ++i)
       columns[i] = columns[i] << field.width | field.columns[i];
@@ -76,24 +76,18 @@ std::vector<Word> joined_columns(const Design& design, const std::vector<Field>&
   return columns;
 }
 
-std::vector<Field> syndromes_of(const Design& design) {
-  std::vector<Field> syndromes = design.fields;
-  std::erase_if(syndromes, [](const Field& field) { return field.role != Role::syndrome; });
-  return syndromes;
+Fields syndromes_of(Fields fields) {
+  std::erase_if(fields, [](const Field& field) { return field.role != Role::syndrome; });
+  return fields;
 }
 
 }  // namespace
 
-Matcher::Matcher(const Design& design, Frames clean, int result_width) : design_(design) {
-  const auto signatures = [&](Word Frame::*member, int width) {
-    std::vector<Word> words;
-    for (const Frame& frame : clean) words.push_back(frame.*member);
-    return learn::signatures_of(words, width);
-  };
-  data_ = signatures(&Frame::sent, design.code.data_bits());
-  word_ = signatures(&Frame::input, design.code.length());
-  results_ = signatures(&Frame::got, result_width);
-}
+Matcher::Matcher(const LanedCode& laned, Frames clean, int result_width)
+    : laned_(laned),
+      data_(learn::signatures_of(words_of(clean, &Frame::sent), laned.code.data_bits())),
+      word_(learn::signatures_of(words_of(clean, &Frame::input), laned.code.length())),
+      results_(learn::signatures_of(words_of(clean, &Frame::got), result_width)) {}
 
 std::optional<int> Matcher::payload_in(const Field& field) const {
   const auto bits = bits_of(field);
@@ -114,10 +108,10 @@ bool Matcher::is_steady(const Field& field) const {
 
 std::vector<int> Matcher::positions_of(const Field& field, bool checks_only) const {
   const auto bits = bits_of(field);
-  std::vector<int> usual = in_word_order(design_, field.width, checks_only);
+  std::vector<int> usual = in_word_order(laned_, field.width, checks_only);
   // The check bits of a code that is not systematic are none in particular.
-  const bool any_will_do = checks_only && design_.code.data_positions().empty();
-  std::vector<int> left = any_will_do ? design_.live.positions() : usual;
+  const bool any_will_do = checks_only && laned_.code.data_positions().empty();
+  std::vector<int> left = any_will_do ? laned_.live.positions() : usual;
   std::vector<int> found;
   bool in_order = true;
   for (std::size_t i = 0; i < bits.size(); ++i) {
@@ -144,84 +138,84 @@ Word Matcher::strangers_in(const Field& field) const {
   return strangers;
 }
 
-Field as_view(const Design& design, const Samples& samples, const Matcher& matcher, Field field,
+Field as_view(const LanedCode& laned, const Samples& samples, const Matcher& matcher, Field field,
               Role role) {
   field.set_role(role);
   if (role == Role::tied) field.quiet = field.pin.value;
   if (role == Role::syndrome) {
     if (!field.pin.given()) field.pin.active_low = field.pin.hints().has(Hint::low);
     field.quiet = field.pin.active_low ? Word::ones(field.width) : Word();
-    return as_syndrome(design, samples, field);
+    return as_syndrome(laned, samples, field);
   }
   if (role == Role::raw_data)
-    field.columns = own_flips(design, homes_of_data(design, samples, field));
+    field.columns = own_flips(laned, homes_of_data(laned, samples, field));
   if (field.shows_payload() || (!field.is_corrected() && !field.is_raw())) return field;
   if (role != Role::mask) {
     field.positions =
         matcher.positions_of(field, role != Role::codeword && role != Role::raw_codeword);
-  } else if (field.width == design.code.data_bits()) {
-    field.positions = homes_of_data(design, samples, field);
+  } else if (field.width == laned.code.data_bits()) {
+    field.positions = homes_of_data(laned, samples, field);
   } else {
-    field.positions = in_word_order(design, field.width, false);
+    field.positions = in_word_order(laned, field.width, false);
   }
   for (int i = 0; i < field.width; ++i) {
     if (field.positions[i] < 0) field.padding.flip(i);
   }
   if (role == Role::recomputed_check) {
-    field.columns = recomputed_columns(design, field.positions);
+    field.columns = recomputed_columns(laned, field.positions);
   } else if (role == Role::mask || field.is_raw()) {
-    field.columns = own_flips(design, field.positions);
+    field.columns = own_flips(laned, field.positions);
   }
   return field;
 }
 
-double mismatch_of(const Design& design, const Samples& samples, const Field& field) {
+double mismatch_of(const LanedCode& laned, const Samples& samples, const Field& field) {
   const auto is_wrong = [&](const Frame& frame) {
     return (field.of(frame.got) ^ field.value_for(frame)).without(field.padding).any();
   };
   if (field.padding.weight() == field.width) return 1;
-  // The columns of a syndrome come from the single flips, so those can tell nothing.
+  // The columns of a syndrome come from the single flips, so only double flips test them.
   double errors = share_of(samples.singles(), is_wrong);
-  for (std::size_t lane = 0; field.role == Role::syndrome && lane < design.lanes.size(); ++lane)
+  for (std::size_t lane = 0; field.role == Role::syndrome && lane < laned.lanes.size(); ++lane)
     errors = std::max(errors, share_of(samples.with(2, lane), is_wrong));
   return (share_of(samples.clean(), is_wrong) + errors) / 2;
 }
 
-Finding check_syndromes(Design& design) {
-  const int needed = design.sizes()[Role::check];
+Review check_syndromes(const LanedCode& laned, const Fields& fields) {
+  const int needed = laned.sizes()[Role::check];
   std::string label;
   int width = 0;
-  for (const Field& field : syndromes_of(design)) {
+  for (const Field& field : syndromes_of(fields)) {
     label += (label.empty() ? "" : " with ") + field.label;
     width += field.width;
   }
-  const int rank = linear::rank(joined_columns(design, syndromes_of(design)));
+  const std::vector<Word> columns = joined_columns(laned, syndromes_of(fields));
+  const int rank = linear::rank(columns);
   if (rank < std::min(width, needed)) {
-    return {Cause::syndrome, fmt::format("{} is 0 for some words that are no codewords: only {} of "
-                                         "its bits are independent, and the code has {} checks",
-                                         label, rank, needed)};
+    return {
+        {Cause::syndrome, fmt::format("{} is 0 for some words that are no codewords: only {} of "
+                                      "its bits are independent, and the code has {} checks",
+                                      label, rank, needed)}};
   }
-  const std::vector<Word> columns = joined_columns(design, syndromes_of(design));
-  for (const int position : width < needed ? std::vector<int>() : design.live.positions()) {
+  for (const int position : width < needed ? std::vector<int>() : laned.live.positions()) {
     if (!columns[position].any())
-      return {Cause::syndrome,
-              fmt::format("{} is 0 for a flip of bit {}, as for a clean word", label, position)};
+      return {{Cause::syndrome,
+               fmt::format("{} is 0 for a flip of bit {}, as for a clean word", label, position)}};
   }
-  if (width < needed)
-    design.notes.push_back(fmt::format(
-        "{} shows {} of the code's {} checks, so it is 0 for some errors", label, width, needed));
-  return {};
+  if (width >= needed) return {};
+  return {.notes = {fmt::format("{} shows {} of the code's {} checks, so it is 0 for some errors",
+                                label, width, needed)}};
 }
 
-bool syndromes_tell_all(const Design& design, const Samples& samples) {
-  std::vector<Field> sums = syndromes_of(design);
+bool syndromes_are_complete(const LanedCode& laned, const Fields& fields, const Samples& samples) {
+  Fields sums = syndromes_of(fields);
   if (sums.empty()) return false;
-  for (const Field& flag : design.fields) {
+  for (const Field& flag : fields) {
     if (!flag.is_flag()) continue;
-    const Field sum = as_syndrome(design, samples, flag);
-    if (mismatch_of(design, samples, sum) == 0) sums.push_back(sum);
+    const Field sum = as_syndrome(laned, samples, flag);
+    if (mismatch_of(laned, samples, sum) == 0) sums.push_back(sum);
   }
-  return linear::rank(joined_columns(design, sums)) >= design.sizes()[Role::check];
+  return linear::rank(joined_columns(laned, sums)) >= laned.sizes()[Role::check];
 }
 
 }  // namespace eccsim::block

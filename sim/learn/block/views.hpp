@@ -10,7 +10,7 @@ namespace eccsim::block {
 class Matcher {
 public:
   /// The frames have their results.
-  Matcher(const Design& design, Frames clean, int result_width);
+  Matcher(const LanedCode& laned, Frames clean, int result_width);
 
   /// Where most of the payload lies in a field, if it does.
   [[nodiscard]] std::optional<int> payload_in(const Field& field) const;
@@ -30,17 +30,20 @@ private:
     return std::span(results_).subspan(field.lowest, field.width);
   }
 
-  const Design& design_;
+  const LanedCode& laned_;
   std::vector<std::uint64_t> data_;
   std::vector<std::uint64_t> word_;
   std::vector<std::uint64_t> results_;
 };
 
 /// `field` in a role of a view or a syndrome, with all that Field::value_for() needs.
-Field as_view(const Design& design, const Samples& samples, const Matcher& matcher, Field field,
+Field as_view(const LanedCode& laned, const Samples& samples, const Matcher& matcher, Field field,
               Role role);
 
 /// The share of the sampled words for which such a field is wrong.
-double mismatch_of(const Design& design, const Samples& samples, const Field& field);
+double mismatch_of(const LanedCode& laned, const Samples& samples, const Field& field);
+
+/// Whether the syndromes, with the flags that are sums of flips, tell every error from any other.
+bool syndromes_are_complete(const LanedCode& laned, const Fields& fields, const Samples& samples);
 
 }  // namespace eccsim::block

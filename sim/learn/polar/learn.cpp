@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "support/bits.hpp"
 #include "support/text.hpp"
 
 namespace eccsim::polar {
@@ -181,10 +182,6 @@ Finding explain_misfit(const View& view, const InfoColumns& wanted) {
   return {Cause::encoder, fmt::format("u is built wrongly: {}", fmt::join(faults, "; "))};
 }
 
-Direction other_than(Direction direction) {
-  return direction == Direction::up ? Direction::down : Direction::up;
-}
-
 }  // namespace
 
 std::vector<std::uint32_t> probe_payloads() {
@@ -195,27 +192,28 @@ std::vector<std::uint32_t> probe_payloads() {
   return payloads;
 }
 
-Learned learn(std::span<const std::uint64_t> codewords) {
+Learned identify(std::span<const std::uint64_t> codewords) {
   const auto payloads = probe_payloads();
   for (std::size_t i = 0; i < payloads.size(); ++i) {
     std::uint64_t sum = codewords[0];
     for (const int position : positions_of(payloads[i]))
       sum ^= codewords[1 + position] ^ codewords[0];
     if (sum == codewords[i]) continue;
-    return {{},
-            {Cause::encoder, fmt::format("the encoder is non-linear: {:06X} gives {:016X}, but its "
-                                         "one-bit payloads add up to {:016X}; "
-                                         "look for OR, AND or + where XOR belongs",
-                                         payloads[i], codewords[i], sum)}};
+    return learn::broken(
+        {Cause::encoder, fmt::format("the encoder is non-linear: {:06X} gives {:016X}, but its "
+                                     "one-bit payloads add up to {:016X}; "
+                                     "look for OR, AND or + where XOR belongs",
+                                     payloads[i], codewords[i], sum)});
   }
   const InfoColumns wanted = columns_for(kPolynomial, kBitOrders[0]);
   const std::array views = {View(Direction::up, codewords), View(Direction::down, codewords)};
   for (const View& view : views) {
     const auto code = view.match(wanted);
-    if (code && view.constant == 0) return {code, {}};
-    if (code) return {{}, explain_constant(*code, view.constant)};
+    if (code && view.constant == 0) return *code;
+    if (code) return learn::broken(explain_constant(*code, view.constant));
   }
-  return {{}, explain_misfit(*std::ranges::max_element(views, {}, &View::plain_columns), wanted)};
+  return learn::broken(
+      explain_misfit(*std::ranges::max_element(views, {}, &View::plain_columns), wanted));
 }
 
 Finding check_partition(const Code& code) {
@@ -237,7 +235,8 @@ Finding check_distance(const Code& code) {
   std::string message =
       fmt::format("dmin is {}, not {}: with direction {}, the weak positions are {}", dmin(code),
                   kRequiredDmin, name_of(code.direction), fmt::join(weak, ", "));
-  const Code turned{other_than(code.direction), code.info_pos};
+  const Code turned{code.direction == Direction::up ? Direction::down : Direction::up,
+                    code.info_pos};
   if (dmin(turned) >= kRequiredDmin) {
     message += fmt::format("; the other direction ({}) would mend them", name_of(turned.direction));
   }

@@ -1,10 +1,9 @@
-#include "learn/polar/probe.hpp"
-
 #include <algorithm>
 #include <utility>
 
-#include "check/probe.hpp"
 #include "check/scoreboard.hpp"
+#include "learn/learner.hpp"
+#include "learn/polar/learn.hpp"
 
 namespace eccsim::polar {
 namespace {
@@ -23,32 +22,43 @@ std::vector<std::uint64_t> codewords_at(std::span<const dut::Outputs> answers,
   return codewords;
 }
 
-}  // namespace
+class PinLearner : public learn::Learner<Code> {
+public:
+  PinLearner(const dut::Module& encoder, const dut::Interface& interface)
+      : encoder_(encoder), interface_(interface) {}
 
-// Each payload gets a new instance, a long reset and a held input: the kindest treatment there is.
-Learned learn_from_pins(const dut::Module& encoder, const dut::Interface& interface) {
-  std::vector<dut::Outputs> answers;
-  try {
-    answers = probe([&](Probe& bench) {
+private:
+  // Each payload gets a new instance, a long reset and a held input, so no timing fault shows.
+  Attempt attempt(std::size_t /*index*/) override {
+    const auto answers = probe([&](Probe& bench) {
       for (const std::uint32_t payload : probe_payloads()) {
-        bench.power_up(encoder, interface, payload);
+        bench.power_up(encoder_, interface_, payload);
         for (int edge = 0; edge < kEdges; ++edge) {
           bench.clock({.word = payload, .start = edge == 0});
           bench.keep(bench.after_edge());
         }
       }
     });
-  } catch (const Died& died) {
-    return {{}, died.finding};
+    auto tried = codewords_at(answers, std::nullopt);
+    const Learned at_done = identify(tried);
+    if (at_done) return learn::Tried<Code>{*at_done};
+    for (int edge = 0; edge < kEdges; ++edge) {
+      const auto codewords = codewords_at(answers, edge);
+      if (std::exchange(tried, codewords) == codewords) continue;
+      if (const Learned at_edge = identify(codewords)) return learn::Tried<Code>{*at_edge};
+    }
+    return at_done.refusal();
   }
-  auto tried = codewords_at(answers, std::nullopt);
-  Learned at_done = learn(tried);
-  for (int edge = 0; edge < kEdges && !at_done.code; ++edge) {
-    const auto codewords = codewords_at(answers, edge);
-    if (std::exchange(tried, codewords) == codewords) continue;
-    if (Learned learned = learn(codewords); learned.code) return learned;
-  }
-  return at_done;
+
+  const dut::Module& encoder_;
+  const dut::Interface& interface_;
+};
+
+}  // namespace
+
+Learned learn_from_pins(const dut::Module& encoder, const dut::Interface& interface) {
+  const auto found = PinLearner(encoder, interface).search();
+  return found ? Learned(found->design) : found.refusal();
 }
 
 }  // namespace eccsim::polar

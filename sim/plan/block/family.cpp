@@ -1,23 +1,26 @@
 #include "plan/block/family.hpp"
 
 #include "check/common_suites.hpp"
-#include "check/probe.hpp"
 #include "learn/block/learn.hpp"
-#include "learn/block/other_logic.hpp"
-#include "learn/search.hpp"
-#include "plan/block/candidates.hpp"
-#include "plan/block/card.hpp"
-#include "plan/block/properties.hpp"
 #include "plan/block/suites.hpp"
 #include "support/text.hpp"
 
 namespace eccsim::block {
 namespace {
 
+// For a decoder alone, `vectors` and `analyze` take their codewords from the reference.
+CorePtr reference_encoder(const DesignPtr& design) {
+  const auto core = std::make_shared<Core>();
+  core->interface = {
+      "that encodes", {{"data", design->code.data_bits()}}, {{"codeword", design->code.length()}}};
+  core->reference =
+      each_frame([design](Frame& frame) { frame.expected = design->code.encode(frame.input); });
+  return core;
+}
+
 CorePtr make_encoder(const DesignPtr& design) {
-  const learn::PortMap& side = design->link.encoder;
-  const auto results = std::make_shared<const linear::Code>(
-      design->link.rows, width_of(side.results), design->link.offset);
+  const learn::PortMap& side = design->link.encoder->map;
+  const auto results = std::make_shared<const linear::Code>(design->link.encoder->results());
   Word ignored;
   for (const Pin& pin : side.outputs()) {
     // A check bit that the decoder leaves out must still be linear.
@@ -30,7 +33,7 @@ CorePtr make_encoder(const DesignPtr& design) {
   const auto generalize = [design, results, ignored](const Word& data, const Word& /*flips*/) {
     if (!design->undriven.empty()) return design->undriven;
     const bool held_right =
-        !(learn::Bench(design->link.encoder).hold({data}).at(0) ^ results->encode(data))
+        !(learn::Bench(design->link.encoder->map).hold({data}).at(0) ^ results->encode(data))
              .without(ignored)
              .any();
     return std::string(
@@ -38,13 +41,11 @@ CorePtr make_encoder(const DesignPtr& design) {
                      "or after it, or by the power-up state"
                    : "the encoder is not linear: look for OR, AND or + where XOR belongs");
   };
-  dut::Interface interface = side.interface();
-  if (!design->link.has_encoder()) interface.module = "that encodes";
   return std::make_shared<Core>(Core{
-      .name = side.module->name + (side.module == design->link.decoder.module ? ".encoder" : ""),
-      .interface = interface,
+      .name = side.module->name + (design->link.shared() ? ".encoder" : ""),
+      .interface = side.interface(),
       .protocol = side.protocol(),
-      .module = design->link.has_encoder() ? side.module : nullptr,
+      .module = side.module,
       .reference = each_frame([=](Frame& frame) {
         frame.expected = results->encode(frame.input);
         frame.ignored = ignored;
@@ -55,15 +56,17 @@ CorePtr make_encoder(const DesignPtr& design) {
       .generalize = generalize,
       .read =
           [design](const Word& data, const Word& result) {
-            return Received{true, design->link.codeword(data, result)};
+            return Received{
+                true,
+                (data | result << design->code.data_bits()).gather(design->link.encoder->sources)};
           }});
 }
 
 CorePtr make_decoder(const DesignPtr& design) {
   const learn::PortMap& side = design->link.decoder;
-  const auto rules = std::make_shared<const contract::Block>(design->contract());
+  const auto rules = design->contract;
   return std::make_shared<Core>(Core{
-      .name = side.module->name + (side.module == design->link.encoder.module ? ".decoder" : ""),
+      .name = side.module->name + (design->link.shared() ? ".decoder" : ""),
       .interface = side.interface(),
       .protocol = side.protocol(),
       .module = side.module,
@@ -93,9 +96,9 @@ void locate(const Design& design, Frame& frame) {
   const Word strays = frame.input ^ code.encode(code.data_of(frame.input));
   Word flips;
   bool found = true;
-  for (const Lane& lane : design.lanes) {
-    const auto own = code.locate(code.offset() ^ (strays & lane.positions), lane.promise.detects,
-                                 design.symbol_bits);
+  for (std::size_t i = 0; i < design.lanes.size(); ++i) {
+    const auto own = code.locate(code.offset() ^ (strays & design.lanes[i].positions),
+                                 design.promises[i].detects, design.symbol_bits);
     flips |= own.value_or(Word());
     found = found && own;
   }
@@ -112,7 +115,7 @@ Pair pair_of(const DesignPtr& design, const CorePtr& encoder, const CorePtr& dec
             .data_bits = design->code.data_bits(),
             .length = design->code.length(),
             .radius = design->promise.corrects,
-            .padding = Word::ones(design->code.length()).without(design->live),
+            .padding = design->padding(),
             .symbol_bits = design->symbol_bits};
   if (design->symbol_bits > 1 || (design->lanes.size() > 1 && design->promise.corrects > 0)) {
     pair.no_radius =
@@ -124,20 +127,18 @@ Pair pair_of(const DesignPtr& design, const CorePtr& encoder, const CorePtr& dec
   }
   if (!pair.no_radius.empty()) pair.radius.reset();
   pair.locate = [design](Frame& frame) { locate(*design, frame); };
-  const auto rules = std::make_shared<const contract::Block>(design->contract());
-  pair.correctable = [rules](const Frame& frame) {
-    return rules->within(&Promise::corrects, frame);
-  };
+  pair.contract = design->contract;
   pair.explain_encoding = [design](const Word& data) {
     return fmt::format("  data      {}\n  offset    {}\n", hex(data, design->code.data_bits()),
                        hex(design->code.offset(), design->code.length()));
   };
-  pair.explain_decoding = [design, rules](const Word& rx) {
+  pair.explain_decoding = [design](const Word& rx) {
     Frame frame{.input = rx};
     locate(*design, frame);
     std::string errors = frame.flips.any() ? bit_list(frame.flips) : "none";
-    if (!rules->within(&Promise::corrects, frame)) errors += ", or as many elsewhere";
-    if (!rules->within(&Promise::detects, frame)) errors = "more than the promise covers";
+    if (!design->contract->within(&Promise::corrects, frame)) errors += ", or as many elsewhere";
+    if (!design->contract->within(&Promise::detects, frame))
+      errors = "more than the promise covers";
     return fmt::format("  rx        {}\n  syndrome  {}\n  errors    {}\n",
                        hex(rx, design->code.length()),
                        hex(design->code.syndrome(rx), design->code.check_bits()), errors);
@@ -146,15 +147,13 @@ Pair pair_of(const DesignPtr& design, const CorePtr& encoder, const CorePtr& dec
 }
 
 void add_remarks(const Design& design, Plan& plan) {
-  const Link& link = design.link;
-  learn::add_remarks(link.encoder, link.shared() ? &link.decoder : nullptr, plan.notes,
-                     plan.unchecked);
-  if (link.has_decoder())
-    learn::add_remarks(link.decoder, link.shared() ? &link.encoder : nullptr, plan.notes,
+  const std::vector<learn::PortMap> sides = design.link.sides();
+  for (std::size_t i = 0; i < sides.size(); ++i)
+    learn::add_remarks(sides[i], design.link.shared() ? &sides[1 - i] : nullptr, plan.notes,
                        plan.unchecked);
-  for (const Lane& lane : design.lanes) {
-    const int needed = lane.promise.corrects + lane.promise.detects + 1;
-    if (lane.distance.exact || lane.distance.value >= needed) continue;
+  for (std::size_t i = 0; i < design.lanes.size(); ++i) {
+    const int needed = design.promises[i].corrects + design.promises[i].detects + 1;
+    if (design.lanes[i].distance.exact || design.lanes[i].distance.value >= needed) continue;
     plan.unchecked.push_back(fmt::format("that dmin is at least {}", needed));
     break;
   }
@@ -165,84 +164,45 @@ void add_remarks(const Design& design, Plan& plan) {
   append(plan.unchecked, design.unchecked);
 }
 
-void add_properties(const DesignPtr& design, const CorePtr& encoder, const CorePtr& decoder,
-                    const std::string& title, std::optional<int> most_errors, Plan& plan) {
-  int promised = 0;
-  for (const Lane& lane : design->lanes) promised += lane.promise.detects;
-  const int errors = std::min(promised, most_errors.value_or(design->heaviest));
-  if (errors < promised && decoder)
-    plan.unproved.push_back(fmt::format("patterns of more than {}", counted(errors, "error")));
-  plan.properties = [=] {
-    std::vector<prove::Property> properties;
-    if (encoder) {
-      properties.push_back(
-          prove::affine_property(encoder, encoder->module->name, title, design->code.data_bits()));
-      properties[0].receiver = receiver_of(*design, errors);
-    }
-    if (decoder) properties.push_back(decoder_property(design, decoder, title, errors));
-    return properties;
-  };
-}
-
-// The port maps of the sides that are there.
-learn::Binding draft_of(learn::Binding given, const std::vector<learn::PortMap>& sides) {
-  for (const learn::PortMap& side : sides)
-    given.tables[side.form == &encoder_form() ? "encoder" : "decoder"] = learn::draft_of(side);
-  return given;
-}
-
-Plan plan_of(const DesignPtr& design, const PlanOptions& options) {
-  const Link& link = design->link;
+// `guess` may be to blame for any failure.
+Plan plan_of(const DesignPtr& design, const std::string& guess, const PlanOptions& options) {
+  const CorePtr encoder = design->link.encoder ? make_encoder(design) : nullptr;
+  const CorePtr decoder = design->link.has_decoder() ? make_decoder(design) : nullptr;
   const std::string names =
-      label_of(link.encoder.module->name, link.has_decoder() ? link.decoder.module->name : "");
+      label_of(encoder ? encoder->module->name : "", decoder ? decoder->module->name : "");
+  const std::string shape = shape_of(*design);
   Plan plan;
-  plan.title = names + ' ' + shape_of(*design);
-  std::vector<learn::PortMap> sides;
-  CorePtr encoder;
-  CorePtr decoder;
-  if (link.has_encoder()) sides.push_back(link.encoder), encoder = make_encoder(design);
-  if (link.has_decoder()) sides.push_back(link.decoder), decoder = make_decoder(design);
-  if (decoder) plan.pair = pair_of(design, encoder ? encoder : make_encoder(design), decoder);
-  if (!decoder) {
-    plan.study = [design] {
-      return analysis::analyze_linear(design->code, {},
-                                      Word::ones(design->code.length()).without(design->live));
-    };
+  plan.title = names + ' ' + shape;
+  if (decoder) {
+    plan.pair = pair_of(design, encoder ? encoder : reference_encoder(design), decoder);
+  } else {
+    plan.study = [design] { return analysis::analyze_linear(design->code, {}, design->padding()); };
   }
   plan.suites = suites_of(design, encoder, decoder);
   plan.card = [design, briefly = options.one_of_many] { return card_of(*design, briefly); };
   plan.binding = binding_of(*design);
   plan.code = generator_of(*design);
-  plan.doubt = [design, sides,
-                given = options.binding](const RunResult& run) -> std::optional<learn::Unclear> {
-    const std::string why = doubt_about(run, sides, design->guess);
-    if (why.empty()) return std::nullopt;
-    return learn::Unclear(why, draft_of(given, sides));
+  plan.doubt = [guess, sides = design->link.sides(),
+                given = options.binding](const RunResult& run) {
+    const std::string why = doubt_about(run, sides, guess);
+    return why.empty() ? std::nullopt
+                       : std::optional(learn::ambiguous(why, draft_of(given, sides)));
   };
   add_remarks(*design, plan);
-  add_properties(design, encoder, decoder, names + "  " + shape_of(*design), options.max_flips,
-                 plan);
+  add_properties(design, encoder, decoder, names + "  " + shape, options.max_flips, plan);
   return plan;
 }
 
-Plan plan(const PlanOptions& options) {
+learn::Result<Plan> plan(const PlanOptions& options) {
   const learn::Binding& given = options.binding;
-  const dut::ModulePtr encoder = options.modules(given.table("encoder").module);
-  const dut::ModulePtr decoder = options.modules(given.table("decoder").module);
-  try {
-    const auto design =
-        std::make_shared<const Design>(learn_design(encoder, decoder, given, options.unsure));
-    if (options.guessed_jobs) refuse_lone_decoder(*design, given);
-    if (options.unsure) refuse_other_design(*design);
-    return plan_of(design, options);
-  } catch (const learn::Unclear& unclear) {
-    std::vector<learn::PortMap> sides;
-    if (encoder) sides.push_back(named_map(encoder, encoder_form(), given.table("encoder")));
-    if (decoder) sides.push_back(named_map(decoder, decoder_form(), given.table("decoder")));
-    throw learn::Unclear(unclear.what(), draft_of(given, sides));
-  } catch (const Died& died) {
-    return unlearned_plan(kFamily, died.finding);
-  }
+  const Learned learned = learn_design({options.modules(given.table("encoder").module),
+                                        options.modules(given.table("decoder").module)},
+                                       given, options.unsure);
+  if (!learned) return learned.refusal();
+  auto refusal = options.guessed_jobs ? only_a_decoder(*learned, given) : std::nullopt;
+  if (!refusal && options.unsure) refusal = other_design(learned->design);
+  if (refusal) return *refusal;
+  return plan_of(std::make_shared<const Design>(learned->design), learned->fitness.guess, options);
 }
 
 void check_flags(const PlanOptions& options) {
@@ -256,8 +216,7 @@ Family family() {
   return {
       .name = kFamily,
       .summary = "any block code, in your own encoder and decoder (--rtl)",
-      .plan = plan,
-      .built_in = false,
+      .user_plan = plan,
       .flags = {{"--encoder", "MODULE", "The encoder of a block code, or none", "encoder"},
                 {"--decoder", "MODULE", "Its decoder, or none", "decoder"},
                 {"--expect", "PROMISE",

@@ -1,7 +1,7 @@
 // Tries the neighbours of a failing frame, each held until it has settled.
 #include "check/probe.hpp"
-#include "learn/block/learn.hpp"
 #include "learn/block/samples.hpp"
+#include "plan/block/family.hpp"
 #include "support/text.hpp"
 
 namespace eccsim::block {
@@ -11,7 +11,7 @@ constexpr int kTries = 32;
 
 class Inquiry {
 public:
-  explicit Inquiry(const Design& design) : design_(design), contract_(design.contract()) {}
+  explicit Inquiry(const Design& design) : design_(design) {}
 
   // Those of `patterns` that fail, each on `data` or else on another payload.
   std::vector<Word> failing(const std::vector<Word>& patterns,
@@ -19,9 +19,9 @@ public:
     std::vector<Frame> frames(patterns.size());
     for (std::size_t i = 0; i < frames.size(); ++i) {
       design_.send(frames[i], data ? *data : rng_.word(design_.code.data_bits()), patterns[i]);
-      contract_.expect(frames[i]);
+      design_.contract->expect(frames[i]);
     }
-    ask_decoder(design_, frames);
+    ask_decoder(design_.link.decoder, frames);
     std::vector<Word> failed;
     for (const Frame& frame : frames) {
       if (frame.wrong_bits().any()) failed.push_back(frame.flips);
@@ -99,7 +99,6 @@ public:
 
 private:
   const Design& design_;
-  contract::Block contract_;
   Rng rng_{6, 0};
 };
 

@@ -1,14 +1,15 @@
-#include "plan/block/properties.hpp"
-
+// What `prove` and `upset` need of a block code.
 #include <future>
 
-#include "support/error.hpp"
+#include "plan/block/family.hpp"
+#include "support/text.hpp"
 
 namespace eccsim::block {
+namespace {
 
 prove::Property decoder_property(const DesignPtr& design, const CorePtr& decoder, std::string title,
                                  int most_errors) {
-  const auto rules = std::make_shared<const contract::Block>(design->contract());
+  const auto rules = design->contract;
   const auto wrong = [rules](Circuit& circuit, const prove::Wires& wires, int weight) {
     const auto demand =
         rules->demand(contract::Gates{circuit}, {wires.payload, wires.clean, wires.flips, weight});
@@ -43,11 +44,34 @@ prove::Property decoder_property(const DesignPtr& design, const CorePtr& decoder
           .receive = receive};
 }
 
+// The reference decoder behind the encoder.
 prove::Receiver receiver_of(const Design& design, int most_errors) {
   prove::Receiver receiver{design.code, {}, design.symbol_bits, most_errors, true};
-  for (const Lane& lane : design.lanes)
-    receiver.lanes.push_back({lane.positions, lane.promise.corrects, lane.promise.detects});
+  for (std::size_t i = 0; i < design.lanes.size(); ++i)
+    receiver.lanes.push_back(
+        {design.lanes[i].positions, design.promises[i].corrects, design.promises[i].detects});
   return receiver;
+}
+
+}  // namespace
+
+void add_properties(const DesignPtr& design, const CorePtr& encoder, const CorePtr& decoder,
+                    const std::string& title, std::optional<int> most_errors, Plan& plan) {
+  int promised = 0;
+  for (const Promise& promise : design->promises) promised += promise.detects;
+  const int errors = std::min(promised, most_errors.value_or(design->heaviest));
+  if (errors < promised && decoder)
+    plan.unproved.push_back(fmt::format("patterns of more than {}", counted(errors, "error")));
+  plan.properties = [=] {
+    std::vector<prove::Property> properties;
+    if (encoder) {
+      properties.push_back(
+          prove::affine_property(encoder, encoder->module->name, title, design->code.data_bits()));
+      properties[0].receiver = receiver_of(*design, errors);
+    }
+    if (decoder) properties.push_back(decoder_property(design, decoder, title, errors));
+    return properties;
+  };
 }
 
 }  // namespace eccsim::block

@@ -43,6 +43,9 @@ void print_steps(std::string word, const std::string& generator, const crc::Divi
 }
 
 void run_division(const CrcOptions& options) {
+  if (options.text || !options.file.empty())
+    throw Error("--text and --file need --width or --model");
+  if (options.bits.empty()) throw Error("give BITS to divide, or --width with --text or --file");
   const std::string generator = parse_generator(options.poly);
   const std::string bits = parse_binary(options.bits, "BITS");
   const std::string word = options.check ? bits : bits + std::string(generator.size() - 1, '0');
@@ -107,13 +110,10 @@ std::string parse_generator(std::string_view text) {
   return generator;
 }
 
-void run_crc(const CrcOptions& options) {
+int run_crc(const CrcOptions& options) {
   if (options.poly.empty() && options.model.empty()) throw Error("--poly or --model is required");
-  if (!options.width.empty() || !options.model.empty()) return run_model(options);
-  if (options.text || !options.file.empty())
-    throw Error("--text and --file need --width or --model");
-  if (options.bits.empty()) throw Error("give BITS to divide, or --width with --text or --file");
-  run_division(options);
+  (options.width.empty() && options.model.empty() ? run_division : run_model)(options);
+  return 0;
 }
 
 }  // namespace eccsim

@@ -27,7 +27,7 @@ struct CrcOptions {
   fs::path file;
 };
 
-void run_crc(const CrcOptions& options);
+int run_crc(const CrcOptions& options);
 
 /// A generator written in binary, with its leading 1. Throws Error on anything else.
 std::string parse_generator(std::string_view text);

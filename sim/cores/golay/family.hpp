@@ -1,9 +1,0 @@
-#pragma once
-
-#include "plan/family.hpp"
-
-namespace eccsim::golay {
-
-Family family();
-
-}  // namespace eccsim::golay

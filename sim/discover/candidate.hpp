@@ -1,0 +1,66 @@
+// Modules that may be a design of some family, and what the families' searches share.
+#pragma once
+
+#include <map>
+
+#include "dut/sources.hpp"
+#include "learn/binding.hpp"
+
+namespace eccsim {
+
+/// Why modules are taken for a design, the best reason first.
+enum class Evidence : std::uint8_t {
+  fixed_names,
+  pair,        ///< Their names differ by enc and dec,
+  other_pair,  ///< by gen and check or the like,
+  link_pair,   ///< or by tx and rx.
+  only_pair,   ///< The only encoder and the only decoder of a folder,
+  far_pair,    ///< or of all the sources.
+  codec,
+  one_module,  ///< Its name says what it does.
+  hint,        ///< Its name or its ports speak of such a code, though it may only hold one.
+  none,        ///< There is little else.
+};
+
+struct Candidate {
+  std::string label = {};
+  std::map<std::string, dut::Definition> parts = {};  ///< By the table of a binding.
+  Evidence evidence = Evidence::none;
+  bool sure = false;       ///< Its names say error control, so it is never taken for other logic.
+  std::string guess = {};  ///< If no name says that this is meant, how it was taken.
+
+  /// Empty if it has no such part.
+  [[nodiscard]] std::string module(const std::string& table) const {
+    return parts.contains(table) ? parts.at(table).name : "";
+  }
+};
+
+/// A family's candidates, in agreement with the user's binding.
+using Propose = std::vector<Candidate>(const dut::Sources& sources, const learn::Binding& given);
+
+namespace block {
+/// Encoders and decoders, in pairs or alone.
+Propose find_candidates;
+
+/// "a -> b", "a (no decoder)" or "b (no encoder)".
+std::string label_of(const std::string& encoder, const std::string& decoder);
+}  // namespace block
+
+namespace crc {
+/// The module that the binding names, or else the modules and functions whose names say CRC.
+Propose find_candidates;
+}  // namespace crc
+
+/// Whether `text` has any of `pieces`, which have spaces between them. It is far quicker than a
+/// learn::Name, so it comes first where there may be 100,000 names.
+bool mentions_any(const std::string& text, std::string_view pieces);
+
+bool is_testbench(const dut::Definition& module);
+
+/// Without functions, and without testbenches unless there is nothing else.
+std::vector<const dut::Definition*> design_modules(const dut::Sources& sources);
+
+/// Those of them that are in no other, if there are few at all.
+std::vector<const dut::Definition*> few_tops(const dut::Sources& sources);
+
+}  // namespace eccsim
