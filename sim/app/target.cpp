@@ -59,7 +59,7 @@ PlanOptions Target::plan_options(std::optional<int> max_flips) const {
 // Outside a scan, the user points at the sources, and that vouches for a pair.
 bool Target::is_unsure() const {
   const bool is_alone = design_.parts.size() == 1 && design_.evidence != Evidence::pair;
-  return !design_.sure && (options_.found || is_alone);
+  return family_->learns_ports() && !design_.sure && (options_.found || is_alone);
 }
 
 bool Target::add_fixed_modules(const Family& family) {

@@ -180,6 +180,11 @@ test_shards_merge() {
   says 'another run'
 }
 
+test_a_polar_encoder_that_shows_no_code_fails() {
+  scan 1 "$designs/polar/faulty" -D WRONG_CRC
+  has_row 'polar64_crc16_encoder -> polar64_crc16_decoder - FAIL refuted'
+}
+
 test_bindings_hold_the_code() {
   chip
   mkdir link && cp "$root"/rtl/polar* link

@@ -47,6 +47,7 @@ bool has_false_syndrome(const Link& link, const Fields& fields, const Samples& s
 std::shared_ptr<const contract::Block> contract_of(const Link& link, const LanedCode& laned,
                                                    const Promises& promises, const Fields& fields) {
   std::vector<contract::Lane> lanes;
+  lanes.reserve(promises.size());
   for (std::size_t i = 0; i < promises.size(); ++i)
     lanes.push_back({laned.lanes[i].positions, promises[i]});
   return std::make_shared<const contract::Block>(

@@ -246,9 +246,9 @@ int heaviest_tried(const LanedCode& laned, const Promises& promises) {
 Promises infer_promises(const Link& link, const LanedCode& laned, const Fields& scoped,
                         const Samples& samples) {
   const std::vector<Lane>& lanes = laned.lanes;
-  Promises promises;
+  Promises promises(lanes.size());
   for (std::size_t i = 0; i < lanes.size(); ++i)
-    promises.push_back(Inference(link, laned, scoped, samples, i).run());
+    promises[i] = Inference(link, laned, scoped, samples, i).run();
   // Lanes of one size are copies, so a fault in one must not earn it a weaker promise.
   for (std::size_t i = 0; i < lanes.size(); ++i) {
     for (std::size_t j = 0; j < lanes.size(); ++j) {

@@ -29,6 +29,7 @@ Samples::Samples(const learn::PortMap& decoder, const LanedCode& laned, int heav
       for (std::size_t i = 0; i < kEach; ++i) add(lane.patterns.random(weight, rng));
     }
   }
+  // The clean words come again after all the others, for remembers().
   for (std::size_t i = 0; i < kEach; ++i) frames_.push_back(frames_[i]);
   ask_decoder(decoder, frames_);
 }
@@ -46,7 +47,7 @@ bool Samples::reacts(const Field& field) const {
 }
 
 bool Samples::remembers(const Field& field) const {
-  return !std::ranges::equal(clean(), clean_again(), [&](const Frame& a, const Frame& b) {
+  return !std::ranges::equal(clean(), all().last(kEach), [&](const Frame& a, const Frame& b) {
     return field.of(a.got) == field.of(b.got);
   });
 }

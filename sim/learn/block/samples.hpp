@@ -16,8 +16,6 @@ public:
 
   [[nodiscard]] Frames all() const { return frames_; }
   [[nodiscard]] Frames clean() const { return all().first(kEach); }
-  /// The same words, after all the others.
-  [[nodiscard]] Frames clean_again() const { return all().last(kEach); }
   /// Each position but the padding, flipped alone.
   [[nodiscard]] Frames singles() const { return all().subspan(kEach, singles_); }
   /// Empty past the heaviest.

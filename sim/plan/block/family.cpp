@@ -10,7 +10,7 @@ namespace {
 
 // For a decoder alone, `vectors` and `analyze` take their codewords from the reference.
 CorePtr reference_encoder(const DesignPtr& design) {
-  const auto core = std::make_shared<Core>();
+  auto core = std::make_shared<Core>();
   core->interface = {
       "that encodes", {{"data", design->code.data_bits()}}, {{"codeword", design->code.length()}}};
   core->reference =
@@ -64,7 +64,7 @@ CorePtr make_encoder(const DesignPtr& design) {
 
 CorePtr make_decoder(const DesignPtr& design) {
   const learn::PortMap& side = design->link.decoder;
-  const auto rules = design->contract;
+  const auto& rules = design->contract;
   return std::make_shared<Core>(Core{
       .name = side.module->name + (design->link.shared() ? ".decoder" : ""),
       .interface = side.interface(),

@@ -9,7 +9,7 @@ namespace {
 
 prove::Property decoder_property(const DesignPtr& design, const CorePtr& decoder, std::string title,
                                  int most_errors) {
-  const auto rules = design->contract;
+  const auto& rules = design->contract;
   const auto wrong = [rules](Circuit& circuit, const prove::Wires& wires, int weight) {
     const auto demand =
         rules->demand(contract::Gates{circuit}, {wires.payload, wires.clean, wires.flips, weight});
