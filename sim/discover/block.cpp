@@ -1,4 +1,5 @@
 // Which modules may be an encoder or a decoder, by their names.
+#include <algorithm>
 #include <array>
 
 #include "discover/candidate.hpp"
