@@ -190,6 +190,7 @@ Block::Block(linear::Code code, int symbol_bits, std::vector<Lane> lanes,
     weakest_.detects = std::min(weakest_.detects, lane.promise.detects);
   }
   alarms_ = find_alarms();
+  if (alarms_.empty()) correctable_ = correctable_syndromes();
 }
 
 bool Block::within(int Promise::*bound, const Frame& frame) const {

@@ -130,6 +130,7 @@ private:
   [[nodiscard]] std::vector<Alarm> find_alarms() const;
   void add_alarms_of_status(const Output& status, std::vector<Alarm>& alarms) const;
   [[nodiscard]] std::vector<Alarm> uncorrected_errors() const;
+  [[nodiscard]] std::vector<Demand<Words>> correctable_syndromes() const;
   [[nodiscard]] Word corrected_by_receiver(const Word& rx, const Word& result) const;
   [[nodiscard]] Word misread(const Word& payload, const Word& flips, const Word& result) const;
 
@@ -141,6 +142,7 @@ private:
   Word padding_;     // the positions that are in no lane
   Promise weakest_;  // what every lane promises
   std::vector<Alarm> alarms_;
+  std::vector<Demand<Words>> correctable_;  // if not empty, any other result is rejected
 };
 
 }  // namespace eccsim::contract

@@ -84,9 +84,30 @@ std::vector<Block::Alarm> Block::find_alarms() const {
   return alarms.empty() && weakest_.detects > weakest_.corrects ? uncorrected_errors() : alarms;
 }
 
+// Without any alarm, the receiver of a SECDED code looks the syndrome up among those of one flip.
+std::vector<Demand<Words>> Block::correctable_syndromes() const {
+  if (weakest_.corrects != 1 || weakest_.detects == 1 || lanes_.size() > 1 || symbol_bits_ > 1)
+    return {};
+  std::vector<Word> errors(1);
+  for (const int position : lanes_[0].positions.positions()) errors.push_back(Word::unit(position));
+  std::vector<Demand<Words>> syndromes;
+  for (const Word& flips : errors) {
+    Demand<Words> known;
+    for (const Output& output : outputs_) {
+      if (output.role != Role::syndrome || output.early) continue;
+      known.value |= output.value_for({.flips = flips}) << output.lowest;
+      known.judged |= Word::ones(output.width) << output.lowest;
+    }
+    if (known.judged.any()) syndromes.push_back(known);
+  }
+  return syndromes;
+}
+
 template <class Logic>
 typename Logic::Bit Block::accepts(const Logic& logic, const typename Logic::Bits& result) const {
-  auto accepted = logic.bit(true);
+  auto accepted = logic.bit(correctable_.empty());
+  for (const auto& [value, judged] : correctable_)
+    accepted = logic.either(accepted, logic.no(logic.differs(result, value, judged)));
   for (const auto& [value, judged] : alarms_)
     accepted = logic.both(accepted, logic.differs(result, value, judged));
   return accepted;
@@ -164,7 +185,7 @@ dut::AffineMap Block::misreading() const {
 }
 
 std::string Block::reception_obstacle(const std::string& decoder) const {
-  if (alarms_.empty() && weakest_.detects > weakest_.corrects)
+  if (alarms_.empty() && correctable_.empty() && weakest_.detects > weakest_.corrects)
     return fmt::format("no output of {} says that a word is rejected", decoder);
   for (const Output& output : outputs_) {
     const auto decides = [&](const Alarm& alarm) { return output.of(alarm.judged).any(); };

@@ -32,7 +32,7 @@ enum class Found : std::uint8_t {
   resetting,  ///< it wipes the results or the state, with or without a word;
   clearing,   ///< the words before it are forgotten;
   following,  ///< an output that is on for just the words that were taken.
-  by_duties,  ///< The family tries what each such slot demands.
+  by_rules,   ///< The family tries what each such slot demands.
 };
 
 /// A variant that a binding may pin down.
@@ -45,7 +45,7 @@ struct Slot {
   Role role = Role::open;
   Fits fits = one_bit;
   std::vector<Hint> hints = {};  ///< The meanings that it takes, the plainest first.
-  Found found = Found::by_duties;
+  Found found = Found::by_rules;
   bool needed = false;
   int most = 1;
   /// Of the widths that fit, those that claim the slot for a port whose name does not.

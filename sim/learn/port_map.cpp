@@ -133,11 +133,15 @@ std::string PortMap::protocol_text() const {
   return fmt::format("{}, latency {}", name_of(rules.kind), latency);
 }
 
-std::vector<std::string> PortMap::tied_controls() const {
+std::vector<std::string> PortMap::tied_controls(const PortMap* other) const {
   constexpr std::array kControls = {Hint::reset, Hint::clear,        Hint::first, Hint::last,
                                     Hint::start, Hint::clock_enable, Hint::valid, Hint::ready};
   std::vector<std::string> tied;
   for (const Pin& each : input(Role::clock) != nullptr ? inputs() : std::vector<Pin>()) {
+    const auto drives = [&](const Pin& twin) {
+      return twin.name == each.name && twin.role != Role::tied;
+    };
+    if (other != nullptr && std::ranges::any_of(other->pins, drives)) continue;
     if (each.role == Role::tied && !each.given() && each.value != each.preset &&
         std::ranges::count(kControls, each.meaning()) > 0)
       tied.push_back(fmt::format("{} of {} at any value but {}", each.label(), module->name,

@@ -71,7 +71,8 @@ struct PortMap {
   [[nodiscard]] std::string protocol_text() const;
 
   /// For each input that has the name of a control and that we tied, what a proof leaves out.
-  [[nodiscard]] std::vector<std::string> tied_controls() const;
+  /// `other` is the port map for another job of the same module, whose controls do not count.
+  [[nodiscard]] std::vector<std::string> tied_controls(const PortMap* other = nullptr) const;
 
   /// "a=data b=0 -> q=codeword".
   [[nodiscard]] std::string roles_text() const;

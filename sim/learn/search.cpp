@@ -46,7 +46,7 @@ void check_role(const PortMap& map, const Pin& given) {
   if (given.value.bit_width() > given.width)
     refuse(map, given, fmt::format("has {} bits, too few for that value", given.width));
   const Pin* other = given.is_input ? map.input(given.role) : map.output(given.role);
-  if (other != nullptr && slot->most == 1 && (slot->found != Found::by_duties))
+  if (other != nullptr && slot->most == 1 && (slot->found != Found::by_rules))
     refuse(map, given, "has the role of " + other->label() + "; tie one of them");
   check_details(map, *slot, given);
 }
@@ -82,7 +82,7 @@ bool is_free(const Pin& pin) {
 }
 
 bool is_control(const Slot& slot) {
-  return slot.found != Found::listed && slot.found != Found::by_duties;
+  return slot.found != Found::listed && slot.found != Found::by_rules;
 }
 
 // Each control goes to the port with the plainest name for it, unless that may also stay tied.

@@ -102,12 +102,6 @@ std::optional<Result<Choice>> best_of(const std::vector<int>& names_heeded, cons
   return Choice{index, likeliest.near_miss ? "" : likeliest.guess};
 }
 
-std::optional<Choice> choose(const std::vector<int>& names_heeded, const TryMap& attempt) {
-  const auto choice = best_of(names_heeded, attempt);
-  if (choice && !*choice) throw Unclear(choice->refusal().reason);
-  return choice ? std::optional(**choice) : std::nullopt;
-}
-
 Observe holding(std::vector<Word> words) {
   return [words = std::move(words)](const PortMap& map, dut::PowerUp state) {
     return Bench(map).hold(words, state);
@@ -206,6 +200,7 @@ std::string doubt_about(const RunResult& run, const std::vector<PortMap>& maps,
 Table draft_of(const PortMap& map) {
   Table table = map.table();
   table.latency = map.given_latency;
+  table.protocol = map.given_protocol;
   for (Pin& pin : table.pins) {
     if (pin.basis == Basis::given || pin.basis == Basis::named) continue;
     if (pin.role != Role::open) pin.remark += "; tried as " + pin.role_text();

@@ -30,16 +30,6 @@ using TryMap = std::function<std::optional<Fitness>(std::size_t index)>;
 /// without a trial.
 std::optional<Result<Choice>> best_of(const std::vector<int>& names_heeded, const TryMap& attempt);
 
-/// An ambiguous Refusal as an exception, and best_of() for a learner that throws it.
-struct Unclear : Error {
-  explicit Unclear(const std::string& why, Binding known = {})
-      : Error("{}", why), draft(std::move(known)) {}
-  operator Refusal() const { return ambiguous(what(), draft); }
-  Binding draft;
-};
-using Outcome = Fitness;
-std::optional<Choice> choose(const std::vector<int>& names_heeded, const TryMap& attempt);
-
 /// The results of a module, in a trial of the family's own.
 using Observe = std::function<std::vector<Word>(const PortMap&, dut::PowerUp)>;
 

@@ -125,11 +125,19 @@ private:
   }
 
   void explore() {
-    try {
-      states_ = prove_traffic(property_, netlist_, short_time());
-    } catch (const Error& error) {
-      leave_traffic_out(error.what());
+    std::vector methods = {&prove_traffic};
+    if (protocol_.holds_input() && !protocol_.packets) methods.push_back(&prove_return_to_rest);
+    const auto give_up = short_time();
+    std::string why;
+    for (const auto method : methods) {
+      try {
+        states_ = method(property_, netlist_, give_up);
+        return;
+      } catch (const Error& error) {
+        why = error.what();
+      }
     }
+    leave_traffic_out(why);
   }
 
   void leave_traffic_out(const std::string& why) {

@@ -15,4 +15,8 @@ struct States {
 States prove_traffic(const Property& property, const dut::Netlist& netlist,
                      const std::function<bool()>& give_up);
 
+/// The same for start/done whose latency depends on the word, so that its states cannot be listed.
+States prove_return_to_rest(const Property& property, const dut::Netlist& netlist,
+                            const std::function<bool()>& give_up);
+
 }  // namespace eccsim::prove

@@ -54,7 +54,7 @@ Table scan_table(const Scan& scan) {
   for (const ScanRow& row : scan.rows) {
     const auto card = std::ranges::find(row.check.cards, false, &Card::blank);
     const bool known = card != row.check.cards.end() && row.verdict() != Verdict::error;
-    table.push_back({row.check.label, known ? card->shape : "-", known ? card->scan_promise : "",
+    table.push_back({row.check.label, known ? card->shape : "-", known ? card->promise : "",
                      check_word(row.check), proof_word(row.proof)});
   }
   return table;

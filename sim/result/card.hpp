@@ -35,11 +35,10 @@ struct Card {
 
   std::string heading = {};
   std::vector<std::string> lines = {};
-  bool printed = true;            ///< Whether a terminal shows the lines, as a page does.
-  std::string shape = "-";        ///< For a row of a table: "(72,64,4)",
-  std::string promise = {};       ///< and in a sweep "corrects 1, flags 2",
-  std::string scan_promise = {};  ///< or in a scan "corrects 1, detects 2".
-  std::string identity = {};      ///< Shards of one run agree on it.
+  bool printed = true;        ///< Whether a terminal shows the lines, as a page does.
+  std::string shape = "-";    ///< For a row of a table: "(72,64,4)",
+  std::string promise = {};   ///< and "corrects 1, detects 2".
+  std::string identity = {};  ///< Shards of one run agree on it.
   std::optional<PositionMap> map = {};
   std::optional<CheckMatrix> matrix = {};
 

@@ -35,7 +35,7 @@ faulty() {
   says "$3"
 }
 
-test_a_lone_decoder_has_the_same_duties() {
+test_a_lone_decoder_has_the_same_rules() {
   local file=hw/ip/csi/hdr_check.v flags=(--decoder hdr_check)
   faulty $file 's/i < 24;/i < 23;/; s/^  always @\* begin/& hit = 0;/' 'bit 23' "${flags[@]}"
   faulty $file 's/fatal <= .*/fatal <= 0;/' fatal "${flags[@]}"

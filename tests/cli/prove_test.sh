@@ -10,7 +10,7 @@ test_the_projects_cores_are_proved() {
   holds result.json '.kind == "proof" and .status == "proved" and .complete and (.claims | length) == 26'
   holds result.json '[.claims[] | select(.design == "polar64_crc16_decoder") | .proved] | add == 679121'
   says 'assumed of polar64_crc16_decoder: any words before and after'
-  says 'assumed of golay_decoder_compact: one word after a reset'
+  says 'assumed of golay_decoder_compact: any words before and after, and every control free'
   [[ $(xmllint --xpath 'string(/testsuites/@tests)' report.xml) == 26 ]]
   grep -q 'bit-sliced' page.html
 }

@@ -66,7 +66,7 @@ Card card_of(const Code& code, const std::string& origin) {
                     fmt::format("  INFO_POS {}", fmt::join(code.info_pos, " "))},
           .printed = origin != "built-in",
           .shape = fmt::format("({},{},{})", kLength, kInfoBits, distance),
-          .scan_promise = fmt::format("corrects {}, detects {}", kRadius, kRadius + 1),
+          .promise = fmt::format("corrects {}, detects {}", kRadius, kRadius + 1),
           .identity = fmt::format("{} {}", direction, code.info_pos),
           .map = map_of(code),
           .findings = {fmt::format("The polar code alone has dmin {}.", distance)},

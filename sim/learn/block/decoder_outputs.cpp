@@ -50,7 +50,7 @@ public:
     demand_correction();
     mark_early_outputs();
     if (const std::string why = why_ambiguous(); !why.empty()) return learn::ambiguous(why);
-    return design_.fields;
+    return fields_;
   }
 
 private:
@@ -100,7 +100,7 @@ private:
            (samples_.remembers(field) || field.width > kWidestCountOfErrors);
   }
 
-  void add(Field field) { design_.fields.push_back(std::move(field)); }
+  void add(Field field) { fields_.push_back(std::move(field)); }
   void leave(const Field& field) { add(in_role(field, Role::unchecked)); }
 
   void add_given(const Field& field) {
@@ -192,14 +192,14 @@ private:
     if (!payload &&
         (!matcher_.is_steady(whole) || (claimed && whole.pin.meaning() == Hint::syndrome)))
       return false;
-    const std::size_t before = design_.fields.size();
+    const std::size_t before = fields_.size();
     add_pieces(whole, 0, payload.value_or(whole.width), Role::unchecked);
     if (payload) {
       add(in_role(part_of(whole, *payload, k_), Role::data));
-      if (whole.pin.meaning() == Hint::data) design_.fields.back().pin.basis = Basis::named;
+      if (whole.pin.meaning() == Hint::data) fields_.back().pin.basis = Basis::named;
       add_pieces(whole, *payload + k_, whole.width, Role::unchecked);
     }
-    const auto pieces = std::span(design_.fields).subspan(before);
+    const auto pieces = std::span(fields_).subspan(before);
     const bool has_syndrome = std::ranges::count(pieces, Role::syndrome, &Field::role) > 0;
     const bool whole_and_live = std::ranges::count(pieces, Role::unchecked, &Field::role) == 0;
     const bool alike = link_.encoder && link_.encoder->map.input(Role::data)->bits.has_value() &&
@@ -207,8 +207,7 @@ private:
     if (payload ? !claimed || alike || (has_syndrome && whole_and_live)
                 : has_syndrome && (!claimed || whole_and_live) && pieces.size() > 1)
       return true;
-    design_.fields.erase(design_.fields.begin() + static_cast<std::ptrdiff_t>(before),
-                         design_.fields.end());
+    fields_.erase(fields_.begin() + static_cast<std::ptrdiff_t>(before), fields_.end());
     return false;
   }
 
@@ -249,7 +248,7 @@ private:
   // What depends on earlier words is a log, if another output does its job for each word. A plain
   // name for a word, or for the only flag of its kind, allows no such excuse.
   void excuse_logs() {
-    for (Field& field : design_.fields) {
+    for (Field& field : fields_) {
       const Name name = field.pin.hints();
       const Hint meaning = field.pin.meaning();
       const bool plain_word = meaning == Hint::data || meaning == Hint::codeword ||
@@ -263,7 +262,7 @@ private:
         return other.is_flag() && (kind_of_error(name) == 0 || other.width > 1 ||
                                    kind_of_error(name) == kind_of_error(other.pin.hints()));
       };
-      if (meaning == Hint::count || std::ranges::any_of(design_.fields, stands_in))
+      if (meaning == Hint::count || std::ranges::any_of(fields_, stands_in))
         field = in_role(field, Role::unchecked);
     }
   }
@@ -288,7 +287,7 @@ private:
                         field.is_corrected(), field.shows_payload());
     };
     Field* plainest = nullptr;
-    for (Field& field : design_.fields) {
+    for (Field& field : fields_) {
       if (is_named_corrected(field)) hold_to_correction(field);
       const bool has_data =
           field.gives_data() || field.role == Role::raw_data || field.role == Role::raw_codeword;
@@ -306,7 +305,7 @@ private:
 
   // A pipeline may show its first stage's syndrome or word. A flag is no use unless it is on time.
   void mark_early_outputs() {
-    for (Field& field : design_.fields) {
+    for (Field& field : fields_) {
       const auto changes = map_.changes.find(field.pin.name);
       field.early = !map_.handshake() && changes != map_.changes.end() &&
                     changes->second.last < map_.latency && main_ != nullptr && &field != main_ &&
@@ -315,7 +314,7 @@ private:
   }
 
   [[nodiscard]] std::string why_ambiguous() const {
-    for (const Field& field : design_.fields) {
+    for (const Field& field : fields_) {
       const Hint meaning = field.pin.meaning();
       const bool may_be_data =
           meaning == Hint::data || (field.width >= k_ && field.width > 1 &&
@@ -326,7 +325,7 @@ private:
                            map_.module->name, k_);
     }
     const auto judged = [](const Field& field) { return field.role != Role::unchecked; };
-    if (!laned_.live.any() || std::ranges::any_of(design_.fields, judged)) return {};
+    if (!laned_.live.any() || std::ranges::any_of(fields_, judged)) return {};
     return fmt::format("no output of {} looks like data, a syndrome or a flag", map_.module->name);
   }
 
@@ -337,9 +336,7 @@ private:
   const Word& by_ties_;
   Matcher matcher_;
   int k_;
-  struct {
-    Fields fields;
-  } design_;  // the outputs that have been named so far
+  Fields fields_;  // the outputs that have been named so far
   const Field* main_ = nullptr;
 };
 

@@ -3,6 +3,7 @@
 
 #include "learn/crc/catalogue.hpp"
 #include "learn/crc/wiring.hpp"
+#include "learn/result.hpp"
 
 namespace eccsim::crc {
 
@@ -45,7 +46,8 @@ struct Design {
   [[nodiscard]] int spanning_words() const;
 };
 
-/// Throws Unclear, Died, and Error on a module that is out of scope.
-Design learn_design(const dut::ModulePtr& module, const learn::Table& given, const Named* expected);
+/// Throws Error on a module that is out of scope.
+learn::Result<Design> learn_design(const dut::ModulePtr& module, const learn::Table& given,
+                                   const Named* expected);
 
 }  // namespace eccsim::crc

@@ -57,7 +57,7 @@ std::vector<Slot> input_slots(bool step) {
        .details = {{"leaves", {"init", "zero", "any"}}}},
       {.role = Role::clear,
        .hints = {Hint::clear, Hint::first, Hint::reset, Hint::start},
-       .found = step ? Found::by_duties : Found::clearing,
+       .found = step ? Found::by_rules : Found::clearing,
        .claims = step ? no_width : any_width,
        .details = {{"word", {"first", "dropped", "other"}}, yes_or_no("alone"), {"gap"}}},
       {.role = Role::ready, .claims = no_width},

@@ -1,9 +1,9 @@
 #include <fmt/ranges.h>
 
-#include "check/probe.hpp"
 #include "learn/controls.hpp"
 #include "learn/crc/fit.hpp"
 #include "learn/crc/variants.hpp"
+#include "learn/learner.hpp"
 #include "learn/search.hpp"
 #include "support/text.hpp"
 
@@ -99,11 +99,118 @@ struct Fitted {
   double sizes_right = 1;
 };
 
-class Learner {
-public:
-  explicit Learner(const Named* expected) : expected_(expected) {}
+// The CRC's port goes first in the results.
+learn::PortMap with_word(learn::PortMap map) {
+  for (const Role role : {Role::data, Role::remainder, Role::bytes}) {
+    if (const Pin* pin = map.input(role)) map.word.push_back(pin->label());
+  }
+  const std::string& main = map.output(Role::remainder)->name;
+  std::stable_partition(map.results.begin(), map.results.end(),
+                        [&](const dut::Port& port) { return port.name == main; });
+  return map;
+}
 
-  std::optional<learn::Outcome> attempt(learn::PortMap map, std::size_t index) {
+// An accumulator is tried before a step, though that has one more name to heed.
+int names_of(const learn::PortMap& map) {
+  const Pin* state = map.input(Role::remainder);
+  return names_heeded(map) - (state != nullptr && state->basis != Basis::guessed ? 1 : 0);
+}
+
+std::vector<learn::PortMap> maps_for(const dut::ModulePtr& module, const learn::Table& given) {
+  const bool is_step = std::ranges::any_of(given.pins, [&](const Pin& pin) {
+    return pin.role == Role::remainder &&
+           std::ranges::count(module->inputs, pin.name, &dut::Port::name) > 0;
+  });
+  std::vector<learn::PortMap> all;
+  for (const learn::Form* form : {&accumulator_form(), &step_form()}) {
+    if (form->remembers && is_step) continue;
+    auto maps = maps_of(named_map(module, *form, given));
+    keep_only(maps, [](const auto& each) { return each.output(Role::remainder)->width > 1; });
+    keep_only(maps,
+              [](const auto& each) { return each.output(Role::remainder)->width <= kWidestCrc; });
+    keep_only(maps, [](const auto& each) { return each.input(Role::data)->width <= kWidestData; });
+    for (const learn::PortMap& map : maps) all.push_back(with_word(map));
+  }
+  std::ranges::stable_sort(all, std::greater(), [](const learn::PortMap& each) {
+    const Pin* last = each.input(Role::last);
+    return std::tuple(names_of(each), !strains_a_name(each),
+                      last == nullptr || last->basis != Basis::guessed);
+  });
+  for (const learn::PortMap& map : std::span(all).first(std::min<std::size_t>(all.size(), 1))) {
+    const Pin& data = *map.input(Role::data);
+    const Pin& output = *map.output(Role::remainder);
+    const Pin* size = map.input(Role::bytes);
+    if (data.width > kWidestData)
+      throw Error("{} has {} bits, past the limit of {} a clock", data.name, data.width,
+                  kWidestData);
+    if (output.width > kWidestCrc)
+      throw Error("{} has {} bits, past the limit of {} for a CRC", output.name, output.width,
+                  kWidestCrc);
+    if (size != nullptr &&
+        !map.form->slot(Role::bytes, true)->fits(size->width, {{{Role::data, data.width}}}))
+      throw Error("{} cannot count the bytes of {}", size->name, data.name);
+    if (is_step && map.input(Role::remainder)->width != output.width)
+      throw Error("{} and {} differ in width", map.input(Role::remainder)->name, output.name);
+  }
+  return all;
+}
+
+// Where names leave no doubt, an output that never moves is a fault and no riddle.
+learn::Refusal why_lifeless(const dut::Module& module, const std::vector<learn::PortMap>& maps) {
+  std::string ties;
+  for (const Pin& pin : maps.empty() ? std::vector<Pin>() : maps[0].inputs()) {
+    if (pin.role == Role::tied && !pin.given() && pin.meaning() != Hint::remainder && pin.width > 2)
+      ties += fmt::format("; {} is tied to {}, and --tie chooses", pin.label(), pin.role_text());
+  }
+  const auto is_plain = [](const Pin& pin) {
+    return pin.basis != Basis::guessed || (!pin.is_input && pin.role == Role::open) ||
+           pin.width > 1;
+  };
+  if (ties.empty() && !maps.empty() && names_of(maps[0]) >= 2 &&
+      std::ranges::all_of(maps[0].pins, is_plain)) {
+    const learn::PortMap& map = maps[0];
+    const Pin& output = *map.output(Role::remainder);
+    const auto observe = [words = trial_words(Wiring(map))](const learn::PortMap& each,
+                                                            dut::PowerUp state) {
+      return learn::Bench(each).hold(words, state);
+    };
+    const std::string undriven = undriven_output(map, observe);
+    if (!undriven.empty()) return learn::broken({Cause::undriven, undriven});
+    if (output.basis != Basis::guessed && map.input(Role::bytes) == nullptr &&
+        !(learn::varying_in(observe(map, dut::PowerUp::zeros)) & map.mask_of(output)).any())
+      return learn::broken({Cause::crc, fmt::format("{} never changes, whatever {} is",
+                                                    output.label(), map.word[0])});
+  }
+  // A binding that leaves nothing to guess says that this is a CRC.
+  const auto is_settled = [](const Pin& pin) {
+    return pin.given() || (!pin.is_input && pin.role == Role::open);
+  };
+  if (!maps.empty() && std::ranges::all_of(maps[0].pins, is_settled))
+    return learn::broken(
+        {Cause::crc, fmt::format("{} does not depend on the message as a CRC would, with the "
+                                 "roles and levels of the binding",
+                                 maps[0].output(Role::remainder)->label())});
+  return learn::ambiguous(fmt::format(
+      "no output of {} depends on its data as a CRC would, in a step or after a reset or clear{}",
+      module.name, ties));
+}
+
+class Learner : public learn::Learner<Fitted> {
+public:
+  Learner(const dut::ModulePtr& module, const learn::Table& given, const Named* expected)
+      : module_(module), maps_(maps_for(module, given)), expected_(expected) {}
+
+private:
+  learn::Result<std::vector<int>> list_maps() override {
+    std::vector<int> heeded;
+    std::ranges::transform(maps_, std::back_inserter(heeded), names_of);
+    return heeded;
+  }
+
+  learn::Refusal why_none_fits() override { return why_lifeless(*module_, maps_); }
+
+  Attempt attempt(std::size_t index) override {
+    const learn::PortMap& map = maps_[index];
     const auto is_guess = [&](Role role) {
       return map.input(role) != nullptr && map.input(role)->basis == Basis::guessed;
     };
@@ -112,17 +219,13 @@ public:
       return std::nullopt;
     auto best = best_fit(map);
     if (!best || (is_guess(Role::bytes) && best->sizes_right == 0)) return std::nullopt;
-    learn::Outcome outcome = judge(*best);
-    if (is_guess(Role::last) && outcome.shortfall > 0) return std::nullopt;
-    found_sound_ = found_sound_ || outcome.shortfall == 0;
+    learn::Fitness fitness = judge(*best);
+    if (is_guess(Role::last) && fitness.shortfall > 0) return std::nullopt;
+    found_sound_ = found_sound_ || fitness.shortfall == 0;
     found_accumulator_ = found_accumulator_ || !best->design.wiring.is_step();
-    fits.emplace(index, std::move(*best));
-    return outcome;
+    return learn::Tried<Fitted>{std::move(*best), fitness};
   }
 
-  std::map<std::size_t, Fitted> fits;
-
-private:
   [[nodiscard]] std::optional<Model> hint() const {
     return expected_ != nullptr ? std::optional(expected_->model) : std::nullopt;
   }
@@ -222,7 +325,7 @@ private:
                        output.label(), counted(output.width, "bit"));
   }
 
-  learn::Outcome judge(Fitted& fitted) const {
+  learn::Fitness judge(Fitted& fitted) const {
     auto& [design, response, fit, sizes_right] = fitted;
     Wiring& wiring = design.wiring;
     if (wiring.size.width > 0 && !wiring.is_step())
@@ -239,142 +342,41 @@ private:
       design.findings.emplace_back("the model", compare_models(design, *expected_));
     const bool wrong_code = std::ranges::any_of(
         design.findings, [](const auto& finding) { return finding.second.cause.has_value(); });
-    learn::Outcome outcome{{wiring.map}};
-    outcome.shortfall =
+    learn::Fitness fitness{{wiring.map}};
+    fitness.shortfall =
         ((wrong_code ? 4 - 2 * fit.likeness : 0) + 1 - sizes_right + extras_wrong) / 6;
-    outcome.guess = sizes_right < 1 ? "" : design.guess;
-    if (wrong_code) outcome.guess = ties_in_crc(design);
-    if (outcome.guess.empty() && !fit.difference.empty()) outcome.guess = guess_at_taps(fitted);
+    fitness.guess = sizes_right < 1 ? "" : design.guess;
+    if (wrong_code) fitness.guess = ties_in_crc(design);
+    if (fitness.guess.empty() && !fit.difference.empty()) fitness.guess = guess_at_taps(fitted);
     if (const std::string undriven = find_undriven(design); !undriven.empty()) {
       design.findings.emplace_back("the outputs", Finding{Cause::undriven, undriven});
-      outcome.guess.clear();
+      fitness.guess.clear();
     }
-    outcome.near_miss = outcome.shortfall > 0 && outcome.guess.empty() && fit.near;
-    return outcome;
+    fitness.near_miss = fitness.shortfall > 0 && fitness.guess.empty() && fit.near;
+    return fitness;
   }
 
+  dut::ModulePtr module_;
+  std::vector<learn::PortMap> maps_;
   const Named* expected_;
   bool found_sound_ = false;
   bool found_accumulator_ = false;
 };
 
-// The CRC's port goes first in the results.
-learn::PortMap with_word(learn::PortMap map) {
-  for (const Role role : {Role::data, Role::remainder, Role::bytes}) {
-    if (const Pin* pin = map.input(role)) map.word.push_back(pin->label());
-  }
-  const std::string& main = map.output(Role::remainder)->name;
-  std::stable_partition(map.results.begin(), map.results.end(),
-                        [&](const dut::Port& port) { return port.name == main; });
-  return map;
-}
-
-// An accumulator is tried before a step, though that has one more name to heed.
-int names_of(const learn::PortMap& map) {
-  const Pin* state = map.input(Role::remainder);
-  return names_heeded(map) - (state != nullptr && state->basis != Basis::guessed ? 1 : 0);
-}
-
-std::vector<learn::PortMap> maps_for(const dut::ModulePtr& module, const learn::Table& given) {
-  const bool is_step = std::ranges::any_of(given.pins, [&](const Pin& pin) {
-    return pin.role == Role::remainder &&
-           std::ranges::count(module->inputs, pin.name, &dut::Port::name) > 0;
-  });
-  std::vector<learn::PortMap> all;
-  for (const learn::Form* form : {&accumulator_form(), &step_form()}) {
-    if (form->remembers && is_step) continue;
-    auto maps = maps_of(named_map(module, *form, given));
-    keep_only(maps, [](const auto& each) { return each.output(Role::remainder)->width > 1; });
-    keep_only(maps,
-              [](const auto& each) { return each.output(Role::remainder)->width <= kWidestCrc; });
-    keep_only(maps, [](const auto& each) { return each.input(Role::data)->width <= kWidestData; });
-    for (const learn::PortMap& map : maps) all.push_back(with_word(map));
-  }
-  std::ranges::stable_sort(all, std::greater(), [](const learn::PortMap& each) {
-    const Pin* last = each.input(Role::last);
-    return std::tuple(names_of(each), !strains_a_name(each),
-                      last == nullptr || last->basis != Basis::guessed);
-  });
-  for (const learn::PortMap& map : std::span(all).first(std::min<std::size_t>(all.size(), 1))) {
-    const Pin& data = *map.input(Role::data);
-    const Pin& output = *map.output(Role::remainder);
-    const Pin* size = map.input(Role::bytes);
-    if (data.width > kWidestData)
-      throw Error("{} has {} bits, past the limit of {} a clock", data.name, data.width,
-                  kWidestData);
-    if (output.width > kWidestCrc)
-      throw Error("{} has {} bits, past the limit of {} for a CRC", output.name, output.width,
-                  kWidestCrc);
-    if (size != nullptr &&
-        !map.form->slot(Role::bytes, true)->fits(size->width, {{{Role::data, data.width}}}))
-      throw Error("{} cannot count the bytes of {}", size->name, data.name);
-    if (is_step && map.input(Role::remainder)->width != output.width)
-      throw Error("{} and {} differ in width", map.input(Role::remainder)->name, output.name);
-  }
-  return all;
-}
-
-// Where names leave no doubt, an output that never moves is a fault and no riddle.
-[[noreturn]] void refuse_lifeless(const dut::Module& module,
-                                  const std::vector<learn::PortMap>& maps) {
-  std::string ties;
-  for (const Pin& pin : maps.empty() ? std::vector<Pin>() : maps[0].inputs()) {
-    if (pin.role == Role::tied && !pin.given() && pin.meaning() != Hint::remainder && pin.width > 2)
-      ties += fmt::format("; {} is tied to {}, and --tie chooses", pin.label(), pin.role_text());
-  }
-  const auto is_plain = [](const Pin& pin) {
-    return pin.basis != Basis::guessed || (!pin.is_input && pin.role == Role::open) ||
-           pin.width > 1;
-  };
-  if (ties.empty() && !maps.empty() && names_of(maps[0]) >= 2 &&
-      std::ranges::all_of(maps[0].pins, is_plain)) {
-    const learn::PortMap& map = maps[0];
-    const Pin& output = *map.output(Role::remainder);
-    const auto observe = [words = trial_words(Wiring(map))](const learn::PortMap& each,
-                                                            dut::PowerUp state) {
-      return learn::Bench(each).hold(words, state);
-    };
-    const std::string undriven = undriven_output(map, observe);
-    if (!undriven.empty()) throw Died({Cause::undriven, undriven});
-    if (output.basis != Basis::guessed && map.input(Role::bytes) == nullptr &&
-        !(learn::varying_in(observe(map, dut::PowerUp::zeros)) & map.mask_of(output)).any())
-      throw Died({Cause::crc,
-                  fmt::format("{} never changes, whatever {} is", output.label(), map.word[0])});
-  }
-  // A binding that leaves nothing to guess says that this is a CRC.
-  const auto is_settled = [](const Pin& pin) {
-    return pin.given() || (!pin.is_input && pin.role == Role::open);
-  };
-  if (!maps.empty() && std::ranges::all_of(maps[0].pins, is_settled))
-    throw Died(
-        {Cause::crc, fmt::format("{} does not depend on the message as a CRC would, with the "
-                                 "roles and levels of the binding",
-                                 maps[0].output(Role::remainder)->label())});
-  throw learn::Unclear(fmt::format(
-      "no output of {} depends on its data as a CRC would, in a step or after a reset or clear{}",
-      module.name, ties));
-}
-
 }  // namespace
 
-Design learn_design(const dut::ModulePtr& module, const learn::Table& given,
-                    const Named* expected) {
-  const auto maps = maps_for(module, given);
-  std::vector<int> heeded;
-  heeded.reserve(maps.size());
-  for (const learn::PortMap& map : maps) heeded.push_back(names_of(map));
-  Learner learner(expected);
-  const auto choice =
-      learn::choose(heeded, [&](std::size_t i) { return learner.attempt(maps[i], i); });
-  if (!choice) refuse_lifeless(*module, maps);
-  Fitted& chosen = learner.fits.at(choice->index);
+learn::Result<Design> learn_design(const dut::ModulePtr& module, const learn::Table& given,
+                                   const Named* expected) {
+  auto found = Learner(module, given, expected).search();
+  if (!found) return found.refusal();
+  Fitted& chosen = (*found).design;
   if (chosen.fit.appends_zeros && chosen.fit.difference.empty()) {
     throw Error(
         "{} divides the bare message by {}, so it gives a CRC only after {} more zero bits; that "
         "form is out of scope",
         module->name, hex(chosen.fit.model.poly, chosen.fit.model.width), chosen.fit.model.width);
   }
-  chosen.design.guess = choice->guess;
+  chosen.design.guess = found->fitness.guess;
   return chosen.design;
 }
 

@@ -53,8 +53,7 @@ Card card_from(const std::string& json) {
           .heading = "The code",
           .lines = lines_of(code, shape),
           .shape = shape,
-          .promise = fmt::format("corrects {}, flags {}", corrects, detects),
-          .scan_promise = fmt::format("corrects {}, detects {}", corrects, detects),
+          .promise = fmt::format("corrects {}, detects {}", corrects, detects),
           .identity = fmt::format("{} {} {}", corrects, detects,
                                   code.at("ports").get<std::vector<std::string>>()),
           .matrix = matrix};

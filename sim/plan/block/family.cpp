@@ -189,6 +189,11 @@ Plan plan_of(const DesignPtr& design, const std::string& guess, const PlanOption
                        : std::optional(learn::ambiguous(why, draft_of(given, sides)));
   };
   add_remarks(*design, plan);
+  const std::vector<learn::PortMap> sides = design->link.sides();
+  for (std::size_t i = 0; i < sides.size(); ++i) {
+    const bool shared = sides.size() == 2 && sides[0].module == sides[1].module;
+    append(plan.unproved, sides[i].tied_controls(shared ? &sides[1 - i] : nullptr));
+  }
   add_properties(design, encoder, decoder, names + "  " + shape, options.max_flips, plan);
   return plan;
 }

@@ -8,12 +8,6 @@
 namespace eccsim::crc {
 namespace {
 
-learn::Result<Plan> plan_or_refusal(const PlanOptions& options) try {
-  return user_plan(options);
-} catch (const learn::Unclear& unclear) {
-  return learn::ambiguous(unclear.what(), unclear.draft);
-}
-
 void check_flags(const PlanOptions& options) {
   if (!options.user_rtl && options.flags.contains("--model") && !options.for_analysis)
     throw Error("--model needs --rtl here");
@@ -35,7 +29,7 @@ Family family(Plan (*own_plan)(const PlanOptions&)) {
   return {.name = kFamily,
           .summary = "parallel, serial and streaming CRC circuits; or your own CRC (--rtl)",
           .own_plan = own_plan,
-          .user_plan = plan_or_refusal,
+          .user_plan = user_plan,
           .flags = {{"--top", "MODULE", "The module or the function of a CRC", kTable},
                     {.name = "--model",
                      .kind = "NAME",

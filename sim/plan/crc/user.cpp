@@ -2,7 +2,6 @@
 
 #include <fmt/ranges.h>
 
-#include "check/probe.hpp"
 #include "learn/search.hpp"
 #include "plan/crc/card.hpp"
 #include "plan/crc/properties.hpp"
@@ -130,10 +129,10 @@ Plan plan_of(const DesignPtr& design, const PlanOptions& options) {
   plan.binding = {.tables = {{kTable, map.table()}}};
   plan.code = summary.parameters() + " byte_order=" + summary.byte_order.value_or("-") +
               (design->wiring.result_swapped ? " result=swapped" : " result=in_order");
-  plan.doubt = [design](const RunResult& run) -> std::optional<learn::Unclear> {
+  plan.doubt = [design](const RunResult& run) -> std::optional<learn::Refusal> {
     const std::string why = learn::doubt_about(run, {design->wiring.map}, design->guess);
     if (why.empty()) return std::nullopt;
-    return learn::Unclear(why, {.tables = {{kTable, draft_of(design->wiring.map)}}});
+    return learn::ambiguous(why, {.tables = {{kTable, draft_of(design->wiring.map)}}});
   };
   plan.notes = design->notes;
   plan.unchecked = design->unchecked;
@@ -149,7 +148,7 @@ Plan plan_of(const DesignPtr& design, const PlanOptions& options) {
 
 }  // namespace
 
-Plan user_plan(const PlanOptions& options) {
+learn::Result<Plan> user_plan(const PlanOptions& options) {
   learn::Table given = options.binding.table(kTable);
   // To a CRC, an enable that stands alone is a valid.
   const dut::ModulePtr module = options.modules(given.module);
@@ -161,14 +160,11 @@ Plan user_plan(const PlanOptions& options) {
     pin.role = pin.role == Role::enable && !has_valid ? Role::valid : pin.role;
   const Named* expected =
       options.flags.contains("--model") ? &model_named(options.flag("--model")) : nullptr;
-  try {
-    return plan_of(std::make_shared<const Design>(learn_design(module, given, expected)), options);
-  } catch (const learn::Unclear& unclear) {
-    throw learn::Unclear(unclear.what(),
-                         {.tables = {{kTable, draft_of(named_map(module, step_form(), given))}}});
-  } catch (const Died& died) {
-    return unlearned_plan(kFamily, died.finding);
-  }
+  const learn::Result<Design> design = learn_design(module, given, expected);
+  if (design) return plan_of(std::make_shared<const Design>(*design), options);
+  if (!design.is(learn::Refusal::Kind::ambiguous)) return design.refusal();
+  return learn::ambiguous(design.refusal().reason,
+                          {.tables = {{kTable, draft_of(named_map(module, step_form(), given))}}});
 }
 
 }  // namespace eccsim::crc

@@ -5,6 +5,6 @@
 
 namespace eccsim::crc {
 
-Plan user_plan(const PlanOptions& options);
+learn::Result<Plan> user_plan(const PlanOptions& options);
 
 }  // namespace eccsim::crc
