@@ -26,9 +26,9 @@ void name_handshake(PortMap& map, Hint foreign);
 /// needs it, or names ask for it.
 void find_handshake(PortMap& map, const std::vector<Word>& words);
 
-/// Waits far longer than usual for the result of one word. If that is late, the module is taken for
-/// start/done, with time enough.
-void allow_for_long_latency(PortMap& map);
+/// Waits far longer than usual for the result of each word. If one is late, the module gets time
+/// enough; one that had no handshake is taken for start/done.
+void allow_for_long_latency(PortMap& map, const std::vector<Word>& words);
 
 /// Whether two pins have one name, but for the words for valid and ready.
 bool are_partners(const Pin& valid, const Pin& ready);

@@ -172,31 +172,36 @@ void make_pipeline(PortMap& map) {
 
 }  // namespace
 
-void allow_for_long_latency(PortMap& map) {
+void allow_for_long_latency(PortMap& map, const std::vector<Word>& words) {
   // A simulator with unknown values is a hundred times slower.
   constexpr int kLongestInSlowSimulator = 2000;
   const Pin* done = map.output(Role::valid) != nullptr
                         ? map.output(Role::valid)
                         : open_output(map, {Hint::done, Hint::valid});
   if (done == nullptr || map.given_latency || map.input(Role::valid) == nullptr ||
-      map.input(Role::clock) == nullptr || map.form->packets)
+      map.input(Role::clock) == nullptr)
     return;
   PortMap tried = done->role == Role::valid ? map : with_control(map, *done, Role::valid);
-  const int longest = map.module->has_unknowns ? kLongestInSlowSimulator : kLongestLatency;
-  for (const int cycles : {map.longest_wait, longest + 1}) {
-    const Trace trace = Bench(tried).watch(messages_of({Word()}), cycles)[0];
-    const int latency = first_with(trace, &dut::Outputs::done);
-    if (latency == cycles) continue;
-    if (latency <= map.form->longest_latency) return;
-    if (!tried.handshake()) tried.kind = Kind::start_done;
-    tried.longest_wait = std::max(map.longest_wait, 2 * latency);
-    map = std::move(tried);
-    return;
+  const int longest = 1 + (map.module->has_unknowns ? kLongestInSlowSimulator : kLongestLatency);
+  const auto latency_of = [&](const Word& word, int cycles) {
+    return first_with(Bench(tried).watch(messages_of({word}), cycles)[0], &dut::Outputs::done);
+  };
+  int slowest = 0;
+  for (const Word& word : words) {
+    int latency = latency_of(word, tried.longest_wait);
+    if (latency == tried.longest_wait) latency = latency_of(word, longest);
+    if (latency == longest) break;  // the check reports a result that never comes
+    slowest = std::max(slowest, latency);
+    tried.longest_wait = std::max(tried.longest_wait, 2 * slowest);
   }
+  if (slowest <= map.form->longest_latency) return;
+  if (!tried.handshake()) tried.kind = Kind::start_done;
+  map = std::move(tried);
 }
 
 void find_handshake(PortMap& map, const std::vector<Word>& words) {
   const bool is_open = !map.given_protocol && !map.given_latency;
+  if (map.handshake()) allow_for_long_latency(map, words);
   if (map.kind == Kind::valid_ready) {
     const bool has_sink = map.result_waits && map.input(Role::ready) != nullptr;
     if (is_open && map.form->packets && !has_sink && !ever_holds_words_back(map, words))

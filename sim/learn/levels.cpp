@@ -70,7 +70,8 @@ int climb(PortMap& map, const Merit& merit) {
 }  // namespace
 
 int find_levels(PortMap& map, const Merit& merit) {
-  allow_for_long_latency(map);
+  // To a module that takes packets, a word of zeros may be an empty beat.
+  if (!map.form->packets) allow_for_long_latency(map, {Word()});
   const PortMap guess = map;
   const Slot* clock = guess.form->slot(Role::clock, true);
   const bool has_clock = guess.input(Role::clock) != nullptr;

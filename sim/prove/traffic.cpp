@@ -148,7 +148,11 @@ private:
 
   void hold_to_flushing(Machine first, const Exchange& here, Machine& moved, Exchange& there,
                         const std::optional<Sent>& sent) {
-    if (drains(first, here, moved, there, sent)) return;
+    // A word from rest is always drained, which shows that it gets through.
+    if (drains(first, here, moved, there, sent)) {
+      if (sent) there.flush();
+      return;
+    }
     const std::optional<Lits> waiting = there.waiting();
     Exchange alone(first, here);
     alone.flush();

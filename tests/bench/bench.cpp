@@ -105,7 +105,8 @@ void by_sat_alone(benchmark::State& state, const Netlisted* design) {
       }
       const Lit goal = circuit.and_gate(exactly[weight], circuit.any(miter.wrong));
       const Stopwatch watch;
-      const auto kind = solve(circuit, {goal}, [&] { return watch.elapsed() > kTimeout; }).kind;
+      const auto kind =
+          prove::solve(circuit, {goal}, [&] { return watch.elapsed() > kTimeout; }).kind;
       if (kind == prove::Solution::Kind::found) state.SkipWithError("the proof failed");
       if (kind == prove::Solution::Kind::gave_up) state.SetLabel("cut off");
       patterns += prove::Errors::count(design->property.live, 1, weight);
