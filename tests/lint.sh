@@ -11,7 +11,7 @@ find sim tests -name '*.[ch]pp' -exec clang-format --dry-run --Werror {} +
 echo "layers"
 # The earliest result files have keys and defaults that are port names, so their reader keeps those.
 if grep -rnE '[Pp]olar([^i]|$)|[Gg]olay|block_code|crc_model|"(block|crc|clk|rst_n|data_in|data_out)"' \
-  sim/{app,check,dut,formats,import,prove,report,result,support,upset} sim/discover/discover.* \
+  sim/{app,check,circuit,dut,formats,import,protocol,prove,report,result,support,upset} sim/discover/discover.* \
   --exclude=json_timeline.cpp --exclude=cause.cpp; then
   echo "These folders may name no family and no port." >&2
   exit 1

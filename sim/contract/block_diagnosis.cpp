@@ -1,4 +1,6 @@
 // Puts a block decoder's wrong result into words.
+#include <fmt/format.h>
+
 #include "contract/block.hpp"
 #include "support/text.hpp"
 

@@ -1,9 +1,10 @@
 // How a receiver takes a block decoder's result. Every command that counts accepted words asks
 // here, and an upset may have made any value of that result.
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "contract/block.hpp"
-#include "support/text.hpp"
 
 namespace eccsim::contract {
 namespace {

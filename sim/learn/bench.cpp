@@ -108,7 +108,7 @@ std::vector<Trace> Bench::play(const std::vector<Script>& scripts, dut::PowerUp 
 }
 
 // The word stays on the pins until its result has come, which is the kindest treatment.
-dut::Outputs Bench::transfer(Probe& probe, Beat beat) const {
+dut::Outputs Bench::transfer(Probe& probe, const Beat& beat) const {
   if (!beat.valid || beat.reset) return probe.clock({inputs_of(beat)});
   const Beat idle{.word = beat.word, .valid = false, .last = beat.last};
   if (protocol_.kind == Protocol::Kind::start_done) {

@@ -61,7 +61,7 @@ private:
     bool active_low;
   };
 
-  dut::Outputs transfer(Probe& probe, Beat beat) const;
+  dut::Outputs transfer(Probe& probe, const Beat& beat) const;
 
   dut::ModulePtr module_;
   dut::Interface interface_;

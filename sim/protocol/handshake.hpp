@@ -50,6 +50,7 @@ public:
 
   Events step(const Protocol& protocol, const Pins& pins);
 
+  // NOLINTNEXTLINE(modernize-use-nullptr,readability-implicit-bool-conversion): generated code
   auto operator<=>(const Handshake&) const = default;
 
 private:

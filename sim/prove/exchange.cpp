@@ -12,7 +12,7 @@ Exchange::Exchange(Machine& machine, const Core& core, Handshake handshake, Lits
       word_(std::move(word)),
       answered_(answered) {}
 
-Exchange::Exchange(Machine& machine, const Exchange& other) : Exchange(other) {
+Exchange::Exchange(Machine& machine, Exchange other) : Exchange(std::move(other)) {
   machine_ = &machine;
 }
 

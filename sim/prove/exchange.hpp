@@ -15,7 +15,7 @@ public:
            bool answered = true);
 
   /// Goes on from where `other` is, in a copy of its machine.
-  Exchange(Machine& machine, const Exchange& other);
+  Exchange(Machine& machine, Exchange other);
 
   /// Whether a word may be offered in the next cycle.
   [[nodiscard]] bool may_offer();

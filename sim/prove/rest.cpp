@@ -108,7 +108,7 @@ private:
     must_rest(machine, kTrue);
   }
 
-  std::optional<Counterexample> may_be_true(const Lits& lits) const {
+  [[nodiscard]] std::optional<Counterexample> may_be_true(const Lits& lits) const {
     Decision decision = decide({&circuit_, {}, lits}, {.give_up = give_up_});
     if (!decision.finished && !decision.counterexample)
       throw Error("there was no time for all its states");

@@ -24,12 +24,14 @@ bool includes(const Lits& wide, const Lits& narrow) {
   return std::ranges::equal(wide, narrow, [](Lit a, Lit b) { return a == kAnyValue || a == b; });
 }
 
-std::vector<Lits> widest_of(const std::set<Lits>& states) {
+// A wider state is greater than those that it includes, so it comes first.
+using StateSet = std::set<Lits, std::greater<>>;
+
+std::vector<Lits> widest_of(const StateSet& states) {
   std::vector<Lits> kept;
-  // A wider state sorts after those that it includes.
-  for (auto state = states.rbegin(); state != states.rend(); ++state) {
-    if (std::ranges::none_of(kept, [&](const Lits& wide) { return includes(wide, *state); }))
-      kept.push_back(*state);
+  for (const Lits& state : states) {
+    if (std::ranges::none_of(kept, [&](const Lits& wide) { return includes(wide, state); }))
+      kept.push_back(state);
   }
   return kept;
 }
@@ -53,8 +55,8 @@ public:
     first.reset(core_.protocol);
     add(first, {}, 0);
     const std::size_t size = circuit_.size();
-    std::set<Lits> all;
-    std::set<Lits> at_rest;
+    StateSet all;
+    StateSet at_rest;
     for (; !open_.empty(); open_.pop_front()) {
       if (give_up_()) throw Error("there was no time for all its states");
       const Node& node = *open_.front();
@@ -71,6 +73,7 @@ private:
     Handshake handshake;
     std::size_t offer = 0;  // of the word that the source holds
     Lits state;
+    // NOLINTNEXTLINE(modernize-use-nullptr): generated code
     auto operator<=>(const Node&) const = default;
   };
 
@@ -133,8 +136,8 @@ private:
   }
 
   // Most moves are just what draining does next, and then there is nothing to show.
-  bool drains(Machine machine, const Exchange& here, const Machine& moved, const Exchange& there,
-              const std::optional<Sent>& sent) const {
+  [[nodiscard]] bool drains(Machine machine, const Exchange& here, const Machine& moved,
+                            const Exchange& there, const std::optional<Sent>& sent) const {
     const bool at_rest = is_at_rest(here.handshake());
     if (at_rest != sent.has_value()) return at_rest && !property_.probe;
     Exchange plain(machine, here);

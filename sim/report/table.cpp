@@ -49,7 +49,7 @@ std::string aligned(const Table& table, bool colour) {
 }
 
 std::string csv_text(std::string_view text) {
-  const std::string cell = (spreadsheet_converts(text) ? "'" : "") + printable(text);
+  std::string cell = (spreadsheet_converts(text) ? "'" : "") + printable(text);
   // Some locales split cells at semicolons.
   if (cell.find_first_of(",;\"\t\n") == std::string::npos && cell == trim(cell)) return cell;
   return '"' + replace_all(cell, "\"", "\"\"") + '"';

@@ -127,6 +127,10 @@ RunResult merge_shards(std::vector<ShardFile> shards) {
     if (whole.upsets) whole.upsets->add(*shard.run.upsets);
     if (whole.proof && !whole.upsets) whole.proof->add(*shard.run.proof);
     whole.notes.insert(whole.notes.end(), shard.run.notes.begin(), shard.run.notes.end());
+    // Only the shard that has the induction knows what a proof had to leave out.
+    for (const std::string& gap : shard.run.unchecked) {
+      if (std::ranges::count(whole.unchecked, gap) == 0) whole.unchecked.push_back(gap);
+    }
     // Each shard estimates the whole check, but knows only the parts that it had batches of.
     const auto& full = shard.run.full_check;
     if (full && (!whole.full_check || full->seconds > whole.full_check->seconds))

@@ -59,4 +59,4 @@ test_steps() {
   done
 }
 
-run_tests
+run_tests test_steps

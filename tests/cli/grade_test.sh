@@ -14,6 +14,7 @@ submit() {
 }
 
 grade() { exits 0 "$eccsim" grade class --csv grades.csv --json grades.json "$@"; }
+# shellcheck disable=SC2016
 cause_has() { holds grades.json '.submissions[] | select(.submission == $name).cause | contains($text)' --arg name "$1" --arg text "$2"; }
 
 # shellcheck disable=SC2016

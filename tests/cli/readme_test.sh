@@ -3,9 +3,10 @@
 source "$(dirname "$0")/pages.sh"
 
 test_each_command() {
-  local wave
+  local wave waves
   follow "$root/README.md"
-  for wave in $(grep -oP '(?<=gtkwave )[^`]+' "$root/README.md"); do is_waveform "$wave"; done
+  mapfile -t waves < <(grep -oP '(?<=gtkwave )[^`]+' "$root/README.md")
+  for wave in "${waves[@]}"; do is_waveform "$wave"; done
   [[ -n $wave ]]
 }
 

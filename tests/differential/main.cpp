@@ -74,8 +74,7 @@ bool is_defined(char bit) { return bit == '0' || bit == '1'; }
 class Prover {
 public:
   Prover(const dut::Netlist& netlist, const dut::Interface& interface)
-      : input_(circuit_.inputs(kInputBits)),
-        output_(settled(netlist, interface)) {}
+      : input_(circuit_.inputs(kInputBits)), output_(settled(netlist, interface)) {}
 
   /// A claim that is broken whenever output bit `bit` is not `value` at this input.
   Lit differs(int input, std::size_t bit, bool value) {
