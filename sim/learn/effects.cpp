@@ -50,6 +50,9 @@ public:
   /// Words no longer get through. A pin that only chooses a mode does not do that.
   [[nodiscard]] bool stops_words() const { return drops_done() || blanks(); }
 
+  /// While the pin is off, an empty module still takes one word, and then holds its result.
+  [[nodiscard]] bool fills_in_a_stall() const { return toggled_.back().done && blanks(); }
+
   /// An output that is on for every word, and that the pin turns off.
   [[nodiscard]] std::optional<Pin> follower() const {
     const Slot* slot = map_.form->slot(Role::valid, false);
@@ -203,6 +206,8 @@ void name_pin(PortMap& map, Pin& pin, const Trial& trial) {
     pin.role = slot->role;
     if (slot->rank_of(pin.meaning())) pin.basis = Basis::named;
     if (std::ranges::count(slot->odd_hints, pin.meaning()) != 0) pin.basis = Basis::contrary;
+    // It is then the sink of valid/ready, but no output says when a word is taken.
+    if (pin.meaning() == Hint::ready && trial.fills_in_a_stall()) pin.basis = Basis::guessed;
     return;
   }
   // An enable that freezes only a part of a pipeline must not pass for a mode.

@@ -65,7 +65,9 @@ private:
     auto sinks = candidates(true, Role::ready, {Hint::ready});
     auto dones = candidates(false, Role::valid, {Hint::valid, Hint::done});
     const auto is_source = [&](const Pin& pin) { return are_partners(*valid_, pin); };
-    std::erase_if(sinks, [&](const Pin& pin) { return !pin.given() && is_source(pin); });
+    // In valid_i, ready_o and ready_i, the output is the source's ready and the input the sink's.
+    if (std::ranges::none_of(readies, is_source))
+      std::erase_if(sinks, [&](const Pin& pin) { return !pin.given() && is_source(pin); });
     const auto has_sink = [&](const Pin& done) {
       return std::ranges::any_of(sinks, [&](const Pin& pin) { return are_partners(done, pin); });
     };

@@ -71,12 +71,12 @@ Lits Machine::clock(const Drive& drive) {
   return before;
 }
 
-void Machine::reset(const Protocol& protocol) {
+void Machine::reset(const Protocol& protocol, const SteadyBits& steady) {
   constexpr int kResetEdges = 3;
   if (state_.empty()) return;
   const int edges = kResetEdges + (interface_->controls.reset ? 0 : protocol.max_latency);
   for (int i = 0; i < edges + kRestEdges; ++i) {
-    const Lits word = any_word();
+    const Lits word = any_word(steady);
     Lits& unreplayed = unknowns_->state["the inputs around the reset"];
     unreplayed.insert(unreplayed.end(), word.begin(), word.end());
     clock({.word = word, .reset = constant(i < edges)});

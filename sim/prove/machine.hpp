@@ -48,7 +48,7 @@ public:
   Lits clock(const Drive& drive);
 
   /// As the driver does it. Without a reset, idle cycles push the power-up state out.
-  void reset(const Protocol& protocol);
+  void reset(const Protocol& protocol, const SteadyBits& steady = {});
 
   /// Any state, but for the registers whose entry is a constant.
   void forget(const Lits& constants);

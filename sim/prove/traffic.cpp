@@ -52,7 +52,7 @@ public:
 
   States run() {
     Machine first = base_;
-    first.reset(core_.protocol);
+    first.reset(core_.protocol, core_.steady);
     add(first, {}, 0);
     const std::size_t size = circuit_.size();
     StateSet all;

@@ -127,7 +127,7 @@ Unrolled unroll_script(Circuit& circuit, const dut::Netlist& netlist, const Core
     for (int i = 0; i < count + core.protocol.max_latency; ++i)
       result = machine.clock({word_at(std::min(i, count - 1))});
   } else {
-    machine.reset(core.protocol);
+    machine.reset(core.protocol, core.steady);
     Exchange exchange(machine, core);
     for (int i = 0; i < count; ++i) result = exchange.play(word_at(i), frames[i].transfer);
   }
