@@ -79,7 +79,9 @@ name_failed_command() {
 
 run_tests() {
   local names=("$@") name scratch failed=0
-  ((${#names[@]} > 0)) || mapfile -t names < <(compgen -A function test_)
+  # Two regular expressions can share a script's tests out between runs.
+  ((${#names[@]} > 0)) ||
+    mapfile -t names < <(compgen -A function test_ | grep -E "${ONLY_FUNCTIONS:-.}" | grep -vE "${SKIP_FUNCTIONS:-^$}")
   for name in "${names[@]}"; do
     scratch=$(mktemp -d)
     (
