@@ -113,7 +113,7 @@ eccsim_layer(import cold PUBLIC eccsim_dut PRIVATE ${XXHASH_LIBRARY} ${CMAKE_DL_
 target_sources(eccsim_import PRIVATE ${generated}/embedded.cpp)
 set_source_files_properties(${generated}/embedded.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # These read every file of a repository.
-eccsim_unit(import reading hot mentions verilog/functions verilog/outline verilog/pieces verilog/tokens vhdl/units)
+eccsim_unit(import reading hot index/pieces index/uses mentions verilog/functions verilog/outline verilog/tokens vhdl/units)
 # For a call that is not inlined, the linker may pick a cold unit's copy of the function.
 target_compile_options(eccsim_import_reading PRIVATE $<$<CXX_COMPILER_ID:GNU>:--param=early-inlining-insns=40>)
 eccsim_layer(analysis hot PUBLIC eccsim_support PRIVATE ${GMPXX_LIBRARY} ${GMP_LIBRARY})
@@ -155,7 +155,7 @@ file(GLOB commands CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(eccsim ${commands})
 # Of the copies of a template, the linker keeps the first. So optimized ones go ahead.
 target_link_libraries(eccsim PRIVATE -Wl,--whole-archive eccsim_reference eccsim_protocol eccsim_check -Wl,--no-whole-archive)
-target_link_libraries(eccsim PRIVATE eccsim_app CLI11::CLI11)
+target_link_libraries(eccsim PRIVATE eccsim_app CLI11::CLI11 tomlplusplus::tomlplusplus)
 set_target_properties(eccsim PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 eccsim_compile_as(cold eccsim)
 set_target_properties(eccsim PROPERTIES UNITY_BUILD_BATCH_SIZE 0)  # CLI11 costs more than they all do

@@ -116,6 +116,7 @@ void check_target(const CheckOptions& options, Target& target, RunResult& run, s
   settings.full_check = full_check_command(options);
   if (options.target.user_rtl() && !settings.time) settings.time = kDefaultRtlTime;
   if (settings.frame || settings.time == Seconds{0}) settings.time.reset();
+  if (settings.time && !options.target.found) *settings.time -= target.learning_time();
 
   Progress progress;
   const bool colour = use_colour();

@@ -8,11 +8,10 @@ namespace eccsim {
 
 inline constexpr Seconds kDefaultRtlTime{30};
 
-/// When to give up on a process that builds a design and then has `time` for it. 0 is never. Each
-/// tool has its own limit, so this one is for whatever else may hang.
+/// When to kill a process that builds a design and then has `time` for it. 0 is never. It has
+/// deadlines of its own, so this is for whatever does not heed them.
 constexpr Seconds time_with_build(Seconds time) {
-  constexpr Seconds kTimeToBuild{300};
-  return time == Seconds{0} ? time : time + kTimeToBuild;
+  return time == Seconds{0} ? time : time + kMostTimeToBuild + 3 * kLeastTimeToLearn;
 }
 
 /// Where the reports of a check go. Empty paths are not written.
@@ -20,6 +19,7 @@ struct ReportPaths {
   fs::path json;
   fs::path junit;
   fs::path html;
+  bool verbose = false;  ///< For the console.
 
   [[nodiscard]] std::vector<fs::path> all() const { return {json, junit, html}; }
 

@@ -15,13 +15,24 @@ void prove_target(const CheckOptions& options, const rtl::Yosys& yosys, Target& 
 /// `eccsim prove`. Returns the exit code, and writes its reports as run_check() does.
 int run_prove(CheckOptions options);
 
+struct Waiver {
+  std::string module = {};  ///< A glob.
+  std::string reason = {};
+  std::string suite = {};  ///< If set, a glob of the only suites that it covers.
+  std::string place;       ///< "file:line".
+};
+
 struct ScanOptions {
   CheckOptions each;  ///< For each design. Its bindings are folders.
   bool list = false;
+  bool fresh = false;
+  fs::path config;
+  std::vector<Waiver> waivers;
+  std::string bad_config;  ///< If set, what is wrong with that file.
 };
 
 /// `eccsim scan`. Returns the exit code, and writes its reports as run_check() does.
-int run_scan(const ScanOptions& options);
+int run_scan(ScanOptions options);
 
 struct GradeOptions {
   fs::path folder;

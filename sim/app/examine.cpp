@@ -41,7 +41,7 @@ std::vector<Variant> variants_of(const TargetOptions& options, bool all) {
   std::vector<Variant> variants = {{"", options}};
   variants[0].target.rtl.parameters.clear();
   bool sweeps = all;
-  if (all) variants = each_design(variants[0].target);
+  if (all) variants = each_design(variants[0].target, options.rtl.parameters);
   for (const std::string& parameter : options.rtl.parameters) {
     const auto settings = values_of_parameter(parameter);
     const bool swept = settings != std::vector{parameter};
@@ -128,7 +128,7 @@ int ReportPaths::publish(const Sweep& sweep) const {
 
 int ReportPaths::publish(const Scan& scan) const {
   write_reports(*this, scan);
-  std::cout << scan_text(scan, use_colour());
+  std::cout << scan_text(scan, use_colour(), verbose);
   return exit_code(scan.verdict());
 }
 
@@ -155,7 +155,10 @@ RunResult examine_one(const CheckOptions& options, const Examine& examine, std::
     }
   };
   std::optional<Target> target;
-  noting_errors([&] { target.emplace(options.target); });
+  TargetOptions given = options.target;
+  given.time = options.settings.time.value_or(Seconds{0});
+  given.from_instances = !options.all && options.vectors.empty();
+  noting_errors([&] { target.emplace(std::move(given)); });
   if (!target) return run;
   check_outputs(outputs_of(options), target->inputs());
   noting_errors([&] {

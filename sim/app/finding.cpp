@@ -41,7 +41,8 @@ Discovery find_one(rtl::UserDesign& design, const std::vector<const Family*>& me
               ties.size(), choices);
 }
 
-std::vector<Variant> each_design(const TargetOptions& options) {
+std::vector<Variant> each_design(const TargetOptions& options,
+                                 const std::vector<std::string>& parameters) {
   if (!options.user_rtl()) throw Error("--all needs --rtl");
   rtl::UserDesign design(options.rtl);
   const learn::Binding given = given_binding(options);
@@ -51,14 +52,49 @@ std::vector<Variant> each_design(const TargetOptions& options) {
   const Discovery found = discover(design.contents(), searches_of(meant), given, Scope::all);
   if (found.designs.empty() && found.omitted(Omission::part).empty())
     throw Error("{}", none_found({meant.back()}, design));
+  for (const std::string& parameter : parameters) {
+    if (std::ranges::none_of(found.designs, [&](const Found& each) {
+          return takes_parameter(design.contents(), each, parameter);
+        }))
+      throw Error("-G {}: no design has a parameter {}", parameter,
+                  parameter.substr(0, parameter.find('=')));
+  }
   std::vector<Variant> variants;
   for (const Found& each : found.designs) {
-    Variant& variant = variants.emplace_back(Variant{each.label, options});
-    for (const auto& [flag, module] : flags_of(each)) variant.target.flags[flag] = module;
-    variant.target.skips_unknown = true;
-    variant.target.rtl.survey = design.survey();
+    for (const ParameterSet& set : parameter_sets(design.contents(), each, parameters)) {
+      Variant& variant = variants.emplace_back(Variant{each.label + set.text(), options});
+      for (const auto& [flag, module] : flags_of(each)) variant.target.flags[flag] = module;
+      variant.target.skips_unknown = true;
+      variant.target.rtl.survey = design.survey();
+      variant.target.rtl.parameters = set.settings;
+    }
   }
   return variants;
+}
+
+void name_the_others(const dut::Sources& sources, const Discovery& found, RunResult& run) {
+  const Found& taken = found.designs.at(0);
+  std::set<std::string> own;
+  for (const auto& [table, part] : taken.parts) {
+    own.insert(part.name);
+    if (!part.file.empty()) own.merge(std::set(sources.sketch(part).always_inside));
+  }
+  std::set<std::string> others;
+  std::set<std::string> holders;
+  for (const auto& [other, why] : found.left_out) {
+    if (why == Omission::rival) run.unchecked.push_back(other.label + " (--all takes it too)");
+    if (why == Omission::rival || why == Omission::no_xor || !other.has_xor()) continue;
+    for (const auto& [table, part] : other.parts) {
+      if (!own.contains(part.name) && (other.sure || why == Omission::container))
+        (why == Omission::container ? holders : others).insert(part.name);
+    }
+  }
+  if (!holders.empty())
+    run.notes.push_back("not checked, though holding a code: " +
+                        first_few({holders.begin(), holders.end()}));
+  if (!others.empty())
+    run.unchecked.push_back(first_few({others.begin(), others.end()}) +
+                            " (scan takes each design)");
 }
 
 std::string none_found(const std::vector<const Family*>& meant, rtl::UserDesign& design) {
@@ -85,6 +121,7 @@ std::string listing_of(rtl::UserDesign& design) {
         "\n  there is no module at all; a folder is searched for .sv, .v, .svh, .vh, .vhd and "
         ".vhdl";
   if (shown > kMostShown) text += fmt::format("\n  and {} more", shown - kMostShown);
+  for (const rtl::Unreadable& each : design.unreadable()) text += "\n  left out: " + each.reason;
   for (const std::string& note : design.notes()) text += "\n  " + note;
   return text;
 }

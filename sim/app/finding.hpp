@@ -20,8 +20,12 @@ struct Variant {
   TargetOptions target;
 };
 
-/// For --all.
-std::vector<Variant> each_design(const TargetOptions& options);
+/// For --all: each design, at each set of parameters. `parameters` are those of -G.
+std::vector<Variant> each_design(const TargetOptions& options,
+                                 const std::vector<std::string>& parameters);
+
+/// Adds to a run what else the sources have than the one design that it took.
+void name_the_others(const dut::Sources& sources, const Discovery& found, RunResult& run);
 
 /// "found no ...", and then listing_of().
 std::string none_found(const std::vector<const Family*>& meant, rtl::UserDesign& design);

@@ -17,7 +17,9 @@ struct TargetOptions {
 
   fs::path binding = {};
   std::vector<std::string> ties = {};  ///< PORT=VALUE.
-  bool skips_unknown = false;          ///< A -G may be meant for another design.
+  bool from_instances = false;  ///< Parameters get the values of an instance, if there is one.
+  Seconds time{0};              ///< For learning. 0 is no bound.
+  bool skips_unknown = false;   ///< A -G may be meant for another design.
   fs::path save_binding = {};
   fs::path out = "eccsim-out";          ///< Where a binding file goes that the user must complete.
   std::optional<Found> found = {};      ///< Spares the search, where a scan has made it.

@@ -76,7 +76,7 @@ RunResult check_submission(const fs::path& folder, CheckOptions options) {
   request.paths = {root};
   request.borrows = false;
   request.survey = std::make_shared<const rtl::Survey>(std::vector{root}, request.excludes);
-  if (request.survey->tree.files().empty() && request.survey->tree.notes().empty())
+  if (request.survey->tree.files().empty() && request.survey->tree.unreadable().empty())
     throw Error("the folder has no Verilog or VHDL file");
   // Verilator and the design itself look for files in the working folder, and may write there.
   const TempDir empty;

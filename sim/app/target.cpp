@@ -93,7 +93,21 @@ void Target::choose_modules(const std::vector<const Family*>& meant) {
     throw Error("{}", none_found(meant, *user_));
   if (options_.strict) throw Error("--strict goes with the project's own interfaces");
   discovery_ = options_.found ? Discovery{{*options_.found}} : find_one(*user_, meant, given_);
+  if (options_.found) parameter_sets_ = {options_.found->parameters};
+  // A binding that holds a code was saved with the -G of its design.
+  if (!options_.found && options_.from_instances &&
+      given_.setting(family_named(discovery_.designs[0].family).code_key).empty())
+    choose_parameters();
   adopt(discovery_.designs[0]);
+}
+
+void Target::choose_parameters() {
+  rtl::Request& request = options_.rtl;
+  parameter_sets_ = parameter_sets(user_->contents(), discovery_.designs[0], request.parameters);
+  if (parameter_sets_.at(0).settings.empty()) return;
+  append(request.parameters, parameter_sets_[0].settings);
+  request.survey = user_->survey();
+  user_.emplace(request);
 }
 
 // A module may be of several kinds. The first that leaves no doubt stands, whether the design then
@@ -111,6 +125,8 @@ void Target::choose_kind() {
       const learn::Result<Plan>& plan = learned({});
       if (plan && plan->no_reference.empty() && !plan->doubt_about({})) return;
       if (plan && &kind == &likeliest) break;
+    } catch (const Interruption&) {
+      throw;
     } catch (const Error&) {
       throw_if_interrupted();
     }
@@ -129,7 +145,11 @@ std::vector<fs::path> Target::inputs() const {
 
 void Target::build(std::ostream& log) {
   if (!user_) return;
-  user_->build([&](const std::string& line) { log << printable(line) << std::endl; });
+  {
+    const Deadline deadline(kMostTimeToBuild, fmt::format("the build is past the limit of {} s",
+                                                          kMostTimeToBuild.count()));
+    user_->build([&](const std::string& line) { log << printable(line) << std::endl; });
+  }
   choose_kind();
   print_warnings(user_->warnings(), log);
 }
@@ -139,7 +159,13 @@ const learn::Result<Plan>& Target::learned(std::optional<int> max_flips) const {
   PlanOptions options = plan_options(max_flips);
   options.modules = [&user = *user_](std::string_view instance) { return user.module(instance); };
   options.binding = with_ties(binding_, options_.ties, *user_);
+  const Seconds time = std::max(options_.time, kLeastTimeToLearn);
+  const Stopwatch watch;
+  const Deadline deadline(
+      options_.time == Seconds{0} ? options_.time : time - learning_time_,
+      fmt::format("it was not learned in {:g} s; --time gives it more", time.count()));
   learn::Result<Plan> plan = family_->plan(options);
+  learning_time_ += watch.elapsed();
   if (plan) hold_to_code(given_.setting(family_->code_key), *plan);
   return plans_.emplace(max_flips, std::move(plan)).first->second;
 }
@@ -188,7 +214,20 @@ std::map<std::string, std::string> Target::tools() const {
   return versions;
 }
 
-void Target::describe(RunResult& run) const {
+void Target::describe_the_rest(RunResult& run) {
+  if (!discovery_.designs.empty()) name_the_others(user_->contents(), discovery_, run);
+  for (std::size_t i = 1; i < parameter_sets_.size(); ++i)
+    run.unchecked.push_back(
+        fmt::format("the design with{} (--all takes it too)", parameter_sets_[i].text()));
+  std::vector<std::string> unread;
+  for (const auto& [path, reason] : user_->unreadable()) {
+    run.notes.push_back("left out: " + reason);
+    unread.push_back(path);
+  }
+  if (!unread.empty()) run.unchecked.push_back(first_few(unread) + " (not read)");
+}
+
+void Target::describe(RunResult& run) {
   if (!user_) {
     run.fingerprint = dut::builtin_fingerprint() + build_;
     return;
@@ -196,8 +235,10 @@ void Target::describe(RunResult& run) const {
   run.fingerprint = user_->fingerprint();
   run.tools = tools();
   append(run.notes, user_->notes());
-  for (const Found& rival : discovery_.omitted(Omission::rival))
-    run.unchecked.push_back(rival.label + " (--all takes it too)");
+  if (!parameter_sets_.empty() && !parameter_sets_[0].origin.empty())
+    run.notes.push_back(parameter_sets_[0].origin);
+  // A scan accounts for the rest of the sources itself.
+  if (!options_.found) describe_the_rest(run);
   for (const dut::Interface& module : family_->user_modules) {
     if (user_->module(module.module)) continue;
     run.unchecked.push_back(module.module +

@@ -5,6 +5,11 @@
 
 namespace eccsim {
 
+inline constexpr Seconds kMostTimeToBuild{600};
+
+/// However short --time is. It takes nearly as long to tell that a design hangs.
+inline constexpr Seconds kLeastTimeToLearn{12};
+
 class Target {
 public:
   /// Reads the user's files, but builds nothing yet. Throws Error on bad input.
@@ -16,6 +21,12 @@ public:
   /// Every file that was read.
   [[nodiscard]] std::vector<fs::path> inputs() const;
 
+  /// Whether it may read files that are not among those.
+  [[nodiscard]] bool reads_files() const { return user_ && user_->reads_files(); }
+
+  /// Null if the user's design has no such module. Call build() first.
+  [[nodiscard]] dut::ModulePtr module(const std::string& name) const { return user_->module(name); }
+
   /// Builds a user's RTL, and tells `log` of the build and its lint warnings. Where one module may
   /// be of several kinds, its behaviour then settles family().
   void build(std::ostream& log);
@@ -26,6 +37,8 @@ public:
 
   /// What comes of learning a user's design, which is done once. Call build() first.
   [[nodiscard]] const learn::Result<Plan>& learned(std::optional<int> max_flips) const;
+
+  [[nodiscard]] Seconds learning_time() const { return learning_time_; }
 
   /// The same for any design, with a refusal as an Error. It also serves --save-binding.
   [[nodiscard]] Plan plan(const Family& family, std::optional<int> max_flips = {}) const;
@@ -45,7 +58,7 @@ public:
   [[nodiscard]] std::map<std::string, std::string> tools() const;
 
   /// Fills in what `run` says about the design and the tools.
-  void describe(RunResult& run) const;
+  void describe(RunResult& run);
 
   /// Puts the user's paths into what the simulation said.
   [[nodiscard]] std::string reworded(std::string message) const;
@@ -56,8 +69,10 @@ private:
   [[nodiscard]] std::string built_instance(std::string_view instance) const;
   bool add_fixed_modules(const Family& family);
   void choose_modules(const std::vector<const Family*>& meant);
+  void choose_parameters();
   void adopt(const Found& design);
   void choose_kind();
+  void describe_the_rest(RunResult& run);
 
   TargetOptions options_;
   std::optional<rtl::UserDesign> user_;
@@ -67,6 +82,8 @@ private:
   learn::Binding binding_;  ///< With the modules.
   Discovery discovery_;
   Found design_ = {};  ///< The one that is taken. It has no parts if the modules have fixed names.
+  std::vector<ParameterSet> parameter_sets_;  ///< Of its instances. The first is taken.
+  mutable Seconds learning_time_{0};
   std::string afterword_;                                            ///< For Doubts.
   mutable std::map<std::optional<int>, learn::Result<Plan>> plans_;  ///< By --max-flips.
 };

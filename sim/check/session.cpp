@@ -107,7 +107,7 @@ public:
       budget.spend(Seconds{run_.suites.back().seconds()});
       if (observer_.on_suite) observer_.on_suite(run_.suites.back());
     }
-    if (interrupted()) run_.error = "interrupted";
+    if (interrupted()) run_.error = why_interrupted();
     if (run_.sampled_pass()) {
       const unsigned cores = std::clamp(std::thread::hardware_concurrency(), 1U, settings_.jobs);
       run_.full_check = {.command = shell_line(settings_.full_check),

@@ -1,7 +1,14 @@
 // The commands that give a verdict on a design.
-#include "options.hpp"
+#include "config.hpp"
 
 namespace eccsim::cli {
+namespace {
+
+void add_verbose(CLI::App& command, ReportPaths& reports) {
+  command.add_flag("--verbose", reports.verbose, "List each module that a scan left out, and why");
+}
+
+}  // namespace
 
 void add_check(CLI::App& app, Invocation& invocation) {
   CLI::App& command =
@@ -59,7 +66,10 @@ Exit codes: 0 each folder has its row, whatever the scores; 2 wrong usage, or in
 void add_scan(CLI::App& app, Invocation& invocation) {
   CLI::App& command =
       *app.add_subcommand("scan", "Find, check and prove every ECC and CRC in a repository");
-  auto& options = invocation.options_for<ScanOptions>(command, run_scan);
+  auto& options = invocation.options_for<ScanOptions>(command, [&command](ScanOptions& given) {
+    read_config(command, given);
+    return run_scan(given);
+  });
   options.each.program = invocation.program;
   TargetOptions& target = options.each.target;
   command.add_option("path", target.rtl.paths, "Folders, files or .f lists (default: this folder)")
@@ -71,6 +81,9 @@ void add_scan(CLI::App& app, Invocation& invocation) {
            "Write a binding for each design, with its code")
       ->type_name("DIR");
   add_running(command, options.each, "For each design (default 60; 0 is no bound)");
+  add_path(command, "--config", options.config, "Read flags and waivers (default eccsim.toml)");
+  command.add_flag("--fresh", options.fresh, "Take no outcome of an earlier scan from the cache");
+  add_verbose(command, options.each.reports);
   command.add_flag("--list", options.list, "Find the designs, and run nothing")
       ->excludes("--junit", "--html", "--save-binding");
   command.footer(R"(Examples:
@@ -126,6 +139,7 @@ void add_merge(CLI::App& app, Invocation& invocation) {
                    "Exit with 2 if a pass is sampled or partial");
   add_require_safe(command, options.require_safe);
   add_reports(command, options.reports);
+  add_verbose(command, options.reports);
   command.footer("Example:\n  eccsim merge shard-*.json --json result.json");
 }
 

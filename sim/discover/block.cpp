@@ -35,18 +35,14 @@ std::vector<std::string> stems_of(const std::string& lower, const std::vector<st
   return stems;
 }
 
-bool says_ecc(const Definition& module) {
-  const learn::Name name(module.name);
-  return name.has_any({Hint::sec, Hint::secded, Hint::dected, Hint::corrects, Hint::corrects_all,
-                       Hint::error_control}) ||
-         (mentions_any(module.ports, "syndrome uncorr") && !name.has(Hint::crc));
-}
+std::string key_of(const Definition& module) { return module.file + ' ' + module.name; }
 
 class Finder {
 public:
-  Finder(const dut::Sources& sources, const learn::Binding& given)
+  Finder(const dut::Sources& sources, const Pool& pool, const learn::Binding& given)
       : sources_(sources),
-        modules_(design_modules(sources)),
+        modules_(pool.by_name),
+        unnamed_(pool.any_name),
         encoder_(as_defined(given.table("encoder").module)),
         decoder_(as_defined(given.table("decoder").module)) {}
 
@@ -97,11 +93,11 @@ private:
   }
 
   void add_pair(Evidence evidence, const Definition& encoder, const Definition& decoder) {
-    if (!paired_.emplace(encoder.file + ' ' + encoder.name, decoder.file + ' ' + decoder.name)
-             .second)
+    if (encoder.is_function != decoder.is_function ||
+        !paired_.emplace(key_of(encoder), key_of(decoder)).second)
       return;
     add(evidence, encoder, decoder, says_ecc(encoder) || says_ecc(decoder));
-    names_paired_.insert({encoder.name, decoder.name});
+    has_partner_.insert({key_of(encoder), key_of(decoder)});
   }
 
   void add_pairs(const Spelling& spelling) {
@@ -133,7 +129,8 @@ private:
       const learn::Name name(module->name);
       const bool encodes = name.has(Hint::encoder);
       const bool decodes = name.has(Hint::decoder);
-      if (encodes != decodes && !name.has(Hint::codec) && !names_paired_.contains(module->name)) {
+      if (encodes != decodes && !name.has(Hint::codec) && !module->is_function &&
+          !has_partner_.contains(key_of(*module))) {
         for (const std::string& folder : {fs::path(module->file).parent_path().string(), kAnywhere})
           sides_by_folder[folder].at(decodes ? 1 : 0).push_back(module);
       }
@@ -145,10 +142,11 @@ private:
           fs::path(sides[0][0]->file).parent_path() != fs::path(sides[1][0]->file).parent_path();
       add_pair(apart ? Evidence::far_pair : Evidence::only_pair, *sides[0][0], *sides[1][0]);
     }
-    for (const Definition* top : few_tops(sources_)) {
+    for (const Definition* top : unnamed_) {
       const learn::Name name(top->name);
       if (!name.has_any({Hint::encoder, Hint::decoder})) add(Evidence::none, *top, *top, false);
       if (!name.has_any({Hint::encoder, Hint::codec})) add(Evidence::none, {}, *top, false);
+      if (!name.has_any({Hint::decoder, Hint::codec})) add(Evidence::none, *top, {}, false);
     }
   }
 
@@ -159,8 +157,8 @@ private:
     const bool has_side = name.has_any({Hint::encoder, Hint::decoder, Hint::crc});
     if (name.has(Hint::codec) || (name.has(Hint::encoder) && name.has(Hint::decoder)) ||
         (encodes && decodes && !has_side)) {
-      if (!names_paired_.contains(module.name)) add(Evidence::codec, module, module, sure);
-    } else if (names_paired_.contains(module.name)) {
+      if (!has_partner_.contains(key_of(module))) add(Evidence::codec, module, module, sure);
+    } else if (has_partner_.contains(key_of(module))) {
       return;
     } else if (name.has(Hint::crc)) {
       if (decodes) add(Evidence::hint, {}, module, false);  // it may check a whole word at once
@@ -179,12 +177,13 @@ private:
   inline static const std::string kAnywhere = "*";
 
   const dut::Sources& sources_;
-  std::vector<const Definition*> modules_;
+  const std::vector<const Definition*>& modules_;
+  const std::vector<const Definition*>& unnamed_;
   std::string encoder_;
   std::string decoder_;
   std::vector<Candidate> found_;
   std::set<std::pair<std::string, std::string>> paired_;
-  std::set<std::string> names_paired_;
+  std::set<std::string> has_partner_;
 };
 
 }  // namespace
@@ -194,8 +193,9 @@ std::string label_of(const std::string& encoder, const std::string& decoder) {
   return decoder.empty() ? encoder + " (no decoder)" : encoder + " -> " + decoder;
 }
 
-std::vector<Candidate> find_candidates(const dut::Sources& sources, const learn::Binding& given) {
-  return Finder(sources, given).run();
+std::vector<Candidate> find_candidates(const dut::Sources& sources, const Pool& pool,
+                                       const learn::Binding& given) {
+  return Finder(sources, pool, given).run();
 }
 
 }  // namespace eccsim::block

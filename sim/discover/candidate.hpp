@@ -33,10 +33,21 @@ struct Candidate {
   [[nodiscard]] std::string module(const std::string& table) const {
     return parts.contains(table) ? parts.at(table).name : "";
   }
+
+  [[nodiscard]] bool is_pair() const { return evidence < Evidence::codec; }
+  [[nodiscard]] bool has_xor() const;
+  [[nodiscard]] bool shares_module(const Candidate& other) const;
+};
+
+/// The modules and functions that a family chooses from.
+struct Pool {
+  std::vector<const dut::Definition*> by_name = {};   ///< Those whose names or ports speak of it.
+  std::vector<const dut::Definition*> any_name = {};  ///< Each, as every kind that it may be of.
 };
 
 /// A family's candidates, in agreement with the user's binding.
-using Propose = std::vector<Candidate>(const dut::Sources& sources, const learn::Binding& given);
+using Propose = std::vector<Candidate>(const dut::Sources& sources, const Pool& pool,
+                                       const learn::Binding& given);
 
 namespace block {
 /// Encoders and decoders, in pairs or alone.
@@ -55,12 +66,18 @@ Propose find_candidates;
 /// learn::Name, so it comes first where there may be 100,000 names.
 bool mentions_any(const std::string& text, std::string_view pieces);
 
+/// Whether its name, or a port such as `syndrome`, says that it is a block code.
+bool says_ecc(const dut::Definition& module);
+
+/// The same, or that it is a CRC.
+bool says_code(const dut::Definition& module);
+
+bool is_named_testbench(const dut::Definition& module);
+
+/// It has such a name, and either stimulus or no ports.
 bool is_testbench(const dut::Definition& module);
 
-/// Without functions, and without testbenches unless there is nothing else.
-std::vector<const dut::Definition*> design_modules(const dut::Sources& sources);
-
-/// Those of them that are in no other, if there are few at all.
-std::vector<const dut::Definition*> few_tops(const dut::Sources& sources);
+/// Why its ports are not those of a code, as "it has the ports of a queue". Empty if they may be.
+std::string why_other_ports(const dut::Definition& module);
 
 }  // namespace eccsim

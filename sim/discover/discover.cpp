@@ -1,7 +1,10 @@
+// The designs that a user means who points `check` at some sources.
 #include "discover/discover.hpp"
 
 #include <algorithm>
 
+#include "discover/proposals.hpp"
+#include "discover/relations.hpp"
 #include "support/files.hpp"
 
 namespace eccsim {
@@ -10,173 +13,82 @@ namespace {
 using dut::Definition;
 using Reason = std::optional<Omission>;
 
-// Each module of the first name with the nearest of the others, and then any that is left over.
-std::vector<Candidate> fixed_candidates(const dut::Sources& sources, const Search& search) {
-  std::vector<Candidate> candidates;
-  std::set<std::string> taken;
-  for (const dut::Interface& first : search.fixed) {
-    for (const Definition& anchor : sources.nearest(first.module, "")) {
-      if (taken.contains(anchor.file + anchor.name)) continue;
-      Candidate candidate{.evidence = Evidence::fixed_names, .sure = true};
-      for (const dut::Interface& each : search.fixed) {
-        const auto nearest = sources.nearest(each.module, anchor.file);
-        if (nearest.empty()) continue;
-        candidate.parts[each.module] = nearest[0];
-        candidate.label += (candidate.label.empty() ? "" : " -> ") + each.module;
-        taken.insert(nearest[0].file + each.module);
-      }
-      candidates.push_back(std::move(candidate));
-    }
+// Without the testbenches, unless there is nothing else. A top of any name may be meant, if there
+// are few modules at all; and so may a function that is all there is.
+Pool pool_of(const dut::Sources& sources) {
+  constexpr std::size_t kFew = 16;
+  std::vector<const Definition*> modules;
+  std::vector<const Definition*> benches;
+  Pool pool;
+  for (const Definition& each : sources.definitions) {
+    if (each.ports.empty()) continue;
+    (each.is_function ? pool.by_name : (is_named_testbench(each) ? benches : modules))
+        .push_back(&each);
   }
-  return candidates;
+  if (sources.definitions.size() == 1) pool.any_name = pool.by_name;
+  if (modules.empty()) modules = benches;
+  pool.by_name.insert(pool.by_name.end(), modules.begin(), modules.end());
+  if (modules.size() > kFew) return pool;
+  std::ranges::copy_if(modules, std::back_inserter(pool.any_name), [&](const Definition* top) {
+    return std::ranges::none_of(modules, [&](const Definition* other) {
+      return sources.sketch(*other).inside.contains(top->name);
+    });
+  });
+  return pool;
 }
 
-// What rules a candidate out, whatever the others are. A scan meets far more unrelated logic.
-Reason why_unlikely(const dut::Sources& sources, const Found& design, bool scans) {
-  const auto any_part = [&](auto test) {
-    return std::ranges::any_of(design.parts, [&](const auto& part) { return test(part.second); });
-  };
-  // A module that the user chose has no file yet.
-  const auto has_xor = [&](const Definition& part) {
-    return part.file.empty() || sources.sketch(part).has_xor;
-  };
-  if (scans && design.evidence == Evidence::far_pair) return Omission::far_apart;
-  if (scans && any_part(is_testbench)) return Omission::testbench;
-  const bool needs_xor = design.evidence == Evidence::one_module ||
-                         design.evidence == Evidence::hint ||
-                         (scans && design.evidence == Evidence::link_pair);
-  return needs_xor && !any_part(has_xor) ? Reason(Omission::no_xor) : std::nullopt;
+// A function is meant only if no name speaks for a module.
+void drop_unlikely(Discovery& found) {
+  const auto is_function = [](const Found& each) { return each.parts.begin()->second.is_function; };
+  found.sift([&](const Found& each) {
+    const bool needs_xor = each.evidence == Evidence::one_module || each.evidence == Evidence::hint;
+    return needs_xor && !each.has_xor() ? Reason(Omission::no_xor) : std::nullopt;
+  });
+  const bool has_module = std::ranges::any_of(found.designs, [&](const Found& each) {
+    return !is_function(each) && each.evidence < Evidence::hint;
+  });
+  found.sift([&](const Found& each) {
+    const bool yields = has_module || (each.evidence == Evidence::hint && found.designs.size() > 1);
+    return is_function(each) && yields ? Reason(Omission::weaker) : std::nullopt;
+  });
 }
 
-// Sorts the candidates, drops copies and containers, and puts each helper behind its top.
-class Ranking {
-public:
-  Ranking(const dut::Sources& sources, Discovery& discovery)
-      : sources_(sources), discovery_(discovery) {}
-
-  void run() {
-    std::ranges::stable_sort(found_, {}, &Found::evidence);
-    std::set<std::string> seen;
-    discovery_.sift([&](const Found& each) {
-      std::string key = each.label;
-      for (const auto& [table, part] : each.parts) key += sketch(part).digest;
-      return seen.insert(key).second ? std::nullopt : std::optional(Omission::copy);
+// A memory with an encoder and a decoder in it is not meant, nor is a MAC with a CRC.
+void drop_containers(const dut::Sources& sources, Discovery& found) {
+  const Relations relations(sources, found.designs);
+  found.sift([&](const Found& each) -> Reason {
+    const auto inner = each.evidence < Evidence::one_module
+                           ? std::set<std::size_t>()
+                           : relations.within(each, Relations::Depth::maybe);
+    const bool holds_design = std::ranges::any_of(inner, [&](std::size_t i) {
+      const Found& other = found.designs[i];
+      return !each.shares_module(other) &&
+             (other.is_pair() || (each.evidence == Evidence::hint && other.sure));
     });
-    drop_containers();
-    index();
-    for (std::size_t top = 0; top < found_.size(); ++top) {
-      for (const std::size_t other : within(found_[top])) {
-        if (stands_ahead(top, other)) found_[other].behind.push_back(top);
-      }
-      name_files(found_[top]);
+    if (holds_design) return Omission::container;
+    return relations.is_taken(each) ? Reason(Omission::taken) : std::nullopt;
+  });
+}
+
+// Whether `top` is meant, rather than `inner`, which lies in it.
+bool stands_for(const Found& top, const Found& inner) {
+  // A pair in another folder is a library's, and others may use it in other ways.
+  const auto folder = [](const Found& each) {
+    return fs::path(each.parts.begin()->second.file).parent_path();
+  };
+  if (inner.is_pair()) return top.evidence <= inner.evidence && folder(top) == folder(inner);
+  return top.sure || top.is_pair() || inner.evidence >= Evidence::hint;
+}
+
+void put_helpers_behind(const dut::Sources& sources, std::vector<Found>& designs) {
+  const Relations relations(sources, designs);
+  for (std::size_t top = 0; top < designs.size(); ++top) {
+    const auto same = relations.within(designs[top], Relations::Depth::tops);
+    for (const std::size_t other : relations.within(designs[top], Relations::Depth::maybe)) {
+      if (same.contains(other) ? top < other : stands_for(designs[top], designs[other]))
+        designs[other].behind.push_back(top);
     }
   }
-
-private:
-  // A module that the user chose has no file yet.
-  [[nodiscard]] const dut::Sketch& sketch(const Definition& part) const {
-    static const dut::Sketch kUnknown;
-    return part.file.empty() ? kUnknown : sources_.sketch(part);
-  }
-
-  void index() {
-    by_module_.clear();
-    for (std::size_t i = 0; i < found_.size(); ++i) {
-      for (const auto& [table, part] : found_[i].parts) by_module_[part.name].insert(i);
-    }
-  }
-
-  [[nodiscard]] bool is_top_of(const Found& design, const Definition& module) const {
-    return std::ranges::any_of(design.parts, [&](const auto& entry) {
-      return entry.second.name == module.name &&
-             sketch(entry.second).digest == sketch(module).digest;
-    });
-  }
-
-  [[nodiscard]] bool lies_in(const Found& design, const Definition& module) const {
-    return std::ranges::any_of(design.parts, [&](const auto& entry) {
-      const Definition& top = entry.second;
-      return sketch(top).inside.contains(module.name) &&
-             !sketch(module).inside.contains(top.name) &&
-             std::ranges::any_of(sources_.nearest(module.name, top.file),
-                                 [&](const Definition& used) {
-                                   return sketch(used).digest == sketch(module).digest;
-                                 });
-    });
-  }
-
-  // The designs whose modules are all its tops, or lie in those.
-  [[nodiscard]] std::set<std::size_t> within(const Found& design) const {
-    std::set<std::size_t> others;
-    for (const auto& [table, top] : design.parts) {
-      std::set<std::string> names = sketch(top).inside;
-      names.insert(top.name);
-      for (const std::string& name : names) {
-        if (const auto users = by_module_.find(name); users != by_module_.end())
-          others.insert(users->second.begin(), users->second.end());
-      }
-    }
-    std::erase_if(others, [&](std::size_t i) {
-      return &found_[i] == &design || !std::ranges::all_of(found_[i].parts, [&](const auto& entry) {
-        return is_top_of(design, entry.second) || lies_in(design, entry.second);
-      });
-    });
-    return others;
-  }
-
-  // A memory with an encoder and a decoder in it is no design of its own, nor is a MAC with a CRC.
-  void drop_containers() {
-    index();
-    discovery_.sift([&](const Found& each) -> std::optional<Omission> {
-      const auto inner =
-          each.evidence < Evidence::one_module ? std::set<std::size_t>() : within(each);
-      const bool holds_design = std::ranges::any_of(inner, [&](std::size_t i) {
-        const Found& other = found_[i];
-        return !each.shares_module(other) &&
-               (other.is_pair() || (each.evidence == Evidence::hint && other.sure));
-      });
-      const bool is_taken = std::ranges::any_of(each.parts, [&](const auto& entry) {
-        const Found& first = found_[*by_module_.at(entry.second.name).begin()];
-        return first.evidence == Evidence::fixed_names && first.family != each.family;
-      });
-      if (holds_design) return Omission::container;
-      return is_taken ? std::optional(Omission::taken) : std::nullopt;
-    });
-  }
-
-  [[nodiscard]] bool stands_ahead(std::size_t first, std::size_t second) const {
-    const Found& top = found_[first];
-    const Found& other = found_[second];
-    const auto is_own = [&](const auto& entry) { return is_top_of(top, entry.second); };
-    if (std::ranges::all_of(other.parts, is_own)) return first < second;
-    // A pair in another folder is a library's, and others may use it in other ways.
-    const auto folder = [](const Found& each) {
-      return fs::path(each.parts.begin()->second.file).parent_path();
-    };
-    if (other.is_pair()) return top.evidence <= other.evidence && folder(top) == folder(other);
-    return top.sure || top.is_pair() || other.evidence >= Evidence::hint;
-  }
-
-  void name_files(Found& design) const {
-    const auto has_namesakes = [&](const auto& entry) {
-      return sketch(entry.second).has_namesakes;
-    };
-    if (std::ranges::none_of(design.parts, has_namesakes)) return;
-    for (const auto& [table, part] : design.parts) {
-      if (std::ranges::count(design.files, part.file) == 0) design.files.push_back(part.file);
-    }
-  }
-
-  const dut::Sources& sources_;
-  Discovery& discovery_;
-  std::vector<Found>& found_ = discovery_.designs;
-  std::map<std::string, std::set<std::size_t>> by_module_;
-};
-
-void keep_named(Discovery& found) {
-  const auto is_named = [](const Found& each) { return each.evidence != Evidence::none; };
-  if (std::ranges::none_of(found.designs, is_named)) return;
-  found.sift([&](const Found& each) { return is_named(each) ? Reason() : Omission::weaker; });
 }
 
 void keep_best(Discovery& found) {
@@ -215,45 +127,14 @@ void keep_one(Discovery& found, bool of_any_family) {
 
 }  // namespace
 
-bool Found::shares_module(const Found& other) const {
-  return std::ranges::any_of(parts, [&](const auto& own) {
-    return std::ranges::any_of(other.parts, [&](const auto& theirs) {
-      return own.second.name == theirs.second.name && own.second.file == theirs.second.file;
-    });
-  });
-}
-
-std::vector<Found> Discovery::omitted(Omission reason) const {
-  std::vector<Found> found;
-  for (const auto& [design, why] : left_out) {
-    if (why == reason) found.push_back(design);
-  }
-  return found;
-}
-
-void Discovery::sift(const std::function<Reason(const Found&)>& test) {
-  std::vector<Found> kept;
-  for (const Found& design : designs) {
-    if (const Reason reason = test(design)) {
-      left_out.emplace_back(design, *reason);
-    } else {
-      kept.push_back(design);
-    }
-  }
-  designs = std::move(kept);
-}
-
 Discovery discover(const dut::Sources& sources, const std::vector<Search>& searches,
                    const learn::Binding& given, Scope scope) {
   Discovery found;
-  for (const Search& search : searches) {
-    for (Candidate& candidate : search.propose != nullptr ? search.propose(sources, given)
-                                                          : fixed_candidates(sources, search))
-      found.designs.push_back({std::move(candidate), search.family});
-  }
-  found.sift([&](const Found& each) { return why_unlikely(sources, each, scope == Scope::scan); });
-  if (scope == Scope::scan) keep_named(found);
-  Ranking(sources, found).run();
+  propose(sources, searches, pool_of(sources), given, found);
+  drop_unlikely(found);
+  drop_copies(sources, found);
+  drop_containers(sources, found);
+  put_helpers_behind(sources, found.designs);
   if (scope == Scope::all) keep_best(found);
   if (scope == Scope::one) keep_one(found, searches.size() > 1);
   return found;

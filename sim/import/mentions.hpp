@@ -1,6 +1,7 @@
 // What a source file mentions, under any `ifdef. It tells which files are worth preprocessing.
 #pragma once
 
+#include "import/index/uses.hpp"
 #include "import/verilog/outline.hpp"
 #include "support/files.hpp"
 
@@ -10,13 +11,17 @@ struct Mentions {
   /// What may be the top of a design.
   struct Top {
     std::string name;
+    std::size_t offset = 0;
     std::size_t line = 1;
     bool is_function = false;
     std::string ports = {};  ///< In lower case.
+    bool has_stimulus = false;
+    bool is_unsized = false;
   };
 
   fs::path path;
   std::vector<Top> tops = {};
+  std::vector<Uses> uses = {};
   Names units = {};
   Names functions = {};  ///< Those of bare_functions().
   Names vhdl_units =
@@ -27,6 +32,8 @@ struct Mentions {
   Names tested = {};    ///< By `ifdef and its kin.
   Names includes = {};  ///< Without their folders, in lower case.
 };
+
+Mentions mentions_in(const fs::path& path, const std::string& text);
 
 /// Throws Error if the file cannot be read.
 Mentions mentions_of(const fs::path& path);

@@ -1,5 +1,6 @@
 #include "import/source_tree.hpp"
 
+#include <fmt/ranges.h>
 #include <fnmatch.h>
 #include <sys/stat.h>
 
@@ -8,6 +9,7 @@
 #include <future>
 #include <thread>
 
+#include "import/tools/cache.hpp"
 #include "import/verilog/filter.hpp"
 #include "support/error.hpp"
 #include "support/interrupt.hpp"
@@ -26,13 +28,18 @@ struct Walk {
   const std::vector<std::string>& excludes;
   std::vector<std::string> sources = {};
   std::vector<std::string> others = {};
+  std::vector<Unreadable> unreadable = {};
   std::set<std::pair<dev_t, ino_t>> seen = {};
   std::size_t entries = 0;
   std::uint64_t bytes = 0;
 
   void visit(const fs::path& path) {
     struct stat status {};
-    if (stat(path.c_str(), &status) != 0) return;
+    if (stat(path.c_str(), &status) != 0) {
+      // A link that leads nowhere matters only if it has the name of a source.
+      if (errno == EACCES || is_hdl_source(path)) pass_over(path, system_message());
+      return;
+    }
     const bool is_file = S_ISREG(status.st_mode);
     const bool is_source = is_file && is_hdl_source(path);
     const bool is_other = is_file && among(lowercase(path.extension().string()), kIncluded);
@@ -45,11 +52,19 @@ struct Walk {
     refuse_excess();
   }
 
+  void pass_over(const fs::path& path, const std::string& why) {
+    const std::string name = path.lexically_normal();
+    if (!is_excluded(path, excludes))
+      unreadable.push_back({name, fmt::format("cannot read {}: {}", name, why)});
+  }
+
   void enter(const fs::path& folder) {
     throw_if_interrupted();
     std::vector<std::string> names;
-    for (const auto& entry :
-         fs::directory_iterator(folder, fs::directory_options::skip_permission_denied)) {
+    std::error_code error;
+    const fs::directory_iterator listing(folder, error);
+    if (error) pass_over(folder, error.message());
+    for (const auto& entry : listing) {
       ++entries;
       refuse_excess();
       if (std::string name = entry.path().filename(); name[0] != '.')
@@ -79,6 +94,7 @@ SourceTree::SourceTree(const std::vector<fs::path>& folders,
     for (const std::string& path : *paths) by_name_.emplace(bare_name(path), path);
   }
   sources_ = std::move(walk.sources);
+  index_.unreadable = std::move(walk.unreadable);
 }
 
 std::vector<fs::path> SourceTree::named(std::string_view name) const {
@@ -92,14 +108,14 @@ const SourceTree::Index& SourceTree::index() const {
   constexpr std::size_t kWorthAThread = 200;
   std::call_once(indexed_, [this] {
     index_.files.resize(sources_.size());
-    index_.notes.resize(sources_.size());
+    std::vector<std::string> errors(sources_.size());
     std::atomic<std::size_t> next = 0;
     const auto read = [&] {
       for (std::size_t i = next++; i < sources_.size() && !interrupted(); i = next++) {
         try {
           index_.files[i] = mentions_of(sources_[i]);
         } catch (const Error& error) {
-          index_.notes[i] = std::string("left out: ") + error.what();
+          errors[i] = error.what();
         }
       }
     };
@@ -109,7 +125,9 @@ const SourceTree::Index& SourceTree::index() const {
     while (others.size() + 1 < readers) others.push_back(std::async(std::launch::async, read));
     read();
     for (auto& other : others) other.get();
-    std::erase(index_.notes, "");
+    for (std::size_t i = 0; i < errors.size(); ++i) {
+      if (!errors[i].empty()) index_.unreadable.push_back({sources_[i], errors[i]});
+    }
     for (const Mentions& file : index_.files) {
       for (std::size_t i = 0; i < kIndexed.size(); ++i) {
         for (const std::string& name : file.*kIndexed.at(i))
@@ -126,6 +144,15 @@ std::vector<const Mentions*> SourceTree::with(Names Mentions::*names,
   const auto& map = index().maps.at(std::ranges::find(kIndexed, names) - kIndexed.begin());
   const auto found = map.find(name);
   return found == map.end() ? std::vector<const Mentions*>() : found->second;
+}
+
+std::string SourceTree::digest() const {
+  std::vector<std::string> pieces;
+  for (const auto& [name, path] : by_name_) pieces.push_back(path);
+  for (const Mentions& file : files()) {
+    for (const auto names : kIndexed) pieces.push_back(fmt::to_string(fmt::join(file.*names, " ")));
+  }
+  return hash_of(pieces);
 }
 
 std::vector<fs::path> paths_of(const std::vector<const Mentions*>& files) {
@@ -163,21 +190,6 @@ fs::path repository_of(const fs::path& file) {
     if (is_top) break;
   }
   return root.empty() || file.is_absolute() ? root : root.lexically_relative(here);
-}
-
-std::vector<fs::path> nearest_to(const fs::path& user, std::vector<fs::path> files) {
-  if (files.size() < 2) return files;
-  const fs::path own = fs::absolute(user).lexically_normal().parent_path();
-  // Of two files below the folder in common, one that lies right in it is the nearer.
-  const auto nearness = [&](const fs::path& file) {
-    const fs::path other = fs::absolute(file).lexically_normal().parent_path();
-    const auto ends = std::mismatch(own.begin(), own.end(), other.begin(), other.end());
-    return 2 * std::distance(own.begin(), ends.first) + (ends.second == other.end() ? 1 : 0);
-  };
-  std::ptrdiff_t best = 0;
-  for (const fs::path& file : files) best = std::max(best, nearness(file));
-  std::erase_if(files, [&](const fs::path& file) { return nearness(file) < best; });
-  return files;
 }
 
 }  // namespace eccsim::rtl

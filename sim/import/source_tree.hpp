@@ -6,9 +6,16 @@
 #include <mutex>
 #include <unordered_map>
 
+#include "import/index/nearness.hpp"
 #include "import/mentions.hpp"
 
 namespace eccsim::rtl {
+
+/// A source or a folder that is passed over.
+struct Unreadable {
+  std::string path;
+  std::string reason;  ///< A sentence that has the path.
+};
 
 class SourceTree {
 public:
@@ -27,8 +34,10 @@ public:
   [[nodiscard]] std::vector<const Mentions*> with(Names Mentions::*names,
                                                   const std::string& name) const;
 
-  /// One for each file that cannot be read.
-  [[nodiscard]] const std::vector<std::string>& notes() const { return index().notes; }
+  [[nodiscard]] const std::vector<Unreadable>& unreadable() const { return index().unreadable; }
+
+  /// A hash of the names of the files, and of all in them that can bring a file into a design.
+  [[nodiscard]] std::string digest() const;
 
 private:
   static constexpr std::array kIndexed = {
@@ -37,7 +46,7 @@ private:
   struct Index {
     std::vector<Mentions> files;
     std::array<std::unordered_map<std::string, std::vector<const Mentions*>>, kIndexed.size()> maps;
-    std::vector<std::string> notes;
+    std::vector<Unreadable> unreadable;
   };
 
   [[nodiscard]] const Index& index() const;
@@ -56,8 +65,5 @@ bool is_excluded(const fs::path& path, const std::vector<std::string>& globs);
 /// The nearest folder above `file` that is under version control; or else the working folder, if
 /// that is above it and is no home folder. Empty if there is neither.
 fs::path repository_of(const fs::path& file);
-
-/// Those of `files` that share the most folders with `user`.
-std::vector<fs::path> nearest_to(const fs::path& user, std::vector<fs::path> files);
 
 }  // namespace eccsim::rtl

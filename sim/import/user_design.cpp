@@ -4,7 +4,7 @@
 
 #include <future>
 
-#include "import/contents.hpp"
+#include "import/index/contents.hpp"
 #include "import/verilog/ports.hpp"
 #include "import/verilog/strobes.hpp"
 #include "import/verilog/verilation.hpp"
@@ -37,8 +37,35 @@ UserDesign::UserDesign(const Request& request)
       notes_(preprocessor_.arguments().notes) {}
 
 const dut::Sources& UserDesign::contents() {
-  if (!contents_) contents_ = contents_of(preprocessor_);
+  if (!contents_) contents_ = contents_of(preprocessor_, request_.defines);
   return *contents_;
+}
+
+std::vector<Unreadable> UserDesign::unreadable() const {
+  std::vector<Unreadable> all = preprocessor_.named_vhdl().unreadable();
+  for (const Unreadable& each : preprocessor_.tree().unreadable()) all.push_back(each);
+  return all;
+}
+
+std::string UserDesign::surroundings() const {
+  const Arguments& arguments = preprocessor_.arguments();
+  std::vector<std::string> pieces = arguments.translated;
+  append(pieces, arguments.build_options);
+  append(pieces, {verilator_.identity, preprocessor_.tree().digest(),
+                  preprocessor_.named_vhdl().digest(), fs::current_path()});
+  for (const auto* folders : {&arguments.include_dirs, &arguments.libraries}) {
+    std::set<std::string> files;
+    std::error_code ignored;
+    for (const fs::path& folder : *folders) {
+      for (const auto& entry : fs::directory_iterator(folder, ignored)) files.insert(entry.path());
+    }
+    pieces.insert(pieces.end(), files.begin(), files.end());
+  }
+  for (const auto& [variable, program] : {std::pair{"CXX", "c++"}, {"GHDL", "ghdl"}}) {
+    const char* chosen = std::getenv(variable);
+    pieces.push_back(stamp_of_program(chosen != nullptr && *chosen != '\0' ? chosen : program));
+  }
+  return hash_of(pieces);
 }
 
 // Where both languages have the name, a file that the user named comes first.
@@ -234,11 +261,28 @@ SynthesisInput UserDesign::sources(std::string_view name, Seconds time) const {
   return input;
 }
 
-bool UserDesign::sets_parameter(const std::string& name) const {
+bool UserDesign::sets_parameter(const std::string& setting) const {
+  const std::size_t dot = setting.find('.');
+  const std::string name = setting.substr(dot + 1);
+  const auto is_meant = [&](const std::string& module) {
+    return dot == std::string::npos || lowercase(module) == lowercase(setting.substr(0, dot));
+  };
   return std::ranges::any_of(entities_,
-                             [&](const vhdl::Entity& each) { return each.sets_generic(name); }) ||
-         std::ranges::any_of(tops_,
-                             [&](const Top& top) { return top.staging.parameters.contains(name); });
+                             [&](const vhdl::Entity& each) {
+                               return is_meant(each.library().name) && each.sets_generic(name);
+                             }) ||
+         std::ranges::any_of(tops_, [&](const Top& top) {
+           return is_meant(top.name) && top.staging.parameters.contains(name);
+         });
+}
+
+bool UserDesign::reads_files() const {
+  return std::ranges::any_of(tops_, [](const Top& top) { return top.data->any(); }) ||
+         std::ranges::any_of(entities_, [](const vhdl::Entity& each) {
+           return std::ranges::any_of(each.library().files, [](const vhdl::Library::File& file) {
+             return lowercase(file.text).find("textio") != std::string::npos;
+           });
+         });
 }
 
 Parameters UserDesign::defaults(std::string_view name) const {

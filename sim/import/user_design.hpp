@@ -21,6 +21,13 @@ public:
   /// Every module and bare function of the sources. Use it only while this object lasts.
   [[nodiscard]] const dut::Sources& contents();
 
+  /// The files and folders that could not be read.
+  [[nodiscard]] std::vector<Unreadable> unreadable() const;
+
+  /// A hash of the tools, the options, and the names of the files and of what each one defines.
+  /// With the contents of its own inputs(), that settles what a design is built from.
+  [[nodiscard]] std::string surroundings() const;
+
   /// For other requests with the same folders.
   [[nodiscard]] const std::shared_ptr<const Survey>& survey() const {
     return preprocessor_.survey();
@@ -40,8 +47,11 @@ public:
   /// Of a module that was added. Throws Error if it is VHDL that GHDL cannot synthesize in `time`.
   [[nodiscard]] SynthesisInput sources(std::string_view name, Seconds time) const;
 
-  /// Whether this parameter is set in any module that was added.
-  [[nodiscard]] bool sets_parameter(const std::string& name) const;
+  /// Whether this NAME or MODULE.NAME is set in any module that was added.
+  [[nodiscard]] bool sets_parameter(const std::string& setting) const;
+
+  /// Whether any of those may open a file while it runs.
+  [[nodiscard]] bool reads_files() const;
 
   /// Of a module that was added: the default of each parameter that is a plain number and is not
   /// set.

@@ -123,6 +123,22 @@ std::string body_of(const RunResult& run, std::string_view heading) {
   return body;
 }
 
+// The weightier reasons come first, so a limit on the rows cuts only the plainest.
+std::string left_out_section(const Scan& scan) {
+  constexpr std::size_t kMostListed = 2000;
+  if (scan.asides.empty()) return {};
+  std::vector<Aside> asides = scan.asides;
+  std::ranges::stable_sort(asides, {}, &Aside::kind);
+  asides.resize(std::min(asides.size(), kMostListed));
+  std::vector<std::string> lines;
+  lines.reserve(asides.size() + 1);
+  for (const Aside& aside : asides)
+    lines.push_back(fmt::format("{} ({}): {}", aside.label, aside.place(), reason_of(aside)));
+  if (const std::size_t more = scan.asides.size() - asides.size(); more > 0)
+    lines.push_back(fmt::format("and {} more, which --verbose and --json list", grouped(more)));
+  return element("h2", "Left out") + html::list(lines);
+}
+
 }  // namespace
 
 std::string to_html(const RunResult& run) {
@@ -137,22 +153,20 @@ std::string to_html(const Scan& scan) {
   for (std::size_t i = 0; i < scan.rows.size(); ++i) {
     const ScanRow& row = scan.rows[i];
     const bool fails = row.verdict() == Verdict::fail;
-    if (!fails && shortfall_of(row).empty()) continue;
     links[i + 1] = fmt::format("design-{}", i + 1);
     std::string& body = fails ? failed : others;
     body += fmt::format("<h2 id=\"{}\">{}</h2>\n", links[i + 1], html::escaped(row.check.label)) +
             element("p", fmt::format("{}", fmt::join(row.places, ", ")), "dim");
-    body += fails ? body_of(row.check.verdict() == Verdict::fail ? row.check : *row.proof, "h3")
-                  : element("pre", shortfall_of(row) + "\ngo on with: " + row.command);
+    if (!row.waiver.empty()) body += element("p", "Waived: " + row.waiver);
+    if (!fails && !shortfall_of(row).empty())
+      body += element("pre", shortfall_of(row) + "\ngo on with: " + row.command);
+    body += fails ? body_of(row.failing_run(), "h3") : html::list(row.notes(true));
   }
-  std::vector<std::string> remarks = scan.notes;
-  for (const auto& [label, reason] : scan.asides)
-    remarks.push_back(fmt::format("left out {}: {}", label, reason));
   const std::string line = scan.verdict_line();
   return html::page("eccsim: " + head_and_gist(line).first,
                     headline("h1", line, scan.verdict(), scan.complete()) +
-                        html::table(scan_table(scan), links) + html::list(remarks) + failed +
-                        others,
+                        html::table(scan_table(scan), links) + html::list(scan.notes) + failed +
+                        others + left_out_section(scan),
                     scan.rows.empty() ? decltype(RunResult::tools)() : scan.rows[0].check.tools);
 }
 

@@ -1,10 +1,12 @@
 #include "report/junit.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <pugixml.hpp>
+#include <set>
 #include <sstream>
 
+#include "report/scan_text.hpp"
 #include "report/text.hpp"
 #include "report/upset_text.hpp"
 #include "support/encoding.hpp"
@@ -130,20 +132,106 @@ void add_error(pugi::xml_node root, const std::string& prefix, const std::string
   add_counts(group);
 }
 
-std::string junit_of(const Sweep& sweep, bool with_errors) {
+// What a verdict rests on, and what it leaves out.
+void add_scope(pugi::xml_node root, const std::string& prefix,
+               const std::vector<std::string>& notes, const std::set<std::string>& unchecked) {
+  if (notes.empty() && unchecked.empty()) return;
+  pugi::xml_node group = root.append_child("testsuite");
+  set(group, "name", prefix + "scope");
+  for (const std::string& gap : unchecked)
+    set(add_case(group, prefix + "scope", gap, 0).append_child("skipped"), "message",
+        "not checked");
+  if (!notes.empty())
+    group.append_child("system-out").text() =
+        printable(fmt::format("{}\n", fmt::join(notes, "\n"))).c_str();
+  add_counts(group);
+}
+
+void add_run(pugi::xml_node root, const RunResult& run) {
+  const std::string prefix = run.label.empty() ? "" : run.label + " ";
+  for (const SuiteResult& suite : run.suites) add_suite(root, prefix, suite);
+  std::vector<std::string> notes = run.all_notes();
+  if (run.proof) {
+    add_proof(root, prefix, *run.proof);
+    for (const std::string& line : run.proof->assumed) notes.push_back("assumed of " + line);
+  }
+  for (std::size_t i = 0; run.upsets && i < run.upsets->modules.size(); ++i)
+    add_upsets(root, prefix, run.upsets->modules[i], run.upsets->require_safe);
+  add_scope(root, prefix, notes, {run.unchecked.begin(), run.unchecked.end()});
+  if (!run.error.empty() || run.verdict() == Verdict::error)
+    add_error(root, prefix, run.verdict_line());
+}
+
+// `place` is "file:line", or just a file.
+void set_place(pugi::xml_node node, const std::string& place) {
+  const std::size_t colon = place.find_last_not_of("0123456789");
+  const bool has_line = colon != std::string::npos && place[colon] == ':';
+  set(node, "file", has_line ? place.substr(0, colon) : place);
+  set(node, "line", has_line ? place.substr(colon + 1) : "1");
+}
+
+// A design that fails, or has no verdict, is one test case, however many suites show it.
+void add_finding(pugi::xml_node root, const ScanRow& row) {
+  const std::string prefix = row.check.label + " ";
+  pugi::xml_node group = root.append_child("testsuite");
+  set(group, "name", prefix + row.core + "/verdict");
+  pugi::xml_node test = add_case(group, prefix + row.core + ".verdict", "verdict", 0);
+  const auto failures = failures_of(row.failing_run());
+  const Failure* first =
+      row.verdict() == Verdict::fail && !failures.empty() ? failures[0].failure : nullptr;
+  std::string place = row.places.empty() ? "" : row.places.back();
+  for (std::size_t i = 0; first != nullptr && i < row.modules.size(); ++i) {
+    if (row.modules[i] == first->design) place = row.places[i];
+  }
+  set_place(test, place);
+  const bool counts = first != nullptr && row.waiver.empty();
+  pugi::xml_node finding = test.append_child(counts ? "failure" : "skipped");
+  const std::string headline = first != nullptr ? failure_headline(*first) : row.verdict_line();
+  set(finding, "message", (row.waiver.empty() ? "" : "waived: " + row.waiver + "; ") + headline);
+  if (counts) set(finding, "type", std::string(name_of(first->cause))), set_place(finding, place);
+  if (first != nullptr)
+    finding.text() = (printable(place) + '\n' + failures_text(row, false)).c_str();
+  add_counts(group);
+}
+
+void add_row(pugi::xml_node root, const ScanRow& row) {
+  const std::string prefix = row.check.label + " ";
+  std::set<std::string> unchecked(row.check.unchecked.begin(), row.check.unchecked.end());
+  if (row.proof) unchecked.insert(row.proof->unchecked.begin(), row.proof->unchecked.end());
+  std::vector<std::string> notes = row.notes(true);
+  if (row.verdict() != Verdict::pass) {
+    add_finding(root, row);
+  } else {
+    for (const SuiteResult& suite : row.check.suites) add_suite(root, prefix, suite);
+    if (row.proof && !row.proof->proof->claims.empty()) add_proof(root, prefix, *row.proof->proof);
+    if (!row.proof || row.proof->proof->claims.empty()) unchecked.insert("the proof");
+    if (!row.waiver.empty()) notes.push_back("waived: " + row.waiver);
+  }
+  add_scope(root, prefix, notes, unchecked);
+}
+
+// Only those that may hide a fault.
+void add_asides(pugi::xml_node root, const Scan& scan) {
+  pugi::xml_node group = root.append_child("testsuite");
+  set(group, "name", "left out");
+  for (const Aside& aside : scan.asides) {
+    if (!aside.is_gap() && aside.kind != Aside::Kind::holder) continue;
+    pugi::xml_node test = add_case(group, fmt::format("left_out.{}", name_of(aside.kind)),
+                                   aside.module.empty() ? aside.label : aside.module, 0);
+    set_place(test, aside.place());
+    set(test.append_child("skipped"), "message", reason_of(aside));
+  }
+  add_counts(group);
+  if (group.first_child().empty()) root.remove_child(group);
+}
+
+// `error` is why the whole could not finish, if it could not.
+std::string document_of(const std::function<void(pugi::xml_node)>& fill, const std::string& error) {
   pugi::xml_document document;
   pugi::xml_node root = document.append_child("testsuites");
   set(root, "name", "eccsim");
-  for (const RunResult& run : sweep.runs) {
-    const std::string prefix = run.label.empty() ? "" : run.label + " ";
-    for (const SuiteResult& suite : run.suites) add_suite(root, prefix, suite);
-    if (run.proof) add_proof(root, prefix, *run.proof);
-    for (std::size_t i = 0; run.upsets && i < run.upsets->modules.size(); ++i)
-      add_upsets(root, prefix, run.upsets->modules[i], run.upsets->require_safe);
-    if (with_errors && (!run.error.empty() || run.verdict() == Verdict::error))
-      add_error(root, prefix, run.verdict_line());
-  }
-  if (!sweep.error.empty()) add_error(root, "", sweep.error);
+  fill(root);
+  if (!error.empty()) add_error(root, "", error);
   add_counts(root);
   std::ostringstream text;
   document.save(text, "  ");
@@ -154,20 +242,21 @@ std::string junit_of(const Sweep& sweep, bool with_errors) {
 
 // A design without a verdict is an error only where it makes the scan's exit code so.
 std::string to_junit(const Scan& scan) {
-  Sweep sweep;
-  for (const ScanRow& row : scan.rows) {
-    RunResult& run = sweep.runs.emplace_back(row.check);
-    if (row.proof && !row.proof->proof->claims.empty()) run.proof = row.proof->proof;
-    if (row.verdict() != Verdict::error) continue;
-    run.suites = {{row.core, "verdict", {}, false, row.verdict_line()}};
-    run.proof.reset();
-  }
-  if (scan.verdict() == Verdict::error || !scan.error.empty()) sweep.error = scan.verdict_line();
-  return junit_of(sweep, false);
+  const auto fill = [&](pugi::xml_node root) {
+    for (const ScanRow& row : scan.rows) add_row(root, row);
+    add_asides(root, scan);
+  };
+  return document_of(
+      fill, scan.verdict() == Verdict::error || !scan.error.empty() ? scan.verdict_line() : "");
 }
 
 std::string to_junit(const RunResult& run) { return to_junit(Sweep{{run}, ""}); }
 
-std::string to_junit(const Sweep& sweep) { return junit_of(sweep, true); }
+std::string to_junit(const Sweep& sweep) {
+  const auto fill = [&](pugi::xml_node root) {
+    for (const RunResult& run : sweep.runs) add_run(root, run);
+  };
+  return document_of(fill, sweep.error);
+}
 
 }  // namespace eccsim

@@ -2,6 +2,7 @@
 
 #include <fmt/ranges.h>
 
+#include <array>
 #include <set>
 
 #include "report/text.hpp"
@@ -34,20 +35,82 @@ std::string indented(const std::string& text) {
   return "  " + replace_all(printable(text), "\n", "\n  ") + '\n';
 }
 
-// One mistake fails most suites, so each kind of failure is reported once.
-std::string failures_text(const ScanRow& row, bool colour) {
-  const RunResult& run = row.check.verdict() == Verdict::fail ? row.check : *row.proof;
-  std::set<std::pair<std::string, Cause>> told;
+std::string line_of(const Aside& aside) {
+  const std::string place = aside.line == 0 ? "" : fmt::format(" ({})", aside.place());
+  return printable(fmt::format("left out {}: {}{}\n", aside.label, reason_of(aside), place));
+}
+
+// Those that the reader should act on.
+std::string notable_asides(const Scan& scan) {
+  constexpr int kMostOfAKind = 8;
+  std::map<Aside::Kind, int> shown;
   std::string text;
-  for (const Told& each : failures_of(run)) {
-    if (told.emplace(each.failure->design, each.failure->cause).second)
-      text += failure_text(each, colour);
+  for (const Aside& aside : scan.asides) {
+    const bool is_notable = aside.is_gap() || aside.kind == Aside::Kind::holder;
+    if (!aside.waiver.empty() || (is_notable && ++shown[aside.kind] <= kMostOfAKind))
+      text += line_of(aside);
   }
-  for (const std::string& note : run.all_notes()) text += printable("note: " + note + '\n');
   return text;
 }
 
+// Empty if there is nothing to say of it.
+std::string row_text(const ScanRow& row, bool colour, bool verbose) {
+  const bool fails = row.verdict() == Verdict::fail;
+  const std::string shortfall = fails ? "" : shortfall_of(row);
+  std::string text = fails ? failures_text(row, colour) : "";
+  if (!shortfall.empty()) text += indented(shortfall);
+  for (const std::string& note : row.notes(verbose)) text += indented("note: " + note);
+  if (!shortfall.empty()) text += indented("go on with: " + row.command);
+  if (!row.waiver.empty()) text += indented("waived: " + row.waiver);
+  if (text.empty()) return text;
+  return printable(fmt::format("\n{}  {}\n", row.check.label, fmt::join(row.places, ", "))) + text;
+}
+
 }  // namespace
+
+// One mistake fails most suites.
+std::string failures_text(const ScanRow& row, bool colour) {
+  std::set<std::pair<std::string, Cause>> told;
+  std::string text;
+  for (const Told& each : failures_of(row.failing_run())) {
+    if (told.emplace(each.failure->design, each.failure->cause).second)
+      text += failure_text(each, colour);
+  }
+  return text;
+}
+
+std::string reason_of(const Aside& aside) {
+  return aside.reason + (aside.waiver.empty() ? "" : "; waived: " + aside.waiver);
+}
+
+std::string left_out_list(const Scan& scan) {
+  std::string text;
+  for (const Aside& aside : scan.asides) text += line_of(aside);
+  return text;
+}
+
+std::string left_out_counts(const Scan& scan) {
+  // For one and for several, in the order of Aside::Kind.
+  constexpr std::array<std::array<const char*, 2>, 9> kWords = {
+      {{"not read", "not read"},
+       {"undecided", "undecided"},
+       {"testbench", "testbenches"},
+       {"copy", "copies"},
+       {"part of a design", "parts of designs"},
+       {"holder of a code", "holders of codes"},
+       {"that shows no code", "that show no code"},
+       {"with other ports", "with other ports"},
+       {"without an XOR", "without an XOR"}}};
+  std::map<Aside::Kind, std::uint64_t> counts;
+  for (const Aside& aside : scan.asides) ++counts[aside.kind];
+  std::vector<std::string> clauses;
+  clauses.reserve(counts.size());
+  for (const auto& [kind, count] : counts)
+    clauses.push_back(grouped(count) + ' ' +
+                      kWords.at(static_cast<std::size_t>(kind)).at(count == 1 ? 0 : 1));
+  if (clauses.empty()) return {};
+  return fmt::format("without a row: {}; --verbose lists each\n", fmt::join(clauses, ", "));
+}
 
 Table scan_table(const Scan& scan) {
   Table table = {{"design", "code", "promise", "check", "prove"}};
@@ -73,22 +136,18 @@ std::string shortfall_of(const ScanRow& row) {
   return fmt::format("{}", fmt::join(reasons, "; "));
 }
 
-std::string scan_text(const Scan& scan, bool colour) {
+std::string scan_text(const Scan& scan, bool colour, bool verbose) {
   std::string text = scan.rows.empty() ? "" : aligned(scan_table(scan), colour);
-  const auto heading = [](const ScanRow& row) {
-    return printable(fmt::format("\n{}  {}\n", row.check.label, fmt::join(row.places, ", ")));
-  };
-  for (const ScanRow& row : scan.rows) {
-    if (row.verdict() == Verdict::fail) text += heading(row) + failures_text(row, colour);
-  }
-  for (const ScanRow& row : scan.rows) {
-    const std::string shortfall = row.verdict() == Verdict::fail ? "" : shortfall_of(row);
-    if (!shortfall.empty())
-      text += heading(row) + indented(shortfall) + indented("go on with: " + row.command);
+  for (const bool failing : {true, false}) {
+    for (const ScanRow& row : scan.rows) {
+      if ((row.verdict() == Verdict::fail) == failing) text += row_text(row, colour, verbose);
+    }
   }
   if (!text.empty()) text += '\n';
-  for (const auto& [label, reason] : scan.asides)
-    text += printable(fmt::format("left out {}: {}\n", label, reason));
+  text += verbose ? left_out_list(scan) : notable_asides(scan) + left_out_counts(scan);
+  if (const auto cached = std::ranges::count(scan.rows, true, &ScanRow::cached); cached > 0)
+    text += fmt::format("from the cache, as nothing in them has changed: {} of {}\n", cached,
+                        counted(scan.rows.size(), "row"));
   for (const std::string& note : scan.notes) text += printable("note: " + note + '\n');
   const Status tone = scan.verdict() != Verdict::pass
                           ? Status::fail

@@ -2,6 +2,7 @@
 
 #include "result/json_failure.hpp"
 #include "result/json_proof.hpp"
+#include "result/json_run.hpp"
 #include "result/json_upsets.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
@@ -147,6 +148,8 @@ Json scores_json(const std::vector<ScoreCard>& cards) {
   return value;
 }
 
+}  // namespace
+
 RunResult run_from(const Json& value, const CardReaders& readers) {
   const Json kind = value.value("kind", Json());
   if (kind != "check" && kind != "proof" && kind != "upset")
@@ -219,72 +222,12 @@ Json run_json(const RunResult& run) {
   return value;
 }
 
-Json row_json(const ScanRow& row) {
-  Json value = run_json(row.check);
-  value.update({{"verdict", name_of(row.verdict())},
-                {"complete", row.complete()},
-                {"summary", row.verdict_line()},
-                {"core", row.core},
-                {"places", row.places},
-                {"command", row.command},
-                {"held", row.held},
-                {"proof", row.proof ? run_json(*row.proof) : Json()}});
-  return value;
-}
-
-Scan scan_from(const Json& value, const CardReaders& readers) {
-  const Json& own = value.at("scan");
-  Scan scan{.notes = own.at("notes"),
-            .shard = {own.at("shard").at("index"), own.at("shard").at("count")},
-            .identity = own.at("identity"),
-            .error = value.at("error")};
-  for (const Json& aside : own.at("left_out"))
-    scan.asides.push_back({aside.at("label"), aside.at("reason")});
-  for (const Json& run : value.at("runs")) {
-    ScanRow& row = scan.rows.emplace_back(ScanRow{run_from(run, readers),
-                                                  {},
-                                                  run.at("core"),
-                                                  run.at("places"),
-                                                  run.at("command"),
-                                                  run.at("held")});
-    if (!run.at("proof").is_null()) row.proof = run_from(run.at("proof"), readers);
-  }
-  return scan;
-}
-
-template <class Result>
-Json sweep_json(const Result& result, const Json& runs) {
-  return {{"format", kResultFormat},
-          {"kind", "sweep"},
-          {"verdict", name_of(result.verdict())},
-          {"complete", result.complete()},
-          {"summary", result.verdict_line()},
-          {"error", result.error},
-          {"runs", runs}};
-}
-
-}  // namespace
-
 std::string to_json(const RunResult& run) { return json_text(run_json(run)); }
 
 std::string to_json(const Sweep& sweep) {
   Json runs = Json::array();
   for (const RunResult& run : sweep.runs) runs.push_back(run_json(run));
   return json_text(sweep_json(sweep, runs));
-}
-
-std::string to_json(const Scan& scan) {
-  Json runs = Json::array();
-  for (const ScanRow& row : scan.rows) runs.push_back(row_json(row));
-  Json asides = Json::array();
-  for (const auto& [label, reason] : scan.asides)
-    asides.push_back({{"label", label}, {"reason", reason}});
-  Json value = sweep_json(scan, runs);
-  value["scan"] = {{"left_out", asides},
-                   {"notes", scan.notes},
-                   {"shard", {{"index", scan.shard.index}, {"count", scan.shard.count}}},
-                   {"identity", scan.identity}};
-  return json_text(value);
 }
 
 std::string to_json(const Grades& grades) {

@@ -19,6 +19,10 @@ std::string to_json(const Grades& grades);
 std::variant<RunResult, Sweep, Scan> result_from_json(const std::string& text,
                                                       const CardReaders& readers = {});
 
+/// How a scan keeps a design's result, and gets it from a child process. Throws Error.
+std::string to_json(const Attempt& attempt);
+Attempt attempt_from_json(const std::string& text, const CardReaders& readers);
+
 /// How a child process hands a part's result to its parent.
 std::string part_to_json(const PartResult& part);
 PartResult part_from_json(const std::string& text);

@@ -95,16 +95,13 @@ Scan merge_scans(std::vector<std::pair<std::string, Scan>> shards) {
     run.fingerprint = scan.identity;
     run.error = scan.identity.empty() && scan.error.empty() ? "it only lists designs" : scan.error;
     whole.rows.insert(whole.rows.end(), scan.rows.begin(), scan.rows.end());
-    for (const Aside& aside : scan.asides) {
-      if (std::ranges::count(whole.asides, aside.label, &Aside::label) == 0)
-        whole.asides.push_back(aside);
-    }
+    whole.asides.insert(whole.asides.end(), scan.asides.begin(), scan.asides.end());
     for (const std::string& note : scan.notes) {
       if (std::ranges::count(whole.notes, note) == 0) whole.notes.push_back(note);
     }
   }
   merge_shards(std::move(files));  // refuses what is missing, repeated, unfinished or foreign
-  whole.sort();
+  whole.tidy();
   return whole;
 }
 

@@ -32,6 +32,10 @@ struct Claim {
 };
 
 struct Proof {
+  /// A line of `assumed` that ends in one of these restricts nothing.
+  static constexpr const char* kNoState = "no state";
+  static constexpr const char* kAnyTraffic = "any words before and after, and every control free";
+
   std::vector<Claim> claims;
   std::vector<std::string> assumed;
 

@@ -304,7 +304,6 @@ bool Sweep::complete() const {
 }
 
 std::string Sweep::verdict_line() const {
-  constexpr std::size_t kMostNamed = 8;
   const Verdict whole = verdict();
   std::vector<std::string> labels;
   for (const RunResult& run : runs) {
@@ -312,10 +311,8 @@ std::string Sweep::verdict_line() const {
       labels.push_back(run.label);
   }
   const std::size_t count = labels.size();
-  if (count > kMostNamed) labels.resize(kMostNamed + 1), labels.back() = "...";
   const std::string all = counted(runs.size(), "run");
-  const std::string named =
-      fmt::format("{}{}", fmt::join(labels, ", "), error.empty() ? "" : "; " + error);
+  const std::string named = first_few(labels) + (error.empty() ? "" : "; " + error);
   if (!runs.empty() && runs[0].upsets) return upset_line(*this);
   if (!runs.empty() && runs[0].proof) {
     if (whole == Verdict::pass)

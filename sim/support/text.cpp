@@ -148,6 +148,12 @@ std::string counted(std::uint64_t count, std::string_view noun) {
   return fmt::format("{} {}{}", grouped(count), noun, count == 1 ? "" : "s");
 }
 
+std::string first_few(std::vector<std::string> names) {
+  constexpr std::size_t kMostNamed = 8;
+  if (names.size() > kMostNamed) names.resize(kMostNamed + 1), names.back() = "...";
+  return fmt::format("{}", fmt::join(names, ", "));
+}
+
 std::string bit_list(const Word& mask) {
   const auto positions = mask.positions();
   return fmt::format("bit{} {}", positions.size() == 1 ? "" : "s", fmt::join(positions, ", "));

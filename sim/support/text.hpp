@@ -49,6 +49,9 @@ std::string grouped(std::uint64_t value);
 /// "1 flip", "2 flips".
 std::string counted(std::uint64_t count, std::string_view noun);
 
+/// "a, b, c", with "..." for all past the first eight.
+std::string first_few(std::vector<std::string> names);
+
 /// "bit 5", "bits 0, 9, 41".
 std::string bit_list(const Word& mask);
 

@@ -64,7 +64,7 @@ write_blif -noalias -iname netlist.blif
 )";
 
 /// Yosys gave an error, so another reader may do better.
-class Unreadable : public Error {
+class Unparsed : public Error {
 public:
   using Error::Error;
 };
@@ -144,9 +144,9 @@ private:
     if (outcome.output.find("bad_alloc") != std::string::npos ||
         outcome.output.find("MemoryError") != std::string::npos)
       throw Error("Yosys did not read it within its {} GiB of memory", kYosysMemory >> 30);
-    throw Unreadable("{}", cannot_read(outcome.signal != 0
-                                           ? "it crashed"
-                                           : text.reworded(abridged(first_error(outcome.output)))));
+    throw Unparsed("{}", cannot_read(outcome.signal != 0
+                                         ? "it crashed"
+                                         : text.reworded(abridged(first_error(outcome.output)))));
   }
 
   [[nodiscard]] std::string cannot_read(const std::string& why) const {
@@ -176,7 +176,7 @@ private:
       try {
         return step();
       } catch (const Error& error) {
-        throw Unreadable("{}", cannot_read(error.what()));
+        throw Unparsed("{}", cannot_read(error.what()));
       }
     };
     rtlil::Module module =
@@ -189,10 +189,10 @@ private:
     if (!yosys_.has_slang) return with_old_reader(text);
     try {
       return with_slang(text);
-    } catch (const Unreadable& first) {
+    } catch (const Unparsed& first) {
       try {
         return with_old_reader(text);
-      } catch (const Unreadable&) {
+      } catch (const Unparsed&) {
         throw first;
       }
     }

@@ -12,6 +12,9 @@ namespace eccsim::rtl {
 /// 128 bits, in hex. Moving text from one piece to the next changes it.
 std::string hash_of(const std::vector<std::string>& pieces);
 
+/// Changes when the program is replaced. A name without a folder is looked for on the PATH.
+std::string stamp_of_program(const std::string& program);
+
 class Cache {
 public:
   /// Uses $ECCSIM_CACHE_DIR, $XDG_CACHE_HOME/eccsim or ~/.cache/eccsim. If that cannot be written,
@@ -29,6 +32,14 @@ public:
   /// Builds the entry unless a sound one exists. Runs and threads take turns at one key, and an
   /// entry appears whole or not at all.
   [[nodiscard]] Entry get(const std::string& key, const Build& build) const;
+
+  /// Keeps a text that holds for as long as `files` stay as they are now. It replaces any other
+  /// under that key.
+  void keep(const std::string& key, const std::vector<fs::path>& files,
+            const std::string& text) const;
+
+  /// Empty unless it was kept, and still holds.
+  [[nodiscard]] std::optional<std::string> recall(const std::string& key) const;
 
   [[nodiscard]] bool temporary() const { return fallback_.has_value(); }
 

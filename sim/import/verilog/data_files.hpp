@@ -12,6 +12,9 @@ public:
   DataFiles(const Preprocessor& preprocessor, const Staging& staging)
       : preprocessor_(preprocessor), staging_(staging) {}
 
+  /// Whether the design opens any.
+  [[nodiscard]] bool any() const;
+
   [[nodiscard]] fs::path find(const std::string& name) const;
 
   /// Those that the text names outright.
@@ -25,8 +28,6 @@ public:
                                          const dut::Module& module) const;
 
 private:
-  [[nodiscard]] bool any() const;
-
   const Preprocessor& preprocessor_;
   const Staging& staging_;
 };

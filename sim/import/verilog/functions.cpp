@@ -46,11 +46,14 @@ std::optional<Function> function_at(const Tokens& token, std::size_t first, std:
   for (std::size_t i = open; i < last; ++i) {
     if (among(token[i], "output inout ref")) return {};
   }
-  std::size_t i = token[open] == "(" ? read_inputs(token, open + 1, ")", function) : open;
+  std::size_t i = token[open] == "(" && token[open + 1] != ")"
+                      ? read_inputs(token, open + 1, ")", function)
+                      : open;
   for (; i < last; ++i) {
     if (token[i] == "input") i = read_inputs(token, i, ";", function);
   }
-  return function.inputs.size() == 2 ? std::optional(function) : std::nullopt;
+  if (function.inputs.empty() || function.inputs.size() > kMostFunctionInputs) return {};
+  return function;
 }
 
 }  // namespace
@@ -89,7 +92,8 @@ std::vector<Function> bare_functions(const Tokens& token) {
 std::string wrapper_name(const std::string& function) { return "eccsim_" + function; }
 
 std::string wrapper_of(const Function& function, std::string_view text) {
-  const std::string inputs = function.inputs[0].name + ", " + function.inputs[1].name;
+  std::string inputs;
+  for (const auto& [type, name] : function.inputs) inputs += (inputs.empty() ? "" : ", ") + name;
   const std::string result = function.name + "_out";
   std::string module =
       "module " + wrapper_name(function.name) + "(" + inputs + ", " + result + "); ";

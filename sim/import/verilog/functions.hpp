@@ -1,4 +1,5 @@
-// A function as the top of a design. Generators of CRCs write their step so, to be included.
+// A function as the top of a design. Generators of CRCs write their step so, to be included, and
+// some codes lie in a package.
 #pragma once
 
 #include "import/verilog/tokens.hpp"
@@ -19,7 +20,7 @@ struct Function {
   Span host = {};            ///< The body of its module, if it lies in one.
 };
 
-/// Those that take two inputs, give a result, and lie in no class and in no module with ports.
+/// Those that take a few inputs, give a result, and lie in no class and in no module with ports.
 std::vector<Function> bare_functions(const Tokens& token);
 
 std::string wrapper_name(const std::string& function);

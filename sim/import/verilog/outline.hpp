@@ -10,6 +10,9 @@ namespace eccsim::rtl {
 
 using Names = std::set<std::string, std::less<>>;
 
+/// A function with more is not taken for a design: data, check bits, a state and a count are four.
+inline constexpr std::size_t kMostFunctionInputs = 4;
+
 struct Item {
   enum class Kind : std::uint8_t {
     loose,   ///< The text between two units.

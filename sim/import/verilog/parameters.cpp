@@ -52,14 +52,16 @@ bool is_left_to_verilator(const std::string& value) {
   return std::regex_match(value, kOdd);
 }
 
-Parameters take_parameters(std::vector<std::string>& options, const std::optional<Names>& wanted) {
+Parameters take_parameters(std::vector<std::string>& options, const std::optional<Names>& wanted,
+                           const std::string& module) {
   Parameters parameters;
   std::erase_if(options, [&](const std::string& option) {
     const bool is_long = option.starts_with("-pvalue+") || option.starts_with("--pvalue+");
     if (!is_long && !option.starts_with("-G") && !option.starts_with("--G")) return false;
     const std::size_t start = option.find(is_long ? '+' : 'G') + 1;
     const std::size_t equals = std::min(option.find('='), option.size());
-    const std::string name = option.substr(start, equals - start);
+    std::string name = option.substr(start, equals - start);
+    if (name.starts_with(module + '.')) name.erase(0, module.size() + 1);
     if (!wanted || wanted->contains(name))
       parameters[name] = option.substr(std::min(equals + 1, option.size()));
     return true;

@@ -18,10 +18,10 @@ using Parameters = std::map<std::string, std::string>;
 bool is_left_to_verilator(const std::string& value);
 
 /// Takes each -G and -pvalue+ out of `options`, and returns the last setting of each parameter, or
-/// of those `wanted`.
+/// of those `wanted` of a `module`, which a setting may name, as in -Gmodule.NAME=8.
 /// Throws Error on a value that has no such literal.
 Parameters take_parameters(std::vector<std::string>& options,
-                           const std::optional<Names>& wanted = {});
+                           const std::optional<Names>& wanted = {}, const std::string& module = "");
 
 /// The default value of each of `names` in the text of a module, where that is a plain number.
 Parameters defaults_in(std::string_view module, const Names& names);

@@ -152,9 +152,7 @@ Preprocessor::Preprocessor(const Request& request)
       borrows_(request.borrows),
       survey_(request.survey ? request.survey
                              : std::make_shared<const Survey>(arguments_.folders, excludes_)),
-      command_(quick_command(survey_->verilator)) {
-  append(arguments_.notes, tree().notes());
-}
+      command_(quick_command(survey_->verilator)) {}
 
 const SourceTree* Preprocessor::repository(const fs::path& file) {
   const fs::path root = borrows_ ? repository_of(file) : fs::path();

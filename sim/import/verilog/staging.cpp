@@ -201,7 +201,7 @@ std::optional<Staging> stage(Preprocessor& preprocessor, const std::string& modu
   staging.top_text = with_mark(*top_source, *top, top_source->text_of(*top));
   staging.defaults = defaults_in(staging.top_text, top->parameters);
   // A list may set the parameters of a testbench, or of just one of our modules.
-  staging.parameters = take_parameters(staging.options, top->parameters);
+  staging.parameters = take_parameters(staging.options, top->parameters, text.top);
   Writer writer(selection, staging);
   std::set<fs::path> inputs;
   for (const Source* source : selection.order()) {

@@ -23,6 +23,7 @@ std::string bits_of(const std::string& value) {
 }
 
 std::string literal_of(const std::string& value, const std::string& subtype) {
+  if (value.starts_with('(')) return value;  // an aggregate
   const std::string type = tokens_of(subtype).at(0).text;
   if (type.ends_with("vector") || type.ends_with("signed")) return '"' + bits_of(value) + '"';
   if (among(type, "std_logic std_ulogic bit") && value.size() == 1) return '\'' + value + '\'';

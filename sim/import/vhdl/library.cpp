@@ -1,5 +1,7 @@
 #include "import/vhdl/library.hpp"
 
+#include <fmt/ranges.h>
+
 #include <deque>
 
 #include "import/vhdl/generics.hpp"
@@ -236,8 +238,9 @@ private:
     for (const auto& [name, type] : top_->generics) {
       const std::string key = lowercase(name);
       for (const std::string& setting : request_.parameters) {
-        if (lowercase(setting).starts_with(key + '='))
-          values_[key] = setting.substr(key.size() + 1);
+        const std::string name_given = lowercase(setting.substr(0, setting.find('=')));
+        if (name_given == key || name_given == library_.entity + '.' + key)
+          values_[key] = setting.substr(name_given.size() + 1);
       }
       if (values_.contains(key)) {
         library_.set_generics.insert(key);
@@ -254,25 +257,48 @@ private:
            in_work(text.substr(unit.span.begin), file) + '\n';
   }
 
-  // Most such functions give a vector without a range, which is that of the old CRC.
-  std::string wrapper_of(const Function& function, const Unit& package, const fs::path& file) {
+  // A result without a range has that of a call with zeros, where all the inputs are vectors; or
+  // else that of the old CRC.
+  static std::pair<std::string, std::string> result_of(const Function& function) {
+    if (!is_unsized(function.type)) return {function.type, ""};
     const auto is_state = [](const Function::Input& input) {
-      const std::string name = lowercase(input.name);
-      return std::ranges::any_of(
-          split("crc fcs state rem lfsr sum seed", ' '),
-          [&](const std::string& word) { return name.find(word) != std::string::npos; });
+      return std::ranges::any_of(split("crc fcs state rem lfsr sum seed", ' '),
+                                 [&](const std::string& word) {
+                                   return lowercase(input.name).find(word) != std::string::npos;
+                                 });
     };
-    const auto& [first, second] = std::tie(function.inputs[0], function.inputs[1]);
-    const bool first_is_state =
-        is_state(first) || (!is_state(second) && lowercase(second.name)[0] == 'd');
-    return fmt::format(
-        "{0}{1} use work.{2}.all;\nentity {3} is port ({4}: in {5}; {6}: in {7}; {8}_out: out "
-        "{9}); end;\n"
-        "architecture wrapper of {3} is begin {8}_out <= {8}({4}, {6}); end;\n",
-        std::string(place_of(file, package.span.begin).line - 1, '\n'),
+    if (const auto state = std::ranges::find_if(function.inputs, is_state);
+        state != function.inputs.end())
+      return {state->type, ""};
+    std::string constants;
+    std::vector<std::string> names;
+    for (const auto& [name, type] : function.inputs) {
+      names.push_back("eccsim_zero_" + name);
+      constants += fmt::format("constant {} : {} := (others => '0'); ", names.back(), type);
+    }
+    return {function.type + "(eccsim_result'range)",
+            fmt::format("{}constant eccsim_result : {} := {}({});", constants, function.type,
+                        function.name, fmt::join(names, ", "))};
+  }
+
+  std::string wrapper_of(const Function& function, const Unit& package, const fs::path& file) {
+    const auto [result, constants] = result_of(function);
+    std::string ports;
+    std::vector<std::string> names;
+    for (const auto& [name, type] : function.inputs) {
+      ports += fmt::format("{} : in {}; ", name, type);
+      names.push_back(name);
+    }
+    const std::string clauses = fmt::format(
+        "{} use work.{}.all;",
         file_at(file).text.substr(package.span.begin, package.start - package.span.begin),
-        package.name, library_.entity, first.name, first.type, second.name, second.type,
-        function.name, first_is_state ? first.type : second.type);
+        package.name);
+    return fmt::format(
+        "{0}{1} package eccsim_shape is {2} end;\n"
+        "{1} use work.eccsim_shape.all;\nentity {3} is port ({4}{5}_out : out {6}); end;\n"
+        "architecture wrapper of {3} is begin {5}_out <= {5}({7}); end;\n",
+        std::string(place_of(file, package.span.begin).line - 1, '\n'), clauses, constants,
+        library_.entity, ports, function.name, result, fmt::join(names, ", "));
   }
 
   Preprocessor& sources_;

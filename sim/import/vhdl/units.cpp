@@ -106,17 +106,30 @@ private:
     return inputs;
   }
 
+  // A routine that lies in another is given what follows it in that one, so the outer calls it.
+  void read_logic(std::size_t i, bool in_body, Unit& unit) const {
+    const std::string_view word = at(i);
+    if (in_body && among(at(i - 1), "function procedure") && at(i - 2) != "end") {
+      if (!unit.routines.empty() && !among(at(i - 3), "end function procedure") &&
+          at(i - 4) != "end")
+        unit.routines.back().second.calls.emplace(word);
+      unit.routines.emplace_back(word, Logic());
+    }
+    Logic& logic = unit.routines.empty() ? unit.logic : unit.routines.back().second;
+    logic.has_xor = logic.has_xor || word.starts_with("xor") || word.starts_with("xnor");
+    if (word[0] == '"' && word.find(' ') == std::string::npos) ++logic.literals;
+    if (is_name(i) && at(i + 1) == "(") logic.calls.emplace(word);
+  }
+
   void read_token(std::size_t i, std::size_t end, Unit& unit) const {
     const std::string_view word = at(i);
     unit.wording.append(word).push_back(' ');
-    unit.has_xor = unit.has_xor || word.starts_with("xor") || word.starts_with("xnor");
     for (std::size_t name = i + 1; word == "library" && is_name(name); name += 2) {
       unit.libraries.emplace(at(name));
       if (at(name + 1) != ",") break;
     }
     if (!is_name(i)) return;
     if (at(i + 1) == "." && at(i - 1) != ".") unit.selected.emplace(word, at(i + 2));
-    if (at(i + 1) == "(") unit.calls.emplace(word);
     if (among(at(i - 1), ": component entity") && among(at(i + 1), "generic port") &&
         at(i + 2) == "map")
       unit.components.emplace(word);
@@ -131,7 +144,10 @@ private:
     }
     if (unit.kind == Unit::Kind::package && at(i - 1) == "function" && at(i + 1) == "(") {
       Function function{spelled(i, i), tokens_[i].span.begin, list_at(i + 1, end)};
-      if (function.inputs.size() == 2) unit.functions.push_back(std::move(function));
+      if (const std::size_t result = closing(i + 1, end) + 2; is_name(result))
+        function.type = spelled(result, std::min(find(";", result), end) - 1);
+      if (!function.inputs.empty() && function.inputs.size() <= kMostFunctionInputs)
+        unit.functions.push_back(std::move(function));
     }
   }
 
@@ -146,7 +162,10 @@ private:
     unit.span = {tokens_[first].span.begin, tokens_[end - 1].span.end};
     unit.start = tokens_[start].span.begin;
     if (at(start) == "configuration") unit.components.emplace(at(start + 3));
-    for (std::size_t i = first; i < end; ++i) read_token(i, end, unit);
+    for (std::size_t i = first; i < end; ++i) {
+      read_token(i, end, unit);
+      read_logic(i, at(start + 1) == "body", unit);
+    }
     return unit;
   }
 
@@ -158,6 +177,10 @@ private:
 
 bool Token::is_name() const {
   return std::isalpha(static_cast<unsigned char>(text[0])) != 0 || text[0] == '\\';
+}
+
+bool is_unsized(const std::string& type) {
+  return among(lowercase(type), "std_logic_vector std_ulogic_vector bit_vector unsigned signed");
 }
 
 std::vector<Token> tokens_of(std::string_view text) {

@@ -16,7 +16,7 @@ struct Token {
 /// Without comments.
 std::vector<Token> tokens_of(std::string_view text);
 
-/// A function of a package, with two parameters.
+/// A function of a package, with no more than kMostFunctionInputs parameters.
 struct Function {
   struct Input {
     std::string name;
@@ -26,6 +26,17 @@ struct Function {
   std::string name;  ///< As it is spelled.
   std::size_t offset = 0;
   std::vector<Input> inputs = {};
+  std::string type = {};  ///< Of its result.
+};
+
+/// Whether a type is one of the standard vectors, without a range.
+bool is_unsized(const std::string& type);
+
+/// What some statements compute with.
+struct Logic {
+  bool has_xor = false;
+  int literals = 0;  ///< Of bit strings.
+  Names calls = {};  ///< Each name before a bracket.
 };
 
 struct Unit {
@@ -42,12 +53,12 @@ struct Unit {
   Names libraries = {};
   std::set<std::pair<std::string, std::string>> selected = {};  ///< Each `a.b` that starts a name.
   Names components = {};                                        ///< Those that it instantiates.
-  Names calls = {};
-  std::vector<Function::Input> generics = {};  ///< Each type has its default, if any.
+  Logic logic = {};
+  std::vector<std::pair<std::string, Logic>> routines = {};  ///< Those of the body of a package.
+  std::vector<Function::Input> generics = {};                ///< Each type has its default, if any.
   Span generic_list = {};
   std::string ports = {};  ///< With a space after each.
   std::vector<Function> functions = {};
-  bool has_xor = false;
   std::string wording = {};  ///< Its tokens.
 };
 

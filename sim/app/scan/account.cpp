@@ -1,0 +1,199 @@
+// What a scan may claim of each module. A failure stands only for a design that is meant to be a
+// code: a name or a port says so, or it is a near miss of a real one.
+#include <fmt/ranges.h>
+
+#include "app/scan/scan.hpp"
+#include "discover/relations.hpp"
+#include "report/text.hpp"
+#include "support/text.hpp"
+
+namespace eccsim {
+namespace {
+
+using dut::Definition;
+using Kind = Aside::Kind;
+
+struct Dismissal {
+  Kind kind;
+  std::string reason;
+};
+
+bool is_meant(const Found& design) {
+  if (!design.is_pair() && !design.has_xor()) return false;
+  return design.evidence <= Evidence::pair ||
+         (design.sure && design.evidence != Evidence::only_pair);
+}
+
+// It fails by being no such code as it was taken for, and not by a wrong result.
+bool shows_no_code(const ScanRow& row) {
+  const auto failures = failures_of(row.failing_run());
+  return row.verdict() == Verdict::fail && (std::ranges::all_of(row.check.cards, &Card::blank) ||
+                                            std::ranges::all_of(failures, [](const Told& told) {
+                                              return told.failure->cause == Cause::code ||
+                                                     told.failure->cause == Cause::encoder;
+                                            }));
+}
+
+// It is a code, and gives the right result on most frames. Other logic is wrong on half or more.
+bool is_near_miss(const ScanRow& row) {
+  constexpr std::uint64_t kFramesForEachFailure = 4;
+  Tally total;
+  for (const SuiteResult& suite : row.check.suites) total.add(suite.tally());
+  return !shows_no_code(row) && total.failures * kFramesForEachFailure <= total.frames;
+}
+
+// The first line of why it has no pass.
+std::string trouble_of(const ScanRow& row) {
+  const auto failures = failures_of(row.failing_run());
+  const bool fails = row.verdict() == Verdict::fail && !failures.empty();
+  std::string line = split(fails ? failures[0].failure->message : row.check.error, '\n')[0];
+  if (line.ends_with(':')) line.pop_back();
+  return abridged(line);
+}
+
+// Why an attempt gives no row. Empty if it gives one.
+std::optional<Dismissal> dismissal_of(const ScanJob& job, const std::vector<ScanJob>& jobs) {
+  const Found& design = job.design;
+  const ScanRow& row = job.attempt->row;
+  if (!job.attempt->other_logic.empty()) return {{Kind::no_code, job.attempt->other_logic}};
+  const bool fails = row.verdict() == Verdict::fail;
+  if (row.held || row.verdict() == Verdict::pass || (job.is_settled() && !shows_no_code(row)))
+    return {};
+  // A helper may compute just some of the check bits.
+  for (const std::size_t outer : design.is_pair() ? std::vector<std::size_t>() : design.part_of) {
+    const ScanJob& whole = jobs[outer];
+    if (whole.is_settled() && (!fails || whole.attempt->row.verdict() == Verdict::pass))
+      return {{Kind::part,
+               fmt::format("checked as a part of {}, and no code by itself", whole.design.label)}};
+  }
+  if (is_meant(design) || (fails && job.is_settled())) return {};
+  if (!design.has_xor() && !fails) return {{Kind::no_code, "it has no XOR, and shows no code"}};
+  return {{Kind::undecided, fmt::format("it may be a code, but {}; to settle it: {}",
+                                        trouble_of(row), row.command)}};
+}
+
+class Ledger {
+public:
+  Ledger(const dut::Sources& sources, const std::vector<ScanJob>& jobs, Scan& scan)
+      : sources_(sources), jobs_(jobs), scan_(scan) {}
+
+  std::vector<const ScanJob*> run() {
+    for (const ScanJob& job : jobs_) {
+      if (job.attempt && !job.sides.empty()) add_likely_pair(job);
+    }
+    for (const ScanJob& job : jobs_) {
+      if (job.attempt && job.sides.empty() && !replaced_.contains(&job)) add_attempt(job);
+      for (const auto& [table, part] : job.design.parts) {
+        if (!job.design.behind.empty() && !job.attempt) continue;
+        tried_[part.name].emplace(identity_of(sources_, part), &part);
+        tried_places_.insert(part.name + part.place());
+      }
+    }
+    for (const Definition& module : sources_.definitions) add_untried(module);
+    for (const ScanJob* job : with_rows_) {
+      for (const auto& [table, part] : job->design.parts) add_holders(part);
+    }
+    scan_.tidy();
+    return with_rows_;
+  }
+
+private:
+  void add(const Definition& module, Dismissal why, const std::string& label = "") {
+    scan_.asides.push_back({label.empty() ? module.name : label, std::move(why.reason), why.kind,
+                            module.name, module.file, module.line});
+  }
+
+  void add_row(const ScanJob& job, ScanRow row) {
+    scan_.rows.push_back(std::move(row));
+    with_rows_.push_back(&job);
+  }
+
+  void add_attempt(const ScanJob& job) {
+    const auto dismissal = dismissal_of(job, jobs_);
+    if (!dismissal) return add_row(job, job.attempt->row);
+    for (const auto& [table, part] : job.design.parts)
+      add(part, *dismissal, job.design.is_pair() ? job.design.label : "");
+  }
+
+  // It is a guess, so it can pass but not fail.
+  void add_likely_pair(const ScanJob& job) {
+    ScanRow row = job.attempt->row;
+    const auto passes = [&](std::size_t side) {
+      return jobs_[side].is_settled() && jobs_[side].attempt->row.verdict() == Verdict::pass;
+    };
+    if (row.verdict() == Verdict::pass) {
+      for (const std::size_t side : job.sides) {
+        if (passes(side)) replaced_.insert(&jobs_[side]);
+      }
+    } else if (row.verdict() == Verdict::fail || !std::ranges::all_of(job.sides, passes)) {
+      const std::string& other_logic = job.attempt->other_logic;
+      row.check.error = fmt::format("only their widths say that these are a pair, and as one: {}",
+                                    other_logic.empty() ? trouble_of(row) : other_logic);
+      row.check.doubted = true;
+      row.proof.reset();
+    } else {
+      return;
+    }
+    add_row(job, std::move(row));
+  }
+
+  void add_untried(const Definition& module) {
+    if (tried_places_.contains(module.name + module.place())) return;
+    if (is_testbench(module)) return add(module, {Kind::testbench, "a testbench"});
+    if (const auto namesakes = tried_.find(module.name); namesakes != tried_.end()) {
+      const auto twin = namesakes->second.find(identity_of(sources_, module));
+      if (twin != namesakes->second.end()) {
+        copies_[twin->first].push_back(&module);
+        return add(module, {Kind::copy, "the same as " + twin->second->place()});
+      }
+    }
+    if (const std::string why = why_other_ports(module); !why.empty()) {
+      const bool names_a_code = module.has_xor && !module.ports.empty() && says_code(module);
+      return add(module, names_a_code ? Dismissal{Kind::holder, "not checked, as " + why}
+                                      : Dismissal{Kind::ports, why});
+    }
+    add(module, module.has_xor
+                    ? Dismissal{Kind::undecided,
+                                fmt::format("it has an XOR, but a scan tries at most {} modules "
+                                            "whose names say nothing; scan its folder alone",
+                                            kMostUnnamed)}
+                    : Dismissal{Kind::no_xor, "it has no XOR, and no name says that it is a code"});
+  }
+
+  void add_holders(const Definition& module) {
+    if (module.file.empty()) return;
+    std::vector<const Definition*> copies =
+        std::exchange(copies_[identity_of(sources_, module)], {});
+    copies.push_back(&module);
+    for (const Definition* copy : copies) {
+      for (const Definition& user : sources_.users(*copy)) {
+        if (!user.is_function && !user.ports.empty())
+          add(user, {Kind::holder, "not checked, though it holds " + module.name});
+      }
+    }
+  }
+
+  const dut::Sources& sources_;
+  const std::vector<ScanJob>& jobs_;
+  Scan& scan_;
+  std::vector<const ScanJob*> with_rows_;
+  std::set<const ScanJob*> replaced_;                                      // by a pair that passes
+  std::map<std::string, std::map<std::string, const Definition*>> tried_;  // by name and identity
+  std::set<std::string> tried_places_;
+  std::map<std::string, std::vector<const Definition*>> copies_;  // by identity
+};
+
+}  // namespace
+
+bool ScanJob::is_settled() const {
+  if (!attempt || attempt->row.verdict() == Verdict::error) return false;
+  const bool has_sign = design.evidence != Evidence::none && (design.is_pair() || design.has_xor());
+  return has_sign || attempt->row.held || is_near_miss(attempt->row);
+}
+
+std::vector<const ScanJob*> account_for(const dut::Sources& sources,
+                                        const std::vector<ScanJob>& jobs, Scan& scan) {
+  return Ledger(sources, jobs, scan).run();
+}
+
+}  // namespace eccsim
