@@ -80,6 +80,7 @@ public:
   std::vector<const ScanJob*> run() {
     for (const ScanJob& job : jobs_) {
       if (job.attempt && !job.sides.empty()) add_likely_pair(job);
+      if (job.is_settled()) weigh_other_kinds(job);
     }
     for (const ScanJob& job : jobs_) {
       if (job.attempt && job.sides.empty() && !replaced_.contains(&job)) add_attempt(job);
@@ -113,6 +114,15 @@ private:
     if (!dismissal) return add_row(job, job.attempt->row);
     for (const auto& [table, part] : job.design.parts)
       add(part, *dismissal, job.design.is_pair() ? job.design.label : "");
+  }
+
+  // A failure yields only to a pass that leaves no port out.
+  void weigh_other_kinds(const ScanJob& job) {
+    const ScanRow& row = job.attempt->row;
+    const bool is_whole = row.verdict() == Verdict::pass && row.check.unchecked.empty();
+    for (const std::size_t earlier : job.design.behind) {
+      if (jobs_[earlier].fails_on_a_guess()) replaced_.insert(is_whole ? &jobs_[earlier] : &job);
+    }
   }
 
   // It is a guess, so it can pass but not fail.
@@ -177,7 +187,7 @@ private:
   const std::vector<ScanJob>& jobs_;
   Scan& scan_;
   std::vector<const ScanJob*> with_rows_;
-  std::set<const ScanJob*> replaced_;                                      // by a pair that passes
+  std::set<const ScanJob*> replaced_;  // by a better account of their modules
   std::map<std::string, std::map<std::string, const Definition*>> tried_;  // by name and identity
   std::set<std::string> tried_places_;
   std::map<std::string, std::vector<const Definition*>> copies_;  // by identity
@@ -189,6 +199,11 @@ bool ScanJob::is_settled() const {
   if (!attempt || attempt->row.verdict() == Verdict::error) return false;
   const bool has_sign = design.evidence != Evidence::none && (design.is_pair() || design.has_xor());
   return has_sign || attempt->row.held || is_near_miss(attempt->row);
+}
+
+bool ScanJob::fails_on_a_guess() const {
+  return is_settled() && design.evidence >= Evidence::hint &&
+         attempt->row.verdict() == Verdict::fail;
 }
 
 std::vector<const ScanJob*> account_for(const dut::Sources& sources,

@@ -23,8 +23,11 @@ struct ScanJob {
     return group % shard.count + 1 == shard.index;
   }
 
-  /// Whether its attempt shows what it is, so that no other use of its modules is worth a try.
+  /// Whether its attempt gave a verdict that may stand.
   [[nodiscard]] bool is_settled() const;
+
+  /// It fails, but no name says which kind of design it is, and it may be a sound one of another.
+  [[nodiscard]] bool fails_on_a_guess() const;
 };
 
 /// Throws Error on a bad binding.

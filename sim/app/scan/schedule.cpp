@@ -121,7 +121,8 @@ private:
     job.attempt = std::move(attempt);
     // The other module of a pair may build.
     const bool is_last = job.attempt->is_last && !job.design.is_pair();
-    states_[index] = job.is_settled() || is_last ? State::settled : State::unsettled;
+    states_[index] = (job.is_settled() && !job.fails_on_a_guess()) || is_last ? State::settled
+                                                                              : State::unsettled;
   }
 
   std::vector<ScanJob>& jobs_;

@@ -41,12 +41,12 @@ Number number_in(std::string_view digits, int base) {
   return number;
 }
 
-// As 8'hFF, 'd12 or '1.
+// As 8'hFF, 'd12 or '1, but not signed.
 Constant based_literal(const std::string& text) {
   if (among(text, "'0 '1")) return {text};
   const std::size_t tick = text.find('\'');
-  const std::size_t base = text.find_first_not_of('s', tick + 1);
-  if (base == std::string::npos || !among(text.substr(base, 1), "b o d h")) throw NotConstant();
+  const std::size_t base = tick + 1;
+  if (!among(text.substr(base, 1), "b o d h")) throw NotConstant();
   const std::string digits = text.substr(base + 1);
   const int step = text[base] == 'h' ? 4 : (text[base] == 'o' ? 3 : 1);
   Word bits = text[base] == 'd' ? number_in(digits, 10) : 0;
@@ -137,7 +137,12 @@ private:
     Constant left = binary(level + 1);
     while (takes(kOperators.at(level))) {
       const std::string& sign = tokens_[at_ - 1];
-      left = of_number(applied(sign, left, binary(level + 1)));
+      const Constant right = binary(level + 1);
+      const Number result = applied(sign, left, right);
+      // Whether a sum of sized numbers wraps depends on where it stands.
+      const int width = left.width > 0 && right.width > 0 ? std::max(left.width, right.width) : 32;
+      if (width < 32 && (result >> width) != 0) throw NotConstant();
+      left = of_number(result);
     }
     return left;
   }
