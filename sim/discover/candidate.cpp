@@ -75,7 +75,8 @@ bool is_testbench(const dut::Definition& module) {
 }
 
 std::string why_other_ports(const dut::Definition& module) {
-  if (module.ports.empty()) return "it has no ports";
+  if (module.ports.empty())
+    return module.is_function ? "it is no function of one to four inputs" : "it has no ports";
   if (module.is_unsized) return "it takes a vector of any width";
   const auto count = static_cast<std::size_t>(std::ranges::count(module.ports, ' '));
   if (count > kMostPorts) return fmt::format("it has {} ports", count);

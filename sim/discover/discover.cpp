@@ -21,11 +21,11 @@ Pool pool_of(const dut::Sources& sources) {
   std::vector<const Definition*> benches;
   Pool pool;
   for (const Definition& each : sources.definitions) {
-    if (each.ports.empty()) continue;
+    if (!each.can_be_top()) continue;
     (each.is_function ? pool.by_name : (is_named_testbench(each) ? benches : modules))
         .push_back(&each);
   }
-  if (sources.definitions.size() == 1) pool.any_name = pool.by_name;
+  if (pool.by_name.size() == 1 && modules.empty() && benches.empty()) pool.any_name = pool.by_name;
   if (modules.empty()) modules = benches;
   pool.by_name.insert(pool.by_name.end(), modules.begin(), modules.end());
   if (modules.size() > kFew) return pool;

@@ -87,7 +87,7 @@ Discovery discover_all(const dut::Sources& sources, const std::vector<Search>& s
                        const std::vector<std::string>& given) {
   Pool pool;
   for (const dut::Definition& each : sources.definitions) {
-    if (!each.ports.empty() && !is_testbench(each)) pool.by_name.push_back(&each);
+    if (each.can_be_top() && !is_testbench(each)) pool.by_name.push_back(&each);
   }
   Discovery found;
   propose(sources, searches, pool, {}, found);

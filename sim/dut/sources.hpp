@@ -9,7 +9,8 @@
 
 namespace eccsim::dut {
 
-/// A module, or a bare function. A name may have several, in different files.
+/// A module, or a function or a task that lies in none. A name may have several, in different
+/// files.
 struct Definition {
   std::string name;
   std::string file = {};
@@ -21,6 +22,8 @@ struct Definition {
   bool has_stimulus = false;  ///< It prints, asserts or ends the simulation, as a testbench does.
   bool is_unsized = false;    ///< A VHDL function that takes a vector of any width.
 
+  /// It has ports, and no macro makes its name.
+  [[nodiscard]] bool can_be_top() const { return !ports.empty() && !name.starts_with('`'); }
   [[nodiscard]] std::string place() const { return file + ':' + std::to_string(line); }
 };
 

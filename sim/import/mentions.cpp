@@ -26,6 +26,8 @@ void read_vhdl(const std::string& text, Mentions& mentions) {
     mentions.vhdl_units.insert(lowercase(unit.name));
     if (unit.kind == vhdl::Unit::Kind::entity)
       mentions.tops.push_back({.name = unit.name, .offset = unit.start, .ports = unit.ports});
+    for (const vhdl::Function& routine : unit.other_routines)
+      mentions.tops.push_back({routine.name, routine.offset, 1, true});
     for (const vhdl::Function& function : unit.functions) {
       mentions.vhdl_functions.insert(lowercase(function.name));
       mentions.tops.push_back(top_of(function, function.offset));
@@ -47,17 +49,21 @@ void read_verilog(const std::string& text, Mentions& mentions) {
     if (word == "`include" && next.size() > 2)
       mentions.includes.insert(bare_name(next.substr(1, next.size() - 2)));
     const std::string_view unit = unit_at(token, i);
-    if (unit.empty() || unit[0] == '`') continue;
-    mentions.units.emplace(unit);
+    if (unit.empty()) continue;
+    if (unit[0] != '`') mentions.units.emplace(unit);
     if (!word.ends_with("module")) continue;
     mentions.tops.push_back({.name = std::string(unit),
                              .offset = token.span(i, i).begin,
                              .ports = lowercase(ports_at(token, i))});
   }
-  if (text.find("function") == std::string::npos) return;
-  for (const Function& function : bare_functions(token)) {
+  const bool has_function = text.find("function") != std::string::npos;
+  for (const Function& function : has_function ? bare_functions(token) : std::vector<Function>()) {
     mentions.functions.insert(function.name);
     mentions.tops.push_back(top_of(function, function.span.begin));
+  }
+  for (const Uses& uses : mentions.uses) {
+    if (uses.routine_at && !mentions.functions.contains(uses.name))
+      mentions.tops.push_back({uses.name, *uses.routine_at, 1, true});
   }
 }
 

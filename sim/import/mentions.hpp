@@ -14,7 +14,7 @@ struct Mentions {
     std::size_t offset = 0;
     std::size_t line = 1;
     bool is_function = false;
-    std::string ports = {};  ///< In lower case.
+    std::string ports = {};  ///< In lower case. A routine that can get no wrapper has none.
     bool has_stimulus = false;
     bool is_unsized = false;
   };

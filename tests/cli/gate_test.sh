@@ -35,6 +35,20 @@ END
   says 'not checked, though holding a code: guarded_ram'
 }
 
+test_what_cannot_be_a_top_is_undecided() {
+  sound
+  # shellcheck disable=SC2016
+  printf '%s\n' 'module `NAME (input [3:0] a, output y); assign y = ^a; endmodule' 'package codes;' \
+    'function void ecc_check(input [3:0] a, output y); y = ^a; endfunction' \
+    'class packet; function bit crc(bit [3:0] a); return ^a; endfunction endclass endpackage' >hw/odd.sv
+  printf '%s\n' 'package p is procedure Hamming_Fix (a : in bit; y : out bit); end;' \
+    'package body p is procedure Hamming_Fix (a : in bit; y : out bit) is begin y := a xor a; end; end;' >hw/odd.vhd
+  scan 0
+  # shellcheck disable=SC2016
+  verdict_is 'PASS (partial): no failure; undecided: Hamming_Fix, `NAME, ecc_check'
+  says 'put a module around it (hw/odd.sv:3)'
+}
+
 test_what_cannot_be_read_makes_a_pass_partial() {
   sound
   ln -s nowhere hw/lost.sv

@@ -157,6 +157,10 @@ private:
         return add(module, {Kind::copy, "the same as " + twin->second->place()});
       }
     }
+    if (module.has_xor && module.name.starts_with('`'))
+      return add(module, {Kind::undecided, "a macro makes its name; give scan its file by name"});
+    if (module.has_xor && module.is_function && module.ports.empty() && says_code(module))
+      return add_routine(module);
     if (const std::string why = why_other_ports(module); !why.empty()) {
       const bool names_a_code = module.has_xor && !module.ports.empty() && says_code(module);
       return add(module, names_a_code ? Dismissal{Kind::holder, "not checked, as " + why}
@@ -168,6 +172,16 @@ private:
                                             "whose names say nothing; scan its folder alone",
                                             kMostUnnamed)}
                     : Dismissal{Kind::no_xor, "it has no XOR, and no name says that it is a code"});
+  }
+
+  // A task, a procedure, or a function with outputs.
+  void add_routine(const Definition& routine) {
+    for (const Definition& user : sources_.users(routine)) {
+      if (tried_places_.contains(user.name + user.place()))
+        return add(routine, {Kind::part, "tried only as a part of " + user.name});
+    }
+    add(routine, {Kind::undecided, "its name says that it is a code, but " +
+                                       why_other_ports(routine) + "; put a module around it"});
   }
 
   void add_holders(const Definition& module) {

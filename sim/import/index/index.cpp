@@ -143,6 +143,7 @@ const std::vector<Index::User>& Index::users_of(const std::string& name, const s
   if (const auto node = nodes_.find(lowercase(name)); added && node != nodes_.end()) {
     for (const auto& [user, above] : node->second.users) {
       if (above == &node->second) continue;
+      entry->second[""].push_back(user);
       for (const bool language : {false, true}) {
         const Nearness& files = files_with(language ? lowercase(name) : name, language);
         for (const std::size_t i : files.nearest_to(user.file->path))
@@ -150,7 +151,8 @@ const std::vector<Index::User>& Index::users_of(const std::string& name, const s
       }
     }
   }
-  return entry->second[file];
+  // No file is known to have a routine that can get no wrapper.
+  return entry->second[files_with(key, in_vhdl).files().empty() ? "" : file];
 }
 
 }  // namespace eccsim::rtl

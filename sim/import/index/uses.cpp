@@ -67,21 +67,23 @@ private:
     }
   }
 
-  [[nodiscard]] std::string_view routine_name(std::size_t i) const {
+  void open_routine(std::size_t first) {
+    std::size_t i = first;
     for (; i < token_.size() && !among(token_[i], "( ;"); ++i) {
       if (token_[i] == "[") i = token_.closing(i, "[", "]");
     }
-    return token_[i - 1];
+    if (token_[first - 1].starts_with('"') || token_[first - 2].starts_with('"')) return;  // DPI
+    open(token_[i - 1], token_[first] == "task" ? "endtask" : "endfunction");
+    if (token_[i - 2] != "::") all_.back().routine_at = token_.span(first, first).begin;
   }
 
   void read_name(std::size_t i) {
     const std::string_view word = token_[i];
     const std::string_view next = token_[i + 1];
     if (word == closer_) current_ = 0, closer_ = {};
-    if (current_ == 0 && word.ends_with("module") && !unit_at(token_, i).empty())
-      return open(unit_at(token_, i), "endmodule");
-    if (current_ == 0 && among(word, "function task"))
-      return open(routine_name(i), word == "task" ? "endtask" : "endfunction");
+    if (current_ == 0 && among(word, "module macromodule class") && !unit_at(token_, i).empty())
+      return open(unit_at(token_, i), word == "class" ? "endclass" : "endmodule");
+    if (current_ == 0 && among(word, "function task")) return open_routine(i);
     Uses& uses = all_[current_];
     if (word == "xor" || word == "xnor") uses.has_xor = true;
     if (word == "assert" || word == "assume") uses.has_stimulus = true;

@@ -1,6 +1,8 @@
 // What each module, function, macro and file uses, by name and under any `ifdef.
 #pragma once
 
+#include <optional>
+
 #include "import/verilog/tokens.hpp"
 #include "import/vhdl/units.hpp"
 
@@ -11,6 +13,7 @@ struct Uses {
   std::string name;
   bool has_xor = false;  ///< Or a table, which may stand for some.
   bool has_stimulus = false;
+  std::optional<std::size_t> routine_at = {};  ///< Of a function or a task in no module or class.
   std::vector<std::string> instances = {};
   std::vector<std::string> others = {};  ///< What it may call, and its macros and included files.
 };

@@ -142,12 +142,14 @@ private:
         unit.generic_list = {tokens_[i + 1].span.end, tokens_[closing(i + 1, end)].span.begin};
       }
     }
-    if (unit.kind == Unit::Kind::package && at(i - 1) == "function" && at(i + 1) == "(") {
+    if (unit.kind == Unit::Kind::package && among(at(i - 1), "function procedure") &&
+        at(i + 1) == "(") {
       Function function{spelled(i, i), tokens_[i].span.begin, list_at(i + 1, end)};
       if (const std::size_t result = closing(i + 1, end) + 2; is_name(result))
         function.type = spelled(result, std::min(find(";", result), end) - 1);
-      if (!function.inputs.empty() && function.inputs.size() <= kMostFunctionInputs)
-        unit.functions.push_back(std::move(function));
+      const bool can_be_top = at(i - 1) == "function" && !function.inputs.empty() &&
+                              function.inputs.size() <= kMostFunctionInputs;
+      (can_be_top ? unit.functions : unit.other_routines).push_back(std::move(function));
     }
   }
 

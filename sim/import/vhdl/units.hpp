@@ -16,7 +16,7 @@ struct Token {
 /// Without comments.
 std::vector<Token> tokens_of(std::string_view text);
 
-/// A function of a package, with no more than kMostFunctionInputs parameters.
+/// A function of a package.
 struct Function {
   struct Input {
     std::string name;
@@ -57,9 +57,10 @@ struct Unit {
   std::vector<std::pair<std::string, Logic>> routines = {};  ///< Those of the body of a package.
   std::vector<Function::Input> generics = {};                ///< Each type has its default, if any.
   Span generic_list = {};
-  std::string ports = {};  ///< With a space after each.
-  std::vector<Function> functions = {};
-  std::string wording = {};  ///< Its tokens.
+  std::string ports = {};                ///< With a space after each.
+  std::vector<Function> functions = {};  ///< Those with at most kMostFunctionInputs parameters.
+  std::vector<Function> other_routines = {};  ///< That a package declares.
+  std::string wording = {};                   ///< Its tokens.
 };
 
 std::vector<Unit> units_of(std::string_view text);
