@@ -10,6 +10,7 @@
 #include "prove/decide.hpp"
 #include "prove/pipeline.hpp"
 #include "prove/replay.hpp"
+#include "prove/tables.hpp"
 #include "prove/traffic.hpp"
 #include "prove/witness.hpp"
 #include "support/error.hpp"
@@ -106,7 +107,7 @@ private:
       obstacle_ = "the design fails on random frames";
       return;
     }
-    netlist_ = options_.netlist_of(property_, time_left());
+    netlist_ = with_tables_as_sums(options_.netlist_of(property_, time_left()));
     if (!protocol_.pipelined && property_.label.empty()) explore();
     stage(is_pipeline() || states_ ? History::any : History::alone);
   }
