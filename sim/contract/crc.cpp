@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "support/bits.hpp"
 
 namespace eccsim::contract {
@@ -10,22 +12,51 @@ namespace {
 using dut::Role;
 using packet::Start;
 
-std::uint64_t view_of(const CrcOutput& view, std::uint64_t crc) {
+std::uint64_t view_of(const crc::Model& model, const CrcOutput& view, std::uint64_t crc) {
+  if (!model.refout) crc >>= model.width - view.width;
+  crc &= low_bits(view.width);
   if (view.reflected) crc = reflect(crc, view.width);
   if (view.swapped) crc = swap_bytes(crc, view.width);
   return view.inverted ? crc ^ low_bits(view.width) : crc;
 }
 
-// After one cycle with `valid` off.
+// After one cycle of shifting.
 std::uint64_t shifted_out(const Crc& rules, std::uint64_t crc) {
   const crc::Model& model = rules.model;
-  const std::uint64_t fill = rules.shifts_in.value() ? 1 : 0;
+  const std::uint64_t fill = rules.shifting.value().fill ? 1 : 0;
   std::uint64_t state = crc ^ model.xorout;
-  for (int i = 0; i < rules.framing.data_bits; ++i) {
+  for (int i = 0; i < rules.shifting->bits; ++i) {
     state = model.refout ? state >> 1 | fill << (model.width - 1)
                          : (state << 1 & low_bits(model.width)) | fill;
   }
   return state ^ model.xorout;
+}
+
+// Of Truth::step, if its word has this size.
+template <class Logic>
+typename Logic::Bits crc_after(const Crc& rules, const Logic& logic,
+                               const typename Logic::Bits& step, int bytes) {
+  const int width = rules.model.width;
+  return logic.affine(step, width, [&](const Word& value) {
+    return Word(rules.after_word(value.slice(0, width).narrow(), value >> width, bytes));
+  });
+}
+
+// What the CRC, a half of it or a view of it must be, if anything.
+template <class Logic>
+std::optional<typename Logic::Bits> value_by(const Crc& rules, const Logic& logic,
+                                             const CrcOutput& output, const Truth<Logic>& truth) {
+  auto crc = truth.due != output.running ? truth.crc : std::nullopt;
+  if (!crc && output.held) crc = truth.held;
+  if (!crc || (output.bytes > 0 && !truth.takes)) return std::nullopt;
+  if (output.bytes > 0) crc = crc_after(rules, logic, *truth.step, output.bytes);
+  auto shown = logic.affine(*crc, output.width, [&](const Word& value) {
+    return Word(view_of(rules.model, output, value.narrow()));
+  });
+  if (!rules.half || output.role == Role::remainder_view) return shown;
+  auto half = logic.affine(*truth.step, output.width,
+                           [&](const Word& step) { return (*rules.half)(step >> output.width); });
+  return output.role == Role::remainder ? logic.plus(shown, half) : half;
 }
 
 // Whether a strobe must be on. One that is held is also on in a pause after a message.
@@ -73,9 +104,15 @@ std::uint64_t Crc::after_word(std::uint64_t crc, const Word& data, int bytes) co
 }
 
 template <class Logic>
-void Follower<Logic>::restart(Start start) {
+void Follower<Logic>::restart(Start start, const Bits& seed) {
+  const int width = rules_.model.width;
   crc_.reset();
-  if (rules_.framing.has(start)) crc_ = logic_.bits(rules_.initial(start), rules_.model.width);
+  if (!rules_.framing.has(start)) return;
+  crc_ = logic_.bits(rules_.initial(start), width);
+  if (std::ranges::count(rules_.seeding.starts, start) == 0) return;
+  crc_ = logic_.plus(*crc_, logic_.affine(seed, width, [&](const Word& value) {
+    return rules_.seeding.reflected ? Word(reflect(value.narrow(), width)) : value;
+  }));
 }
 
 template <class Logic>
@@ -91,9 +128,10 @@ Truth<Logic> Follower<Logic>::take(const packet::Beat& beat, const Bits& data, c
   const int width = rules_.model.width;
   if (const auto start = framing.start_by(beat)) {
     shown_ = held_ = std::nullopt;
-    restart(*start);
+    restart(*start, state);
   }
-  if (framing.is_step()) crc_ = state;
+  if (framing.is_step())
+    crc_ = framing.is_one_word() ? logic_.bits(rules_.initial(Start::reset), width) : state;
   started_ = started_ || crc_ || beat.reset;
   Truth<Logic> truth{.pins = std::move(pins), .takes = framing.takes(beat), .in_reset = beat.reset};
   if (started_) truth.ends = framing.ends(beat);
@@ -102,18 +140,17 @@ Truth<Logic> Follower<Logic>::take(const packet::Beat& beat, const Bits& data, c
     return truth;
   }
   if (crc_) {
-    Bits both = logic_.bits(0, width + framing.data_bits);
-    logic_.place(both, 0, *crc_);
-    logic_.place(both, width, data);
-    crc_ = logic_.affine(both, width, [&](const Word& value) {
-      return Word(rules_.after_word(value.slice(0, width).narrow(), value >> width, beat.bytes));
-    });
+    step_ = logic_.bits(0, width + framing.data_bits);
+    logic_.place(*step_, 0, *crc_);
+    logic_.place(*step_, width, data);
+    crc_ = crc_after(rules_, logic_, *step_, framing.bytes_in(beat));
+    truth.step = step_;
   }
   truth.crc = shown_ = crc_;
   truth.due = crc_ && framing.ends(beat);
   truth.held = held_ = truth.due ? crc_ : std::nullopt;
   if (beat.bytes > 0) crc_.reset();
-  if (beat.last && framing.last) restart(Start::after_last);
+  if (beat.last && framing.last) restart(Start::after_last, state);
   return truth;
 }
 
@@ -126,8 +163,14 @@ void Follower<Logic>::rest(const packet::Beat& beat, Truth<Logic>& truth) {
   }
   if (beat.reset || beat.clear) return;
   truth.held = held_;
-  if (!rules_.shifts_in) return;
+  if (held_) truth.step = step_;
+  if (!rules_.shifting || (rules_.shifting->by_pin && !beat.shift)) return;
   crc_.reset();
+  // What a strobe does while a pin shifts the CRC out is left open.
+  if (beat.shift) {
+    truth.held = held_ = std::nullopt;
+    truth.ends.reset();
+  }
   if (!shown_) return;
   truth.crc = shown_ = logic_.affine(*shown_, rules_.model.width, [&](const Word& crc) {
     return Word(shifted_out(rules_, crc.narrow()));
@@ -146,10 +189,6 @@ std::optional<typename Logic::Bits> Crc::demand(const Logic& logic, const CrcOut
     return logic.choose(on, logic.bits(output.active_low ? 1 : 0, 1),
                         logic.bits(output.active_low ? 0 : 1, 1));
   };
-  const auto view = [&](const typename Logic::Bits& crc) {
-    return logic.affine(crc, output.width,
-                        [&](const Word& value) { return Word(view_of(output, value.narrow())); });
-  };
   switch (output.role) {
     case Role::valid:
       if (const auto on = strobe_by(output, truth)) return level(logic.bit(*on));
@@ -162,10 +201,8 @@ std::optional<typename Logic::Bits> Crc::demand(const Logic& logic, const CrcOut
         return logic.slice(truth.pins, output.source, output.width);
       break;
     case Role::remainder:
-    case Role::remainder_view:
-      if (truth.crc && truth.due != output.running) return view(*truth.crc);
-      if (truth.held && output.held) return view(*truth.held);
-      break;
+    case Role::remainder_half:
+    case Role::remainder_view: return value_by(*this, logic, output, truth);
     default:
       if (!truth.due || !truth.takes) break;
       const auto bad = logic.differs(*truth.crc, output.residue, low_bits(model.width));
@@ -207,7 +244,8 @@ Finding Crc::diagnose(const Frame& frame, const std::string& when) const {
   const Word wrong = frame.wrong_bits();
   const auto output = std::ranges::find_if(
       outputs, [&](const CrcOutput& each) { return wrong.slice(each.lowest, each.width).any(); });
-  if (output == outputs.begin() || output == outputs.end())
+  if (output == outputs.end() || output->role == Role::remainder ||
+      output->role == Role::remainder_half)
     return {Cause::crc, "the CRC is wrong " + when};
   const std::string& name = output->label;
   const bool on = frame.got.test(output->lowest) != output->active_low;

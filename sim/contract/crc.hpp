@@ -31,6 +31,8 @@ struct CrcOutput {
   bool inverted = false;
   bool swapped = false;
   bool running = false;  ///< It is right for the words before the last one.
+  int bytes = 0;         ///< If not 0, it counts just so many bytes of the latest word.
+  // One that is narrower than the CRC has the bits that shift out first.
 
   // An output that is forwarded shows these input pins.
   int source = 0;
@@ -46,20 +48,37 @@ struct Truth {
   std::optional<Bits> crc = {};   ///< Of the message so far, if this beat changed it.
   bool due = false;               ///< That CRC must show.
   std::optional<Bits> held = {};  ///< The CRC of a message that has ended, until the next word.
+  std::optional<Bits> step = {};  ///< The CRC before the latest word, and above it that word.
   std::optional<bool> ends = {};  ///< The beat ends a message. Empty if nothing is promised.
   bool takes = false;
   bool in_reset = false;
   int wiped_in = INT32_MAX;  ///< A reset or a clear comes so many beats later.
 };
 
+/// How the CRC leaves its register after a message.
+struct Shifting {
+  int bits = 1;  ///< In each cycle.
+  bool fill = false;
+  bool by_pin = false;  ///< Or else whenever `valid` is off.
+};
+
+/// A port that is added to the initial value.
+struct Seeding {
+  std::vector<packet::Start> starts = {};  ///< Those that load it.
+  bool reflected = false;                  ///< Its bits are in the other order than the CRC's.
+};
+
 struct Crc {
   packet::Framing framing;
   crc::Model model = {};
-  bool swapped = false;                 ///< The bytes go in the other order than the bits of each.
-  bool shifted = false;                 ///< A part of a word lies in the lanes that come last.
-  bool resets_to_zero = false;          ///< And not to the initial value.
-  std::optional<bool> shifts_in = {};   ///< If set, the CRC shifts out while `valid` is off.
-  std::vector<CrcOutput> outputs = {};  ///< The CRC first.
+  bool swapped = false;         ///< The bytes go in the other order than the bits of each.
+  bool shifted = false;         ///< A part of a word lies in the lanes that come last.
+  bool resets_to_zero = false;  ///< And not to the initial value.
+  std::optional<Shifting> shifting = {};
+  Seeding seeding = {};
+  /// If set, the CRC is the XOR of two outputs, and the second is this function of the latest word.
+  std::optional<dut::AffineMap> half = {};
+  std::vector<CrcOutput> outputs = {};  ///< The CRC first, if any shows it.
 
   /// The bits of a word of this size that join the message, in their order.
   [[nodiscard]] std::vector<int> bit_order(int bytes) const;
@@ -103,9 +122,11 @@ public:
 
   /// Of the message that is under way, if one is.
   [[nodiscard]] const std::optional<Bits>& crc() const { return crc_; }
+  /// As crc(), or what is left of it as it shifts out.
+  [[nodiscard]] const std::optional<Bits>& shown() const { return shown_; }
 
 private:
-  void restart(packet::Start start);
+  void restart(packet::Start start, const Bits& seed);
   void rest(const packet::Beat& beat, Truth<Logic>& truth);
 
   const Crc& rules_;
@@ -113,6 +134,7 @@ private:
   std::optional<Bits> crc_;
   std::optional<Bits> shown_;
   std::optional<Bits> held_;
+  std::optional<Bits> step_;
   bool started_ = false;  // so the outputs are past their power-up values
 };
 

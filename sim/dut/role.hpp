@@ -29,8 +29,11 @@ enum class Role : std::uint8_t {
   syndrome,
   remainder,
   remainder_view,
-  bytes,  ///< Byte enables, or a count of bytes.
-  error,  ///< Any error.
+  remainder_half,  ///< The CRC is the XOR of this and `remainder`.
+  seed,            ///< The value that a message starts from.
+  shift,           ///< While it is on, the CRC shifts out.
+  bytes,           ///< Byte enables, or a count of bytes.
+  error,           ///< Any error.
   corrected,
   uncorrectable,
   check_error,  ///< An error in the check bits, or in the overall parity bit, alone.

@@ -40,7 +40,7 @@ constexpr auto kHints = std::to_array<Entry>({
     {Hint::mask, "mask vec vector flip flips pattern"},
     {Hint::remainder, "crc fcs lfsr rem remainder residue sum checksum"},
     {Hint::bytes,
-     "keep strb be ben bytes byte-en byte-enable byte-valid empty len length size mod"},
+     "keep strb be ben bytes byte-en byte-enable byte-valid empty len length size mod width"},
     {Hint::error,
      "err errno errs error errors det detect detected fault faulty bad mismatch alarm invalid "
      "incorrect "
@@ -84,6 +84,7 @@ constexpr auto kHints = std::to_array<Entry>({
     {Hint::symbols, "rs reed solomon chipkill"},
     {Hint::error_control, "parity fec reed solomon chipkill"},
     {Hint::crc, "crc fcs"},
+    {Hint::shift, "shift"},
     {Hint::filler, "in out input output of bit bits word packet frame sys sync async axi non"},
 });
 

@@ -74,6 +74,7 @@ enum class Hint : std::uint8_t {
   symbols,
   error_control,  ///< Some code of that kind, which promises nothing by itself.
   crc,
+  shift,
   filler,  ///< Means nothing, but may be glued to a word that does. Keep this last.
 };
 

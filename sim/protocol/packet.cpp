@@ -53,6 +53,7 @@ private:
       beat.clear = since_word_ >= framing_.clear_gap && framing_.has(*framing_.start_by(passing));
       if (beat.clear && !framing_.takes(passing)) beat.ready = true;
     }
+    if (framing_.ends_alone && (beat.clear || !has_word_)) beat.last = false;
     // Nothing is promised for a word outside a message.
     if (!open_ && !beat.clear && framing_.valid && !framing_.is_step()) beat.valid = false;
   }
@@ -61,6 +62,7 @@ private:
     const bool takes = framing_.takes(beat);
     powered_up_ = true;
     open_ = framing_.is_open_after(beat, open_);
+    has_word_ = takes ? !beat.last : has_word_ && !framing_.wipes(beat);
     since_reset_ = beat.reset ? 0 : since_reset_ + 1;
     since_word_ = takes ? 0 : since_word_ + 1;
     since_last_ = takes && beat.last && framing_.last ? 0 : since_last_ + 1;
@@ -73,6 +75,7 @@ private:
   RandomControl ready_;
   bool powered_up_ = false;
   bool open_ = false;
+  bool has_word_ = false;     // in the message that is under way
   std::optional<Beat> held_;  // offered, and not yet taken
   // The cycles in between.
   int since_reset_ = kLongAgo;
@@ -115,7 +118,10 @@ bool Framing::begin_message(Script& script, Start start) const {
         {.data = Word::ones(data_bits), .valid = start == Start::clear_over_word, .clear = true});
   if (start == Start::after_last) {
     const auto word = std::find_if(script.rbegin(), script.rend(), std::mem_fn(&Beat::valid));
-    if (word == script.rend() || !word->last) script.push_back({.last = true});
+    if (word == script.rend() || !word->last) {
+      script.resize(script.size() + beats_for(1));
+      script.back().last = true;
+    }
     add_rest(script, gap);
   }
   return start == Start::clear_with_word;
@@ -127,6 +133,7 @@ void Framing::add_message(Script& script, Start start, const std::vector<Word>& 
   for (const Word& word : words)
     script.push_back({.data = word, .clear = std::exchange(with_clear, false)});
   script.back().bytes = bytes;
+  if (ends_alone) script.push_back({.data = Word::ones(data_bits)});
   script.back().last = true;
 }
 

@@ -24,13 +24,14 @@ inline constexpr int kNoBytes = -1;
 /// The inputs of one cycle; over a handshake, of one transfer.
 struct Beat {
   Word data = {};
-  std::uint64_t state = 0;  ///< A second word, for a module that keeps no state of its own.
+  std::uint64_t state = 0;  ///< A second word: the old CRC of a step, or a seed.
   int bytes = 0;            ///< Of a part of a word, 0 for a whole one, or kNoBytes.
   bool valid = true;
   bool reset = false;
   bool clear = false;
   bool last = false;
-  bool ready = true;  ///< Of a stream that the module only listens to.
+  bool ready = true;   ///< Of a stream that the module only listens to.
+  bool shift = false;  ///< Without `valid`: the result shifts out.
 
   [[nodiscard]] bool passes() const { return valid && ready && !reset; }
 };
@@ -45,17 +46,21 @@ struct Framing {
   dut::Control clear;
   dut::Control last;
   int data_bits = 0;
-  int state_bits = 0;  ///< If not 0, each beat stands alone.
-  int sizes = 1;       ///< Of a last word: its bytes if a pin tells them, or else 1.
-  int latency = 0;     ///< From a beat to its result, in beats.
+  int state_bits = 0;
+  int sizes = 1;    ///< Of a last word: its bytes if a pin tells them, or else 1.
+  int latency = 0;  ///< From a beat to its result, in beats.
 
+  bool stateless = false;          ///< Each beat stands alone.
+  bool ends_alone = false;         ///< A last beat is a bare strobe, and carries no word.
   std::vector<Start> starts = {};  ///< Those that must work, the plainest first.
   bool pauses = false;             ///< A message may go on after `valid` was off.
   bool takes_no_bytes = false;     ///< A beat may be empty.
   int gap = 0;                     ///< The idle cycles that it needs after a last word,
   int clear_gap = 0;               ///< and between any word and a clear.
 
-  [[nodiscard]] bool is_step() const { return state_bits > 0; }
+  [[nodiscard]] bool is_step() const { return stateless; }
+  /// A step without an old CRC: its word is a whole message.
+  [[nodiscard]] bool is_one_word() const { return stateless && state_bits == 0; }
   [[nodiscard]] bool has(Start start) const;
 
   /// Whether the beat adds its word to a message; whether it may wipe out results on their way.
@@ -66,6 +71,14 @@ struct Framing {
     return beat.reset || (beat.clear && !takes(beat));
   }
   [[nodiscard]] bool ends(const Beat& beat) const { return takes(beat) && (beat.last || !last); }
+
+  [[nodiscard]] bool is_bare_strobe(const Beat& beat) const { return ends_alone && beat.last; }
+  /// As Beat::bytes, for what the beat adds to its message.
+  [[nodiscard]] int bytes_in(const Beat& beat) const {
+    return is_bare_strobe(beat) ? kNoBytes : beat.bytes;
+  }
+  /// Of a message of so many words.
+  [[nodiscard]] int beats_for(int words) const { return words + (ends_alone ? 1 : 0); }
 
   /// The start that a reset or a clear asks for. The module need not have it.
   [[nodiscard]] std::optional<Start> start_by(const Beat& beat) const;

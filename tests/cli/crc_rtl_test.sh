@@ -32,7 +32,11 @@ test_another_model_fails_with_the_parameter() {
 test_what_is_no_crc_is_refused() {
   echo 'module crc_not(input clk, input [7:0] data, output reg [7:0] q); always @(posedge clk) q <= data; endmodule' >not.v
   exits 2 "$eccsim" check --core crc --rtl not.v
+  says 'no polynomial divides the data'
+  # A draft of a binding that is taken as it is does not turn a guess into a failure.
+  exits 2 "$eccsim" check --rtl "$designs/forms/crc-parts" --top crc_low_byte
   says 'Edit eccsim-out/binding.toml'
+  exits 2 "$eccsim" check --rtl "$designs/forms/crc-parts" --binding eccsim-out/binding.toml
   exits 2 "$eccsim" encode 1 --core crc --rtl "$designs/crc/step"
   says 'check, prove and analyze'
 }

@@ -6,13 +6,20 @@
 namespace eccsim::crc {
 
 contract::Crc Design::contract() const {
-  contract::Crc rules{wiring, model, wiring.swapped, wiring.shifted, resets_to_zero, shifts_in};
-  rules.outputs.push_back({.label = wiring.output.name,
-                           .lowest = wiring.output_at,
-                           .width = model.width,
-                           .latency = wiring.latency,
-                           .held = holds,
-                           .swapped = wiring.result_swapped});
+  contract::Crc rules{wiring,         model,    wiring.swapped, wiring.shifted,
+                      resets_to_zero, shifting, seeding,        half};
+  const auto add = [&](const dut::Port& port, Role role, int lowest) {
+    if (port.width == 0) return;
+    rules.outputs.push_back({.label = port.name,
+                             .role = role,
+                             .lowest = lowest,
+                             .width = model.width,
+                             .latency = wiring.latency,
+                             .held = holds,
+                             .swapped = wiring.result_swapped});
+  };
+  add(wiring.output, Role::remainder, wiring.output_at);
+  if (half) add(wiring.half, Role::remainder_half, wiring.half_at);
   rules.outputs.insert(rules.outputs.end(), extras.begin(), extras.end());
   return rules;
 }
@@ -23,11 +30,12 @@ std::uint64_t Design::crc_of(const Script& script) const {
 
 std::vector<Script> Design::steered(const Script& script,
                                     const std::vector<std::uint64_t>& crcs) const {
+  const bool by_state = wiring.takes_old_crc();
   // Each is a cycle, and a bit of its data or its state.
   std::vector<std::pair<std::size_t, int>> levers;
   for (std::size_t at = script.size(); at-- > 0 && std::ssize(levers) < model.width;) {
-    const auto order = contract().bit_order(script[at].bytes);
-    for (int i = 0; wiring.is_step() && i < model.width; ++i) levers.emplace_back(at, i);
+    const auto order = contract().bit_order(wiring.bytes_in(script[at]));
+    for (int i = 0; by_state && i < model.width; ++i) levers.emplace_back(at, i);
     for (auto bit = order.rbegin(); bit != order.rend() && std::ssize(levers) < model.width; ++bit)
       levers.emplace_back(at, *bit);
   }
@@ -35,8 +43,8 @@ std::vector<Script> Design::steered(const Script& script,
     Script changed = script;
     for (const int i : choice.positions()) {
       Beat& cycle = changed[levers[i].first];
-      if (wiring.is_step()) cycle.state ^= bit(levers[i].second);
-      if (!wiring.is_step()) cycle.data.flip(levers[i].second);
+      if (by_state) cycle.state ^= bit(levers[i].second);
+      if (!by_state) cycle.data.flip(levers[i].second);
     }
     return changed;
   };

@@ -24,7 +24,9 @@ struct Design {
   Model model = {};
   // See contract::Crc.
   bool resets_to_zero = false;
-  std::optional<bool> shifts_in = {};
+  std::optional<contract::Shifting> shifting = {};
+  contract::Seeding seeding = {};
+  std::optional<dut::AffineMap> half = {};
   bool holds = false;  ///< The CRC stays until the next word.
   std::vector<Extra> extras = {};
   std::vector<std::pair<std::string, Finding>> findings = {};  ///< The parts of the suite `code`.
@@ -46,8 +48,16 @@ struct Design {
   [[nodiscard]] int spanning_words() const;
 };
 
+/// What the user says of a module, beyond the roles of its ports.
+struct Intent {
+  const Named* model = nullptr;
+  bool described = false;  ///< The binding says more than a draft does: a variant, or the CRC.
+
+  [[nodiscard]] bool is_crc() const { return model != nullptr || described; }
+};
+
 /// Throws Error on a module that is out of scope.
 learn::Result<Design> learn_design(const dut::ModulePtr& module, const learn::Table& given,
-                                   const Named* expected);
+                                   const Intent& intent);
 
 }  // namespace eccsim::crc

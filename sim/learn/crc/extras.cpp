@@ -61,6 +61,12 @@ learn::Observe observer(const Design& design, const Script& script) {
   };
 }
 
+// In a result. For a receiver, any output may speak of the CRC.
+Word crc_bits(const Wiring& wiring) {
+  return wiring.shows_crc() ? Word::ones(wiring.output.width) << wiring.output_at
+                            : Word::ones(width_of(wiring.map.results));
+}
+
 const char* yes_or_no(bool yes) { return yes ? "yes" : "no"; }
 
 class Namer {
@@ -73,7 +79,11 @@ public:
         truths_(rules_.follow(script_)),
         results_(design.wiring.play({script_})[0]) {
     for (const auto& [label, bits] : reach_of_ties(map_, observer(design, script_))) {
-      if (!(bits & map_.mask_of(*map_.output(Role::remainder))).any()) by_ties_ |= bits;
+      if (!(bits & crc_bits(design.wiring)).any()) by_ties_ |= bits;
+      const Pin& tie = map_.pin(label);
+      if (!tie.given() && !comes_with_word(tie) &&
+          (tie.meaning() == Hint::done || tie.meaning() == Hint::last))
+        by_end_strobes_ |= bits;
     }
   }
 
@@ -81,7 +91,8 @@ public:
     const std::vector<Extra> forwarded = forwarded_outputs(design_);
     for (const Pin& pin : map_.outputs()) {
       const auto copy = std::ranges::find(forwarded, pin.label(), &Extra::label);
-      if (pin.role != Role::remainder && pin.role != Role::unchecked)
+      if (pin.role != Role::remainder && pin.role != Role::remainder_half &&
+          pin.role != Role::unchecked)
         name(pin, copy == forwarded.end() ? nullptr : &*copy);
     }
     if (!guesses_.empty() && std::ssize(guesses_) == failing_)
@@ -109,6 +120,7 @@ private:
                                       {"swapped", &Extra::swapped},
                                       {"running", &Extra::running}}) {
       const bool can = (change != &Extra::swapped || plain.pin.width % 8 == 0) &&
+                       (change != &Extra::reflected || plain.pin.width > 1) &&
                        (change != &Extra::running || design_.wiring.last);
       for (std::size_t i = 0, count = views.size(); i < count; ++i) {
         views[i].pin.details[key] = "no";
@@ -119,6 +131,30 @@ private:
       }
     }
     all.insert(all.end(), views.begin(), views.end());
+  }
+
+  // Without a port for the size, a message may end within a word if the CRC so far shows too.
+  [[nodiscard]] std::vector<Extra> shorter_views(const Extra& plain) const {
+    const Wiring& wiring = design_.wiring;
+    std::vector<Extra> views;
+    if (wiring.data.width % 8 != 0 || wiring.size.width > 0 || wiring.ends_alone ||
+        plain.width < design_.model.width)
+      return views;
+    for (int bytes = 1; bytes < wiring.lanes(); ++bytes) {
+      views.push_back(plain);
+      views.back().bytes = bytes;
+      views.back().pin.details["bytes"] = std::to_string(bytes);
+    }
+    return views;
+  }
+
+  // A receiver's model is the one whose CRC it takes as it is.
+  void add_flags(Extra flag, std::vector<Extra>& all) const {
+    for (const auto& residue : residues_of(design_.model)) {
+      std::tie(flag.pin.details["sent"], flag.residue) = residue;
+      all.push_back(flag);
+      if (!design_.wiring.shows_crc()) return;
+    }
   }
 
   [[nodiscard]] std::vector<Extra> variants_of(const Pin& pin, Role role) const {
@@ -143,14 +179,12 @@ private:
       if (timed && latency != design_.wiring.latency) continue;
       plain.latency = latency;
       plain.pin.details["latency"] = std::to_string(latency);
-      if (role == Role::remainder_view) {
-        add_views(plain, all);
+      if (role != Role::remainder_view) {
+        add_flags(plain, all);
         continue;
       }
-      for (const auto& residue : residues_of(design_.model)) {
-        std::tie(plain.pin.details["sent"], plain.residue) = residue;
-        all.push_back(plain);
-      }
+      if (!pin.details.contains("bytes")) add_views(plain, all);
+      for (const Extra& shorter : shorter_views(plain)) add_views(shorter, all);
     }
     std::erase_if(all, [&](const Extra& extra) {
       return std::ranges::any_of(extra.pin.details, [&](const auto& detail) {
@@ -207,6 +241,22 @@ private:
     });
   }
 
+  // With its mismatch, which is past 1 if there is none.
+  [[nodiscard]] std::pair<std::optional<Extra>, double> nearest_variant(
+      const Pin& pin, const learn::Slot& slot) const {
+    // A few bits may be anything, so they are a view only if they are always right.
+    const bool must_match =
+        slot.role == Role::remainder_view && pin.width < design_.model.width && !pin.given();
+    std::pair<std::optional<Extra>, double> best(std::nullopt, 2);
+    for (Extra& extra : variants_of(pin, slot.role)) {
+      const double mismatch = mismatch_of(extra);
+      if (!pin.given() && slot.is_named_by(pin.meaning())) extra.pin.basis = Basis::named;
+      if (mismatch < best.second && (mismatch == 0 || !must_match)) best = {extra, mismatch};
+      if (mismatch == 0) break;
+    }
+    return best;
+  }
+
   void name(const Pin& pin, const Extra* forwarded) {
     const learn::Sizes sizes{{{Role::remainder, design_.model.width}}};
     std::optional<Extra> best;
@@ -219,12 +269,9 @@ private:
       // A bit that is always on is `ready` only by its name, as it may be anything else that is
       // stuck.
       if (slot->role == Role::ready && !pin.given() && !slot->is_named_by(pin.meaning())) continue;
-      for (Extra& extra : variants_of(pin, slot->role)) {
-        const double mismatch = mismatch_of(extra);
-        if (!pin.given() && slot->is_named_by(pin.meaning())) extra.pin.basis = Basis::named;
-        if (mismatch < least) best = extra;
-        least = std::min(least, mismatch);
-      }
+      const auto [extra, mismatch] = nearest_variant(pin, *slot);
+      if (mismatch < least) best = extra;
+      least = std::min(least, mismatch);
     }
     if (forwarded != nullptr && (least > 0 || best->role == Role::ready)) {
       best = *forwarded;
@@ -252,8 +299,11 @@ private:
     later.latency += 1;
     const bool far = mismatch > kNearMiss && !is_constant(pin);
     if (pin.given()) return;
+    const std::size_t guessed = guesses_.size();
     if (pin.basis == Basis::guessed && mismatch > kNearMiss) {
       guesses_.push_back(fmt::format("no name says that {} is {}", pin.label(), pin.role_text()));
+    } else if ((by_end_strobes_ & map_.mask_of(pin)).any()) {
+      guesses_.push_back(pin.label() + " depends on a tied input that may end a message");
     } else if (pin.meaning() == Hint::ready && !is_constant(pin)) {
       guesses_.push_back(pin.label() + " may hold words back, but not as a `ready` does");
     } else if (far && pin.role == Role::remainder_view) {
@@ -262,6 +312,8 @@ private:
                (!design_.wiring.last || mismatch_of(later) == 0)) {
       guesses_.push_back(pin.label() + " may mark something else than each CRC");
     }
+    // So that the draft of a binding does not repeat the guess.
+    if (guesses_.size() > guessed) map_.pin(pin.label()).basis = Basis::guessed;
   }
 
   Design& design_;
@@ -271,6 +323,7 @@ private:
   std::vector<contract::Truth<contract::Words>> truths_;
   std::vector<Word> results_;
   Word by_ties_;
+  Word by_end_strobes_;  // that we tied
   int failing_ = 0;
   std::vector<std::string> guesses_;
 };
@@ -287,8 +340,7 @@ std::string find_undriven(const Design& design) {
 std::string ties_in_crc(const Design& design) {
   const learn::PortMap& map = design.wiring.map;
   const Script script = trial_script(design);
-  return guessed_ties(map, reach_of_ties(map, observer(design, script)),
-                      map.mask_of(*map.output(Role::remainder)));
+  return guessed_ties(map, reach_of_ties(map, observer(design, script)), crc_bits(design.wiring));
 }
 
 }  // namespace eccsim::crc

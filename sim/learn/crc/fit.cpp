@@ -95,7 +95,7 @@ std::vector<std::uint64_t> likely_polys(const Wiring& wiring, const Fit& fit,
     before = column;
   }
   std::vector<std::uint64_t> polys = {ring.turned(response.data[backwards(wiring, fit, 1)[0]])};
-  if (wiring.is_step() && wiring.data.width <= width)
+  if (!response.state.empty() && wiring.data.width <= width)
     polys.push_back(
         ring.turned(response.state[std::countr_zero(ring.turned(bit(width - wiring.data.width)))]));
   while (!votes.empty() && polys.size() <= kMostTried) {
@@ -189,7 +189,7 @@ std::string difference_of(const Wiring& wiring, const Fit& fit, Response seen) {
 std::uint64_t constant_of(const Wiring& wiring, const Model& model, int bits) {
   const Ring ring{model};
   return ring.turned(
-             ring.shifted(wiring.is_step() ? ring.turned(model.xorout) : model.init, bits)) ^
+             ring.shifted(wiring.takes_old_crc() ? ring.turned(model.xorout) : model.init, bits)) ^
          model.xorout;
 }
 
@@ -246,7 +246,7 @@ Response measure(const Wiring& wiring, Start start) {
     message.rbegin()[i / data_bits] = Word::unit(i % data_bits);
     add(message, 0);
   }
-  for (int i = 0; i < wiring.state.width; ++i) add({0}, bit(i));
+  for (int i = 0; wiring.is_step() && i < wiring.state.width; ++i) add({0}, bit(i));
   const auto crcs = wiring.crcs(scripts);
   Response response;
   for (int i = 0; i < std::ssize(crcs); ++i) {
@@ -298,7 +298,7 @@ void fit_constants(const Wiring& wiring, const Response& response, const std::op
   std::vector<Model> models(2, fit.model);
   models[0].xorout = 0;
   models[1].xorout = low_bits(fit.model.width);
-  if (!wiring.is_step()) models = likely_constants(fit.model, response, hint);
+  if (!wiring.takes_old_crc()) models = likely_constants(fit.model, response, hint);
   const auto matches = [&](const Model& model) {
     return std::ranges::count_if(response.constants, [&](const auto& seen) {
       return constant_of(wiring, model, seen.first) == seen.second;
@@ -306,7 +306,7 @@ void fit_constants(const Wiring& wiring, const Response& response, const std::op
   };
   fit.model = *std::ranges::max_element(models, {}, matches);
   const auto [bits, constant] = *response.constants.begin();
-  if (wiring.is_step() && fit.difference.empty() && matches(fit.model) == 0)
+  if (wiring.takes_old_crc() && fit.difference.empty() && matches(fit.model) == 0)
     fit.difference = fmt::format("output {} inverted",
                                  bit_list(constant ^ constant_of(wiring, fit.model, bits)) +
                                      (std::popcount(constant) == 1 ? " is" : " are"));

@@ -16,6 +16,8 @@ using learn::Slot;
 constexpr int kLongestPipeline = 16;
 
 bool crc_wide(int width, const Sizes& known) { return width == known[Role::remainder]; }
+bool within_crc(int width, const Sizes& known) { return width <= known[Role::remainder]; }
+bool crc_wide_or_one(int width, const Sizes& known) { return width == 1 || crc_wide(width, known); }
 bool several_bits(int width, const Sizes& /*known*/) { return width > 1; }
 
 // An enable for each byte, or a count of them.
@@ -66,7 +68,8 @@ std::vector<Slot> input_slots(bool step) {
        .hints = {Hint::last},
        .found = Found::listed,
        .claims = step ? no_width : any_width,
-       .details = {yes_or_no("restarts"), {"gap"}}},
+       .odd_hints = {Hint::check},
+       .details = {yes_or_no("restarts"), {"gap"}, {"word", {"last", "none"}}}},
       {.role = Role::tied,
        .fits = any_width,
        .hints = {Hint::ready, Hint::inject, Hint::mode, Hint::log, Hint::sideband, Hint::position,
@@ -79,6 +82,14 @@ std::vector<Slot> input_slots(bool step) {
                       .found = Found::listed,
                       .needed = true,
                       .odd_hints = {Hint::check, Hint::codeword, Hint::syndrome}});
+  } else {
+    slots.push_back({.role = Role::seed,
+                     .fits = any_width,
+                     .claims = no_width,
+                     .details = {yes_or_no("reflected")}});
+    slots.push_back({.role = Role::shift,
+                     .claims = no_width,
+                     .details = {{"bits"}, {"fill", {"zeros", "ones"}}, {"valid", {"off", "on"}}}});
   }
   return slots;
 }
@@ -108,14 +119,17 @@ learn::Form form_of(bool step) {
                   {.role = Role::error, .hints = {Hint::error}, .details = flag},
                   {.role = Role::ready, .hints = {Hint::ready}},
                   {.role = Role::remainder_view,
-                   .fits = crc_wide,
+                   .fits = within_crc,
                    .hints = {Hint::remainder, Hint::check, Hint::syndrome},
+                   .claims = crc_wide_or_one,
                    .odd_hints = {Hint::data},
                    .details = {{"latency"},
                                yes_or_no("reflected"),
                                yes_or_no("inverted"),
                                yes_or_no("swapped"),
-                               yes_or_no("running")}},
+                               yes_or_no("running"),
+                               {"bytes"}}},
+                  {.role = Role::remainder_half, .fits = any_width, .claims = no_width},
                   {.role = Role::unchecked,
                    .fits = any_width,
                    .hints = {Hint::data, Hint::codeword, Hint::log, Hint::busy, Hint::count,
@@ -136,14 +150,35 @@ const learn::Form& step_form() {
   return kForm;
 }
 
+const learn::Form& one_word_form() {
+  static const learn::Form kForm = [] {
+    learn::Form form = form_of(true);
+    std::erase_if(form.inputs, [](const Slot& slot) { return slot.role == Role::remainder; });
+    form.inputs[0].details.push_back({"message", {"word"}});
+    return form;
+  }();
+  return kForm;
+}
+
+const learn::Form& receiver_form() {
+  static const learn::Form kForm = [] {
+    learn::Form form = form_of(false);
+    std::erase_if(form.outputs, [](const Slot& slot) {
+      return slot.role == Role::remainder || slot.role == Role::remainder_view;
+    });
+    return form;
+  }();
+  return kForm;
+}
+
 learn::Schema schema() {
   return {
       .tables = {kTable},
       .settings = {{kCodeKey, "stored CRCs match only while this stays the same"}},
       .help =
           R"(# Inputs:  "clock", "reset", "valid", "ready", "enable", "clear", "last", "data", "bytes" (enables or a count),
-#          "crc" (of a step), or a number to tie it to.
-# Outputs: "crc", "crc_view", "valid", "match", "error", "ready", "forwarded" or "unchecked".
+#          "crc" (of a step), "seed", "shift", or a number to tie it to.
+# Outputs: "crc", "crc_view", "crc_half", "valid", "match", "error", "ready", "forwarded" or "unchecked".
 )"};
 }
 

@@ -22,6 +22,10 @@ inline constexpr int kWidestData = 512;
 const learn::Form& accumulator_form();
 /// It takes the old CRC on a port.
 const learn::Form& step_form();
+/// Each word is a whole message.
+const learn::Form& one_word_form();
+/// An accumulator that shows only whether the message ends in its CRC.
+const learn::Form& receiver_form();
 
 learn::Schema schema();
 

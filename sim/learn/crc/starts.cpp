@@ -8,7 +8,8 @@ namespace {
 
 bool can_pause(const Wiring& wiring) {
   constexpr int kTrials = 4;
-  if (!wiring.valid || wiring.is_step()) return static_cast<bool>(wiring.valid);
+  if (!wiring.valid || wiring.is_step() || !wiring.shows_crc())
+    return static_cast<bool>(wiring.valid);
   std::vector<Script> scripts(kTrials);
   for (int i = 0; i < kTrials; ++i) {
     scripts[i].push_back({.data = 1});
@@ -38,6 +39,11 @@ std::optional<std::uint64_t> fresh_crc(const Wiring& wiring, Start start) {
   return crcs[1];
 }
 
+bool starts_afresh(const Design& design, Start start) {
+  return design.wiring.shows_crc() ? fresh_crc(design.wiring, start).has_value()
+                                   : flags_after(design, start);
+}
+
 // Whether the binding gives this choice, or else leaves it open and the design `shows` it.
 template <class Test>
 bool is_chosen(const Pin& pin, const std::string& key, const std::string& choice, Test shows) {
@@ -49,7 +55,7 @@ bool find_clears(Design& design) {
   Wiring& wiring = design.wiring;
   Pin& clear = wiring.input(Role::clear);
   const auto works = [&](Start start) {
-    return [&wiring, start] { return fresh_crc(wiring, start).has_value(); };
+    return [&design, start] { return starts_afresh(design, start); };
   };
   const bool alone = wiring.pauses && is_chosen(clear, "alone", "yes", works(Start::clear_alone));
   wiring.clear_gap = std::max(0, wiring.latency - 1);
@@ -76,7 +82,7 @@ void find_restart(Design& design) {
   Wiring& wiring = design.wiring;
   Pin& last = wiring.input(Role::last);
   const auto given = last.numbers("gap");
-  const auto works = [&] { return fresh_crc(wiring, Start::after_last).has_value(); };
+  const auto works = [&] { return starts_afresh(design, Start::after_last); };
   const bool restarts =
       is_chosen(last, "restarts", "yes", [&] { return !wiring.clear || works(); });
   last.details["restarts"] = restarts ? "yes" : "no";
@@ -107,7 +113,8 @@ bool clears_after(const Wiring& wiring, int gap) {
         spared.push_back(start == Start::clear_with_word && ended ? script.size() - 1 : 0);
         wiring.add_rest(script, std::max(idle, ended ? wiring.gap : 0));
         script.push_back({.valid = start != Start::clear_alone, .clear = true});
-        script.push_back({.data = 1, .last = true});
+        script.insert(script.end(), wiring.beats_for(1), {.data = 1});
+        script.back().last = true;
       }
     }
   }
@@ -126,7 +133,10 @@ void find_clear_gap(Wiring& wiring) {
   const int longest = std::max(0, wiring.latency - (wiring.has(Start::clear_with_word) ? 1 : 0));
   const auto given = clear.numbers("gap");
   int gap = given.empty() ? 0 : static_cast<int>(std::min<std::uint64_t>(given[0], longest));
-  while (given.empty() && wiring.pauses && gap <= longest && !clears_after(wiring, gap)) ++gap;
+  // A flag shows too little to tell whether a clear disturbs it.
+  if (given.empty() && !wiring.shows_crc()) gap = longest;
+  const bool searches = given.empty() && wiring.pauses && wiring.shows_crc();
+  while (searches && gap <= longest && !clears_after(wiring, gap)) ++gap;
   wiring.clear_gap = gap <= longest ? gap : 0;
   clear.details["gap"] = std::to_string(wiring.clear_gap);
 }
@@ -155,24 +165,28 @@ bool reset_is_dead(const Wiring& wiring) {
 }
 
 // Many modules are reset to 0, and load their initial value when they are cleared.
-void find_reset_value(Design& design) {
-  Wiring& wiring = design.wiring;
-  Pin& reset = wiring.input(Role::reset);
+std::string left_by_reset(const Design& design) {
+  const Wiring& wiring = design.wiring;
+  if (!wiring.shows_crc()) return flags_after(design, Start::reset) ? "init" : "any";
   Script script;
   wiring.add_message(script, Start::reset, {0, 0});
   Design zeroed = design;
   zeroed.resets_to_zero = true;
   const auto got = fresh_crc(wiring, Start::reset);
   const bool loads = std::ranges::any_of(wiring.map.inputs(), [&](const Pin& pin) {
-    return pin.role == Role::tied && pin.width == design.model.width;
+    return (pin.role == Role::tied || pin.role == Role::seed) && pin.width == design.model.width;
   });
-  std::string leaves = "init";
-  if (got != design.crc_of(script)) {
-    if (got ? loads : design.wiring.has(Start::clear_with_word) && reset_is_dead(wiring))
-      leaves = "any";
-    if (got == zeroed.crc_of(script)) leaves = "zero";
-  }
-  leaves = reset.details.try_emplace("leaves", leaves).first->second;
+  if (got == design.crc_of(script)) return "init";
+  if (got == zeroed.crc_of(script)) return "zero";
+  const bool is_other = got ? loads : wiring.has(Start::clear_with_word) && reset_is_dead(wiring);
+  return is_other ? "any" : "init";
+}
+
+void find_reset_value(Design& design) {
+  Wiring& wiring = design.wiring;
+  Pin& reset = wiring.input(Role::reset);
+  const std::string leaves =
+      reset.details.try_emplace("leaves", left_by_reset(design)).first->second;
   if (leaves == "init") return;
   design.notes.push_back(
       fmt::format("{0} leaves another value than {1} does, so each message starts with {1}",
@@ -183,25 +197,25 @@ void find_reset_value(Design& design) {
   design.unchecked.push_back(fmt::format("what {} does to the CRC", reset.name));
 }
 
-bool shifts_out(Design design, bool fill) {
-  design.shifts_in = fill;
-  std::vector<Script> scripts(4);
-  std::vector<std::uint64_t> right;
-  for (int i = 0; i < std::ssize(scripts); ++i) {
-    design.wiring.add_message(scripts[i], design.wiring.starts[0],
-                              random_words(design.wiring, design.spanning_words() + i, i));
-    scripts[i].insert(scripts[i].end(), 1 + i % 2, {.valid = false});
-    right.push_back(design.crc_of(scripts[i]));
-  }
-  return design.wiring.crcs(scripts) == right;
-}
-
 }  // namespace
 
 std::vector<Word> random_words(const Wiring& wiring, int count, std::uint64_t salt) {
   Rng rng(23, salt);
   std::vector<Word> words(count);
   for (Word& word : words) word = rng.word(wiring.data.width);
+  return words;
+}
+
+std::vector<Word> trial_words(const Wiring& wiring) {
+  constexpr int kWords = 12;
+  Rng rng(21, 0);
+  std::vector<Word> words;
+  for (int i = 0; i < kWords; ++i) {
+    Word data = rng.word(wiring.data.width);
+    if (data.test(0) != (i % 2 == 1)) data.flip(0);
+    const std::uint64_t state = rng.bits(wiring.output.width);
+    words.push_back(wiring.pins_of({.data = data, .state = wiring.is_step() ? state : 0}).word);
+  }
   return words;
 }
 
@@ -219,6 +233,8 @@ void find_starts(Design& design) {
   const bool clears = wiring.clear && find_clears(design);
   if (wiring.reset) design.wiring.starts.push_back(Start::reset);
   if (wiring.last) find_restart(design);
+  if (wiring.ends_alone && !wiring.input(Role::last).given())
+    design.unchecked.push_back(wiring.last.name + " together with a word");
   if (wiring.clear && !clears)
     design.wiring.starts.push_back(wiring.pauses ? Start::clear_alone : Start::clear_over_word);
   if (wiring.clear) find_clear_gap(wiring);
@@ -232,10 +248,13 @@ void find_idle_variants(Design& design) {
   Pin& valid = wiring.input(Role::valid);
   for (const bool fill : {false, true}) {
     const std::string choice = fill ? "shifts_in_1" : "shifts_in_0";
-    if (!is_chosen(valid, "off", choice,
-                   [&] { return !wiring.pauses && !wiring.last && shifts_out(design, fill); }))
-      continue;
-    design.shifts_in = fill;
+    Design tried = design;
+    tried.shifting = {wiring.data.width, fill};
+    const auto shifts_out = [&] {
+      return !wiring.pauses && !wiring.last && share_shifted_wrongly(tried) == 0;
+    };
+    if (design.half || !is_chosen(valid, "off", choice, shifts_out)) continue;
+    design.shifting = tried.shifting;
     valid.details["off"] = choice;
   }
   valid.details.try_emplace("off", "waits");
@@ -244,7 +263,7 @@ void find_idle_variants(Design& design) {
 // Where no strobe says when to read a register, it must be right whenever it is read.
 void find_holding(Design& design) {
   Wiring& wiring = design.wiring;
-  if (wiring.is_step() || !wiring.pauses || wiring.map.handshake()) return;
+  if (wiring.is_step() || !wiring.pauses || wiring.map.handshake() || !wiring.shows_crc()) return;
   const bool has_strobe = std::ranges::any_of(wiring.map.outputs(), [](const Pin& pin) {
     const bool named = pin.meaning() == Hint::valid || pin.meaning() == Hint::done;
     return pin.role == Role::valid || (pin.role == Role::unchecked && named);

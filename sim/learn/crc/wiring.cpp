@@ -11,7 +11,26 @@ dut::Port port_of(const Pin* pin) {
   return pin == nullptr ? dut::Port{"", 0} : dut::Port{pin->label(), pin->width};
 }
 
+const Pin* state_of(const learn::PortMap& map) {
+  return map.input(map.form->remembers ? Role::seed : Role::remainder);
+}
+
+int offset_of(const learn::PortMap& map, Role output) {
+  return map.output(output) == nullptr ? 0 : map.offset_of(*map.output(output));
+}
+
 }  // namespace
+
+learn::PortMap with_word(learn::PortMap map) {
+  map.word.clear();
+  for (const Role role : {Role::data, Role::remainder, Role::seed, Role::bytes, Role::shift}) {
+    if (const Pin* pin = map.input(role)) map.word.push_back(pin->label());
+  }
+  if (const Pin* main = map.output(Role::remainder))
+    std::stable_partition(map.results.begin(), map.results.end(),
+                          [&](const dut::Port& port) { return port.name == main->name; });
+  return map;
+}
 
 Wiring::Wiring(const learn::PortMap& timed)
     : Framing{.reset = control_of(timed.input(Role::reset)),
@@ -19,17 +38,31 @@ Wiring::Wiring(const learn::PortMap& timed)
               .ready = control_of(timed.handshake() ? nullptr : timed.input(Role::ready)),
               .clear = control_of(timed.input(Role::clear)),
               .last = control_of(timed.input(Role::last)),
-              .latency = timed.handshake() ? 0 : timed.latency},
+              .latency = timed.handshake() ? 0 : timed.latency,
+              .stateless = !timed.form->remembers},
       map(timed),
       bench(timed),
       data(port_of(timed.input(Role::data))),
-      state(port_of(timed.input(Role::remainder))),
+      state(port_of(state_of(timed))),
       size(port_of(timed.input(Role::bytes))),
+      shift(control_of(timed.input(Role::shift))),
       output(port_of(timed.output(Role::remainder))),
-      output_at(timed.offset_of(*timed.output(Role::remainder))) {
+      half(port_of(timed.output(Role::remainder_half))),
+      output_at(offset_of(timed, Role::remainder)),
+      half_at(offset_of(timed, Role::remainder_half)) {
   data_bits = data.width;
   state_bits = state.width;
   sizes = size.width > 0 ? lanes() : 1;
+  ends_alone = last && !timed.input(Role::last)->allows("word", "last");
+}
+
+void Wiring::drive(const Pin& pin) {
+  map.pin(pin.label()) = pin;
+  map = with_word(map);
+  bench = learn::Bench(map);
+  state = port_of(state_of(map));
+  state_bits = state.width;
+  shift = control_of(map.input(Role::shift));
 }
 
 Word Wiring::size_value(int bytes) const {
@@ -41,13 +74,14 @@ Word Wiring::size_value(int bytes) const {
 
 learn::Beat Wiring::pins_of(const Beat& cycle) const {
   Word word = cycle.data;
-  if (is_step()) word |= Word(at_pins(cycle.state)) << data.width;
+  if (state.width > 0) word |= Word(at_pins(cycle.state)) << data.width;
   if (size.width > 0) word |= size_value(cycle.bytes) << (data.width + state.width);
+  if (shift && shift.level(cycle.shift)) word.flip(data.width + state.width + size.width);
   return {.word = word,
-          .valid = cycle.valid,
+          .valid = cycle.shift ? shifts_with_valid : cycle.valid && !is_bare_strobe(cycle),
           .reset = cycle.reset,
           .clear = cycle.clear,
-          .last = cycle.last,
+          .last = cycle.last && (cycle.valid || !ends_alone),
           .ready = cycle.ready};
 }
 
@@ -62,6 +96,8 @@ Beat Wiring::beat_in(const Word& word) const {
              .clear = beat.clear,
              .last = beat.last,
              .ready = beat.ready};
+  cycle.shift = shift && word.test(data.width + state.width + size.width) == shift.level(true);
+  cycle.valid = !cycle.shift && (cycle.valid || is_bare_strobe(cycle));
   const Word told = word.slice(data.width + state.width, size.width);
   while (size.width > 0 && cycle.bytes != kNoBytes && size_value(cycle.bytes) != told)
     cycle.bytes = cycle.bytes + 1 < lanes() ? cycle.bytes + 1 : kNoBytes;
@@ -93,10 +129,14 @@ std::vector<std::vector<Word>> Wiring::play(const std::vector<Script>& scripts,
   return results;
 }
 
+std::uint64_t Wiring::crc_in(const Word& result) const {
+  return at_pins(
+      (result.slice(output_at, output.width) ^ result.slice(half_at, half.width)).narrow());
+}
+
 std::vector<std::uint64_t> Wiring::crcs(const std::vector<Script>& scripts) const {
   std::vector<std::uint64_t> values;
-  for (const auto& results : play(scripts))
-    values.push_back(at_pins(results.back().slice(output_at, output.width).narrow()));
+  for (const auto& results : play(scripts)) values.push_back(crc_in(results.back()));
   return values;
 }
 

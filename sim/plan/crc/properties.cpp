@@ -20,6 +20,8 @@ namespace {
 using contract::Gates;
 using prove::Machine;
 
+void add_to(Lits& all, const Lits& more) { all.insert(all.end(), more.begin(), more.end()); }
+
 // What the lemmas of one design share.
 struct Setting {
   DesignPtr design;
@@ -86,7 +88,7 @@ public:
         const bool may_be_held =
             output.held && transition.beats.size() == 1 && is_pause(transition.beats[i]);
         if (right && !result.empty() && !may_be_held)
-          append(wrong, gates_.plus(*right, bits_of(output, result)));
+          add_to(wrong, gates_.plus(*right, bits_of(output, result)));
       }
     }
     return wrong;
@@ -95,9 +97,10 @@ public:
   Lits wrong_state(const Transition& transition) {
     for (const Beat& beat : transition.beats) play(beat);
     for (int i = 0; i < rest_after(transition.beats.back()); ++i) play({.valid = false});
-    if (!follower_.crc()) return {};
+    const auto& known = transition.beats.back().shift ? follower_.shown() : follower_.crc();
+    if (!known) return {};
     const Lits right =
-        gates_.affine(*follower_.crc(), width(), [&](const Word& crc) { return after_zeros(crc); });
+        gates_.affine(*known, width(), [&](const Word& crc) { return after_zeros(crc); });
     return gates_.plus(flush(), right);
   }
 
@@ -109,7 +112,7 @@ public:
     Lits wrong;
     for (const contract::CrcOutput& output : rules_.outputs) {
       if (output.held)
-        append(wrong, gates_.plus(bits_of(output, results_[output.latency]),
+        add_to(wrong, gates_.plus(bits_of(output, results_[output.latency]),
                                   bits_of(output, results_[output.latency + 1])));
     }
     return wrong;
@@ -121,11 +124,9 @@ public:
   }
 
 private:
-  static void append(Lits& all, const Lits& more) {
-    all.insert(all.end(), more.begin(), more.end());
+  static bool is_pause(const Beat& beat) {
+    return !beat.passes() && !beat.reset && !beat.clear && !beat.shift;
   }
-
-  static bool is_pause(const Beat& beat) { return !beat.passes() && !beat.reset && !beat.clear; }
 
   static Lits bits_of(const contract::CrcOutput& output, const Lits& result) {
     return Gates::slice(result, output.lowest, output.width);
@@ -166,19 +167,20 @@ private:
     const bool is_junk = beat.reset || is_pause(beat);
     Lits word = word_of(is_junk ? Beat{.valid = false, .reset = beat.reset} : beat);
     for (int i = 0; i < wiring_.data.width + wiring_.state.width; ++i) word[i] = any();
-    if (!beat.valid && beat.clear) vary(word, {}, {.last = true}, any());
+    if (!beat.valid && (beat.clear || beat.shift) && !wiring_.ends_alone)
+      vary(word, {}, {.last = true}, any());
     if (!beat.valid && beat.clear) vary(word, {}, {.ready = !wiring_.ready}, any());
     if (!is_junk) return word;
     const Lit ready = wiring_.ready ? any() : kTrue;
     vary(word, {}, {.ready = false}, negated(ready));
     vary(word, {.valid = false}, {}, gates_.both(any(), beat.reset ? kTrue : negated(ready)));
-    vary_size_and_last(word);
+    vary_size(word);
+    if (beat.reset || !wiring_.ends_alone) vary(word, {}, {.last = true}, any());
     if (beat.reset) vary(word, {}, {.clear = true}, any());
     return word;
   }
 
-  void vary_size_and_last(Lits& word) const {
-    vary(word, {}, {.last = true}, any());
+  void vary_size(Lits& word) const {
     Lit open = kTrue;
     for (int bytes = wiring_.takes_no_bytes ? kNoBytes : 1; bytes < wiring_.sizes; ++bytes) {
       const Lit chosen = gates_.both(open, any());
@@ -197,7 +199,8 @@ private:
     const Lits word = any_pins_of(beat);
     results_.push_back(clock(beat, word));
     const int data_bits = wiring_.data.width;
-    const Lits state = wiring_.is_step() ? at_pins(Gates::slice(word, data_bits, width())) : Lits();
+    const Lits state =
+        wiring_.state.width > 0 ? at_pins(Gates::slice(word, data_bits, width())) : Lits();
     return follower_.take(beat, Gates::slice(word, 0, data_bits), state, word);
   }
 
@@ -215,18 +218,23 @@ private:
       const Lit ready = wiring_.ready ? any() : kTrue;
       vary(word, {}, {.valid = false}, negated(valid));
       vary(word, {}, {.ready = false}, negated(ready));
-      vary_size_and_last(word);
+      vary_size(word);
+      const Lit last = gates_.both(any(), wiring_.ends_alone ? valid : kTrue);
+      vary(word, {}, {.last = true}, last);
+      const Lit has_word = gates_.both(valid, wiring_.ends_alone ? negated(last) : ready);
       if (wiring_.has(Start::clear_with_word) && i >= wiring_.clear_gap)
-        vary(word, {}, {.clear = true}, gates_.both(gates_.both(valid, ready), any()));
+        vary(word, {}, {.clear = true}, gates_.both(has_word, any()));
       results_.push_back(machine_.clock({word}));
     }
   }
 
   // The CRC that shows after one more word of zeros.
   Lits flush() {
+    if (wiring_.ends_alone) clock({}, word_of({}));
     Lits result = clock({.last = true}, word_of({.last = true}));
     for (int i = 0; i < wiring_.latency; ++i) result = machine_.clock({word_of({.valid = false})});
-    return at_pins(bits_of(rules_.outputs[0], result));
+    const Lits main = bits_of(rules_.outputs[0], result);
+    return at_pins(rules_.half ? gates_.plus(main, bits_of(rules_.outputs[1], result)) : main);
   }
 
   const Setting& setting_;
@@ -262,12 +270,14 @@ std::vector<Transition> transitions_of(const Wiring& wiring) {
     if (beat.bytes != 0) name += " of " + counted(std::max(beat.bytes, 0), "byte");
     add(name, beat);
     beat.clear = true;
-    if (wiring.has(Start::clear_with_word)) add(name + " with " + wiring.clear.name, beat);
+    if (wiring.has(Start::clear_with_word) && !wiring.is_bare_strobe(beat))
+      add(name + " with " + wiring.clear.name, beat);
   }
   if (wiring.valid) add("a pause", {.valid = false});
+  if (wiring.shift) add(wiring.shift.name, {.valid = false, .shift = true});
   if (wiring.has(Start::clear_alone)) add(wiring.clear.name, {.valid = false, .clear = true});
   for (const bool last : {false, true}) {
-    if (wiring.has(Start::clear_over_word))
+    if (wiring.has(Start::clear_over_word) && !(last && wiring.ends_alone))
       add(wiring.clear.name + " over a word", {.clear = true, .last = last});
   }
   if (wiring.reset && wiring.map.input(Role::clock) != nullptr)
@@ -304,7 +314,7 @@ void add_lemmas(const std::shared_ptr<const Setting>& setting, prove::Induction&
     if (!holds || wiring.map.handshake()) continue;
     const Beat own = transition.beats.back();
     transition.beats.push_back({.valid = false});
-    if (own.valid || own.reset || own.clear) {
+    if (own.valid || own.reset || own.clear || own.shift) {
       add("the outputs hold after " + transition.name, &Player::wrong_outputs, transition);
     } else {
       add("the outputs hold through a pause", &Player::moved_in_a_pause, transition);
@@ -324,6 +334,8 @@ prove::Induction induction_of(const DesignPtr& design, const CorePtr& core, cons
   };
   const prove::Move out_of_reset = any_cycle({reset_pin, resting & reset_pin});
   prove::Induction induction{.first = out_of_reset, .moves = {out_of_reset}};
+  // No flush would show what a state stands for.
+  if (!wiring.shows_crc()) return induction;
   if (wiring.reset) {
     induction.reset = [setting](Machine& machine) { Player(*setting, machine).reset_and_rest(); };
     induction.first = induction.reset;
@@ -357,6 +369,30 @@ std::vector<prove::Offer> offers_of(const Wiring& wiring) {
   return offers;
 }
 
+// The outputs after the last beat of `script` are right, for any data. They need not be affine.
+prove::Property claim_outputs(prove::Property property, const Design& design,
+                              const Script& script) {
+  property.wrong = [rules = design.contract(), script,
+                    width = property.core->interface.word_width()](
+                       Circuit& circuit, const prove::Wires& wires, int /*weight*/) {
+    const Gates gates{circuit};
+    contract::Follower follower(rules, gates);
+    contract::Truth<Gates> truth;
+    for (int i = 0; i < std::ssize(script); ++i) {
+      const Lits pins = Gates::slice(wires.clean, i * width, width);
+      truth = follower.take(script[i], Gates::slice(pins, 0, rules.framing.data_bits), {}, pins);
+    }
+    Lits wrong;
+    for (const contract::CrcOutput& output : rules.outputs) {
+      const auto right = rules.demand(gates, output, truth);
+      if (right && output.latency == rules.framing.latency)
+        add_to(wrong, gates.plus(*right, Gates::slice(wires.result, output.lowest, output.width)));
+    }
+    return wrong;
+  };
+  return property;
+}
+
 }  // namespace
 
 std::vector<prove::Property> properties_of(const DesignPtr& design, const std::string& title) {
@@ -382,9 +418,13 @@ std::vector<prove::Property> properties_of(const DesignPtr& design, const std::s
                              .cycles = static_cast<int>(script.size())};
     for (int i = 0; i < property.cycles; ++i)
       property.offset |= wiring.word_of(script[i]) << i * width;
-    for (int i = property.cycles - words; i < property.cycles; ++i) {
+    for (int i = property.cycles - wiring.beats_for(words); i < property.cycles; ++i) {
       for (int position = 0; position < wiring.data.width + wiring.state.width; ++position)
         property.rows.push_back(Word::unit(i * width + position));
+    }
+    if (!wiring.shows_crc()) {
+      properties.push_back(claim_outputs(std::move(property), *design, script));
+      continue;
     }
     // The other outputs need not be affine, and are left to the induction.
     property.core = core_of(crc_alone, "for this input");

@@ -51,6 +51,10 @@ public:
 
   void add_random(std::size_t cycles) { script = wiring_.random_script(cycles, rng_); }
 
+  void draw_seeds() {
+    for (Beat& beat : script) beat.state = rng_.bits(wiring_.state.width);
+  }
+
   // A word that is not taken, with any value on all the pins that go with it.
   Beat junk() {
     return {.data = words(1)[0],
@@ -112,11 +116,14 @@ Suite bits_suite(const DesignPtr& design) {
       writer.add(message);
     }
   };
-  return {kFamily,
-          "bits",
-          "each data bit and each bit of the CRC alone",
-          {scripted_part(design, "each data bit", "for one word", 1, each_data_bit),
-           scripted_part(design, "each bit of the CRC", "for one bit", 1, each_state_bit)}};
+  Suite suite{kFamily,
+              "bits",
+              "each data bit and each bit of the CRC alone",
+              {scripted_part(design, "each data bit", "for one word", 1, each_data_bit)}};
+  if (!design->wiring.is_one_word())
+    suite.parts.push_back(
+        scripted_part(design, "each bit of the CRC", "for one bit", 1, each_state_bit));
+  return suite;
 }
 
 Suite messages_suite(const DesignPtr& design) {
@@ -159,7 +166,7 @@ Part residue_part(const DesignPtr& design, const Extra& flag) {
       writer.add(writer.words(words), bytes, start);
       for (const Script& message : design->steered(writer.script, crcs)) {
         if (!wiring.is_step()) wiring.begin_message(all, start);
-        all.insert(all.end(), message.end() - words, message.end());
+        all.insert(all.end(), message.end() - wiring.beats_for(words), message.end());
         wiring.add_rest(all, std::max(wiring.latency, kLongestDelay) + 1);
       }
       writer.script = std::move(all);
@@ -173,8 +180,9 @@ Part residue_part(const DesignPtr& design, const Extra& flag) {
                        2, write);
 }
 
-void add_paused_message(Writer& writer, const Wiring& wiring, int count, int longest) {
-  writer.add(writer.words(count));
+void add_paused_message(Writer& writer, const Wiring& wiring, int words, int longest) {
+  writer.add(writer.words(words));
+  const int count = wiring.beats_for(words);
   Script paused(writer.script.begin(), writer.script.end() - count);
   for (int i = 0; i < count; ++i) {
     paused.push_back(writer.script.end()[i - count]);
@@ -185,18 +193,26 @@ void add_paused_message(Writer& writer, const Wiring& wiring, int count, int lon
   wiring.add_rest(writer.script, 1);
 }
 
-Part valid_off_part(const DesignPtr& design) {
-  const std::string& valid = design->wiring.valid.name;
-  if (design->shifts_in) {
-    return scripted_part(design, "shifting out", "as it shifts out while " + valid + " is off", 4,
-                         [design](Writer& writer) {
-                           for (int count = 1; count <= 12; ++count) {
-                             writer.add(writer.words(count + design->spanning_words()));
-                             for (int i = 0; i <= design->spanning_words(); ++i)
-                               writer.script.push_back(writer.junk());
+Part shifting_part(const DesignPtr& design) {
+  const contract::Shifting shifting = design->shifting.value();
+  const std::string when = shifting.by_pin ? design->wiring.shift.name + " is on"
+                                           : design->wiring.valid.name + " is off";
+  return scripted_part(design, "shifting out", "as it shifts out while " + when, 4,
+                       [design, shifting](Writer& writer) {
+                         for (int count = 1; count <= 12; ++count) {
+                           writer.add(writer.words(count + design->spanning_words()));
+                           for (int i = 0; i < design->model.width + shifting.bits;
+                                i += shifting.bits) {
+                             writer.script.push_back(writer.junk());
+                             writer.script.back().shift = shifting.by_pin;
+                             if (shifting.by_pin) design->wiring.add_rest(writer.script, count % 3);
                            }
-                         });
-  }
+                         }
+                       });
+}
+
+Part pauses_part(const DesignPtr& design) {
+  const std::string& valid = design->wiring.valid.name;
   return scripted_part(
       design, "pauses", "after a pause: the module does not wait while " + valid + " is off", 4,
       [design](Writer& writer) {
@@ -224,13 +240,16 @@ Part starting_part(const DesignPtr& design, Start start) {
                            }
                            design->wiring.add_rest(writer.script, count % 11 < 2 ? 2 : 0);
                          }
+                         if (design->wiring.state.width > 0) writer.draw_seeds();
                        });
 }
 
 Suite control_suite(const DesignPtr& design) {
   Suite suite{kFamily, suite_name::kProtocol,
               "pauses, each way to start a message, and random controls"};
-  if (design->wiring.valid) suite.parts.push_back(valid_off_part(design));
+  if (design->wiring.valid && (!design->shifting || design->shifting->by_pin))
+    suite.parts.push_back(pauses_part(design));
+  if (design->shifting) suite.parts.push_back(shifting_part(design));
   for (const Start start : design->wiring.starts)
     suite.parts.push_back(starting_part(design, start));
   constexpr std::size_t kCycles = 400;

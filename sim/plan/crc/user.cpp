@@ -2,6 +2,7 @@
 
 #include <fmt/ranges.h>
 
+#include "learn/crc/maps.hpp"
 #include "learn/search.hpp"
 #include "plan/crc/card.hpp"
 #include "plan/crc/properties.hpp"
@@ -15,7 +16,8 @@ namespace {
 std::string ports_line(const Wiring& wiring) {
   learn::PortMap map = wiring.map;
   for (Pin& pin : map.pins) pin.details.clear();
-  std::string form = wiring.is_step() ? "step" : "accumulator";
+  std::string form = wiring.shows_crc() ? "accumulator" : "receiver";
+  if (wiring.is_step()) form = wiring.is_one_word() ? "one word" : "step";
   form += ", " + map.protocol_text();
   return fmt::format("{} ({}): {}", map.module->name, form, map.roles_text());
 }
@@ -60,9 +62,17 @@ std::vector<std::string> variants_of(const Design& design) {
   if (wiring.clear_gap > 0)
     lines.push_back(fmt::format("{} may come {} after a word", wiring.clear.name,
                                 counted(wiring.clear_gap, "idle cycle")));
-  if (design.shifts_in)
-    lines.push_back(fmt::format("while {} is off, the CRC shifts out and {:d} shifts in",
-                                wiring.valid.name, *design.shifts_in));
+  if (wiring.ends_alone) lines.push_back(wiring.last.name + " comes alone, after the last word");
+  if (design.half)
+    lines.push_back(fmt::format("the CRC is {} XOR {}", wiring.output.name, wiring.half.name));
+  if (wiring.state.width > 0 && !wiring.is_step())
+    lines.push_back(fmt::format("{}{} is added to the initial value", wiring.state.name,
+                                design.seeding.reflected ? ", reflected," : ""));
+  if (design.shifting)
+    lines.push_back(
+        fmt::format("while {}, the CRC shifts out and {:d} shifts in",
+                    wiring.shift ? wiring.shift.name + " is on" : wiring.valid.name + " is off",
+                    design.shifting->fill));
   for (const Extra& extra : design.extras) {
     std::vector<std::string> traits;
     for (const auto& [has, trait] :
@@ -74,6 +84,10 @@ std::vector<std::string> variants_of(const Design& design) {
           {!extra.pin.allows("sent", "plain"), "for a CRC that is sent inverted"}}) {
       if (has) traits.emplace_back(trait);
     }
+    if (extra.bytes > 0)
+      traits.push_back("the CRC after " + counted(extra.bytes, "byte") + " of the word");
+    if (extra.role == Role::remainder_view && extra.width < design.model.width)
+      traits.push_back("the CRC's leading " + counted(extra.width, "bit"));
     if (extra.latency != wiring.latency && extra.role != Role::ready &&
         extra.role != Role::forwarded)
       traits.push_back(fmt::format("at latency {}", extra.latency));
@@ -87,7 +101,7 @@ Summary summary_of(const Design& design) {
   const Wiring& wiring = design.wiring;
   const Model& model = design.model;
   Summary crc{.model = model,
-              .whole = !wiring.is_step(),
+              .whole = !wiring.takes_old_crc(),
               .module = wiring.map.module->name,
               .lines = {ports_line(wiring), "takes " + intake_line(design)},
               .data_bits = wiring.data.width};
@@ -101,12 +115,31 @@ Summary summary_of(const Design& design) {
     if (other.width == model.width && other.poly == model.poly && other.refin == model.refin)
       kin.emplace_back(named.name);
   }
-  if (wiring.is_step() && !kin.empty())
+  if (wiring.takes_old_crc() && !kin.empty())
     crc.lines.push_back(fmt::format("a step of {}", fmt::join(kin, ", ")));
   const Named* named =
-      wiring.is_step() || design.findings[0].second.cause ? nullptr : name_of(model);
+      wiring.state.width > 0 || design.findings[0].second.cause ? nullptr : name_of(model);
   if (named != nullptr) crc.name = named->name;
   return crc;
+}
+
+// Without the variants that were learned, as those may be guesses too.
+learn::Table bare_draft(const learn::PortMap& map, const learn::Table& given) {
+  learn::Table draft = draft_of(map);
+  for (Pin& pin : draft.pins) {
+    const auto own = std::ranges::find(given.pins, pin.label(), &Pin::label);
+    pin.details.clear();
+    if (own != given.pins.end()) pin.details = own->details;
+  }
+  return draft;
+}
+
+// Whether it says more than a draft does, or than eccsim ever advises.
+bool describes_crc(const learn::Binding& binding) {
+  return !binding.setting(kCodeKey).empty() ||
+         std::ranges::any_of(binding.table(kTable).pins, [](const Pin& pin) {
+           return pin.details.size() > pin.details.count("message");
+         });
 }
 
 Plan plan_of(const DesignPtr& design, const PlanOptions& options) {
@@ -120,6 +153,10 @@ Plan plan_of(const DesignPtr& design, const PlanOptions& options) {
     return properties_of(design, title);
   };
   plan.unproved = map.tied_controls();
+  if (!design->wiring.shows_crc())
+    plan.unproved.push_back(
+        fmt::format("any message but a first one of {}, as no output of {} shows the CRC",
+                    counted(design->spanning_words() + 1, "word"), summary.module));
   plan.study = [design, options] {
     for (const auto& [name, finding] : design->findings) {
       if (finding.cause) throw Error("{}", finding.message);
@@ -129,16 +166,20 @@ Plan plan_of(const DesignPtr& design, const PlanOptions& options) {
   plan.binding = {.tables = {{kTable, map.table()}}};
   plan.code = summary.parameters() + " byte_order=" + summary.byte_order.value_or("-") +
               (design->wiring.result_swapped ? " result=swapped" : " result=in_order");
-  plan.doubt = [design](const RunResult& run) -> std::optional<learn::Refusal> {
+  plan.doubt = [design, given = options.binding.table(kTable)](
+                   const RunResult& run) -> std::optional<learn::Refusal> {
     const std::string why = learn::doubt_about(run, {design->wiring.map}, design->guess);
     if (why.empty()) return std::nullopt;
-    return learn::ambiguous(why, {.tables = {{kTable, draft_of(design->wiring.map)}}});
+    return learn::ambiguous(why, {.tables = {{kTable, bare_draft(design->wiring.map, given)}}});
   };
   plan.notes = design->notes;
   plan.unchecked = design->unchecked;
-  if (design->wiring.is_step() && design->model.xorout != 0)
+  if (design->wiring.takes_old_crc() && design->model.xorout != 0)
     plan.notes.emplace_back("the step takes and gives the CRC inverted");
-  if (design->wiring.is_step() && options.flags.contains("--model"))
+  if (!design->seeding.starts.empty() && options.flags.contains("--model"))
+    plan.notes.push_back(
+        fmt::format("--model does not judge init, which is up to {}", design->wiring.state.name));
+  if (design->wiring.takes_old_crc() && options.flags.contains("--model"))
     plan.notes.push_back(fmt::format(
         "a step fixes only width, poly and refin; the rest of {} is up to the logic around it",
         model_named(options.flag("--model")).name));
@@ -160,11 +201,13 @@ learn::Result<Plan> user_plan(const PlanOptions& options) {
     pin.role = pin.role == Role::enable && !has_valid ? Role::valid : pin.role;
   const Named* expected =
       options.flags.contains("--model") ? &model_named(options.flag("--model")) : nullptr;
-  const learn::Result<Design> design = learn_design(module, given, expected);
+  const learn::Result<Design> design =
+      learn_design(module, given, {expected, describes_crc(options.binding)});
   if (design) return plan_of(std::make_shared<const Design>(*design), options);
   if (!design.is(learn::Refusal::Kind::ambiguous)) return design.refusal();
-  return learn::ambiguous(design.refusal().reason,
-                          {.tables = {{kTable, draft_of(named_map(module, step_form(), given))}}});
+  return learn::ambiguous(
+      design.refusal().reason,
+      {.tables = {{kTable, draft_of(named_map(module, widest_form(module, given), given))}}});
 }
 
 }  // namespace eccsim::crc

@@ -1,4 +1,4 @@
-// Sound CRC-16 circuits of which no one output is the CRC.
+// A sound CRC-16 that shows only its low byte.
 package hdlc_pkg;
   function automatic logic [15:0] step(logic [15:0] c, logic [7:0] d);
     step = c;
@@ -12,10 +12,4 @@ module crc_low_byte (input logic clk, rst, en, input logic [7:0] data, output lo
     if (rst) r <= '1;
     else if (en) r <= hdlc_pkg::step(r, data);
   assign crc = ~r[7:0];
-endmodule
-
-module crc_halves (input logic clk, rst, en, input logic [7:0] d, output logic [15:0] crc_a, crc_b);
-  always_ff @(posedge clk)
-    if (rst) {crc_a, crc_b} <= 32'hFFFF_0000;
-    else if (en) {crc_a, crc_b} <= {hdlc_pkg::step(crc_a ^ crc_b, 0), hdlc_pkg::step(0, d)};
 endmodule
