@@ -47,8 +47,9 @@ std::string Doubts::explain(const learn::Refusal& refusal, const Found& design, 
   }
   if (!differing.empty()) return "the widths do not fit: by default, " + differing;
   if (refusal.kind == learn::Refusal::Kind::streamed) return refusal.reason;
-  return fmt::format("{} is no error-control code, as {}; --encoder or --decoder takes it for one",
-                     design.parts.begin()->second.name, refusal.reason);
+  return fmt::format("{} is no error-control code, as {}{}", design.parts.begin()->second.name,
+                     refusal.reason,
+                     schema.tables.size() > 1 ? "; --encoder or --decoder takes it for one" : "");
 }
 
 void Doubts::weigh(const Plan& plan, const RunResult& played, RunResult& run) const {

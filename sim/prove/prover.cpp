@@ -344,11 +344,11 @@ private:
     const dut::Controls& controls = interface.controls;
     std::vector<std::string> clauses;
     if (netlist_.registers.empty()) {
-      clauses.emplace_back("no state");
+      clauses.emplace_back(Proof::kNoState);
     } else if (property_.cycles > 1) {
       clauses.push_back(covers_.empty() ? "one short message from power-up" : covers_);
     } else if (unrolling_->history() == History::any) {
-      clauses.emplace_back(left_out_.empty() ? "any words before and after, and every control free"
+      clauses.emplace_back(left_out_.empty() ? Proof::kAnyTraffic
                                              : "any words before and after");
     } else {
       clauses.emplace_back("one word after a reset, held until its result");

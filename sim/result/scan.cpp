@@ -72,7 +72,8 @@ std::vector<std::string> ScanRow::notes(bool all) const {
     if (std::ranges::count(lines, note) == 0) lines.push_back(note);
   }
   for (const std::string& line : proof->proof->assumed) {
-    if (all || (!line.ends_with(Proof::kNoState) && !line.ends_with(Proof::kAnyTraffic)))
+    const auto ends_in = [&](const char* words) { return line.ends_with(words); };
+    if (all || std::ranges::none_of(std::array{Proof::kNoState, Proof::kAnyTraffic, Proof::kAnyMessages}, ends_in))
       lines.push_back("assumed of " + line);
   }
   return lines;

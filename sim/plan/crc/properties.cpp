@@ -349,7 +349,7 @@ prove::Induction induction_of(const DesignPtr& design, const CorePtr& core, cons
     induction.beyond = "words after the first";
     return induction;
   }
-  induction.covers = "messages of any length, with any pauses and restarts";
+  induction.covers = Proof::kAnyMessages;
   induction.beyond = fmt::format("messages of more than {}, or after the first",
                                  counted(design->spanning_words() + 1, "word"));
   return induction;
