@@ -34,16 +34,19 @@ public:
     Bit all = padding_is_intact();
     for (const Lane& lane : block_.lanes_)
       all = logic_.both(all, logic_.at_most(errors_in(lane), lane.promise.*bound));
-    return all;
+    return block_.run_syndromes_.empty() ? all : logic_.either(all, is_run());
   }
 
   // A corrected output is judged up to the errors that are corrected, a raw one up to those that
-  // are detected, and a syndrome always.
+  // are detected, a position for one error, and a syndrome always.
   [[nodiscard]] Demand<Logic> demand(const Output& output) const {
     if (output.is_flag()) return flag_demand(output);
     Bit judged = logic_.bit(output.role != Role::unchecked);
-    if (output.role != Role::syndrome && output.role != Role::unchecked)
+    if (output.role == Role::position) {
+      judged = has_number(output);
+    } else if (output.role != Role::syndrome && output.role != Role::unchecked) {
       judged = within(output.is_corrected() ? &Promise::corrects : &Promise::detects);
+    }
     if (logic_.never(judged)) return {logic_.bits(0, output.width), logic_.bits(0, output.width)};
     return {value_of_view(logic_, output, sent_),
             bits_if(judged, Word::ones(output.width).without(output.padding), output)};
@@ -59,6 +62,32 @@ private:
 
   [[nodiscard]] Bits bits_if(Bit when, const Word& value, const Output& output) const {
     return logic_.choose(when, logic_.bits(0, output.width), logic_.bits(value, output.width));
+  }
+
+  [[nodiscard]] Bit has_number(const Output& position) const {
+    if (sent_.errors != 1) return logic_.bit(sent_.errors == 0 && position.counts_from_one());
+    return logic_.no(logic_.differs(sent_.flips, 0, position.unnumbered));
+  }
+
+  [[nodiscard]] Bit is_run() const {
+    const Word all = Word::ones(block_.code_.length());
+    Bit found = logic_.bit(false);
+    for (const Word& run : block_.lanes_[0].runs) {
+      if (run.weight() == sent_.errors)
+        found = logic_.either(found, logic_.no(logic_.differs(sent_.flips, run, all)));
+    }
+    return found;
+  }
+
+  // The flips have the syndrome of a run, so no decoder can tell them from that run.
+  [[nodiscard]] Bit passes_for_run() const {
+    const linear::Code& code = block_.code_;
+    const Word all = Word::ones(code.check_bits());
+    const Bits syndrome = logic_.sum(sent_.flips, code.columns(), {}, code.check_bits());
+    Bit found = logic_.bit(false);
+    for (const Word& of_run : block_.run_syndromes_)
+      found = logic_.either(found, logic_.no(logic_.differs(syndrome, of_run, all)));
+    return found;
   }
 
   // Lanes promise nothing for a word with other padding.
@@ -98,7 +127,22 @@ private:
       for (const auto& [position, value] : rule.lone)
         ask(logic_.both(logic_.both(now, excused), logic_.at(sent_.flips, position)), value, 1);
     }
-    return asked;
+    return with_runs(std::move(asked), flag, rule, lane);
+  }
+
+  // A run has a value of its own. For other flips that pass for a run, only a flag of all errors is
+  // judged.
+  [[nodiscard]] LaneDemand with_runs(LaneDemand asked, const Output& flag, const FlagRule& rule,
+                                     const Lane& lane) const {
+    if (lane.runs.empty() || sent_.errors <= lane.promise.corrects) return asked;
+    if (flag.role != Role::error || rule.excused.any())
+      asked.stated = logic_.both(asked.stated, logic_.no(passes_for_run()));
+    const auto value = rule.by_run.find(sent_.errors);
+    if (value == rule.by_run.end()) return asked;
+    const Bit when =
+        logic_.both(is_run(), logic_.differs(sent_.flips, 0, lane.positions.without(rule.excused)));
+    return {logic_.either(asked.stated, when),
+            logic_.choose(when, asked.value, logic_.bits(value->second, flag.width)), asked.alarm};
   }
 
   // With errors in one lane, a flag has that lane's value. With errors in several, an alarm in any
@@ -171,6 +215,13 @@ bool Output::is_raw() const {
          role == Role::recomputed_check;
 }
 
+bool Output::counts_from_one() const {
+  for (int i = 0; i < std::ssize(columns); ++i) {
+    if (!unnumbered.test(i) && !columns[i].any()) return false;
+  }
+  return true;
+}
+
 Word Output::value_for(const Frame& frame) const {
   return value_of_view(Words(), *this, {frame.sent, frame.input ^ frame.flips, frame.flips});
 }
@@ -189,6 +240,8 @@ Block::Block(linear::Code code, int symbol_bits, std::vector<Lane> lanes,
     weakest_.corrects = std::min(weakest_.corrects, lane.promise.corrects);
     weakest_.detects = std::min(weakest_.detects, lane.promise.detects);
   }
+  for (const Word& run : lanes_[0].runs)
+    run_syndromes_.push_back(code_.syndrome(code_.offset() ^ run));
   alarms_ = find_alarms();
   if (alarms_.empty()) correctable_ = correctable_syndromes();
 }

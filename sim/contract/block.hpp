@@ -24,6 +24,9 @@ struct Promise {
 struct Lane {
   Word positions;
   Promise promise = {};
+  /// Runs of adjacent flips that are corrected, though they are heavier than the promise. Only a
+  /// word of one lane has any.
+  std::vector<Word> runs = {};
 };
 
 /// What a flag or a status must be for errors in one lane. An empty value means that any will do.
@@ -31,7 +34,8 @@ struct FlagRule {
   bool watches = true;  ///< If not, the flag is for other lanes.
   std::vector<std::optional<std::uint64_t>> by_weight = {};  ///< For that many errors,
   Word excused = {};  ///< unless they are correctable, and all lie in these positions.
-  std::map<int, std::uint64_t> lone = {};  ///< For one error, which is at an excused position.
+  std::map<int, std::uint64_t> lone = {};    ///< For one error, which is at an excused position.
+  std::map<int, std::uint64_t> by_run = {};  ///< For a run of that many flips.
 
   /// For a status of several bits, those that report only errors past `corrects`.
   [[nodiscard]] std::uint64_t alarm(int weight, int corrects, std::uint64_t quiet) const;
@@ -60,6 +64,7 @@ struct Output {
   std::vector<Word> columns = {};   ///< One for each position, or none.
   Word padding = {};                ///< Its bits that show the encoder's padding.
   Word quiet = {};                  ///< Its value on a clean word, if that is constant.
+  Word unnumbered = {};             ///< Of a position: the flips for which any value will do.
 
   std::vector<FlagRule> rules = {};  ///< Of a flag, for each lane.
 
@@ -73,6 +78,9 @@ struct Output {
   }
   /// The corrected data follows from it.
   [[nodiscard]] bool gives_data() const { return is_corrected() && role != dut::Role::check; }
+
+  /// Of a position: no bit has the number 0, so that stands for a clean word.
+  [[nodiscard]] bool counts_from_one() const;
 
   /// What it must be, unless it is a flag.
   [[nodiscard]] Word value_for(const Frame& frame) const;
@@ -139,6 +147,7 @@ private:
   std::vector<Lane> lanes_;
   std::vector<Output> outputs_;
   int result_width_;
+  std::vector<Word> run_syndromes_;
   Word padding_;     // the positions that are in no lane
   Promise weakest_;  // what every lane promises
   std::vector<Alarm> alarms_;

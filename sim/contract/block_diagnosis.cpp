@@ -47,6 +47,10 @@ std::string Block::complaint(const Output& output, const Frame& frame) const {
                        frame.flip_count == 0 ? hex(output.quiet, 1)
                                              : "the sum of those of its flips on another payload");
   }
+  if (output.role == dut::Role::position) {
+    return fmt::format("{} gave {}={}, not {}", errors, output.label, got.limb(0),
+                       output.value_for(frame).limb(0));
+  }
   if (output.is_flag() && output.width > 1) {
     const auto [value, mask] = demand(output, frame);
     return fmt::format("{} gave {}={}, not {}", errors, output.label, got.narrow(),

@@ -73,23 +73,38 @@ std::vector<Block::Alarm> Block::uncorrected_errors() const {
 }
 
 std::vector<Block::Alarm> Block::find_alarms() const {
+  const auto watches_a_lane = [&](const Output& output, bool correcting) {
+    for (std::size_t i = 0; i < lanes_.size(); ++i) {
+      if ((!output.is_flag() || output.rules[i].watches) &&
+          (lanes_[i].promise.corrects > 0) == correcting)
+        return true;
+    }
+    return false;
+  };
   std::vector<Alarm> alarms;
+  std::vector<Alarm> of_detectors;  // from the flags of lanes that correct nothing
   for (const Output& output : outputs_) {
-    const bool reports = output.is_flag() || output.role == Role::syndrome;
-    if (output.role == Role::uncorrectable || (reports && weakest_.corrects == 0)) {
+    if (!output.is_flag() && output.role != Role::syndrome) continue;
+    if (!watches_a_lane(output, true)) {
+      add_raised(output, Word::ones(output.width), of_detectors);
+    } else if (output.role == Role::uncorrectable ||
+               (output.role != Role::corrected && watches_a_lane(output, false))) {
       add_raised(output, Word::ones(output.width), alarms);
     } else if (output.role == Role::status) {
       add_alarms_of_status(output, alarms);
     }
   }
-  return alarms.empty() && weakest_.detects > weakest_.corrects ? uncorrected_errors() : alarms;
+  if (alarms.empty() && weakest_.detects > weakest_.corrects) alarms = uncorrected_errors();
+  alarms.insert(alarms.end(), of_detectors.begin(), of_detectors.end());
+  return alarms;
 }
 
 // Without any alarm, the receiver of a SECDED code looks the syndrome up among those of one flip.
 std::vector<Demand<Words>> Block::correctable_syndromes() const {
   if (weakest_.corrects != 1 || weakest_.detects == 1 || lanes_.size() > 1 || symbol_bits_ > 1)
     return {};
-  std::vector<Word> errors(1);
+  std::vector<Word> errors = lanes_[0].runs;
+  errors.emplace_back();
   for (const int position : lanes_[0].positions.positions()) errors.push_back(Word::unit(position));
   std::vector<Demand<Words>> syndromes;
   for (const Word& flips : errors) {

@@ -26,6 +26,7 @@ enum class Role : std::uint8_t {
   raw_codeword,
   recomputed_check,  ///< From the data as it was received.
   mask,              ///< The flips that a decoder found.
+  position,          ///< The number of the one flipped bit.
   syndrome,
   remainder,
   remainder_view,

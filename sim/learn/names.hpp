@@ -46,6 +46,7 @@ enum class Hint : std::uint8_t {
   one_error,
   two_errors,
   three_errors,
+  of_correction,  ///< Other logic has no use for the word, as it has for `ce` or `fatal`.
   // Ports beside the code.
   inject,
   mode,
@@ -69,8 +70,12 @@ enum class Hint : std::uint8_t {
   sec,
   secded,
   dected,
+  daec,          ///< Corrects two adjacent errors,
+  taec,          ///< or three.
   corrects,      ///< A code that corrects an error, unless it is mere parity.
   corrects_all,  ///< One that is decoded up to half its distance.
+  bch,
+  golay,
   symbols,
   error_control,  ///< Some code of that kind, which promises nothing by itself.
   crc,

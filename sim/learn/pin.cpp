@@ -31,6 +31,7 @@ std::span<const RoleName> role_names() {
       {Role::raw_codeword, "raw_codeword"},
       {Role::recomputed_check, "recomputed_check"},
       {Role::mask, "mask"},
+      {Role::position, "position"},
       {Role::syndrome, "syndrome", true},
       {Role::remainder, "crc"},
       {Role::remainder_view, "crc_view"},

@@ -52,10 +52,6 @@ std::optional<Choice> fuller_near_miss(const std::map<std::size_t, Fitness>& tri
   return std::nullopt;
 }
 
-bool is_tied_by_us(const Pin& pin) {
-  return pin.is_input && pin.role == Role::tied && !pin.given() && pin.value != pin.preset;
-}
-
 std::vector<std::string> guessed_controls(const PortMap& map, bool tied) {
   std::vector<std::string> pins;
   if (map.input(Role::clock) == nullptr) return pins;
@@ -71,6 +67,10 @@ std::vector<std::string> guessed_controls(const PortMap& map, bool tied) {
 }
 
 }  // namespace
+
+bool is_tied_by_us(const Pin& pin) {
+  return pin.is_input && pin.role == Role::tied && !pin.given() && pin.value != pin.preset;
+}
 
 std::optional<Result<Choice>> best_of(const std::vector<int>& names_heeded, const TryMap& attempt) {
   constexpr std::size_t kMostTried = 24;

@@ -36,6 +36,9 @@ using Observe = std::function<std::vector<Word>(const PortMap&, dut::PowerUp)>;
 /// Observes the settled result for each word.
 Observe holding(std::vector<Word> words);
 
+/// Neither the user nor the module's own default says what value the input has.
+bool is_tied_by_us(const Pin& pin);
+
 /// For each input that we tied and that matters, the bits of the result that depend on it.
 std::map<std::string, Word> reach_of_ties(const PortMap& map, const Observe& observe);
 

@@ -142,11 +142,46 @@ private:
                          !samples_.remembers(whole) && !is_late(whole);
       return plain ? add(in_role(whole, Role::error)) : leave(whole);
     }
-    if (split(whole, best.has_value())) return;
+    if (add_position(whole) || split(whole, best.has_value())) return;
     if (best) return add(best->field);
     const Fit sum = fit(whole, Role::syndrome);
     if (sum.mismatch == 0 && whole.width > 1) return add(sum.field);
     leave(whole);
+  }
+
+  // Its value tells most flips apart, so it is no status and no view, whatever its name says.
+  [[nodiscard]] bool locates_flips(const Field& field) const {
+    constexpr std::array kMeanings = {Hint::position, Hint::corrected, Hint::one_error,
+                                      Hint::count,    Hint::error,     Hint::status};
+    std::set<Word> values;
+    for (const Frame& frame : samples_.singles()) values.insert(field.of(frame.got));
+    return std::ranges::count(kMeanings, field.pin.meaning()) > 0 && field.width < k_ &&
+           laned_.lanes.size() == 1 && matcher_.is_steady(field) && values.size() > 3 &&
+           2 * std::ssize(values) > k_;
+  }
+
+  bool add_position(Field whole) {
+    if (!locates_flips(whole)) return false;
+    whole.pin.basis = Basis::named;
+    if (const Fit sum = fit(whole, Role::syndrome); sum.mismatch == 0) {
+      add(sum.field);
+      return true;
+    }
+    const Field position = in_role(whole, Role::position);
+    const auto missed = std::ranges::count_if(samples_.singles(), [&](const Frame& frame) {
+      return !(frame.flips & position.unnumbered).any() &&
+             position.of(frame.got) != position.value_for(frame);
+    });
+    const bool fits_clean =
+        !position.counts_from_one() || !commonest(whole, samples_.clean()).any();
+    if (4 * missed <= k_ && fits_clean) {
+      add(position);
+      return true;
+    }
+    // Under these names it may also be a faulty syndrome, or a struct.
+    if (whole.pin.meaning() == Hint::error || whole.pin.meaning() == Hint::status) return false;
+    leave(whole);
+    return true;
   }
 
   // A port with one flag or status for each lane.

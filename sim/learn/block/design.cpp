@@ -28,7 +28,30 @@ learn::Sizes LanedCode::sizes() const {
            {Role::codeword, code.length()}}};
 }
 
+bool LanedCode::has_room(const Lane& lane) const {
+  const int stuck = lanes.size() == 1 && lane.check_bits() > 1 ? padding().weight() : 0;
+  return has_room_to_correct(lane.data_bits, lane.check_bits() + stuck);
+}
+
+bool LanedCode::is_parity_beside_code(const Lane& lane) const {
+  return lane.check_bits() == 1 && lane.data_bits > 1 &&
+         std::ranges::any_of(lanes, [&](const Lane& other) { return has_room(other); });
+}
+
+int Design::distance() const {
+  int best = 0;
+  for (const Lane& lane : lanes) best = std::max(best, lane.distance.value);
+  return best;
+}
+
+bool Design::has_finding() const {
+  return std::ranges::any_of(findings,
+                             [](const auto& named) { return named.second.cause.has_value(); });
+}
+
 Word Design::random_flips(Rng& rng) const {
+  if (!runs.patterns.empty() && rng.below(4) == 0)
+    return runs.patterns[rng.below(runs.patterns.size())];
   // Most words with errors in many lanes would otherwise be past correction.
   const bool correctable = lanes.size() > 1 && rng.below(2) == 0;
   Word flips;

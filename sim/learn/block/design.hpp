@@ -19,6 +19,7 @@ struct Given {
   std::optional<Promise> expect;
   std::optional<int> symbol;
   std::optional<int> lanes;
+  std::optional<int> adjacent;
 };
 
 /// Positions with a code of their own, as each byte may have. Most words are one lane.
@@ -28,11 +29,23 @@ struct Lane {
   analysis::Distance distance = {};
   Patterns patterns;
 
-  /// It has enough check bits to locate each position, whatever the encoder makes of them.
-  [[nodiscard]] bool has_room_to_correct() const {
-    const auto length = static_cast<unsigned>(positions.weight());
-    return length - data_bits >= std::bit_width(length);
+  [[nodiscard]] int check_bits() const { return positions.weight() - data_bits; }
+  [[nodiscard]] bool has_size_of(const Lane& other) const {
+    return data_bits == other.data_bits && check_bits() == other.check_bits();
   }
+};
+
+/// So many check bits can locate each position, whatever an encoder makes of them.
+inline bool has_room_to_correct(int data_bits, int check_bits) {
+  return std::cmp_greater_equal(check_bits,
+                                std::bit_width(static_cast<unsigned>(data_bits + check_bits)));
+}
+
+/// Adjacent flips that are corrected, though other patterns of their weight are not.
+struct Runs {
+  int longest = 1;
+  std::vector<Word> patterns = {};
+  bool only_in_data = false;  ///< The code cannot tell those in its check bits from the others.
 };
 
 /// A code, and how its errors are counted: in bits or symbols, in one lane or several.
@@ -42,6 +55,13 @@ struct LanedCode {
   int symbol_bits = 1;
   Patterns patterns;
   std::vector<Lane> lanes = {};
+  Runs runs = {};
+
+  /// Its check bits could correct an error. A constant bit beside several others may be a check bit
+  /// that is stuck, and counts.
+  [[nodiscard]] bool has_room(const Lane& lane) const;
+  /// It has just a parity bit, and another lane can correct. Names of correction speak of that one.
+  [[nodiscard]] bool is_parity_beside_code(const Lane& lane) const;
 
   [[nodiscard]] Word padding() const { return Word::ones(code.length()).without(live); }
   [[nodiscard]] learn::Sizes sizes() const;
@@ -71,6 +91,14 @@ inline bool has_role(const Fields& fields, Role role) {
   return std::ranges::count(fields, role, &Field::role) != 0;
 }
 
+/// What a decoder does for most of the sampled words, whether or not it keeps every rule.
+struct Habits {
+  bool takes_clean_words = false;  ///< A good part of them pass, so it fits the encoder.
+  bool passes_data = false;
+  bool corrects = false;
+  bool detects = false;
+};
+
 struct Design : LanedCode {
   Link link;  ///< Each pin has its final role.
   Promises promises;
@@ -84,6 +112,10 @@ struct Design : LanedCode {
   std::shared_ptr<const contract::Block> contract = {};
   std::vector<std::string> notes = {};
   std::vector<std::string> unchecked = {};
+  Habits habits = {};
+
+  [[nodiscard]] int distance() const;  ///< Of its best lane.
+  [[nodiscard]] bool has_finding() const;
 
   /// Errors within the promise, in any number of lanes.
   [[nodiscard]] Word random_flips(Rng& rng) const;

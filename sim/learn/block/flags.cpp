@@ -10,8 +10,27 @@
 namespace eccsim::block {
 namespace {
 
+// A one-hot status has a bit for clean words too. Empty for any other.
+std::optional<Word> clean_bit_of(const Field& status, const Samples& samples) {
+  const Word clean = commonest(status, samples.clean());
+  const auto is_one_hot = [&](const Frame& frame) { return status.of(frame.got).weight() == 1; };
+  const auto is_other = [&](const Frame& frame) {
+    return is_one_hot(frame) && status.of(frame.got) != clean;
+  };
+  const bool one_hot = status.width > 1 && clean.weight() == 1 &&
+                       mostly(samples.singles(), is_other) &&
+                       mostly(samples.with(2, 0), is_one_hot);
+  return one_hot ? std::optional(clean) : std::nullopt;
+}
+
 // Only a name or the binding makes a flag active low.
 Word quiet_value(const Field& flag, const Samples& samples) {
+  if (const auto given = flag.pin.numbers("clean"); !given.empty()) {
+    if (given.size() > 1 || Word(given[0]).bit_width() > flag.width)
+      throw Error("{}: clean must be one value of {}", flag.pin.remark, flag.label);
+    return given[0];
+  }
+  if (const auto clean = clean_bit_of(flag, samples); clean && !flag.pin.active_low) return *clean;
   const Name name = flag.pin.hints();
   const Hint meaning = flag.pin.meaning();
   bool high = (meaning == Hint::good || meaning == Hint::valid) != name.has(Hint::low);
@@ -28,6 +47,28 @@ Word lanes_raising(const LanedCode& laned, const Samples& samples, const Field& 
     for (int i = 0; flag.is_raised(frame) && i < std::ssize(laned.lanes); ++i) {
       if ((frame.flips & laned.lanes[i].positions).any()) lanes |= Word::unit(i);
     }
+  }
+  return lanes;
+}
+
+// The lanes in `theirs` that are of another size than each in `ours`.
+Word lanes_unlike(const LanedCode& laned, const Word& theirs, const Word& ours) {
+  Word unlike;
+  for (const int i : theirs.positions()) {
+    const auto is_alike = [&](int j) { return laned.lanes[i].has_size_of(laned.lanes[j]); };
+    if (std::ranges::none_of(ours.positions(), is_alike)) unlike.flip(i);
+  }
+  return unlike;
+}
+
+// A flag that counts errors, or tells of corrections, has nothing to say of a mere parity bit.
+Word parity_lanes_beside(const LanedCode& laned, const Field& flag) {
+  const Name name = flag.pin.hints();
+  Word lanes;
+  for (int i = 0; i < std::ssize(laned.lanes); ++i) {
+    if ((name.errors() > 0 || name.has(Hint::corrected)) &&
+        laned.is_parity_beside_code(laned.lanes[i]))
+      lanes.flip(i);
   }
   return lanes;
 }
@@ -69,6 +110,7 @@ public:
       } else {
         set_flag_values(*flag);
       }
+      set_values_of_runs(*flag);
     }
     const Finding unreported = check_coverage(decoder);
     return unreported.cause ? unreported : check_each_rises();
@@ -162,6 +204,20 @@ private:
       note_silence(flag);
     } else if (role != Role::uncorrectable) {
       rule.excused = covered_;
+    }
+  }
+
+  // A flag of double errors may or may not rise for two that are corrected, but does so for all.
+  void set_values_of_runs(Field& flag) {
+    const bool named = flag.pin.hints().has(Hint::of_correction);
+    const std::uint64_t quiet = flag.quiet.narrow();
+    for (int length = corrects_ + 1; length <= laned_.runs.longest; ++length) {
+      std::vector<Frame> frames(samples_.runs().begin(), samples_.runs().end());
+      std::erase_if(frames, [&](const Frame& frame) { return frame.flips.weight() != length; });
+      std::uint64_t value = commonest(flag, frames).narrow();
+      if (flag.role == Role::error || (named && flag.role == Role::corrected)) value = quiet ^ 1;
+      if (named && flag.role == Role::uncorrectable) value = quiet;
+      if (flag.role != Role::check_error) rule_of(flag).by_run[length] = value;
     }
   }
 
@@ -284,21 +340,25 @@ private:
 
 }  // namespace
 
-// A flag watches all lanes, unless others watch just the lanes that it does not.
+// A flag watches all lanes, unless others watch just the lanes that it does not. Those others are
+// of its own kind, or else their lanes have another code.
 Fields scope_flags(Fields fields, const LanedCode& laned, const Samples& samples) {
   const Word all = Word::ones(static_cast<int>(laned.lanes.size()));
   std::vector<std::pair<Field*, Word>> flags;
   for (Field& field : fields) {
     if (!field.is_flag()) continue;
     field.quiet = quiet_value(field, samples);
-    field.pin.active_low = field.quiet.any();
+    field.pin.active_low = field.quiet == Word::ones(field.width);
+    if (field.quiet.any() && !field.pin.active_low)
+      field.pin.details["clean"] = std::to_string(field.quiet.narrow());
     flags.emplace_back(&field, lanes_raising(laned, samples, field));
   }
   for (const auto& [flag, raising] : flags) {
-    Word others;
+    Word others = parity_lanes_beside(laned, *flag).without(raising);
     for (const auto& [other, theirs] : flags) {
-      if (!(theirs & raising).any() && other->pin.meaning() == flag->pin.meaning())
-        others |= theirs;
+      if ((theirs & raising).any()) continue;
+      const bool of_its_kind = other->pin.meaning() == flag->pin.meaning();
+      others |= of_its_kind ? theirs : lanes_unlike(laned, theirs, raising);
     }
     Word watched = others == all ? all : all.without(others);
     if (flag->pin.details.contains("lanes")) watched = 0;

@@ -128,7 +128,7 @@ const learn::Form& decoder_form() {
         .fits = status_wide,
         .hints = kinds,
         .claims = two_bits,
-        .details = {{"lanes"}, {"values"}, {"check_bits"}, {"parity_bit"}}},
+        .details = {{"lanes"}, {"clean"}, {"values"}, {"check_bits"}, {"parity_bit"}}},
        view(Role::check, checks_wide, checks),
        view(Role::raw_check, checks_wide, checks),
        view(Role::recomputed_check, checks_wide, checks),
@@ -141,6 +141,7 @@ const learn::Form& decoder_form() {
         .hints = {Hint::syndrome, Hint::status, Hint::error, Hint::check, Hint::remainder},
         .claims = syndrome_wide,
         .odd_hints = {Hint::position}},
+       unnamed(Role::position, any_width),
        unnamed(Role::corrected, one_bit, lanes),
        unnamed(Role::uncorrectable, one_bit, lanes),
        unnamed(Role::check_error, one_bit, lanes)});
@@ -152,13 +153,14 @@ learn::Schema schema() {
   return {
       .tables = {"encoder", "decoder"},
       .settings = {{"expect", "corrects C errors, and flags up to D"},
+                   {"adjacent", "also corrects a run of up to so many flips", kLongestRun},
                    {"symbol", "bits in one error", kWidestSymbol},
                    {"lanes", "codes side by side, each held to the promise", kMostLanes},
                    {kCodeKey, "stored words decode only while this stays the same"}},
       .help =
           R"(# Inputs:  "clock", "reset", "valid", "ready", "enable", "data", "check", "codeword", "syndrome", or a number to tie it to.
 # Outputs: "valid", "ready", "data", "check", "codeword", "raw_data", "raw_check", "raw_codeword", "recomputed_check",
-#          "mask", "syndrome", "unchecked", a number that it must have, and the flags "error", "corrected",
+#          "mask", "position", "syndrome", "unchecked", a number that it must have, and the flags "error", "corrected",
 #          "uncorrectable", "check_error" and "status" (a number for each kind of error).
 )"};
 }

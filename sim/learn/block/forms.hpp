@@ -14,7 +14,11 @@ using learn::Role;
 
 inline constexpr int kWidestStatus = 6;
 inline constexpr int kWidestSymbol = 32;
+inline constexpr int kLongestRun = 3;
 inline constexpr const char* kCodeKey = "generator";
+
+/// As the promise of a binding: it is not known whether the modules are meant to be a code.
+inline constexpr const char* kOpenPromise = "?";
 
 /// Their Sizes have the payload as Role::data, the check bits as Role::check, and the codeword with
 /// its padding as Role::codeword.

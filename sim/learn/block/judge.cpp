@@ -45,6 +45,18 @@ std::string guessed_outputs(const Design& design, const Samples& samples) {
                      fmt::join(guesses, ", "));
 }
 
+// The decoder gets the payload beside a port that holds it already.
+bool repeats_payload(const Link& link) {
+  if (!link.encoder) return false;
+  const int k = link.encoder->data_bits;
+  std::vector<int> from_ports = link.encoder->sources;
+  const bool has_payload = std::erase_if(from_ports, [&](int source) { return source < k; }) > 0;
+  const auto is_guess = [](const Pin& pin) { return pin.basis == Basis::guessed; };
+  return has_payload && k > 2 && std::ssize(from_ports) > k &&
+         !link.encoder->code_of(from_ports).data_positions().empty() &&
+         std::ranges::any_of(word_pins(link.decoder), is_guess);
+}
+
 Word wrong_bits(const Design& design, Frame frame) {
   design.contract->expect(frame);
   return frame.wrong_bits();
@@ -100,6 +112,29 @@ std::string find_undriven(const Link& link, const contract::Block& contract,
   });
 }
 
+Habits habits_of(const Design& design, const Samples& samples) {
+  const auto passes = [&](const Frame& frame) { return !wrong_bits(design, frame).any(); };
+  Habits habits{.takes_clean_words = 4 * share_of(samples.clean(), passes) > 1};
+  for (const Field& field : design.fields) {
+    if (field.gives_data()) {
+      const auto is_right = [&](const Frame& frame) {
+        return field.data_in(frame.got, frame.input, design.code) == frame.sent;
+      };
+      if (!mostly(samples.clean(), is_right)) continue;
+      habits.passes_data = true;
+      // Without any correction, as many flips spoil the data as it has bits.
+      const auto missed = std::ranges::count_if(samples.singles(), std::not_fn(is_right));
+      habits.corrects = habits.corrects || 2 * missed <= design.code.data_bits();
+    } else if (field.is_flag() || field.role == Role::syndrome) {
+      const Word usual = commonest(field, samples.clean());
+      const auto differs = [&](const Frame& frame) { return field.of(frame.got) != usual; };
+      habits.detects = habits.detects || (8 * share_of(samples.clean(), differs) < 1 &&
+                                          4 * share_of(samples.singles(), differs) >= 3);
+    }
+  }
+  return habits;
+}
+
 learn::Fitness judge(const Design& design, const Samples& samples, const Reach& decoder_ties,
                      const std::string& encoder_guess) {
   Word wrong;
@@ -112,6 +147,14 @@ learn::Fitness judge(const Design& design, const Samples& samples, const Reach& 
       design.findings, [](const auto& finding) { return finding.second.cause.has_value(); });
   learn::Fitness fitness{design.link.sides(),
                          (failing + static_cast<double>(found) / design.findings.size()) / 2};
+  // Such a wiring hides some of a decoder's faults, and must not win by that: the code would no
+  // longer be the encoder's.
+  if (fitness.shortfall > 0 && repeats_payload(design.link)) {
+    fitness.shortfall = 1;
+    fitness.guess = fmt::format("no name in {} says that it takes the payload beside the codeword",
+                                design.link.decoder.module->name);
+    return fitness;
+  }
   if (fitness.shortfall == 0 || !design.undriven.empty()) return fitness;
   fitness.guess = guess_at_fault(design, samples, decoder_ties, wrong);
   if (fitness.guess.empty() && !wrong.any()) fitness.guess = encoder_guess;

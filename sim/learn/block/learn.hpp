@@ -14,18 +14,24 @@ struct Modules {
 
 using Learned = learn::Result<learn::Tried<Design>>;
 
-/// If `unsure`, no name says that the modules are a code, and the encoder may show that they are
-/// none. Throws as Learner::search() does.
-Learned learn_design(const Modules& modules, const learn::Binding& given, bool unsure);
+/// What is not known of the modules beforehand.
+struct Unknown {
+  bool purpose = false;  ///< They may be other logic than a code.
+  bool jobs = false;     ///< A module that is given both jobs may have just one.
+};
 
-// Each refuses other logic than a code. The first comes before any wiring; `decoder` may be null.
-std::optional<learn::Refusal> other_encoder(const std::vector<Encoder>& encoders,
-                                            const dut::Module* decoder);
-std::optional<learn::Refusal> other_design(const Design& design);
+/// Throws as Learner::search() does.
+Learned learn_design(const Modules& modules, const learn::Binding& given, Unknown unknown = {});
 
-/// A module that fails as both encoder and decoder may be just a decoder, with all its ports.
-std::optional<learn::Refusal> only_a_decoder(const learn::Tried<Design>& both,
-                                             const learn::Binding& given);
+/// Whether it broke a rule while it was being learned.
+inline bool fails(const learn::Tried<Design>& tried) {
+  return tried.fitness.shortfall > 0 || tried.design.has_finding();
+}
+
+/// For a design that failed, in learning or in `run`: the values of inputs that we tied with which
+/// it keeps the same promise, as advice. Empty if there are none.
+std::string cure_by_ties(const learn::Tried<Design>& tried, const learn::Binding& given,
+                         const RunResult& run);
 
 /// `given`, with a table for each of `sides` in which the user is to replace the guesses.
 learn::Binding draft_of(learn::Binding given, const std::vector<learn::PortMap>& sides);

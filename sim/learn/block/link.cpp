@@ -252,8 +252,20 @@ std::vector<Route> all_wirings(const std::vector<Encoder>& encoders, const learn
   return wirings;
 }
 
+// No decoder shows which outputs are check bits, so one that is named for a report is none.
+bool is_named_report(const Pin& pin) {
+  constexpr std::array kReports = {Hint::log,       Hint::count,      Hint::status,
+                                   Hint::error,     Hint::good,       Hint::corrected,
+                                   Hint::one_error, Hint::two_errors, Hint::uncorrectable};
+  return !pin.given() && std::ranges::count(kReports, pin.meaning()) > 0 &&
+         !pin.hints().has_any({Hint::check, Hint::codeword});
+}
+
 // Empty if the encoder has no output for check bits or a codeword.
-Bits lone_sources(const Route& route) {
+Bits lone_sources(Route route) {
+  for (Pin& pin : route.map.pins) {
+    if (!pin.is_input && pin.role == Role::open && is_named_report(pin)) pin.role = Role::unchecked;
+  }
   const std::vector<Source> ports = ports_of(route);
   const auto holds_payload = [&](const Source& port) {
     return std::ssize(port.bits) > route.data_bits && !route.code_of(port.bits).collision();

@@ -60,6 +60,15 @@ std::vector<Link> wirings_of(const std::vector<Encoder>& encoders, const dut::Mo
 learn::Result<std::vector<Link>> lone_decoders_of(const dut::ModulePtr& module,
                                                   const learn::Table& given);
 
+/// What a module that shows no code does with a word.
+enum class Handling : std::uint8_t {
+  linear,        ///< Each output is a constant, a copy or a sum of its bits.
+  single_flips,  ///< It hands the data on, and now and then flips one bit, as a faulty decoder
+                 ///< does.
+  other,
+};
+Handling handling_of(const dut::ModulePtr& module, const learn::Table& given);
+
 /// The first of `encoders` that has an output for check bits or a codeword.
 learn::Result<std::vector<Link>> lone_encoder_of(const std::vector<Encoder>& encoders);
 

@@ -40,6 +40,20 @@ std::vector<learn::PortMap> word_maps(const dut::ModulePtr& module, const learn:
   return maps;
 }
 
+// Finds its levels and its timing. False if no word reaches an output.
+bool set_going(learn::PortMap& map) {
+  constexpr std::size_t kTrialWords = 64;
+  // A detector's flag may be down for no other word than 0.
+  Words words = linearity_probes(map.word_width(), kTrialWords, Rng(12, map.word_width()));
+  words[2] = words[6] = Word();
+  words[4] = Word::ones(map.word_width());
+  const int merit = find_levels(map, [&](const learn::PortMap& each) {
+    return learn::varying_in(learn::Bench(each).hold(words)).weight();
+  });
+  words.resize(kTrialWords / 2);
+  return merit > 0 && find_timing(map, words, map.word_width() / 2);
+}
+
 class LoneDecoder {
 public:
   explicit LoneDecoder(const learn::PortMap& map)
@@ -65,6 +79,32 @@ public:
       if (const auto code = code_of(kernel->basis, clean.without(*padding), *padding)) return *code;
     }
     return std::nullopt;
+  }
+
+  [[nodiscard]] bool is_linear() const {
+    return !(flags_ | views_).without(linear_bits(results_)).any();
+  }
+
+  [[nodiscard]] bool flips_single_bits() const {
+    const Pin* data = data_pin();
+    if (data == nullptr) return false;
+    std::vector<int> homes;  // for each bit of the data, the input that it most often equals
+    for (int bit = 0; bit < data->width; ++bit) {
+      std::vector<std::size_t> misses;
+      misses.reserve(n_);
+      for (int input = 0; input < n_; ++input)
+        misses.push_back(ones_in(map_.offset_of(*data) + bit, input));
+      homes.push_back(static_cast<int>(std::ranges::min_element(misses) - misses.begin()));
+    }
+    Word flipped;
+    std::size_t several = 0;
+    for (std::size_t i = 0; i < kSamples; ++i) {
+      const Word flips =
+          results_[i].slice(map_.offset_of(*data), data->width) ^ words_[i].gather(homes);
+      flipped |= flips;
+      several += flips.weight() > 1 ? 1 : 0;
+    }
+    return data->width > 3 && 2 * flipped.weight() > data->width && 16 * several < kSamples;
   }
 
 private:
@@ -363,24 +403,23 @@ private:
 
 }  // namespace
 
+Handling handling_of(const dut::ModulePtr& module, const learn::Table& given) {
+  auto maps = word_maps(module, given);
+  if (maps.empty() || !set_going(maps[0])) return Handling::other;
+  const LoneDecoder decoder(maps[0]);
+  if (decoder.is_linear()) return Handling::linear;
+  return decoder.flips_single_bits() ? Handling::single_flips : Handling::other;
+}
+
 learn::Result<std::vector<Link>> lone_decoders_of(const dut::ModulePtr& module,
                                                   const learn::Table& given) {
   constexpr std::size_t kMostMaps = 3;
-  constexpr std::size_t kTrialWords = 64;
   auto maps = word_maps(module, given);
   maps.resize(std::min(maps.size(), kMostMaps));
   std::vector<Link> links;
   for (learn::PortMap& map : maps) {
     if (!links.empty() && learn::names_heeded(map) < learn::names_heeded(links[0].decoder)) break;
-    // A detector's flag may be down for no other word than 0.
-    Words words = linearity_probes(map.word_width(), kTrialWords, Rng(12, map.word_width()));
-    words[2] = words[6] = Word();
-    words[4] = Word::ones(map.word_width());
-    const int merit = find_levels(map, [&](const learn::PortMap& each) {
-      return learn::varying_in(learn::Bench(each).hold(words)).weight();
-    });
-    words.resize(kTrialWords / 2);
-    if (merit == 0 || !find_timing(map, words, map.word_width() / 2)) continue;
+    if (!set_going(map)) continue;
     const auto code = LoneDecoder(map).find_code();
     if (code && !*code) return code->refusal();
     if (code) links.push_back({**code, std::nullopt, map});

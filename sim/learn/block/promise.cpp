@@ -4,6 +4,7 @@
 
 #include <set>
 
+#include "learn/block/likeness.hpp"
 #include "learn/block/steps.hpp"
 #include "support/text.hpp"
 
@@ -52,6 +53,7 @@ private:
 
   // A name speaks of bits, and of all the checks that the encoder makes.
   void raise(int corrects, int detects, const std::string& name) {
+    if (laned_.is_parity_beside_code(laned_.lanes[index_])) return;
     const bool of_other_code = link_.drops_checks() || laned_.symbol_bits > 1;
     if (of_other_code && !can(std::max(corrects, named_.corrects), detects)) detects = corrects;
     if (corrects <= named_.corrects && detects <= named_.detects) return;
@@ -60,10 +62,10 @@ private:
   }
 
   // Some flag lets single errors by, and rises for more.
-  [[nodiscard]] bool trades_correction_for_alarm() const {
+  [[nodiscard]] bool trades_correction_for_alarm(int radius) const {
     return std::ranges::any_of(flags_, [&](const Field* flag) {
       const auto raised = [&](const Frame& frame) { return flag->is_raised(frame); };
-      return flag->width > 1 || (!mostly(with(1), raised) && mostly(with(radius()), raised));
+      return flag->width > 1 || (!mostly(with(1), raised) && mostly(with(radius), raised));
     });
   }
 
@@ -73,16 +75,27 @@ private:
     if (name.has(Hint::dected)) raise(2, reports ? 3 : 2, module);
     if (name.has(Hint::secded)) raise(1, reports ? 2 : 1, module);
     if (name.has(Hint::sec)) raise(1, 1, module);
-    if (!gives_data_ || only_checks_) return;
-    if (name.has_any({Hint::corrects_all, Hint::symbols}) ||
-        (name.has(Hint::corrects) && laned_.lanes[index_].has_room_to_correct()))
-      raise(1, 1, module);
+    const Lane& lane = laned_.lanes[index_];
+    const bool corrects_one =
+        name.has(Hint::corrects_all) || (name.has(Hint::corrects) && laned_.has_room(lane));
+    const int designed = link_.drops_checks() ? 0 : designed_distance(name, laned_, lane);
+    if (!gives_data_ || only_checks_) {
+      // It leaves the correction to other logic, but its code must be the one that is named.
+      const int needed = std::max(designed, corrects_one && laned_.has_room(lane) ? 3 : 0);
+      if (distance_.exact && distance_.value < needed) raise(0, needed - 1, module);
+      return;
+    }
+    if (corrects_one || name.has(Hint::symbols)) raise(1, 1, module);
+    const int most = std::max(radius(), (designed - 1) / 2);
     if (name.has_any({Hint::corrects_all, Hint::symbols}) && distance_.exact &&
-        (laned_.symbol_bits > 1 || !name.has(Hint::symbols)) && !trades_correction_for_alarm())
-      raise(radius(), radius(), module);
+        (laned_.symbol_bits > 1 || !name.has(Hint::symbols)) && !trades_correction_for_alarm(most))
+      raise(most, most, module);
+    if (distance_.exact && distance_.value < designed)
+      raise(0, designed - 1 - named_.corrects, module);
   }
 
   void heed_port(const Field& field) {
+    if (field.is_flag() && !field.rules[index_].watches) return;
     const Name name = field.pin.hints();
     const bool lone_flag = field.is_flag() && field.width == 1;
     const bool says_corrected =
@@ -224,7 +237,7 @@ Finding check_distance(const LanedCode& laned, const Promises& promises) {
                     hex(laned.code.data_of(distance.lightest ^ laned.code.offset()),
                         laned.code.data_bits()))};
   }
-  return {};
+  return check_runs(laned);
 }
 
 Promise weakest_of(const Promises& promises) {
@@ -240,7 +253,7 @@ int heaviest_tried(const LanedCode& laned, const Promises& promises) {
   for (const Promise& promise : promises) at_once += promise.detects;
   while (heaviest < at_once && (heaviest < 2 || laned.patterns.count(heaviest + 1) <= kCheap))
     ++heaviest;
-  return heaviest;
+  return std::max(heaviest, laned.runs.longest);
 }
 
 Promises infer_promises(const Link& link, const LanedCode& laned, const Fields& scoped,
@@ -252,8 +265,7 @@ Promises infer_promises(const Link& link, const LanedCode& laned, const Fields& 
   // Lanes of one size are copies, so a fault in one must not earn it a weaker promise.
   for (std::size_t i = 0; i < lanes.size(); ++i) {
     for (std::size_t j = 0; j < lanes.size(); ++j) {
-      if (lanes[j].data_bits == lanes[i].data_bits &&
-          lanes[j].positions.weight() == lanes[i].positions.weight() &&
+      if (lanes[j].has_size_of(lanes[i]) &&
           std::pair(promises[j].corrects, promises[j].detects) >
               std::pair(promises[i].corrects, promises[i].detects))
         promises[i] = promises[j];
@@ -262,17 +274,26 @@ Promises infer_promises(const Link& link, const LanedCode& laned, const Fields& 
   return promises;
 }
 
-Promises infer_promises(const std::string& encoder, const LanedCode& laned) {
-  const Name name(encoder);
-  const std::string source = "the name " + encoder;
+Promises infer_promises(const Encoder& encoder, const LanedCode& laned) {
+  const Name name(encoder.map.module->name);
+  const std::string source = "the name " + encoder.map.module->name;
+  const auto allowed_by = [](int distance, const std::string& why) {
+    const int corrects = std::max(0, distance - 1) / 2;
+    return Promise{corrects, std::max(1, distance - 1 - corrects), why};
+  };
+  const bool near_miss = check_bits_of(encoder).likeness == Likeness::near_miss;
   const auto promise_of = [&](const Lane& lane) -> Promise {
+    const int distance = lane.distance.value;
+    if (laned.is_parity_beside_code(lane)) return allowed_by(distance, "its distance");
+    if (const int designed = designed_distance(name, laned, lane); designed > std::max(distance, 4))
+      return allowed_by(designed, source);
     if (name.has(Hint::dected)) return {2, 3, source};
     if (name.has(Hint::secded)) return {1, 2, source};
-    const int corrects = std::max(0, lane.distance.value - 1) / 2;
     const bool must_correct = name.has_any({Hint::sec, Hint::corrects_all}) ||
-                              (name.has(Hint::corrects) && lane.has_room_to_correct());
-    if (must_correct && corrects == 0) return {1, 1, source};
-    return {corrects, std::max(1, lane.distance.value - 1 - corrects), "its distance"};
+                              (name.has(Hint::corrects) && laned.has_room(lane));
+    if (must_correct && distance < 3) return {1, 1, source};
+    if (near_miss && distance < 3) return {1, 1, "its matrix, which is nearly that of such a code"};
+    return allowed_by(distance, "its distance");
   };
   Promises promises;
   std::ranges::transform(laned.lanes, std::back_inserter(promises), promise_of);

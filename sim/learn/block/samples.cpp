@@ -17,7 +17,7 @@ void ask_decoder(const learn::PortMap& decoder, std::span<Frame> frames) {
 }
 
 Samples::Samples(const learn::PortMap& decoder, const LanedCode& laned, int heaviest)
-    : singles_(laned.live.weight()), heaviest_(heaviest) {
+    : singles_(laned.live.weight()), runs_(laned.runs.patterns.size()), heaviest_(heaviest) {
   Rng rng(3, 0);
   const auto add = [&](const Word& flips) {
     laned.send(frames_.emplace_back(), rng.word(laned.code.data_bits()), flips);
@@ -29,6 +29,7 @@ Samples::Samples(const learn::PortMap& decoder, const LanedCode& laned, int heav
       for (std::size_t i = 0; i < kEach; ++i) add(lane.patterns.random(weight, rng));
     }
   }
+  for (const Word& run : laned.runs.patterns) add(run);
   // The clean words come again after all the others, for remembers().
   for (std::size_t i = 0; i < kEach; ++i) frames_.push_back(frames_[i]);
   ask_decoder(decoder, frames_);

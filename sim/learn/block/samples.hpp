@@ -18,6 +18,8 @@ public:
   [[nodiscard]] Frames clean() const { return all().first(kEach); }
   /// Each position but the padding, flipped alone.
   [[nodiscard]] Frames singles() const { return all().subspan(kEach, singles_); }
+  /// Each run of adjacent flips that is to be corrected.
+  [[nodiscard]] Frames runs() const { return all().last(runs_ + kEach).first(runs_); }
   /// Empty past the heaviest.
   [[nodiscard]] Frames with(int weight, std::size_t lane) const;
 
@@ -31,6 +33,7 @@ private:
 
   std::vector<Frame> frames_;
   std::size_t singles_;
+  std::size_t runs_;
   int heaviest_;
 };
 

@@ -24,6 +24,14 @@ learn::Result<Fields> name_decoder_outputs(const Link& link, const LanedCode& la
 /// The bits in a symbol, if the decoder corrects whole symbols or is meant to; or else 1.
 int find_symbols(const learn::PortMap& decoder, const LanedCode& laned, const Fields& fields);
 
+/// The runs of adjacent flips that the design corrects or is meant to. `symbol_bits` is what
+/// find_symbols() gave, and `given` the longest run by the binding.
+Runs find_runs(const Link& link, const LanedCode& laned, const Fields& fields, int symbol_bits,
+               std::optional<int> given);
+
+/// Says what is wrong if the code cannot tell its runs apart.
+Finding check_runs(const LanedCode& laned);
+
 /// With each flag's value on a clean word, and the lanes that it watches.
 Fields scope_flags(Fields fields, const LanedCode& laned, const Samples& samples);
 
@@ -31,8 +39,8 @@ Fields scope_flags(Fields fields, const LanedCode& laned, const Samples& samples
 Promises infer_promises(const Link& link, const LanedCode& laned, const Fields& scoped,
                         const Samples& samples);
 
-/// For an encoder alone: from its name, or else from the distance.
-Promises infer_promises(const std::string& encoder, const LanedCode& laned);
+/// For an encoder alone: from its name or its matrix, or else from the distance.
+Promises infer_promises(const Encoder& encoder, const LanedCode& laned);
 
 /// What the code could do and the decoder does not promise. That may be a choice or a fault.
 std::vector<std::string> unpromised(const std::string& decoder, const LanedCode& laned,
@@ -69,6 +77,8 @@ Reach ties_of(const Link& link, const learn::PortMap& side, std::vector<Word> wo
 /// Says which output nothing drives, if any.
 std::string find_undriven(const Link& link, const contract::Block& contract,
                           const Samples& samples);
+
+Habits habits_of(const Design& design, const Samples& samples);
 
 /// How the design fares on the samples. `encoder_guess` is that of NamedEncoder.
 learn::Fitness judge(const Design& design, const Samples& samples, const Reach& decoder_ties,

@@ -67,6 +67,56 @@ Field as_syndrome(const LanedCode& laned, const Samples& samples, Field field) {
   return field;
 }
 
+// The usual ways to number the positions: along the word from either end, along the payload, and as
+// Hamming did; each from 0 or from 1. A position without a number has -1.
+std::vector<std::vector<int>> numberings_of(const linear::Code& code) {
+  const int n = code.length();
+  std::vector<std::vector<int>> numberings;
+  for (const int first : {0, 1}) {
+    std::vector<int> upward(n);
+    std::iota(upward.begin(), upward.end(), first);
+    std::vector<int> in_payload(n, -1);
+    std::vector<int> hamming(n, -1);
+    int index = first;
+    unsigned place = 2;
+    for (const int position : code.data_positions()) {
+      in_payload[position] = index++;
+      place += std::has_single_bit(place + 1) ? 2 : 1;
+      hamming[position] = static_cast<int>(place) - 1 + first;
+    }
+    numberings.insert(numberings.end(),
+                      {upward, {upward.rbegin(), upward.rend()}, in_payload, hamming});
+  }
+  return numberings;
+}
+
+// It takes the numbering that it comes nearest to. Designs differ in what they give for a check
+// bit, so those are judged only if all of them follow the numbering.
+Field as_position(const LanedCode& laned, const Samples& samples, Field field) {
+  Word data;
+  for (const int position : laned.code.data_positions()) data.flip(position);
+  const auto missed_by = [&](const std::vector<int>& numbers) {
+    Word missed;
+    for (const Frame& frame : samples.singles()) {
+      const int number = numbers[flipped(frame)];
+      if (number < 0 || field.of(frame.got) != Word(number)) missed |= frame.flips;
+    }
+    return missed;
+  };
+  const std::vector<int> numbers =
+      std::ranges::min(numberings_of(laned.code), {}, [&](const std::vector<int>& each) {
+        const Word missed = missed_by(each);
+        return std::pair((missed & data).weight(), missed.weight());
+      });
+  field.unnumbered = laned.padding();
+  if (data.any() && missed_by(numbers).without(data).any())
+    field.unnumbered = Word::ones(laned.code.length()).without(data);
+  field.columns.clear();
+  for (const int number : numbers)
+    field.columns.push_back(Word(std::max(number, 0)) & Word::ones(field.width));
+  return field;
+}
+
 std::vector<Word> joined_columns(const LanedCode& laned, const Fields& syndromes) {
   std::vector<Word> columns(laned.code.length());
   for (const Field& field : syndromes) {
@@ -142,6 +192,7 @@ Field as_view(const LanedCode& laned, const Samples& samples, const Matcher& mat
               Role role) {
   field.set_role(role);
   if (role == Role::tied) field.quiet = field.pin.value;
+  if (role == Role::position) return as_position(laned, samples, field);
   if (role == Role::syndrome) {
     if (!field.pin.given()) field.pin.active_low = field.pin.hints().has(Hint::low);
     field.quiet = field.pin.active_low ? Word::ones(field.width) : Word();

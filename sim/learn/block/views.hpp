@@ -36,7 +36,7 @@ private:
   std::vector<std::uint64_t> results_;
 };
 
-/// `field` in a role of a view or a syndrome, with all that Field::value_for() needs.
+/// `field` in a role of a view, a position or a syndrome, with all that Field::value_for() needs.
 Field as_view(const LanedCode& laned, const Samples& samples, const Matcher& matcher, Field field,
               Role role);
 

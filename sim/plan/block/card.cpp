@@ -21,9 +21,11 @@ std::vector<std::string> lines_of(const Json& code, const std::string& shape) {
   const auto is = [&](const char* key) { return code.at(key).get<bool>() ? "a" : "no"; };
   lines.push_back(fmt::format("{}; all zeros is {} codeword, and all ones is {} codeword", about,
                               is("zeros_is_codeword"), is("ones_is_codeword")));
+  const int adjacent = code.value("adjacent", 1);
   lines.push_back(fmt::format(
-      "promise: corrects {}, flags up to {}{} (from {})", counted(code.at("corrects"), error),
-      detects, lanes > 1 ? ", in each lane" : "", code.at("promise_source").get<std::string>()));
+      "promise: corrects {}{}, flags up to {}{} (from {})", counted(code.at("corrects"), error),
+      adjacent > 1 ? fmt::format(" or {} adjacent", adjacent) : "", detects,
+      lanes > 1 ? ", in each lane" : "", code.at("promise_source").get<std::string>()));
   if (const Json& seen = code.at("beyond"); !seen.is_null()) {
     const auto count = [&](const char* key) { return grouped(seen.at(key)); };
     lines.push_back(fmt::format(

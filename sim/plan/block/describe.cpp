@@ -73,6 +73,7 @@ Card card_with(const Design& design, const Json& beyond) {
                  {"dmin_exact", distance.exact},
                  {"corrects", design.promise.corrects},
                  {"detects", design.promise.detects},
+                 {"adjacent", design.runs.longest},
                  {"symbol", design.symbol_bits},
                  {"lanes", design.lanes.size()},
                  {"promise_source", design.promise.source},
@@ -99,6 +100,7 @@ learn::Binding binding_of(const Design& design) {
       }))
     binding.settings["expect"] = fmt::format("{},{}", corrects, detects);
   if (design.lanes.size() > 1) binding.settings["lanes"] = std::to_string(design.lanes.size());
+  if (design.runs.longest > 1) binding.settings["adjacent"] = std::to_string(design.runs.longest);
   return binding;
 }
 

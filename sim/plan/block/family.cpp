@@ -121,6 +121,9 @@ Pair pair_of(const DesignPtr& design, const CorePtr& encoder, const CorePtr& dec
     pair.no_radius =
         "The weights count bits. Patterns and probabilities are not computed for a decoder of "
         "symbols or lanes.";
+  } else if (design->runs.longest > 1) {
+    pair.no_radius =
+        "Patterns and probabilities are not computed for a decoder that corrects adjacent flips.";
   } else if (design->lanes[0].distance.value <= 2 * design->promise.corrects) {
     pair.no_radius =
         "The code is too weak for its promise. Patterns and probabilities are not computed.";
@@ -164,8 +167,9 @@ void add_remarks(const Design& design, Plan& plan) {
   append(plan.unchecked, design.unchecked);
 }
 
-// `guess` may be to blame for any failure.
-Plan plan_of(const DesignPtr& design, const std::string& guess, const PlanOptions& options) {
+Plan plan_of(const learn::Tried<Design>& learned, const PlanOptions& options) {
+  const auto tried = std::make_shared<const learn::Tried<Design>>(learned);
+  const DesignPtr design(tried, &tried->design);
   const CorePtr encoder = design->link.encoder ? make_encoder(design) : nullptr;
   const CorePtr decoder = design->link.has_decoder() ? make_decoder(design) : nullptr;
   const std::string names =
@@ -182,9 +186,10 @@ Plan plan_of(const DesignPtr& design, const std::string& guess, const PlanOption
   plan.card = [design, briefly = options.one_of_many] { return card_of(*design, briefly); };
   plan.binding = binding_of(*design);
   plan.code = generator_of(*design);
-  plan.doubt = [guess, sides = design->link.sides(),
+  plan.doubt = [tried, sides = design->link.sides(),
                 given = options.binding](const RunResult& run) {
-    const std::string why = doubt_about(run, sides, guess);
+    std::string why = cure_by_ties(*tried, given, run);
+    if (why.empty()) why = doubt_about(run, sides, tried->fitness.guess);
     return why.empty() ? std::nullopt
                        : std::optional(learn::ambiguous(why, draft_of(given, sides)));
   };
@@ -198,21 +203,32 @@ Plan plan_of(const DesignPtr& design, const std::string& guess, const PlanOption
   return plan;
 }
 
+// A promise or a role in the binding says that a code is meant. Without those, a scan has only the
+// names of the modules to go by, and the learner weighs them with the rest.
+bool may_be_other_logic(const PlanOptions& options) {
+  const learn::Binding& given = options.binding;
+  if (const std::string expect = given.setting("expect"); !expect.empty())
+    return expect == kOpenPromise;
+  const auto has_role = [](const Pin& pin) { return pin.role != Role::tied; };
+  const bool bound = std::ranges::any_of(given.tables, [&](const auto& table) {
+    return std::ranges::any_of(table.second.pins, has_role);
+  });
+  return options.unsure || (options.one_of_many && !bound);
+}
+
 learn::Result<Plan> plan(const PlanOptions& options) {
   const learn::Binding& given = options.binding;
-  const Learned learned = learn_design({options.modules(given.table("encoder").module),
-                                        options.modules(given.table("decoder").module)},
-                                       given, options.unsure);
+  const Learned learned =
+      learn_design({options.modules(given.table("encoder").module),
+                    options.modules(given.table("decoder").module)},
+                   given, {.purpose = may_be_other_logic(options), .jobs = options.guessed_jobs});
   if (!learned) return learned.refusal();
-  auto refusal = options.guessed_jobs ? only_a_decoder(*learned, given) : std::nullopt;
-  if (!refusal && options.unsure) refusal = other_design(learned->design);
-  if (refusal) return *refusal;
-  return plan_of(std::make_shared<const Design>(learned->design), learned->fitness.guess, options);
+  return plan_of(*learned, options);
 }
 
 void check_flags(const PlanOptions& options) {
   const std::string expect = options.binding.setting("expect");
-  if (!expect.empty()) parse_promise(expect);
+  if (!expect.empty() && expect != kOpenPromise) parse_promise(expect);
 }
 
 }  // namespace

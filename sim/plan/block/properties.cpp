@@ -59,6 +59,8 @@ void add_properties(const DesignPtr& design, const CorePtr& encoder, const CoreP
                     const std::string& title, std::optional<int> most_errors, Plan& plan) {
   int promised = 0;
   for (const Promise& promise : design->promises) promised += promise.detects;
+  const int flagged = promised;
+  promised = std::max(promised, design->runs.longest);
   const int errors = std::min(promised, most_errors.value_or(design->heaviest));
   if (errors < promised && decoder)
     plan.unproved.push_back(fmt::format("patterns of more than {}", counted(errors, "error")));
@@ -67,7 +69,7 @@ void add_properties(const DesignPtr& design, const CorePtr& encoder, const CoreP
     if (encoder) {
       properties.push_back(
           prove::affine_property(encoder, encoder->module->name, title, design->code.data_bits()));
-      properties[0].receiver = receiver_of(*design, errors);
+      properties[0].receiver = receiver_of(*design, std::min(errors, flagged));
     }
     if (decoder) properties.push_back(decoder_property(design, decoder, title, errors));
     return properties;
