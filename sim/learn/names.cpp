@@ -55,11 +55,13 @@ constexpr auto kHints = std::to_array<Entry>({
      "uncor uncorr uncorrect uncorrected uncorrectable unc ue due ncerr mbe multi multiple fatal "
      "unfixable unrecoverable non-correctable not-correctable no-correct not-corrected non-corr "
      "incorrectable uncorrectible irrecoverable unrepairable un-correctable un-corrected un-corr "
-     "non-recoverable not-recoverable"},
+     "non-recoverable not-recoverable unfixed not-fixed cannot-correct correction-failed "
+     "correction-fail corr-fail"},
     {Hint::one_error, "single sgl sb sbe sbit serr sec 1-bit 1-b 1-err one-bit one-err one-error"},
     {Hint::two_errors,
      "double dbl dual db dbe dbit derr ded 2-bit 2-b 2-err two-bit two-err two-errors"},
     {Hint::three_errors, "triple ted 3-bit 3-b 3-err three-bit three-err three-errors"},
+    {Hint::possible, "correctable correctible fixable recoverable"},
     {Hint::of_correction,
      "corrected correctable correctible uncorr uncorrect uncorrected uncorrectable uncorrectible "
      "incorrectable non-correctable not-correctable un-correctable sbe dbe"},
@@ -255,6 +257,12 @@ Hint Name::meaning(int width) const {
       return means;
   }
   return Hint::none;
+}
+
+bool Name::has_unknown_word() const {
+  return std::ranges::any_of(words_, [](const std::string& word) {
+    return word.size() > 2 && !vocabulary().words.contains(word);
+  });
 }
 
 int Name::errors() const {

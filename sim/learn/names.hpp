@@ -46,6 +46,7 @@ enum class Hint : std::uint8_t {
   one_error,
   two_errors,
   three_errors,
+  possible,       ///< As in `correctable`, which a clean word is too.
   of_correction,  ///< Other logic has no use for the word, as it has for `ce` or `fatal`.
   // Ports beside the code.
   inject,
@@ -100,6 +101,9 @@ public:
   [[nodiscard]] bool active_low() const {
     return has_any({Hint::low, Hint::maybe_low}) != has(Hint::stall);
   }
+
+  /// Of three letters or more. It may turn the meaning of the others around.
+  [[nodiscard]] bool has_unknown_word() const;
 
   /// 1 for single_err, 2 for double_err, 3 for triple_err; or else 0.
   [[nodiscard]] int errors() const;

@@ -84,6 +84,7 @@ private:
     std::optional<Fit> best;
     for (const learn::Slot* slot : slots) {
       if (slot->role == Role::valid || slot->role == Role::unchecked) continue;
+      if (slot->role == Role::status && is_named_and_sized_as_checks(field)) continue;
       Fit tried = fit(field, slot->role);
       const bool named = slot->is_named_by(field.pin.meaning());
       if (named) tried.field.pin.basis = Basis::named;
@@ -91,6 +92,12 @@ private:
       if (!best || tried.mismatch < best->mismatch) best = tried;
     }
     return best;
+  }
+
+  // Only a narrower `ecc_result` may be a status.
+  [[nodiscard]] bool is_named_and_sized_as_checks(const Field& field) const {
+    return field.pin.meaning() == Hint::check && field.width > 2 &&
+           field.width + 1 >= laned_.sizes()[Role::check];
   }
 
   // A count of this word's errors is a status, and one of all errors so far is not.

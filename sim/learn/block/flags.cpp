@@ -13,14 +13,39 @@ namespace {
 // A one-hot status has a bit for clean words too. Empty for any other.
 std::optional<Word> clean_bit_of(const Field& status, const Samples& samples) {
   const Word clean = commonest(status, samples.clean());
-  const auto is_one_hot = [&](const Frame& frame) { return status.of(frame.got).weight() == 1; };
+  const int ones = status.pin.hints().active_low() ? status.width - 1 : 1;
+  const auto is_one_hot = [&](const Frame& frame) { return status.of(frame.got).weight() == ones; };
   const auto is_other = [&](const Frame& frame) {
     return is_one_hot(frame) && status.of(frame.got) != clean;
   };
-  const bool one_hot = status.width > 1 && clean.weight() == 1 &&
+  const bool one_hot = status.width > 1 && clean.weight() == ones &&
                        mostly(samples.singles(), is_other) &&
                        mostly(samples.with(2, 0), is_one_hot);
   return one_hot ? std::optional(clean) : std::nullopt;
+}
+
+// It has one value for clean words and single flips, and the other for some heavier errors.
+bool acts_as_alarm(const Field& flag, const Samples& samples) {
+  const Word clean = commonest(flag, samples.clean());
+  const auto differs = [&](const Frame& frame) { return flag.of(frame.got) != clean; };
+  return flag.width == 1 && samples.reacts(flag) &&
+         std::ranges::none_of(samples.clean(), differs) &&
+         std::ranges::none_of(samples.singles(), differs);
+}
+
+// A name that speaks of correction may mean that there is none: `correctable` may be high until a
+// word is lost, and `correction_impossible` has a word that we do not know. Beside a flag that is
+// named for lost words, it is more likely that the two were swapped.
+bool may_be_alarm(const Field& flag, const Fields& fields, const Samples& samples) {
+  const Name name = flag.pin.hints();
+  const auto is_named_alarm = [](const Field& other) {
+    return other.pin.hints().has(Hint::uncorrectable) || other.pin.hints().errors() > 1;
+  };
+  if (flag.pin.given() || flag.pin.meaning() != Hint::corrected ||
+      std::ranges::any_of(fields, is_named_alarm) || !acts_as_alarm(flag, samples))
+    return false;
+  return commonest(flag, samples.clean()).any() ? name.has(Hint::possible) && !name.has(Hint::error)
+                                                : name.has_unknown_word();
 }
 
 // Only a name or the binding makes a flag active low.
@@ -34,8 +59,10 @@ Word quiet_value(const Field& flag, const Samples& samples) {
   const Name name = flag.pin.hints();
   const Hint meaning = flag.pin.meaning();
   bool high = (meaning == Hint::good || meaning == Hint::valid) != name.has(Hint::low);
-  // `correct` and `err_b` may each mean either.
-  if (name.has(Hint::maybe_low) || (meaning == Hint::corrected && name.has(Hint::good)))
+  // `correct` and `err_b` may each mean either, and `n_errors` may be their number.
+  const bool may_count = flag.width > 1 && name.has(Hint::low) && name.words().back() != "n";
+  if (name.has(Hint::maybe_low) || may_count || flag.pin.basis == Basis::contrary ||
+      (meaning == Hint::corrected && name.has(Hint::good)))
     high = commonest(flag, samples.clean()).any();
   if (flag.pin.given()) high = flag.pin.active_low || (high && flag.role == Role::status);
   return high ? Word::ones(flag.width) : Word();
@@ -148,9 +175,20 @@ private:
     return positions.weight() == lane_.data_bits && std::ssize(seen) == lane_.data_bits;
   }
 
+  // It rises for a flip of a check bit, and another flag for one of a data bit.
+  [[nodiscard]] bool shares_singles_with_data_flag(const Field& flag) const {
+    const Word rest = lane_.positions.without(raised_by(flag));
+    return corrects_ > 0 && is_the_data(rest) &&
+           std::ranges::any_of(flags_,
+                               [&](const Field* other) { return raised_by(*other) == rest; });
+  }
+
   [[nodiscard]] Role role_of(const Field& flag) const {
     const Name name = flag.pin.hints();
     const int errors = name.errors();
+    if (flag.pin.basis == Basis::contrary) return Role::uncorrectable;
+    if (name.has(Hint::check) && errors < 2 && shares_singles_with_data_flag(flag))
+      return Role::check_error;
     if (errors > 0 && (corrects_ > 1 ? errors <= corrects_ : corrects_ == 0)) return Role::status;
     if (name.has(Hint::uncorrectable) || errors > corrects_) return Role::uncorrectable;
     if ((name.has(Hint::corrected) && (!name.has(Hint::good) || !flag.quiet.any())) || errors > 0)
@@ -347,6 +385,7 @@ Fields scope_flags(Fields fields, const LanedCode& laned, const Samples& samples
   std::vector<std::pair<Field*, Word>> flags;
   for (Field& field : fields) {
     if (!field.is_flag()) continue;
+    if (may_be_alarm(field, fields, samples)) field.pin.basis = Basis::contrary;
     field.quiet = quiet_value(field, samples);
     field.pin.active_low = field.quiet == Word::ones(field.width);
     if (field.quiet.any() && !field.pin.active_low)

@@ -128,6 +128,7 @@ const learn::Form& decoder_form() {
         .fits = status_wide,
         .hints = kinds,
         .claims = two_bits,
+        .odd_hints = {Hint::check},
         .details = {{"lanes"}, {"clean"}, {"values"}, {"check_bits"}, {"parity_bit"}}},
        view(Role::check, checks_wide, checks),
        view(Role::raw_check, checks_wide, checks),

@@ -374,8 +374,14 @@ Learned learn_design(const Modules& modules, const learn::Binding& given, Unknow
 learn::Binding draft_of(learn::Binding given, const std::vector<learn::PortMap>& sides) {
   for (const char* job : {"encoder", "decoder"})
     given.tables[job] = {std::string(learn::kNoModule)};
-  for (const learn::PortMap& side : sides)
+  for (learn::PortMap side : sides) {
+    // The role of an output, and the extent of a slice, were learned under the guess. To pin them
+    // would fail a sound design once the user has put that guess right.
+    for (Pin& pin : side.pins) {
+      if (!pin.given() && (!pin.is_input || pin.bits)) pin.basis = Basis::guessed;
+    }
     given.tables[side.form == &encoder_form() ? "encoder" : "decoder"] = learn::draft_of(side);
+  }
   return given;
 }
 

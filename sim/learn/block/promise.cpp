@@ -176,6 +176,7 @@ private:
           flag->pin.given()
               ? flag->role == Role::corrected || flag->role == Role::check_error
               : flag->width == 1 && !name.has(Hint::uncorrectable) &&
+                    flag->pin.basis != Basis::contrary &&
                     (name.has(Hint::corrected) || (name.errors() > 0 && name.errors() <= corrects));
       if (for_corrected && corrects > 0) continue;
       reporters.push_back({flag, {commonest(*flag, with(0))}});

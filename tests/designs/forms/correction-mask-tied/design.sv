@@ -11,7 +11,7 @@ module bank_ecc_dec (
     input  logic [ 7:0] armed,
     input  logic        bug,
     output logic [ 7:0] data,
-    output logic        corrected
+    output logic        err
 );
   logic [7:0] raw, flips;
   logic [3:0] s;
@@ -19,5 +19,5 @@ module bank_ecc_dec (
   assign s = code[11:8] ^ {^(raw & 8'hF0), ^(raw & 8'h8E), ^(raw & 8'h6D), ^(raw & 8'h5B)};
   assign flips = {s == 12 && !bug, s == 11, s == 10, s == 9, s == 7, s == 6, s == 5, s == 3};
   assign data = raw ^ (flips & armed);
-  assign corrected = |s;
+  assign err = |(flips & armed);
 endmodule
