@@ -103,19 +103,19 @@ CheckBits check_bits_of(const Encoder& encoder) {
         checks.named || (pin.meaning() == Hint::check && (encoder.map.mask_of(pin) & sent).any());
   }
   const linear::Code code = encoder.code_of(encoder.sources);
-  const bool beside_payload = sent.weight() == code.length() && !code.data_positions().empty();
-  checks.placed = checks.named || beside_payload || code.length() < 2 * k;
+  checks.beside_payload = sent.weight() == code.length() && !code.data_positions().empty();
+  checks.placed = checks.named || checks.beside_payload || code.length() < 2 * k;
   if (!checks.placed || checks.count == 0) return checks;
 
   // An OR in the place of an XOR leaves the matrix as it is. But a priority encoder has the matrix
   // of a Hamming code too, so only a name excuses more than a few such bits.
   const bool called = is_called_a_code(*encoder.map.module);
-  const Likeness matrix = likeness_of_matrix(code, called || checks.named || beside_payload);
+  const Likeness matrix = likeness_of_matrix(code, called || checks.named || checks.beside_payload);
   if (checks.nonlinear == 0) {
     checks.likeness = matrix;
   } else if (matrix == Likeness::code && (checks.mostly_linear() || called || checks.named)) {
     checks.likeness = Likeness::near_miss;
-  } else if (matrix == Likeness::code ? beside_payload
+  } else if (matrix == Likeness::code ? checks.beside_payload
                                       : matrix == Likeness::near_miss && checks.mostly_linear()) {
     checks.likeness = Likeness::faint;
   }

@@ -18,10 +18,11 @@ enum class Likeness : std::uint8_t {
 
 /// What an encoder adds to its payload.
 struct CheckBits {
-  int count = 0;       ///< Without constants, and copies of a data bit.
-  int nonlinear = 0;   ///< Of those.
-  bool named = false;  ///< A port of them is named so.
-  /// They are named, or fewer than the data bits, or share a port with those. A Gray coder or a
+  int count = 0;                ///< Without constants, and copies of a data bit.
+  int nonlinear = 0;            ///< Of those.
+  bool named = false;           ///< A port of them is named so.
+  bool beside_payload = false;  ///< One port has both.
+  /// They are named, or beside the payload, or fewer than its bits. A Gray coder or a
   /// scrambler gives one word for another, and has none of that.
   bool placed = false;
   Likeness likeness = Likeness::none;

@@ -252,20 +252,8 @@ std::vector<Route> all_wirings(const std::vector<Encoder>& encoders, const learn
   return wirings;
 }
 
-// No decoder shows which outputs are check bits, so one that is named for a report is none.
-bool is_named_report(const Pin& pin) {
-  constexpr std::array kReports = {Hint::log,       Hint::count,      Hint::status,
-                                   Hint::error,     Hint::good,       Hint::corrected,
-                                   Hint::one_error, Hint::two_errors, Hint::uncorrectable};
-  return !pin.given() && std::ranges::count(kReports, pin.meaning()) > 0 &&
-         !pin.hints().has_any({Hint::check, Hint::codeword});
-}
-
 // Empty if the encoder has no output for check bits or a codeword.
-Bits lone_sources(Route route) {
-  for (Pin& pin : route.map.pins) {
-    if (!pin.is_input && pin.role == Role::open && is_named_report(pin)) pin.role = Role::unchecked;
-  }
+Bits lone_sources(const Route& route) {
   const std::vector<Source> ports = ports_of(route);
   const auto holds_payload = [&](const Source& port) {
     return std::ssize(port.bits) > route.data_bits && !route.code_of(port.bits).collision();
@@ -281,6 +269,22 @@ Bits lone_sources(Route route) {
     if (!std::ranges::all_of(port.bits, is_shown)) sources = joined(sources, port.bits);
   }
   return std::ssize(sources) > route.data_bits ? sources : Bits();
+}
+
+bool is_named_report(const Pin& pin) {
+  constexpr std::array kReports = {Hint::log,       Hint::count,      Hint::status,
+                                   Hint::error,     Hint::good,       Hint::corrected,
+                                   Hint::one_error, Hint::two_errors, Hint::uncorrectable};
+  return !pin.given() && std::ranges::count(kReports, pin.meaning()) > 0 &&
+         !pin.hints().has_any({Hint::check, Hint::codeword});
+}
+
+// Beside check bits, a `ded_bit` may be one more. Without any, such outputs are flags and counts.
+bool adds_only_reports(Encoder encoder) {
+  for (Pin& pin : encoder.map.pins) {
+    if (!pin.is_input && pin.role == Role::open && is_named_report(pin)) pin.role = Role::unchecked;
+  }
+  return !Name(encoder.map.module->name).has(Hint::encoder) && lone_sources({encoder, {}}).empty();
 }
 
 }  // namespace
@@ -317,7 +321,7 @@ std::vector<Pin> word_pins(const learn::PortMap& decoder) {
 learn::Result<std::vector<Link>> lone_encoder_of(const std::vector<Encoder>& encoders) {
   for (Encoder encoder : encoders) {
     encoder.sources = lone_sources({encoder, {}});
-    if (!encoder.sources.empty())
+    if (!encoder.sources.empty() && !adds_only_reports(encoder))
       return std::vector{Link{encoder.code_of(encoder.sources), encoder}};
   }
   return learn::ambiguous("no output of the encoder looks like check bits or a codeword");

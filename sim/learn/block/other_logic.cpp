@@ -71,6 +71,9 @@ bool names_its_job(const dut::Module& module, bool encodes) {
 }
 
 bool names_a_flag(const Design& design) {
+  if (Name(design.link.decoder.module->name).has(Hint::syndrome) &&
+      has_role(design.fields, Role::syndrome))
+    return true;
   return std::ranges::any_of(design.fields, [](const Field& field) {
     return field.is_flag() ? field.pin.basis != Basis::guessed && field.pin.meaning() != Hint::valid
                            : field.pin.meaning() == Hint::syndrome;
@@ -120,6 +123,11 @@ learn::Refusal may_be_a_code(std::string_view sign) {
 }
 
 }  // namespace
+
+bool speaks_of_a_code(const dut::Module& module) {
+  return is_called_a_code(module) || std::ranges::any_of(module.inputs, tells_of_correction) ||
+         std::ranges::any_of(module.outputs, tells_of_correction);
+}
 
 Screen::Screen(const Modules& modules, const learn::Binding& given)
     : modules_(modules), given_(given) {
@@ -186,10 +194,15 @@ Screen::Verdict Screen::by_outcome(const Learned& learned,
 Screen::Verdict Screen::of_lone_encoder(const Design& design) const {
   const CheckBits checks = check_bits_of(*design.link.encoder);
   if (checks.likeness >= Likeness::near_miss) return std::nullopt;
-  if (called_ && checks.placed && checks.count > 0) {
-    if (checks.mostly_linear() || (jobs_named_ && checks.named)) return std::nullopt;
-    if (checks.named) return may_be_a_code("its names speak of check bits");
-  }
+  if (called_ && checks.placed && checks.count > 0 &&
+      (checks.mostly_linear() || (jobs_named_ && checks.named)))
+    return std::nullopt;
+  // A register that is named for the code holds copies of data bits, and so may look like this.
+  const bool may_be_register =
+      checks.count == 0 && design.link.encoder->map.input(Role::clock) != nullptr;
+  if (called_ && !may_be_register &&
+      (checks.named || (checks.beside_payload && (checks.count > 0 || jobs_named_))))
+    return may_be_a_code("its names and ports speak of check bits");
   if (checks.likeness == Likeness::faint) return may_be_a_code("its matrix is like that of one");
   return no_code_in(checks);
 }
@@ -200,7 +213,7 @@ Screen::Verdict Screen::of_lone_decoder(const learn::Tried<Design>& tried) const
   const bool flagged = names_a_flag(design);
   const learn::Refusal none = learn::no_code("it neither corrects an error nor flags one");
   if (!fails(tried)) {
-    const bool corrects = design.distance() > 2 && design.promise.corrects > 0;
+    const bool corrects = design.distance() > 2 && (design.promise.corrects > 0 || called_);
     return corrects || (design.distance() > 1 && flagged) ? Verdict() : none;
   }
   const bool named = called_ || ports_tell_;

@@ -5,6 +5,9 @@
 
 namespace eccsim::block {
 
+/// By its name or that of a port, as the helpers and registers around a code do too.
+bool speaks_of_a_code(const dut::Module& module);
+
 /// For modules of unknown purpose. Each function refuses them as no code, or as ambiguous if they
 /// may be one, and is empty if they are to be judged as one. Each may run them, and so throw Died.
 class Screen {

@@ -315,6 +315,13 @@ std::vector<std::string> unpromised(const std::string& decoder, const LanedCode&
                std::ranges::any_of(fields, &Field::is_flag)) {
       line = fmt::format("{}, which the code could flag and no flag does (--expect settles it)",
                          counted(detects + 1, laned.error_noun()));
+    } else if (corrects > 0 && has_role(fields, Role::corrected) &&
+               std::ranges::none_of(fields, [&](const Field& field) {
+                 return field.is_flag() && field.rules[i].watches &&
+                        field.role != Role::uncorrectable;
+               })) {
+      line = fmt::format(
+          "a flag for corrections in lane {}, as other lanes have (--expect settles it)", i);
     }
     if (!line.empty() && std::ranges::count(lines, line) == 0) lines.push_back(line);
   }

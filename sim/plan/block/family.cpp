@@ -1,7 +1,7 @@
 #include "plan/block/family.hpp"
 
 #include "check/common_suites.hpp"
-#include "learn/block/learn.hpp"
+#include "learn/block/other_logic.hpp"
 #include "plan/block/suites.hpp"
 #include "support/text.hpp"
 
@@ -203,9 +203,9 @@ Plan plan_of(const learn::Tried<Design>& learned, const PlanOptions& options) {
   return plan;
 }
 
-// A promise or a role in the binding says that a code is meant. Without those, a scan has only the
-// names of the modules to go by, and the learner weighs them with the rest.
-bool may_be_other_logic(const PlanOptions& options) {
+// A promise or a role in the binding says that a code is meant. A scan that is sure without those
+// may have gone by names, and the learner weighs those with the rest.
+bool may_be_other_logic(const Modules& modules, const PlanOptions& options) {
   const learn::Binding& given = options.binding;
   if (const std::string expect = given.setting("expect"); !expect.empty())
     return expect == kOpenPromise;
@@ -213,15 +213,18 @@ bool may_be_other_logic(const PlanOptions& options) {
   const bool bound = std::ranges::any_of(given.tables, [&](const auto& table) {
     return std::ranges::any_of(table.second.pins, has_role);
   });
-  return options.unsure || (options.one_of_many && !bound);
+  const bool by_names = (modules.encoder && speaks_of_a_code(*modules.encoder)) ||
+                        (modules.decoder && speaks_of_a_code(*modules.decoder));
+  return options.unsure || (options.one_of_many && !bound && by_names);
 }
 
 learn::Result<Plan> plan(const PlanOptions& options) {
   const learn::Binding& given = options.binding;
+  const Modules modules{options.modules(given.table("encoder").module),
+                        options.modules(given.table("decoder").module)};
   const Learned learned =
-      learn_design({options.modules(given.table("encoder").module),
-                    options.modules(given.table("decoder").module)},
-                   given, {.purpose = may_be_other_logic(options), .jobs = options.guessed_jobs});
+      learn_design(modules, given,
+                   {.purpose = may_be_other_logic(modules, options), .jobs = options.guessed_jobs});
   if (!learned) return learned.refusal();
   return plan_of(*learned, options);
 }
