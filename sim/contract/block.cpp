@@ -34,7 +34,7 @@ public:
     Bit all = padding_is_intact();
     for (const Lane& lane : block_.lanes_)
       all = logic_.both(all, logic_.at_most(errors_in(lane), lane.promise.*bound));
-    return block_.run_syndromes_.empty() ? all : logic_.either(all, is_run());
+    return block_.lanes_[0].runs.empty() ? all : logic_.either(all, is_run());
   }
 
   // A corrected output is judged up to the errors that are corrected, a raw one up to those that
@@ -85,7 +85,7 @@ private:
     const Word all = Word::ones(code.check_bits());
     const Bits syndrome = logic_.sum(sent_.flips, code.columns(), {}, code.check_bits());
     Bit found = logic_.bit(false);
-    for (const Word& of_run : block_.run_syndromes_)
+    for (const Word& of_run : block_.lanes_[0].run_syndromes)
       found = logic_.either(found, logic_.no(logic_.differs(syndrome, of_run, all)));
     return found;
   }
@@ -240,8 +240,6 @@ Block::Block(linear::Code code, int symbol_bits, std::vector<Lane> lanes,
     weakest_.corrects = std::min(weakest_.corrects, lane.promise.corrects);
     weakest_.detects = std::min(weakest_.detects, lane.promise.detects);
   }
-  for (const Word& run : lanes_[0].runs)
-    run_syndromes_.push_back(code_.syndrome(code_.offset() ^ run));
   alarms_ = find_alarms();
   if (alarms_.empty()) correctable_ = correctable_syndromes();
 }

@@ -4,6 +4,7 @@
 
 #include <map>
 #include <optional>
+#include <set>
 
 #include "contract/finding.hpp"
 #include "contract/logic.hpp"
@@ -27,6 +28,8 @@ struct Lane {
   /// Runs of adjacent flips that are corrected, though they are heavier than the promise. Only a
   /// word of one lane has any.
   std::vector<Word> runs = {};
+  /// Of those, and of any other run that the decoder may correct.
+  std::set<Word> run_syndromes = {};
 };
 
 /// What a flag or a status must be for errors in one lane. An empty value means that any will do.
@@ -147,7 +150,6 @@ private:
   std::vector<Lane> lanes_;
   std::vector<Output> outputs_;
   int result_width_;
-  std::vector<Word> run_syndromes_;
   Word padding_;     // the positions that are in no lane
   Promise weakest_;  // what every lane promises
   std::vector<Alarm> alarms_;

@@ -45,6 +45,8 @@ inline bool has_room_to_correct(int data_bits, int check_bits) {
 struct Runs {
   int longest = 1;
   std::vector<Word> patterns = {};
+  /// Of every run in the word, also of one that is not promised as it joins two ports.
+  std::set<Word> syndromes = {};
   bool only_in_data = false;  ///< The code cannot tell those in its check bits from the others.
 };
 
@@ -63,6 +65,9 @@ struct LanedCode {
   /// It has just a parity bit, and another lane can correct. Names of correction speak of that one.
   [[nodiscard]] bool is_parity_beside_code(const Lane& lane) const;
 
+  [[nodiscard]] Word syndrome_of(const Word& flips) const {
+    return code.syndrome(code.offset() ^ flips);
+  }
   [[nodiscard]] Word padding() const { return Word::ones(code.length()).without(live); }
   [[nodiscard]] learn::Sizes sizes() const;
   [[nodiscard]] const char* error_noun() const {

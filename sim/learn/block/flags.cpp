@@ -48,6 +48,14 @@ bool may_be_alarm(const Field& flag, const Fields& fields, const Samples& sample
                                                 : name.has_unknown_word();
 }
 
+// It rises for runs of adjacent flips and for nothing else, and no role has that rule.
+bool tells_only_of_runs(const Field& flag, const Samples& samples) {
+  const auto raised = [&](const Frame& frame) { return flag.is_raised(frame); };
+  return !flag.pin.given() && !flag.pin.hints().has(Hint::uncorrectable) &&
+         mostly(samples.runs(), raised) && std::ranges::none_of(samples.singles(), raised) &&
+         !mostly(samples.with(2, 0), raised);
+}
+
 // Only a name or the binding makes a flag active low.
 Word quiet_value(const Field& flag, const Samples& samples) {
   if (const auto given = flag.pin.numbers("clean"); !given.empty()) {
@@ -98,6 +106,18 @@ Word parity_lanes_beside(const LanedCode& laned, const Field& flag) {
       lanes.flip(i);
   }
   return lanes;
+}
+
+// The lanes that a flag may leave alone. `flags` has each flag with the lanes that raise it.
+Word lanes_of_others(const LanedCode& laned, const Field& flag, const Word& raising,
+                     const std::vector<std::pair<Field*, Word>>& flags) {
+  Word others = parity_lanes_beside(laned, flag).without(raising);
+  for (const auto& [other, theirs] : flags) {
+    if ((theirs & raising).any()) continue;
+    const bool of_its_kind = other->pin.meaning() == flag.pin.meaning();
+    others |= of_its_kind ? theirs : lanes_unlike(laned, theirs, raising);
+  }
+  return others;
 }
 
 // Adds the rules for one lane to `ruled`.
@@ -387,18 +407,17 @@ Fields scope_flags(Fields fields, const LanedCode& laned, const Samples& samples
     if (!field.is_flag()) continue;
     if (may_be_alarm(field, fields, samples)) field.pin.basis = Basis::contrary;
     field.quiet = quiet_value(field, samples);
+    if (tells_only_of_runs(field, samples)) {
+      field.set_role(Role::unchecked);
+      continue;
+    }
     field.pin.active_low = field.quiet == Word::ones(field.width);
     if (field.quiet.any() && !field.pin.active_low)
       field.pin.details["clean"] = std::to_string(field.quiet.narrow());
     flags.emplace_back(&field, lanes_raising(laned, samples, field));
   }
   for (const auto& [flag, raising] : flags) {
-    Word others = parity_lanes_beside(laned, *flag).without(raising);
-    for (const auto& [other, theirs] : flags) {
-      if ((theirs & raising).any()) continue;
-      const bool of_its_kind = other->pin.meaning() == flag->pin.meaning();
-      others |= of_its_kind ? theirs : lanes_unlike(laned, theirs, raising);
-    }
+    const Word others = lanes_of_others(laned, *flag, raising, flags);
     Word watched = others == all ? all : all.without(others);
     if (flag->pin.details.contains("lanes")) watched = 0;
     for (const std::uint64_t lane : flag->pin.numbers("lanes")) {

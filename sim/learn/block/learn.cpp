@@ -53,7 +53,8 @@ std::shared_ptr<const contract::Block> contract_of(const Link& link, const Laned
   std::vector<contract::Lane> lanes;
   lanes.reserve(promises.size());
   for (std::size_t i = 0; i < promises.size(); ++i)
-    lanes.push_back({laned.lanes[i].positions, promises[i], laned.runs.patterns});
+    lanes.push_back(
+        {laned.lanes[i].positions, promises[i], laned.runs.patterns, laned.runs.syndromes});
   return std::make_shared<const contract::Block>(
       laned.code, laned.symbol_bits, std::move(lanes),
       std::vector<contract::Output>(fields.begin(), fields.end()), width_of(link.decoder.results));

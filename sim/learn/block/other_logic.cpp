@@ -228,16 +228,20 @@ Screen::Verdict Screen::of_lone_decoder(const learn::Tried<Design>& tried) const
   return none;
 }
 
+// Manchester coding has distance 2 as well, so a code that corrects nothing needs a flag.
 Screen::Verdict Screen::of_pair(const learn::Tried<Design>& tried) const {
   const Design& design = tried.design;
+  if (fails(tried)) return of_failing_pair(design);
+  if (design.distance() > 2 || names_a_flag(design) ||
+      std::ranges::any_of(design.fields, &Field::is_flag))
+    return std::nullopt;
+  return no_code_in(check_bits_of(*design.link.encoder));
+}
+
+Screen::Verdict Screen::of_failing_pair(const Design& design) const {
   const Habits& habits = design.habits;
   const bool flagged = names_a_flag(design);
   const CheckBits checks = check_bits_of(*design.link.encoder);
-  if (!fails(tried)) {
-    // Manchester coding has distance 2 as well, so a code that corrects nothing needs a flag.
-    const bool has_flag = flagged || std::ranges::any_of(design.fields, &Field::is_flag);
-    return design.distance() > 2 || has_flag ? Verdict() : no_code_in(checks);
-  }
   const bool like_a_code = checks.likeness >= Likeness::near_miss;
   const bool parity = checks.placed && checks.mostly_linear();
   const bool detects =

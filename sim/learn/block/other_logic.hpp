@@ -28,6 +28,7 @@ private:
   [[nodiscard]] Verdict of_lone_encoder(const Design& design) const;
   [[nodiscard]] Verdict of_lone_decoder(const learn::Tried<Design>& tried) const;
   [[nodiscard]] Verdict of_pair(const learn::Tried<Design>& tried) const;
+  [[nodiscard]] Verdict of_failing_pair(const Design& design) const;
   [[nodiscard]] Verdict of_unlearned(const std::vector<Encoder>& encoders) const;
   // Without the encoder it corrects most flips, or it is a sound detector with a named flag.
   [[nodiscard]] bool decoder_works_alone() const;

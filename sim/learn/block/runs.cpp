@@ -48,8 +48,7 @@ std::optional<std::pair<Word, Word>> twins_among(const LanedCode& laned,
   errors.insert(errors.end(), runs.begin(), runs.end());
   std::map<Word, Word> by_syndrome;
   for (const Word& error : errors) {
-    const auto [known, is_new] =
-        by_syndrome.emplace(laned.code.syndrome(laned.code.offset() ^ error), error);
+    const auto [known, is_new] = by_syndrome.emplace(laned.syndrome_of(error), error);
     if (!is_new) return std::pair(known->second, error);
   }
   return std::nullopt;
@@ -84,6 +83,15 @@ bool corrects_runs(const learn::PortMap& decoder, const LanedCode& laned, const 
   return 3 * missed.size() <= frames.size() && !are_boundaries(missed);
 }
 
+// Two ports may be stored either way round, so the ends of their word are neighbours too.
+std::set<Word> syndromes_of_runs(const LanedCode& laned, int longest, bool wraps) {
+  const int n = laned.code.length();
+  std::set<Word> syndromes;
+  for (const Word& run : runs_within({Word::ones(wraps ? n + longest - 1 : n)}, longest))
+    syndromes.insert(laned.syndrome_of((run | run >> n) & laned.live));
+  return syndromes;
+}
+
 int longest_named(const Link& link) {
   int longest = 1;
   for (const learn::PortMap& side : link.sides()) {
@@ -109,8 +117,9 @@ Runs find_runs(const Link& link, const LanedCode& laned, const Fields& fields, i
     ++longest;
   if (longest == 1) return {};
   std::vector<Word> everywhere = runs_within(ports_of_word(link, laned), longest);
-  if (!twins_among(laned, everywhere)) return {longest, std::move(everywhere)};
-  return {longest, runs_within({payload_positions(laned)}, longest), true};
+  const auto syndromes = syndromes_of_runs(laned, longest, link.decoder.word.size() > 1);
+  if (!twins_among(laned, everywhere)) return {longest, std::move(everywhere), syndromes};
+  return {longest, runs_within({payload_positions(laned)}, longest), syndromes, true};
 }
 
 Finding check_runs(const LanedCode& laned) {

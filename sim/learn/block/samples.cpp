@@ -3,6 +3,20 @@
 #include "learn/bench.hpp"
 
 namespace eccsim::block {
+namespace {
+
+// Flips that pass for a run would not show what the decoder does with their weight.
+Word random_flips(const LanedCode& laned, const Lane& lane, int weight, Rng& rng) {
+  constexpr int kMostDraws = 32;
+  Word flips = lane.patterns.random(weight, rng);
+  for (int i = 0; i < kMostDraws && weight > 1 && laned.runs.longest > 1 &&
+                  laned.runs.syndromes.contains(laned.syndrome_of(flips));
+       ++i)
+    flips = lane.patterns.random(weight, rng);
+  return flips;
+}
+
+}  // namespace
 
 std::vector<Word> words_of(Frames frames, Word Frame::*member) {
   std::vector<Word> words;
@@ -26,7 +40,7 @@ Samples::Samples(const learn::PortMap& decoder, const LanedCode& laned, int heav
   for (const int position : laned.live.positions()) add(Word::unit(position));
   for (const Lane& lane : laned.lanes) {
     for (int weight = 1; weight <= heaviest; ++weight) {
-      for (std::size_t i = 0; i < kEach; ++i) add(lane.patterns.random(weight, rng));
+      for (std::size_t i = 0; i < kEach; ++i) add(random_flips(laned, lane, weight, rng));
     }
   }
   for (const Word& run : laned.runs.patterns) add(run);
