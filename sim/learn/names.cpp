@@ -49,19 +49,26 @@ constexpr auto kHints = std::to_array<Entry>({
     {Hint::status, "status flag flags"},
     {Hint::count, "count cnt counter num number"},
     {Hint::corrected,
-     "cor corr correct corrector corrected correctable correction ce fix fixed fixable "
+     "cor corr correct corrector corrected correctable correctible correction ce fix fixed fixable "
      "repair repaired recovered recoverable"},
     {Hint::uncorrectable,
      "uncor uncorr uncorrect uncorrected uncorrectable unc ue due ncerr mbe multi multiple fatal "
-     "unfixable unrecoverable non-correctable not-correctable no-correct not-corrected non-corr"},
+     "unfixable unrecoverable non-correctable not-correctable no-correct not-corrected non-corr "
+     "incorrectable uncorrectible irrecoverable unrepairable un-correctable un-corrected un-corr "
+     "non-recoverable not-recoverable unfixed not-fixed cannot-correct correction-failed "
+     "correction-fail corr-fail"},
     {Hint::one_error, "single sgl sb sbe sbit serr sec 1-bit 1-b 1-err one-bit one-err one-error"},
     {Hint::two_errors,
      "double dbl dual db dbe dbit derr ded 2-bit 2-b 2-err two-bit two-err two-errors"},
     {Hint::three_errors, "triple ted 3-bit 3-b 3-err three-bit three-err three-errors"},
+    {Hint::possible, "correctable correctible fixable recoverable"},
+    {Hint::of_correction,
+     "corrected correctable correctible uncorr uncorrect uncorrected uncorrectable uncorrectible "
+     "incorrectable non-correctable not-correctable un-correctable sbe dbe"},
     {Hint::inject, "inj inject injection force corrupt poison overwrite override ovr scan"},
     {Hint::mode, "mode bypass cfg config sel select disable dis"},
     {Hint::log, "sticky seen log logged latched total ever dbg debug irq intr interrupt stats"},
-    {Hint::position, "pos position loc location index idx addr address"},
+    {Hint::position, "pos position loc location index idx addr address bit-no bit-nr"},
     {Hint::sideband, "tag id user meta sideband dest"},
     {Hint::low, "n ni no not free nb bar presetn nsyn"},
     {Hint::maybe_low, "cen"},
@@ -76,11 +83,15 @@ constexpr auto kHints = std::to_array<Entry>({
     {Hint::codec, "codec endec"},
     {Hint::checker, "det detect detector check checker chk sed ded"},
     {Hint::testbench, "tb test tests testbench bench tester fpv sva formal"},
-    {Hint::sec, "sec"},
+    {Hint::sec, "sec daec taec"},
     {Hint::secded, "secded sec-ded hsiao"},
     {Hint::dected, "dected dec-ted"},
+    {Hint::daec, "daec"},
+    {Hint::taec, "taec"},
     {Hint::corrects, "ecc edac"},
     {Hint::corrects_all, "hamming bch golay"},
+    {Hint::bch, "bch"},
+    {Hint::golay, "golay"},
     {Hint::symbols, "rs reed solomon chipkill"},
     {Hint::error_control, "parity fec reed solomon chipkill"},
     {Hint::crc, "crc fcs"},
@@ -247,6 +258,12 @@ Hint Name::meaning(int width) const {
       return means;
   }
   return Hint::none;
+}
+
+bool Name::has_unknown_word() const {
+  return std::ranges::any_of(words_, [](const std::string& word) {
+    return word.size() > 2 && !vocabulary().words.contains(word);
+  });
 }
 
 int Name::errors() const {

@@ -46,6 +46,8 @@ enum class Hint : std::uint8_t {
   one_error,
   two_errors,
   three_errors,
+  possible,       ///< As in `correctable`, which a clean word is too.
+  of_correction,  ///< Other logic has no use for the word, as it has for `ce` or `fatal`.
   // Ports beside the code.
   inject,
   mode,
@@ -69,8 +71,12 @@ enum class Hint : std::uint8_t {
   sec,
   secded,
   dected,
+  daec,          ///< Corrects two adjacent errors,
+  taec,          ///< or three.
   corrects,      ///< A code that corrects an error, unless it is mere parity.
   corrects_all,  ///< One that is decoded up to half its distance.
+  bch,
+  golay,
   symbols,
   error_control,  ///< Some code of that kind, which promises nothing by itself.
   crc,
@@ -96,6 +102,9 @@ public:
   [[nodiscard]] bool active_low() const {
     return has_any({Hint::low, Hint::maybe_low}) != has(Hint::stall);
   }
+
+  /// Of three letters or more. It may turn the meaning of the others around.
+  [[nodiscard]] bool has_unknown_word() const;
 
   /// 1 for single_err, 2 for double_err, 3 for triple_err; or else 0.
   [[nodiscard]] int errors() const;

@@ -10,13 +10,67 @@
 namespace eccsim::block {
 namespace {
 
+// A one-hot status has a bit for clean words too. Empty for any other.
+std::optional<Word> clean_bit_of(const Field& status, const Samples& samples) {
+  const Word clean = commonest(status, samples.clean());
+  const int ones = status.pin.hints().active_low() ? status.width - 1 : 1;
+  const auto is_one_hot = [&](const Frame& frame) { return status.of(frame.got).weight() == ones; };
+  const auto is_other = [&](const Frame& frame) {
+    return is_one_hot(frame) && status.of(frame.got) != clean;
+  };
+  const bool one_hot = status.width > 1 && clean.weight() == ones &&
+                       mostly(samples.singles(), is_other) &&
+                       mostly(samples.with(2, 0), is_one_hot);
+  return one_hot ? std::optional(clean) : std::nullopt;
+}
+
+// It has one value for clean words and single flips, and the other for some heavier errors.
+bool acts_as_alarm(const Field& flag, const Samples& samples) {
+  const Word clean = commonest(flag, samples.clean());
+  const auto differs = [&](const Frame& frame) { return flag.of(frame.got) != clean; };
+  return flag.width == 1 && samples.reacts(flag) &&
+         std::ranges::none_of(samples.clean(), differs) &&
+         std::ranges::none_of(samples.singles(), differs);
+}
+
+// A name that speaks of correction may mean that there is none: `correctable` may be high until a
+// word is lost, and `correction_impossible` has a word that we do not know. Beside a flag that is
+// named for lost words, it is more likely that the two were swapped.
+bool may_be_alarm(const Field& flag, const Fields& fields, const Samples& samples) {
+  const Name name = flag.pin.hints();
+  const auto is_named_alarm = [](const Field& other) {
+    return other.pin.hints().has(Hint::uncorrectable) || other.pin.hints().errors() > 1;
+  };
+  if (flag.pin.given() || flag.pin.meaning() != Hint::corrected ||
+      std::ranges::any_of(fields, is_named_alarm) || !acts_as_alarm(flag, samples))
+    return false;
+  return commonest(flag, samples.clean()).any() ? name.has(Hint::possible) && !name.has(Hint::error)
+                                                : name.has_unknown_word();
+}
+
+// It rises for runs of adjacent flips and for nothing else, and no role has that rule.
+bool tells_only_of_runs(const Field& flag, const Samples& samples) {
+  const auto raised = [&](const Frame& frame) { return flag.is_raised(frame); };
+  return !flag.pin.given() && !flag.pin.hints().has(Hint::uncorrectable) &&
+         mostly(samples.runs(), raised) && std::ranges::none_of(samples.singles(), raised) &&
+         !mostly(samples.with(2, 0), raised);
+}
+
 // Only a name or the binding makes a flag active low.
 Word quiet_value(const Field& flag, const Samples& samples) {
+  if (const auto given = flag.pin.numbers("clean"); !given.empty()) {
+    if (given.size() > 1 || Word(given[0]).bit_width() > flag.width)
+      throw Error("{}: clean must be one value of {}", flag.pin.remark, flag.label);
+    return given[0];
+  }
+  if (const auto clean = clean_bit_of(flag, samples); clean && !flag.pin.active_low) return *clean;
   const Name name = flag.pin.hints();
   const Hint meaning = flag.pin.meaning();
   bool high = (meaning == Hint::good || meaning == Hint::valid) != name.has(Hint::low);
-  // `correct` and `err_b` may each mean either.
-  if (name.has(Hint::maybe_low) || (meaning == Hint::corrected && name.has(Hint::good)))
+  // `correct` and `err_b` may each mean either, and `n_errors` may be their number.
+  const bool may_count = flag.width > 1 && name.has(Hint::low) && name.words().back() != "n";
+  if (name.has(Hint::maybe_low) || may_count || flag.pin.basis == Basis::contrary ||
+      (meaning == Hint::corrected && name.has(Hint::good)))
     high = commonest(flag, samples.clean()).any();
   if (flag.pin.given()) high = flag.pin.active_low || (high && flag.role == Role::status);
   return high ? Word::ones(flag.width) : Word();
@@ -30,6 +84,40 @@ Word lanes_raising(const LanedCode& laned, const Samples& samples, const Field& 
     }
   }
   return lanes;
+}
+
+// The lanes in `theirs` that are of another size than each in `ours`.
+Word lanes_unlike(const LanedCode& laned, const Word& theirs, const Word& ours) {
+  Word unlike;
+  for (const int i : theirs.positions()) {
+    const auto is_alike = [&](int j) { return laned.lanes[i].has_size_of(laned.lanes[j]); };
+    if (std::ranges::none_of(ours.positions(), is_alike)) unlike.flip(i);
+  }
+  return unlike;
+}
+
+// A flag that counts errors, or tells of corrections, has nothing to say of a mere parity bit.
+Word parity_lanes_beside(const LanedCode& laned, const Field& flag) {
+  const Name name = flag.pin.hints();
+  Word lanes;
+  for (int i = 0; i < std::ssize(laned.lanes); ++i) {
+    if ((name.errors() > 0 || name.has(Hint::corrected)) &&
+        laned.is_parity_beside_code(laned.lanes[i]))
+      lanes.flip(i);
+  }
+  return lanes;
+}
+
+// The lanes that a flag may leave alone. `flags` has each flag with the lanes that raise it.
+Word lanes_of_others(const LanedCode& laned, const Field& flag, const Word& raising,
+                     const std::vector<std::pair<Field*, Word>>& flags) {
+  Word others = parity_lanes_beside(laned, flag).without(raising);
+  for (const auto& [other, theirs] : flags) {
+    if ((theirs & raising).any()) continue;
+    const bool of_its_kind = other->pin.meaning() == flag.pin.meaning();
+    others |= of_its_kind ? theirs : lanes_unlike(laned, theirs, raising);
+  }
+  return others;
 }
 
 // Adds the rules for one lane to `ruled`.
@@ -69,6 +157,7 @@ public:
       } else {
         set_flag_values(*flag);
       }
+      set_values_of_runs(*flag);
     }
     const Finding unreported = check_coverage(decoder);
     return unreported.cause ? unreported : check_each_rises();
@@ -106,9 +195,20 @@ private:
     return positions.weight() == lane_.data_bits && std::ssize(seen) == lane_.data_bits;
   }
 
+  // It rises for a flip of a check bit, and another flag for one of a data bit.
+  [[nodiscard]] bool shares_singles_with_data_flag(const Field& flag) const {
+    const Word rest = lane_.positions.without(raised_by(flag));
+    return corrects_ > 0 && is_the_data(rest) &&
+           std::ranges::any_of(flags_,
+                               [&](const Field* other) { return raised_by(*other) == rest; });
+  }
+
   [[nodiscard]] Role role_of(const Field& flag) const {
     const Name name = flag.pin.hints();
     const int errors = name.errors();
+    if (flag.pin.basis == Basis::contrary) return Role::uncorrectable;
+    if (name.has(Hint::check) && errors < 2 && shares_singles_with_data_flag(flag))
+      return Role::check_error;
     if (errors > 0 && (corrects_ > 1 ? errors <= corrects_ : corrects_ == 0)) return Role::status;
     if (name.has(Hint::uncorrectable) || errors > corrects_) return Role::uncorrectable;
     if ((name.has(Hint::corrected) && (!name.has(Hint::good) || !flag.quiet.any())) || errors > 0)
@@ -162,6 +262,20 @@ private:
       note_silence(flag);
     } else if (role != Role::uncorrectable) {
       rule.excused = covered_;
+    }
+  }
+
+  // A flag of double errors may or may not rise for two that are corrected, but does so for all.
+  void set_values_of_runs(Field& flag) {
+    const bool named = flag.pin.hints().has(Hint::of_correction);
+    const std::uint64_t quiet = flag.quiet.narrow();
+    for (int length = corrects_ + 1; length <= laned_.runs.longest; ++length) {
+      std::vector<Frame> frames(samples_.runs().begin(), samples_.runs().end());
+      std::erase_if(frames, [&](const Frame& frame) { return frame.flips.weight() != length; });
+      std::uint64_t value = commonest(flag, frames).narrow();
+      if (flag.role == Role::error || (named && flag.role == Role::corrected)) value = quiet ^ 1;
+      if (named && flag.role == Role::uncorrectable) value = quiet;
+      if (flag.role != Role::check_error) rule_of(flag).by_run[length] = value;
     }
   }
 
@@ -284,22 +398,26 @@ private:
 
 }  // namespace
 
-// A flag watches all lanes, unless others watch just the lanes that it does not.
+// A flag watches all lanes, unless others watch just the lanes that it does not. Those others are
+// of its own kind, or else their lanes have another code.
 Fields scope_flags(Fields fields, const LanedCode& laned, const Samples& samples) {
   const Word all = Word::ones(static_cast<int>(laned.lanes.size()));
   std::vector<std::pair<Field*, Word>> flags;
   for (Field& field : fields) {
     if (!field.is_flag()) continue;
+    if (may_be_alarm(field, fields, samples)) field.pin.basis = Basis::contrary;
     field.quiet = quiet_value(field, samples);
-    field.pin.active_low = field.quiet.any();
+    if (tells_only_of_runs(field, samples)) {
+      field.set_role(Role::unchecked);
+      continue;
+    }
+    field.pin.active_low = field.quiet == Word::ones(field.width);
+    if (field.quiet.any() && !field.pin.active_low)
+      field.pin.details["clean"] = std::to_string(field.quiet.narrow());
     flags.emplace_back(&field, lanes_raising(laned, samples, field));
   }
   for (const auto& [flag, raising] : flags) {
-    Word others;
-    for (const auto& [other, theirs] : flags) {
-      if (!(theirs & raising).any() && other->pin.meaning() == flag->pin.meaning())
-        others |= theirs;
-    }
+    const Word others = lanes_of_others(laned, *flag, raising, flags);
     Word watched = others == all ? all : all.without(others);
     if (flag->pin.details.contains("lanes")) watched = 0;
     for (const std::uint64_t lane : flag->pin.numbers("lanes")) {
