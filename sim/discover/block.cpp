@@ -142,12 +142,20 @@ private:
           fs::path(sides[0][0]->file).parent_path() != fs::path(sides[1][0]->file).parent_path();
       add_pair(apart ? Evidence::far_pair : Evidence::only_pair, *sides[0][0], *sides[1][0]);
     }
-    for (const Definition* top : unnamed_) {
-      const learn::Name name(top->name);
-      if (!name.has_any({Hint::encoder, Hint::decoder})) add(Evidence::none, *top, *top, false);
-      if (!name.has_any({Hint::encoder, Hint::codec})) add(Evidence::none, {}, *top, false);
-      if (!name.has_any({Hint::decoder, Hint::codec})) add(Evidence::none, *top, {}, false);
-    }
+    for (const Definition* top : unnamed_) add_each_kind(Evidence::none, *top);
+  }
+
+  // One that only maps a word to another is likelier to give check bits than a syndrome.
+  void add_each_kind(Evidence evidence, const Definition& module) {
+    const learn::Name name(module.name);
+    const bool may_encode = !name.has_any({Hint::decoder, Hint::codec});
+    const bool only_maps =
+        std::ranges::count(module.ports, ' ') == 2 && !mentions_any(module.ports, "syn err");
+    if (!name.has_any({Hint::encoder, Hint::decoder}) && !only_maps)
+      add(evidence, module, module, false);
+    if (may_encode && only_maps) add(evidence, module, {}, false);
+    if (!name.has_any({Hint::encoder, Hint::codec})) add(evidence, {}, module, false);
+    if (may_encode && !only_maps) add(evidence, module, {}, false);
   }
 
   void add_alone(const Definition& module, const learn::Name& name) {
@@ -168,9 +176,7 @@ private:
       add(Evidence::one_module, module, {}, sure);
     } else if (sure) {
       // As in ecc_ram or hamming_top: it may be any of these, or only hold one.
-      add(Evidence::hint, module, module, false);
-      add(Evidence::hint, {}, module, false);
-      add(Evidence::hint, module, {}, false);
+      add_each_kind(Evidence::hint, module);
     }
   }
 

@@ -222,9 +222,10 @@ void add_remarks(const PortMap& map, const PortMap* other, std::vector<std::stri
     };
     if (pin.role == Role::unchecked)
       add(unchecked, fmt::format("the output {} of {}", pin.label(), module));
-    if (is_tied_by_us(pin))
-      add(notes, fmt::format("{} of {} is tied to {}; --tie chooses", pin.label(), module,
-                             pin.role_text()));
+    if (!is_tied_by_us(pin)) continue;
+    add(notes,
+        fmt::format("{} of {} is tied to {}; --tie chooses", pin.label(), module, pin.role_text()));
+    add(unchecked, fmt::format("other values of {} of {}", pin.label(), module));
   }
 }
 

@@ -57,8 +57,9 @@ std::string doubt_about(const RunResult& run, const std::vector<PortMap>& maps,
 /// The port map as a table, with "?" for each role that is a guess.
 Table draft_of(const PortMap& map);
 
-/// Adds a note for each input that we tied, and to `unchecked` each output without a role, unless
-/// `other` gives it one. That is the port map for another job of the same module.
+/// Adds a note for each input that we tied; and to `unchecked` each of those, and each output
+/// without a role, unless `other` gives it one. That is the port map for another job of the same
+/// module.
 void add_remarks(const PortMap& map, const PortMap* other, std::vector<std::string>& notes,
                  std::vector<std::string>& unchecked);
 

@@ -10,10 +10,14 @@ has_row() { table | grep -qxF -- "$1" || fail "the table lacks: $1"; }
 test_a_chip_gets_every_row_with_no_flag() {
   chip
   find hw -type f -exec md5sum {} + >before
-  scan 1 --json scan.json --junit scan.xml --html scan.html
+  scan 1 --verbose --json scan.json --junit scan.xml --html scan.html
   diff <(table) - <<'END' || fail "the table differs"
 design code promise check prove
 addr_par_gen -> addr_par_chk (21,20,2) corrects 0, detects 1 pass proved
+checks_of (no decoder) (72,64,4) corrects 1, detects 2 pass proved
+crc32_step CRC-32 04C11DB7 pass proved
+ecc_bits (no decoder) in hw/ip/dma (7,4,3) corrects 1, detects 1 pass proved
+ecc_bits (no decoder) in hw/ip/spi/lib (12,8,3) corrects 1, detects 1 pass proved
 ecc_enc -> ecc_dec in hw/ip/dma (7,4,3) corrects 1, detects 1 pass proved
 ecc_enc -> ecc_dec in hw/ip/spi/rtl (12,8,3) corrects 1, detects 1 pass proved
 eth_fcs CRC-32/ISO-HDLC pass proved
@@ -36,12 +40,11 @@ END
   says 'check --rtl . --encoder fuse_ecc_enc --decoder fuse_ecc_dec'
   says 'left out gray_enc -> gray_dec: no error-control code'
   says 'left out tb_mem_secded_dec: a testbench'
-  says_not ecc_ram
-  says_not crc32_step
-  verdict_is 'FAIL: 2 of 17 designs failed'
+  says 'not checked: ecc_ram, eth_mac_rx'
+  verdict_is 'FAIL: 2 of 21 designs failed'
   md5sum --quiet -c before
 
-  holds scan.json '.kind == "sweep" and .verdict == "fail" and (.runs | length) == 17'
+  holds scan.json '.kind == "sweep" and .verdict == "fail" and (.runs | length) == 21'
   holds scan.json '.runs[] | .proof.status == {pass: "proved", fail: "refuted"}[.verdict]'
   holds scan.json '.runs[] | select(.label == "eth_fcs") | .places == ["hw/ip/eth/eth_fcs.v:1"]'
   [[ $(xmllint --xpath 'count(//testsuite[contains(@name, "mem_secded_cor")]//failure) > 0' scan.xml) == true ]]
@@ -73,9 +76,9 @@ test_list_runs_nothing() {
 test_exit_codes() {
   chip
   scan 0 hw/ip/eth --require-complete
-  verdict_is 'PASS: 1 design checked and proved'
+  verdict_is 'PASS: 2 designs checked and proved; not checked: eth_mac_rx'
   scan 0 hw/ip/eth hw/ip/otp
-  verdict_is 'PASS (partial): no failure; 1 of 2 designs got no verdict'
+  verdict_is 'PASS (partial): no failure; 1 of 3 designs got no verdict'
   scan 2 hw/ip/eth hw/ip/otp --require-complete
   scan 2 hw/ip/otp
   scan 2 hw/ip/fifo --json none.json
@@ -106,7 +109,7 @@ test_a_crash_and_a_hang_stop_nothing_else() {
   sed -i 's/assign err = .*/& integer n; always @* for (n = 0; n != 1; n = n + 2) if (n == 3) $display;/' bad/spin.sv
   scan 1 bad hw/ip/eth --jobs 3
   has_row 'eth_fcs CRC-32/ISO-HDLC pass proved'
-  verdict_is 'FAIL: 2 of 3 designs failed'
+  verdict_is 'FAIL: 2 of 4 designs failed'
 }
 
 test_a_worker_that_is_killed_gives_a_row() {
@@ -125,7 +128,7 @@ test_an_interrupt_still_writes_the_reports() {
   until [[ -d cache ]]; do sleep 0.05; done
   kill -TERM $!
   if wait $!; then fail "it passed"; fi
-  holds scan.json '.verdict == "error" and .error == "interrupted" and (.runs | length) == 3'
+  holds scan.json '.verdict == "error" and .error == "interrupted" and (.runs | length) == 4'
 }
 
 test_flags_reach_each_design() {
@@ -172,7 +175,7 @@ test_shards_merge() {
   for i in 1 2 3; do "$eccsim" scan "${paths[@]}" --shard $i/3 --json $i.json >output || true; done
   says 'shard 3/3 only'
   exits 1 "$eccsim" merge 3.json 1.json 2.json
-  diff whole output
+  diff whole <(sed '/^from the cache/d' output)
   exits 2 "$eccsim" merge 1.json 2.json
   says 'missing shard 3/3'
   scan 2 hw/ip/eth --shard 3/3 --json 3.json

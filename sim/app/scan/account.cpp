@@ -18,6 +18,8 @@ struct Dismissal {
   std::string reason;
 };
 
+std::string key_of(const Definition& module) { return module.name + ' ' + module.place(); }
+
 bool is_meant(const Found& design) {
   if (!design.is_pair() && !design.has_xor()) return false;
   return design.evidence <= Evidence::pair ||
@@ -52,11 +54,16 @@ std::string trouble_of(const ScanRow& row) {
 }
 
 // Why an attempt gives no row. Empty if it gives one.
-std::optional<Dismissal> dismissal_of(const ScanJob& job, const std::vector<ScanJob>& jobs) {
+std::optional<Dismissal> dismissal_of(const ScanJob& job, const std::vector<ScanJob>& jobs,
+                                      bool holds_a_code) {
   const Found& design = job.design;
   const ScanRow& row = job.attempt->row;
   if (!job.attempt->other_logic.empty()) return {{Kind::no_code, job.attempt->other_logic}};
   const bool fails = row.verdict() == Verdict::fail;
+  if (holds_a_code && !fails && !row.complete() && !row.held && !is_meant(design))
+    return {{Kind::holder,
+             fmt::format("it holds a code, and is itself {}; to see more: {}",
+                         job.is_settled() ? "checked only in part" : "not checked", row.command)}};
   if (row.held || row.verdict() == Verdict::pass || (job.is_settled() && !shows_no_code(row)))
     return {};
   // A helper may compute just some of the check bits.
@@ -80,14 +87,18 @@ public:
   std::vector<const ScanJob*> run() {
     for (const ScanJob& job : jobs_) {
       if (job.attempt && !job.sides.empty()) add_likely_pair(job);
-      if (job.is_settled()) weigh_other_kinds(job);
+      if (!job.is_settled()) continue;
+      weigh_other_kinds(job);
+      for (const auto& [table, part] : job.design.parts) {
+        for (const Definition& user : sources_.users(part)) holders_.insert(key_of(user));
+      }
     }
     for (const ScanJob& job : jobs_) {
       if (job.attempt && job.sides.empty() && !replaced_.contains(&job)) add_attempt(job);
       for (const auto& [table, part] : job.design.parts) {
         if (!job.design.behind.empty() && !job.attempt) continue;
         tried_[part.name].emplace(identity_of(sources_, part), &part);
-        tried_places_.insert(part.name + part.place());
+        tried_places_.insert(key_of(part));
       }
     }
     for (const Definition& module : sources_.definitions) add_untried(module);
@@ -110,7 +121,10 @@ private:
   }
 
   void add_attempt(const ScanJob& job) {
-    const auto dismissal = dismissal_of(job, jobs_);
+    const auto dismissal =
+        dismissal_of(job, jobs_, std::ranges::all_of(job.design.parts, [&](const auto& part) {
+                       return holders_.contains(key_of(part.second));
+                     }));
     if (!dismissal) return add_row(job, job.attempt->row);
     for (const auto& [table, part] : job.design.parts)
       add(part, *dismissal, job.design.is_pair() ? job.design.label : "");
@@ -148,7 +162,7 @@ private:
   }
 
   void add_untried(const Definition& module) {
-    if (tried_places_.contains(module.name + module.place())) return;
+    if (tried_places_.contains(key_of(module))) return;
     if (is_testbench(module)) return add(module, {Kind::testbench, "a testbench"});
     if (const auto namesakes = tried_.find(module.name); namesakes != tried_.end()) {
       const auto twin = namesakes->second.find(identity_of(sources_, module));
@@ -177,7 +191,7 @@ private:
   // A task, a procedure, or a function with outputs.
   void add_routine(const Definition& routine) {
     for (const Definition& user : sources_.users(routine)) {
-      if (tried_places_.contains(user.name + user.place()))
+      if (tried_places_.contains(key_of(user)))
         return add(routine, {Kind::part, "tried only as a part of " + user.name});
     }
     add(routine, {Kind::undecided, "its name says that it is a code, but " +
@@ -204,6 +218,7 @@ private:
   std::set<const ScanJob*> replaced_;  // by a better account of their modules
   std::map<std::string, std::map<std::string, const Definition*>> tried_;  // by name and identity
   std::set<std::string> tried_places_;
+  std::set<std::string> holders_;
   std::map<std::string, std::vector<const Definition*>> copies_;  // by identity
 };
 
