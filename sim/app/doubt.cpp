@@ -1,5 +1,6 @@
 #include "app/doubt.hpp"
 
+#include "support/interrupt.hpp"
 #include "support/text.hpp"
 
 namespace eccsim {
@@ -54,7 +55,14 @@ std::string Doubts::explain(const learn::Refusal& refusal, const Found& design, 
 
 void Doubts::weigh(const Plan& plan, const RunResult& played, RunResult& run) const {
   if (run.verdict() != Verdict::fail || !plan.doubt) return;
-  const auto doubt = plan.doubt(played);
+  std::optional<learn::Refusal> doubt;
+  try {
+    doubt = plan.doubt(played);
+  } catch (const Interruption& why) {
+    run.doubted = true;
+    run.error = fmt::format("it fails, but other guesses were not tried: {}", why.what());
+    return;
+  }
   const auto fails_clean = [](const SuiteResult& suite) {
     return suite.tally().causes.contains(Cause::clean);
   };

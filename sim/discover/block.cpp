@@ -123,7 +123,8 @@ private:
     std::map<std::string, std::array<std::vector<const Definition*>, 2>> sides_by_folder;
     for (const Definition* module : modules_) {
       if (!mentions_any(lowercase(module->name),
-                        "enc dec dcd gen calc ch cor det ecc edac hamming bch golay hsiao par") &&
+                        "enc dec dcd gen calc ch cor det ecc edac sec ted fec hamming bch golay "
+                        "hsiao reed par") &&
           !mentions_any(module->ports, "syndrome uncorr"))
         continue;
       const learn::Name name(module->name);

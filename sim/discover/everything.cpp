@@ -27,8 +27,7 @@ std::vector<const dut::Definition*> unnamed_in(const dut::Sources& sources, cons
   std::set<std::pair<std::string, std::string>> settled;
   for (const Found& design : named) {
     for (const auto& [table, part] : design.parts) {
-      if (design.sure || design.evidence <= Evidence::other_pair)
-        settled.emplace(part.file, part.name);
+      if (design.sure) settled.emplace(part.file, part.name);
     }
   }
   std::vector<const dut::Definition*> unnamed;

@@ -159,7 +159,8 @@ std::string to_html(const Scan& scan) {
             element("p", fmt::format("{}", fmt::join(row.places, ", ")), "dim");
     if (!row.waiver.empty()) body += element("p", "Waived: " + row.waiver);
     if (!fails && !shortfall_of(row).empty())
-      body += element("pre", shortfall_of(row) + "\ngo on with: " + row.command);
+      body += element(
+          "pre", shortfall_of(row) + (row.command.empty() ? "" : "\ngo on with: " + row.command));
     body += fails ? body_of(row.failing_run(), "h3") : html::list(row.notes(true));
   }
   const std::string line = scan.verdict_line();

@@ -60,7 +60,7 @@ std::string row_text(const ScanRow& row, bool colour, bool verbose) {
   std::string text = fails ? failures_text(row, colour) : "";
   if (!shortfall.empty()) text += indented(shortfall);
   for (const std::string& note : row.notes(verbose)) text += indented("note: " + note);
-  if (!shortfall.empty()) text += indented("go on with: " + row.command);
+  if (!shortfall.empty() && !row.command.empty()) text += indented("go on with: " + row.command);
   if (!row.waiver.empty()) text += indented("waived: " + row.waiver);
   if (text.empty()) return text;
   return printable(fmt::format("\n{}  {}\n", row.check.label, fmt::join(row.places, ", "))) + text;

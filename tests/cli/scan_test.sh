@@ -194,7 +194,7 @@ test_bindings_hold_the_code() {
   local paths=(hw/ip/{dma,spi,eth,csi,cache} link hw/include --exclude '*_gen.v' --time 0)
   scan 0 "${paths[@]}" --save-binding held
   has_row 'polar64_crc16_encoder -> polar64_crc16_decoder (64,40,8) corrects 3, detects 4 pass proved'
-  [[ $(find held -name '*.toml' | wc -l) == 6 ]]
+  [[ $(find held -name '*.toml' | wc -l) == 10 ]]
   scan 0 "${paths[@]}" --binding held --save-binding again --require-complete
   diff -r held again
   scan 2 "${paths[@]}" --binding held --save-binding held
@@ -206,7 +206,7 @@ test_bindings_hold_the_code() {
   cp "$designs"/polar/shuffled/*.sv link && cp "$designs/polar/majority.svh" .
   scan 0 "${paths[@]}"
   scan 1 "${paths[@]}" --binding held
-  verdict_is 'FAIL: 4 of 6 designs failed'
+  verdict_is 'FAIL: 6 of 10 designs failed'
   says 'stored words would no longer decode: the binding has poly=04C11DB7, and the design has poly=1EDC6F41'
   exits 1 "$eccsim" check --rtl hw/ip/eth --binding held/eth_fcs.toml
 }
@@ -217,9 +217,9 @@ test_a_design_that_has_gone_fails() {
   rm hw/ip/usb/token_crc.vh
   scan 1 hw/ip/{dma,spi,usb} --binding held
   says 'the design has gone: its module usb_crc5 was not found'
-  verdict_is 'FAIL: 1 of 4 designs failed'
+  verdict_is 'FAIL: 1 of 6 designs failed'
   scan 1 hw/ip/{dma,usb} --binding held
-  verdict_is 'FAIL: 2 of 4 designs failed'
+  verdict_is 'FAIL: 3 of 6 designs failed'
   rm held/usb_crc5.toml
   echo garbage >>hw/ip/spi/lib/ecc_bits.v
   scan 2 hw/ip/{dma,spi,usb} --binding held
@@ -240,7 +240,7 @@ test_a_binding_names_a_design_that_no_name_shows() {
 test_stored_files_still_open() {
   chip
   scan 0 hw/ip/{dma,eth,csi} hw/include --binding "$root/tests/samples/scan-bindings-1"
-  verdict_is 'PASS: 3 designs'
+  verdict_is 'PASS: 5 designs'
   exits 1 "$eccsim" merge "$root/tests/samples/scan-1.json"
   has_row 'line_secded_gen (no decoder) (13,8,3) corrects 1, detects 2 FAIL refuted'
 }

@@ -61,9 +61,8 @@ std::optional<Dismissal> dismissal_of(const ScanJob& job, const std::vector<Scan
   if (!job.attempt->other_logic.empty()) return {{Kind::no_code, job.attempt->other_logic}};
   const bool fails = row.verdict() == Verdict::fail;
   if (holds_a_code && !fails && !row.complete() && !row.held && !is_meant(design))
-    return {{Kind::holder,
-             fmt::format("it holds a code, and is itself {}; to see more: {}",
-                         job.is_settled() ? "checked only in part" : "not checked", row.command)}};
+    return {{Kind::holder, job.is_settled() ? "it holds a code, and is itself checked only in part"
+                                            : "it holds a code, and is itself not checked"}};
   if (row.held || row.verdict() == Verdict::pass || (job.is_settled() && !shows_no_code(row)))
     return {};
   // A helper may compute just some of the check bits.
@@ -75,8 +74,13 @@ std::optional<Dismissal> dismissal_of(const ScanJob& job, const std::vector<Scan
   }
   if (is_meant(design) || (fails && job.is_settled())) return {};
   if (!design.has_xor() && !fails) return {{Kind::no_code, "it has no XOR, and shows no code"}};
-  return {{Kind::undecided, fmt::format("it may be a code, but {}; to settle it: {}",
-                                        trouble_of(row), row.command)}};
+  // No command is advised, as one that names the modules would vouch for them, and so might fail
+  // them.
+  const auto& [table, module] = *design.parts.begin();
+  return {{Kind::undecided,
+           fmt::format("{}: {}. If it is a code, bind it with {}.module = \"{}\"; if not, waive it",
+                       fails ? "it fails on a guess" : "no verdict", trouble_of(row), table,
+                       module.name)}};
 }
 
 class Ledger {
@@ -153,7 +157,9 @@ private:
       const std::string& other_logic = job.attempt->other_logic;
       row.check.error = fmt::format("only their widths say that these are a pair, and as one: {}",
                                     other_logic.empty() ? trouble_of(row) : other_logic);
+      row.check.error += "\nIf they are, name them in a binding; if not, waive this row";
       row.check.doubted = true;
+      row.command.clear();
       row.proof.reset();
     } else {
       return;

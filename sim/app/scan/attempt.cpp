@@ -146,7 +146,7 @@ Attempt attempt_at(const ScanJob& job, const CheckOptions& options,
     const Seconds time = one.settings.time.value();
     const Deadline deadline(
         time == Seconds{0} ? time : std::max(time, kLeastTimeToLearn) + kLeastTimeToLearn,
-        "its essential frames did not end in its time; --time gives it more");
+        "it did not end in its time; --time gives it more");
     const Stopwatch watch;
     attempt.is_last = false;
     try {

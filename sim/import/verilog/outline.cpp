@@ -76,7 +76,8 @@ std::string ports_at(const Tokens& token, std::size_t i) {
     if (!token.is_name(i) && !token[i].starts_with('`')) continue;
     std::size_t next = i + 1;
     while (token[next] == "[") next = token.closing(next, "[", "]") + 1;
-    if (token[next].size() == 1 || token[next].starts_with('`') || token[i] == "`include")
+    if ((token[next].size() == 1 && !token.is_name(next)) || token[next].starts_with('`') ||
+        token[i] == "`include")
       ports.append(token[i]).append(" ");
   }
   return ports;

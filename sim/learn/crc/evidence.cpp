@@ -153,7 +153,7 @@ std::string why_other_logic(const Fitted& fitted, const Intent& intent) {
   if (intent.is_crc() || speaks_for_itself(fit)) return {};
   const bool meant = is_meant(wiring.map, intent);
   // A plain XOR of the words is the CRC with the polynomial 1.
-  if (fit.difference.empty() && fit.model.poly % 2 == 1 && !wiring.is_one_word() &&
+  if (meant && fit.difference.empty() && fit.model.poly % 2 == 1 && !wiring.is_one_word() &&
       is_linear(design))
     return {};
   if (has_feedback(fit))
