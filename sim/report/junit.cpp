@@ -132,18 +132,19 @@ void add_error(pugi::xml_node root, const std::string& prefix, const std::string
   add_counts(group);
 }
 
-// What a verdict rests on, and what it leaves out.
-void add_scope(pugi::xml_node root, const std::string& prefix,
-               const std::vector<std::string>& notes, const std::set<std::string>& unchecked) {
-  if (notes.empty() && unchecked.empty()) return;
-  pugi::xml_node group = root.append_child("testsuite");
-  set(group, "name", prefix + "scope");
-  for (const std::string& gap : unchecked)
-    set(add_case(group, prefix + "scope", gap, 0).append_child("skipped"), "message",
-        "not checked");
+void add_notes(pugi::xml_node group, const std::vector<std::string>& notes) {
   if (!notes.empty())
     group.append_child("system-out").text() =
         printable(fmt::format("{}\n", fmt::join(notes, "\n"))).c_str();
+}
+
+void add_gaps(pugi::xml_node root, const std::string& prefix, const std::set<std::string>& gaps) {
+  if (gaps.empty()) return;
+  pugi::xml_node group = root.append_child("testsuite");
+  set(group, "name", prefix + "scope");
+  for (const std::string& gap : gaps)
+    set(add_case(group, prefix + "scope", gap, 0).append_child("skipped"), "message",
+        "not checked");
   add_counts(group);
 }
 
@@ -157,9 +158,10 @@ void add_run(pugi::xml_node root, const RunResult& run) {
   }
   for (std::size_t i = 0; run.upsets && i < run.upsets->modules.size(); ++i)
     add_upsets(root, prefix, run.upsets->modules[i], run.upsets->require_safe);
-  add_scope(root, prefix, notes, {run.unchecked.begin(), run.unchecked.end()});
   if (!run.error.empty() || run.verdict() == Verdict::error)
     add_error(root, prefix, run.verdict_line());
+  for (const std::string& gap : run.unchecked) notes.push_back("not checked: " + gap);
+  add_notes(root.last_child(), notes);
 }
 
 // `place` is "file:line", or just a file.
@@ -207,7 +209,8 @@ void add_row(pugi::xml_node root, const ScanRow& row) {
     if (!row.proof || row.proof->proof->claims.empty()) unchecked.insert("the proof");
     if (!row.waiver.empty()) notes.push_back("waived: " + row.waiver);
   }
-  add_scope(root, prefix, notes, unchecked);
+  add_gaps(root, prefix, unchecked);
+  add_notes(root.last_child(), notes);
 }
 
 // Only those that may hide a fault.

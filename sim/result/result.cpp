@@ -282,6 +282,7 @@ std::string RunResult::verdict_line() const {
       break;
     case Verdict::error:
       head = "ERROR: " + (error.empty() ? "nothing was checked" : error);
+      if (doubted) clauses.clear();  // they would run on from the command that it advises
       std::erase_if(clauses, [&](const std::string& clause) {
         return error.find(clause) != std::string::npos;
       });

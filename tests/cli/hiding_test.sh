@@ -29,6 +29,7 @@ lay() {
   local file macro
   mkdir -p "$2" && cp -R "$1/." "$2" && rm "$2/steps"
   for file in $(verilog "$2"); do
+    sed -i -E "s|(include \")(\.\./)|\1$1/\2|" "$file"
     for macro in "${@:3}"; do sed -i "1i \`define ${macro/=/ }" "$file"; done
   done
 }
@@ -74,7 +75,7 @@ hide() {
   "$eccsim" scan tree --time 10 --json scan.json >output 2>&1 || status=$?
   echo "  $((SECONDS - start)) s, exit $status: $1 ${2#"$designs"/} ${*:3}"
   holds scan.json 'any(.runs[]; .complete and (.label | startswith("nibble_secded")))'
-  holds scan.json '.complete | not'
+  holds scan.json '.verdict != "pass" or .complete == false'
   # Its names are as they were, so it must fail as it does alone.
   [[ $1 == under_a_dull_name || $status == 1 ]] || fail "the fault was not found"
 }

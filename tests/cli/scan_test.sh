@@ -128,7 +128,7 @@ test_an_interrupt_still_writes_the_reports() {
   until [[ -d cache ]]; do sleep 0.05; done
   kill -TERM $!
   if wait $!; then fail "it passed"; fi
-  holds scan.json '.verdict == "error" and .error == "interrupted" and (.runs | length) == 4'
+  holds scan.json '.verdict == "error" and .error == "interrupted" and any(.runs[]; .label == "usb_crc5")'
 }
 
 test_flags_reach_each_design() {

@@ -30,6 +30,7 @@ crc5_serial CRC-5/EPC-C1G2 pass proved
 eth_crc32 CRC-32/ISO-HDLC pass proved
 key_parity_enc -> key_parity_dec (40,39,2) corrects 0, detects 1 pass proved
 nextCRC16_D8 CRC-16 1021 pass proved
+secded_checks (no decoder) (22,16,4) corrects 1, detects 2 pass proved
 END
   holds scan.json '.runs[].tools | has("ghdl")'
 }
@@ -150,7 +151,7 @@ test_errors_name_the_cause() {
 test_a_tree_may_have_both_languages_and_a_design_may_not() {
   mkdir d && cp "$vhdl"/hamming/* "$designs"/scan/chip/hw/ip/dma/* d
   exits 0 "$eccsim" scan d --require-complete
-  verdict_is 'PASS: 2 designs'
+  verdict_is 'PASS: 3 designs'
   check 2 d --encoder ecc_enc --decoder hamming_decoder
   says 'a design that mixes'
   sed -i '/^ENTITY POSITION_SUM/,/^END A;/d' d/HAMMING.VHD

@@ -9,9 +9,8 @@ Index::Index(Preprocessor& preprocessor) : preprocessor_(preprocessor) {
   if (!preprocessor.arguments().as_given.empty()) {
     for (Source& source : preprocessor.run({fs::path()}, {}).sources) {
       const std::string file = source.files[0];
-      Mentions& mentions = named_.emplace_back(mentions_in(file, source.text));
-      const Source& kept = sources_[file] = std::move(source);
-      for (Mentions::Top& top : mentions.tops) top.line = line_at(file, kept.text, top.offset);
+      named_.push_back(mentions_in(file, source.text));
+      sources_[file] = std::move(source);
     }
   }
   std::vector<const Mentions*> files;
@@ -24,6 +23,10 @@ Index::Index(Preprocessor& preprocessor) : preprocessor_(preprocessor) {
   link(files);
   spread_xor();
   refuse_depth();
+  for (Mentions& file : named_) {
+    for (Mentions::Top& top : file.tops)
+      top.line = line_at(file.path, sources_.at(file.path).text, top.offset);
+  }
 }
 
 void Index::link(const std::vector<const Mentions*>& files) {

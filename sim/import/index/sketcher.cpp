@@ -89,10 +89,16 @@ const dut::Sketch& Sketcher::sketch(const dut::Definition& top) {
                              index_.files_with(lowercase(top.name), true).files().size() >
                          1;
   std::vector<std::string> digests;
-  for (const Node* node : reached_from(key, true)) {
+  const auto reached = reached_from(key, true);
+  std::map<const Node*, std::size_t> numbers;
+  for (const Node* node : reached) numbers.emplace(node, numbers.size());
+  for (const Node* node : reached) {
     sketch.inside.insert(node->spelling);
     sketch.has_namesakes = sketch.has_namesakes || node->has_namesakes;
-    if (!node->digest.empty()) digests.push_back(node->digest);
+    // The links count too: a macro of the module's own file is not one that another file defines.
+    std::string& digest = digests.emplace_back(node->digest);
+    for (const Link& link : node->links)
+      digest += ' ' + std::to_string(numbers.at(&node_at(link.key)));
   }
   for (const Node* node : reached_from(key, false)) sketch.always_inside.insert(node->spelling);
   for (auto* names : {&sketch.inside, &sketch.always_inside})
