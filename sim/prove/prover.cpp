@@ -348,8 +348,7 @@ private:
     } else if (property_.cycles > 1) {
       clauses.push_back(covers_.empty() ? "one short message from power-up" : covers_);
     } else if (unrolling_->history() == History::any) {
-      clauses.emplace_back(left_out_.empty() ? Proof::kAnyTraffic
-                                             : "any words before and after");
+      clauses.emplace_back(left_out_.empty() ? Proof::kAnyTraffic : "any words before and after");
     } else {
       clauses.emplace_back("one word after a reset, held until its result");
     }

@@ -35,7 +35,8 @@ struct Proof {
   /// A line of `assumed` that ends in one of these restricts nothing.
   static constexpr const char* kNoState = "no state";
   static constexpr const char* kAnyTraffic = "any words before and after, and every control free";
-  static constexpr const char* kAnyMessages = "messages of any length, with any pauses and restarts";
+  static constexpr const char* kAnyMessages =
+      "messages of any length, with any pauses and restarts";
 
   std::vector<Claim> claims;
   std::vector<std::string> assumed;

@@ -73,7 +73,8 @@ std::vector<std::string> ScanRow::notes(bool all) const {
   }
   for (const std::string& line : proof->proof->assumed) {
     const auto ends_in = [&](const char* words) { return line.ends_with(words); };
-    if (all || std::ranges::none_of(std::array{Proof::kNoState, Proof::kAnyTraffic, Proof::kAnyMessages}, ends_in))
+    if (all || std::ranges::none_of(
+                   std::array{Proof::kNoState, Proof::kAnyTraffic, Proof::kAnyMessages}, ends_in))
       lines.push_back("assumed of " + line);
   }
   return lines;

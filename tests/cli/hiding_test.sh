@@ -50,11 +50,11 @@ in_a_wrapper() {
   mv shell.v tree/ip/block_ecc_top.v
 }
 
+# shellcheck disable=SC2016
 behind_a_macro() {
   local file
   lay "$1" tree/ip "${@:2}"
   for file in $(verilog tree/ip); do sed -i -E 's/ \^ / `ADD2 /g; s/([=(, {])\^([a-z({])/\1`ADD2 \2/g' "$file"; done
-  # shellcheck disable=SC2016
   echo '`define ADD2 ^' >tree/gates.v
 }
 
