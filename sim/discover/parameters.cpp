@@ -76,11 +76,11 @@ private:
     return !entry.second.literal.empty();
   }
 
-  static void add_settings(const Definition& module, const Instantiation& instance,
-                           const Instantiation& other, std::set<std::string>& settings) {
-    for (const auto& [name, own] : instance.parameters) {
-      const auto namesake = other.parameters.find(name);
-      const bool is_shared = namesake != other.parameters.end();
+  static void add_settings(const Definition& module, const Instantiation& of_module,
+                           const Instantiation& beside, std::set<std::string>& settings) {
+    for (const auto& [name, own] : of_module.parameters) {
+      const auto namesake = beside.parameters.find(name);
+      const bool is_shared = namesake != beside.parameters.end();
       const bool differs = is_shared && namesake->second.value != own.value;
       // The two may write one value in two ways.
       const std::string& literal =

@@ -49,8 +49,10 @@ TEST_CASE("a constant has the value that the language gives it, or none", "[inde
       {"~W", "unknown"},
       {"f(W)", "unknown"},
       {"{W, 1'b0}", "unknown"}};
-  for (const auto& [text, value] : verilog)
-    CHECK(text + " " + verilog_value(text) == text + " " + value);
+  for (const auto& [text, value] : verilog) {
+    INFO(text);
+    CHECK(verilog_value(text) == value);
+  }
   const std::vector<std::pair<std::string, std::string>> vhdl = {
       {"2 ** W - 16#F#", "241"},
       {"W mod 3", "2"},
@@ -60,7 +62,10 @@ TEST_CASE("a constant has the value that the language gives it, or none", "[inde
       {"W /= 8 or W <= 7", "0"},
       {"log2(W)", "unknown"},
       {"-W mod 3", "unknown"}};
-  for (const auto& [text, value] : vhdl) CHECK(text + " " + vhdl_value(text) == text + " " + value);
+  for (const auto& [text, value] : vhdl) {
+    INFO(text);
+    CHECK(vhdl_value(text) == value);
+  }
 }
 
 TEST_CASE("an instance has its values and the conditions around it", "[index]") {
