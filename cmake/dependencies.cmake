@@ -9,12 +9,31 @@ find_library(CADICAL_LIBRARY cadical REQUIRED)
 find_library(GMP_LIBRARY gmp REQUIRED)
 find_library(GMPXX_LIBRARY gmpxx REQUIRED)
 
-# The prover makes machine code only for x86-64.
-include(CheckCXXSymbolExists)
-check_cxx_symbol_exists(__x86_64__ "" ECCSIM_X86_64)
-if(ECCSIM_X86_64)
-  find_library(ASMJIT_LIBRARY asmjit REQUIRED)
+# The prover makes machine code only for x86-64, and only with an AsmJit that has the names it knows.
+# Otherwise it interprets.
+include(CheckCXXSourceCompiles)
+include(CMakePushCheckState)
+find_library(ASMJIT_LIBRARY asmjit)
+if(ASMJIT_LIBRARY)
+  cmake_push_check_state()
+  set(CMAKE_REQUIRED_LIBRARIES ${ASMJIT_LIBRARY} rt Threads::Threads)
+  check_cxx_source_compiles([[
+    #include <asmjit/x86.h>
+    #ifndef __x86_64__
+    #error
+    #endif
+    int main() {
+      asmjit::JitRuntime runtime;
+      asmjit::CodeHolder holder;
+      holder.init(runtime.environment());
+      return asmjit::x86::Assembler(&holder).newLabel().isValid() ? asmjit::kErrorOk : 1;
+    }]] ECCSIM_ASMJIT_WORKS)
+  cmake_pop_check_state()
+endif()
+if(ECCSIM_ASMJIT_WORKS)
   set(ECCSIM_ASMJIT ${ASMJIT_LIBRARY} rt)
+else()
+  message(STATUS "There is no AsmJit that eccsim can use, so long proofs run on the interpreter.")
 endif()
 
 # Chosen afresh at each configuration, unless -DECCSIM_VERILATOR names one. Only `make`, which sets

@@ -11,7 +11,7 @@ needs_of() {
       echo 'libfmt-dev:<fmt/format.h> libcli11-dev:<CLI/CLI.hpp> libpugixml-dev:<pugixml.hpp>'
       echo 'nlohmann-json3-dev:<nlohmann/json.hpp> libxxhash-dev:<xxhash.h> libgmp-dev:<gmpxx.h>'
       echo 'libtomlplusplus-dev:<toml++/toml.h> libcadical-dev:<cadical.hpp>'
-      [[ $(uname -m) != x86_64 ]] || echo 'libasmjit-dev:<asmjit/x86.h>'
+      [[ $(uname -m) != x86_64 ]] || echo libasmjit-dev:+asmjit
       ;;
     test) echo 'jq:jq libxml2-utils:xmllint gtkwave:vcd2fst git:git iverilog:iverilog yosys:yosys' "ghdl:${GHDL:-ghdl}" ;;
     bench) echo 'libbenchmark-dev:<benchmark/benchmark.h> jq:jq time:/usr/bin/time ghdl:ghdl' ;;
@@ -38,11 +38,17 @@ has_header() {
   return 1
 }
 
+cannot_install() {
+  [[ ${INSTALL_PACKAGES:-yes} != yes ]] || ! command -v apt-get >/dev/null ||
+    { ((EUID != 0)) && ! command -v sudo >/dev/null; }
+}
+
 is_present() {
   case $1 in
     '<'*) has_header "${1:1:-1}" ;;
     +verilator) [[ -n ${VERILATOR:-} ]] || command -v verilator verilator-cli >/dev/null ;;
-    +ninja) command -v ninja >/dev/null || [[ ${INSTALL_PACKAGES:-yes} != yes ]] || ! command -v apt-get >/dev/null ;; # optional
+    +ninja) command -v ninja >/dev/null || cannot_install ;; # optional, as is the next
+    +asmjit) has_header asmjit/x86.h || cannot_install ;;
     +ensurepip) python3 -c 'import ensurepip' 2>/dev/null ;;
     +libpython) [[ -e $(python3 -c 'import sysconfig; print(sysconfig.get_path("include"))')/Python.h ]] ;;
     *) command -v "$1" >/dev/null ;;

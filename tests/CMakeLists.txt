@@ -38,6 +38,14 @@ add_test(NAME differential/verilog COMMAND differential verilog 50)
 add_test(NAME differential/system_yosys COMMAND differential verilog 50 2)
 set_tests_properties(differential/system_yosys PROPERTIES ENVIRONMENT YOSYS=yosys)
 
+add_executable(constructs constructs/cases.cpp constructs/main.cpp constructs/trial.cpp)
+target_link_libraries(constructs PRIVATE eccsim_import)
+target_compile_definitions(constructs PRIVATE ECCSIM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_compile_options(constructs PRIVATE $<$<CONFIG:Release>:-O1>)
+set_target_properties(constructs PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+eccsim_unity(constructs)
+add_test(NAME differential/vhdl COMMAND constructs check)
+
 # The project's own RTL.
 set(out --out ${PROJECT_BINARY_DIR}/eccsim-out)
 add_test(NAME polar/smoke COMMAND eccsim check --core polar --suite smoke ${out})
@@ -79,11 +87,11 @@ endforeach()
 foreach(name agreement binding campaign docs finding gate hiding install layouts protocols scale scan setup slow_decoder soundness styles tutorial upset vhdl)
   set_tests_properties(cli/${name} PROPERTIES LABELS slow)
 endforeach()
-set_tests_properties(differential/slang differential/verilog differential/system_yosys PROPERTIES LABELS slow)
+set_tests_properties(differential/slang differential/verilog differential/system_yosys differential/vhdl PROPERTIES LABELS slow)
 
 # Start the long ones first.
 set(cost 100)
-foreach(name cli/vhdl cli/protocols cli/scan cli/hiding cli/gate cli/agreement cli/campaign cli/styles cli/slow_decoder differential/slang cli/upset cli/finding cli/layouts
+foreach(name differential/vhdl cli/vhdl cli/protocols cli/scan cli/hiding cli/gate cli/agreement cli/campaign cli/styles cli/slow_decoder differential/slang cli/upset cli/finding cli/layouts
              designs/polar/faulty cli/grade cli/prove cli/docs cli/readme cli/block cli/sources cli/tutorial cli/setup)
   set_tests_properties(${name} PROPERTIES COST ${cost})
   math(EXPR cost "${cost} - 1")

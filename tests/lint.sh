@@ -86,6 +86,7 @@ for module in "$chip"/ip/{cache,can,csi,dma,eth,fifo,mem/rtl,radio,regs,spi/rtl,
     "$module" 2>"$build/chip-lint.log" || { cat "$build/chip-lint.log" && false; }
 done
 
+lint -Wno-DECLFILENAME -Wno-MULTITOP tests/designs/tools/initialisers/design.sv tests/designs/tools/two-languages/*.v
 lint -Wno-DECLFILENAME -Wno-MULTITOP tests/designs/scan/ordinary/*.v
 # The instances there are only for their parameters, so their pins are open.
 lint -Wno-DECLFILENAME -Wno-PINMISSING -Wno-UNUSEDSIGNAL tests/designs/scan/parameters/*.sv

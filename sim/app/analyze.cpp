@@ -43,6 +43,7 @@ int run_analyze(const AnalyzeOptions& options) {
   const TargetOptions& asked = options.target;
   Target target(asked);
   check_outputs(std::array{options.json, options.html, asked.save_binding}, target.inputs());
+  discard_reports(std::array{options.json, options.html});
   const Plan plan = target.learned_plan();
   AnalysisReport report;
   report.design = asked.name();

@@ -150,6 +150,7 @@ int run_channel(const ChannelOptions& options) {
   Target target(options.target);
   check_outputs(std::array{options.csv, options.json, options.html, options.target.save_binding},
                 target.inputs());
+  discard_reports(std::array{options.csv, options.json, options.html});
   const Plan plan = target.ready_plan();
   const Pair& pair = *plan.pair;
   for (const CorePtr& core : {pair.encoder, pair.decoder}) {

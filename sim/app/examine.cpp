@@ -101,6 +101,28 @@ void note_suspect_warnings(const std::vector<std::string>& warnings, RunResult& 
   }
 }
 
+// An old Verilator simulates some designs wrongly. That may have misled the learning too, so the
+// newer one starts afresh.
+RunResult second_opinion(CheckOptions options, const Examine& examine, std::ostream& log,
+                         const rtl::Verilator& newer, RunResult failed) {
+  options.target.rtl.verilator = newer;
+  std::ostringstream its_log;
+  RunResult again = examine_one(options, examine, its_log);
+  if (again.verdict() == Verdict::fail) {
+    failed.notes.push_back(fmt::format("it fails under Verilator {} too", newer.version));
+  } else if (again.suites.empty() && (!again.proof || again.proof->claims.empty())) {
+    failed.notes.push_back(fmt::format("Verilator {} gives no second opinion: {}", newer.version,
+                                       split(again.error, '\n')[0]));
+  } else {
+    again.notes.push_back(fmt::format(
+        "it fails under Verilator {}, but not under {}; this result is that of the newer",
+        failed.tools["verilator"], newer.version));
+    log << "\nagain, under Verilator " << newer.version << ":\n" << its_log.str();
+    return again;
+  }
+  return failed;
+}
+
 template <class Result>
 void write_reports(const ReportPaths& paths, const Result& result) {
   if (!paths.json.empty()) write_file(paths.json, to_json(result));
@@ -175,6 +197,10 @@ RunResult examine_one(const CheckOptions& options, const Examine& examine, std::
     }
   }
   if (options.require_complete) run.require_complete();
+  if (run.verdict() == Verdict::fail && !interrupted()) {
+    if (const auto newer = target->newer_verilator())
+      return second_opinion(options, examine, log, *newer, run);
+  }
   return run;
 }
 
@@ -183,6 +209,7 @@ int examine_all(const CheckOptions& options, const Examine& examine) {
   for (const fs::path& file : options.target.files()) inputs.push_back(file);
   inputs.push_back(options.vectors);
   check_outputs(outputs_of(options), inputs);
+  discard_reports(options.reports.all());
   std::vector<Variant> variants;
   try {
     variants = variants_of(options.target, options.all);

@@ -112,6 +112,7 @@ const Family& graded_family() {
 int run_grade(const GradeOptions& options) {
   const ReportPaths& reports = options.each.reports;
   check_outputs(std::vector{options.csv, reports.json, reports.html}, options.each.target.files());
+  discard_reports(std::array{options.csv, reports.json, reports.html});
   Grades grades{options.folder.string()};
   try {
     refuse_bad_setup(options.each.target);

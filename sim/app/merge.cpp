@@ -44,6 +44,7 @@ int run_merge(const MergeOptions& options) {
   const std::vector<fs::path> files(options.files.begin(), options.files.end());
   const ReportPaths& reports = options.reports;
   check_outputs(reports.all(), files);
+  discard_reports(reports.all());
   std::vector<std::vector<ShardFile>> by_run;
   std::vector<std::pair<std::string, Scan>> scans;
   bool swept = false;

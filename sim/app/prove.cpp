@@ -1,5 +1,6 @@
 #include "app/commands.hpp"
 #include "app/terminal.hpp"
+#include "import/tools/icarus.hpp"
 #include "prove/prover.hpp"
 #include "report/proof_text.hpp"
 #include "report/text.hpp"
@@ -57,10 +58,19 @@ void prove_target(const CheckOptions& options, const rtl::Yosys& yosys, Target& 
             const Stopwatch watch;
             const rtl::SynthesisInput input = target.sources(property.instance, time);
             if (!input.assumed.empty()) run.proof->assumed.push_back(input.assumed);
-            if (!input.unproved.empty()) run.unchecked.push_back(input.unproved);
+            for (const std::string& gap : input.unproved) {
+              if (std::ranges::count(run.unchecked, gap) == 0) run.unchecked.push_back(gap);
+            }
             read = {property.instance,
                     synthesize(yosys, input, *property.core->module, time - watch.elapsed())};
             return read.second;
+          },
+      .in_four_states =
+          [&](const prove::Property& property) {
+            const dut::Module& module = *property.core->module;
+            return module.has_unknowns
+                       ? nullptr
+                       : in_four_states(target.sources(property.instance, {}), module);
           },
       .on_progress =
           [&](const Claim& claim, std::uint64_t proved) {

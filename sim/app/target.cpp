@@ -166,7 +166,11 @@ const learn::Result<Plan>& Target::learned(std::optional<int> max_flips) const {
       fmt::format("it was not learned in {:g} s; --time gives it more", time.count()));
   learn::Result<Plan> plan = family_->plan(options);
   learning_time_ += watch.elapsed();
-  if (plan) hold_to_code(given_.setting(family_->code_key), *plan);
+  // What nothing calls a code must first show that it is one.
+  if (!user_->fault().empty() && (!is_unsure() || (plan && plan->no_reference.empty())))
+    plan = unlearned_plan(family_->name, {Cause::undriven, user_->fault()});
+  else if (plan)
+    hold_to_code(given_.setting(family_->code_key), *plan);
   return plans_.emplace(max_flips, std::move(plan)).first->second;
 }
 
@@ -180,7 +184,7 @@ Plan Target::plan(const Family& family, std::optional<int> max_flips) const {
   const learn::Result<Plan>& result = learned(max_flips);
   if (!result) throw Error("{}", doubts().explain(result.refusal(), design_, is_unsure()));
   const Plan& plan = *result;
-  if (is_unsure() && !plan.no_reference.empty())
+  if (is_unsure() && !plan.no_reference.empty() && plan.no_reference != user_->fault())
     throw Error("no name says that it is a code, and it cannot be learned: {}", plan.no_reference);
   if (plan.binding && !options_.save_binding.empty())
     write_file(options_.save_binding, to_toml(*plan.binding, family.schema,
@@ -209,8 +213,8 @@ rtl::SynthesisInput Target::sources(const std::string& instance, Seconds time) c
 }
 
 std::map<std::string, std::string> Target::tools() const {
-  auto versions = tool_versions();
-  if (user_) versions[user_->simulator().first] = user_->simulator().second;
+  auto versions = user_ ? user_->simulators() : tool_versions();
+  versions.merge(tool_versions());
   return versions;
 }
 
@@ -235,6 +239,7 @@ void Target::describe(RunResult& run) {
   run.fingerprint = user_->fingerprint();
   run.tools = tools();
   append(run.notes, user_->notes());
+  append(run.unchecked, user_->unchecked());
   if (!parameter_sets_.empty() && !parameter_sets_[0].origin.empty())
     run.notes.push_back(parameter_sets_[0].origin);
   // A scan accounts for the rest of the sources itself.

@@ -51,6 +51,11 @@ public:
 
   [[nodiscard]] Doubts doubts() const;
 
+  /// As UserDesign's.
+  [[nodiscard]] std::optional<rtl::Verilator> newer_verilator() const {
+    return user_ ? user_->newer_verilator() : std::nullopt;
+  }
+
   /// What Yosys is to read of a core's instance.
   [[nodiscard]] rtl::SynthesisInput sources(const std::string& instance, Seconds time) const;
 

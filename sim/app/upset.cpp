@@ -72,6 +72,7 @@ private:
     const Seconds time = share_of_time(1).value_or(Seconds{1e9});
     const dut::Netlist netlist =
         synthesize(yosys_, target_.sources(property.instance, time), *property.core->module, time);
+    if (!netlist.doubt.empty()) throw Error("{}", netlist.doubt);
     Progress progress;
     upset::Options own{.settings = options_.settings, .proved = is_proved(property), .only = only_};
     own.settings.time = share_of_time(modules_left);

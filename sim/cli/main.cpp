@@ -28,6 +28,8 @@ void add_setup(CLI::App& app) {
 int run(int argc, char** argv) {
   if (const auto code = rtl::serve_as_filter({argv, static_cast<std::size_t>(argc)})) return *code;
   catch_interrupts();
+  std::error_code no_folder;
+  clear_abandoned_folders(fs::temp_directory_path(no_folder));
   CLI::App app("Checks error-correcting RTL against a golden reference, under Verilator.",
                "eccsim");
   const auto tools = tool_versions();

@@ -33,6 +33,15 @@ struct Tie {
   Word value;
 };
 
+/// Some bits of an input that are a number, and cannot take all the values that they could count.
+struct Range {
+  std::string port;
+  int lowest = 0;
+  int width = 1;
+  std::int64_t low = 0;  ///< Below 0, the number is signed.
+  std::int64_t high = 0;
+};
+
 struct Module {
   std::string name;
   Ports inputs;
@@ -41,6 +50,7 @@ struct Module {
   std::function<std::unique_ptr<Model>(const Setup&)> make;
   std::vector<Tie> defaults = {};  ///< Of the inputs that declare one.
   bool has_unknowns = false;       ///< Model::unknown() works.
+  std::vector<Range> ranges = {};  ///< An input past its range gets the nearest bound.
 };
 
 using ModulePtr = std::shared_ptr<const Module>;

@@ -40,6 +40,8 @@ struct Netlist {
   std::map<Net, std::string> unknowns;
   /// The bits of each memory that was too large to keep. What is read from it is free.
   std::map<std::string, std::size_t> memories;
+  /// If set, why it may differ from the design. It can then suggest a failure, but prove nothing.
+  std::string doubt;
 };
 
 }  // namespace eccsim::dut

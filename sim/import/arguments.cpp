@@ -2,8 +2,8 @@
 
 #include <cstdlib>
 #include <set>
-#include <utility>
 
+#include "import/file_list.hpp"
 #include "import/source_tree.hpp"
 #include "import/verilog/tokens.hpp"
 #include "support/error.hpp"
@@ -11,16 +11,6 @@
 
 namespace eccsim::rtl {
 namespace {
-
-struct ListWord {
-  std::string text;
-  std::string where;
-};
-
-bool present(const fs::path& path) {
-  std::error_code ignored;
-  return fs::exists(path, ignored);
-}
 
 // The options of a list that say what the design is, as against how to simulate it.
 bool shapes_design(std::string_view option) {
@@ -31,37 +21,24 @@ bool shapes_design(std::string_view option) {
                "-unroll-stmts -bbox-sys -bbox-unsup -max-num-width");
 }
 
-std::vector<ListWord> words_of(const fs::path& list) {
-  std::vector<ListWord> words;
-  bool in_comment = false;
-  int number = 0;
-  for (const std::string& whole : split(read_source(list), '\n')) {
-    const std::string where = fmt::format("{}:{}", list.string(), ++number);
-    const std::string line(trim(whole));
-    const std::string path = replace_all(line, "\\", "/");
-    if (!in_comment && !line.empty() && (present(path) || present(list.parent_path() / path))) {
-      words.push_back({line, where});  // even with spaces and no quotes
-      continue;
-    }
-    std::string word;
-    bool quoted = false;
-    for (std::size_t i = 0; i <= line.size(); ++i) {
-      const std::string_view rest = std::string_view(line).substr(i);
-      if (rest.starts_with(in_comment ? "*/" : "/*") && !quoted) {
-        in_comment = !in_comment;
-        ++i;
-      } else if (word.empty() && !in_comment && (rest.starts_with("//") || rest.starts_with('#'))) {
-        break;
-      } else if (rest.empty() || (!quoted && trim(rest.substr(0, 1)).empty())) {
-        if (!word.empty()) words.push_back({std::exchange(word, {}), where});
-      } else if (!in_comment && rest[0] == '"') {
-        quoted = !quoted;
-      } else if (!in_comment) {
-        word += rest[0];
-      }
-    }
-  }
-  return words;
+// Those that are known to say only how to compile, run or debug. Any other might change the design.
+bool is_harmless(std::string_view option) {
+  constexpr std::string_view kWhole =
+      "-sv -sverilog +v2k -v2k -vlog01compat -v93 -93 -2008 -v200x -g2001 -g2005 -g2009 -g2012 -l "
+      "-log "
+      "-logfile -o -Mdir -work -top -top-module -full64 -64 -64bit -q -quiet -nologo -nocopyright "
+      "-kdb "
+      "-lca -R -gui -access -linedebug -cc -sc -exe -build -binary -main -j -threads -lint-only "
+      "-assert "
+      "-no-assert -timing -no-timing -stats -prefix -CFLAGS -LDFLAGS -x-assign -x-initial -public "
+      "-vpi "
+      "-error-limit -suppress -nowarn -incr -mfcu -compile -elaborate -clean -relax -cm -notice "
+      "+notimingchecks +nospecify -notimingchecks -nospecify";
+  constexpr std::array kStarts = {"-W",     "-O",         "-debug", "-trace", "-cover",
+                                  "+cover", "+acc",       "+lint",  "+warn",  "-uvm",
+                                  "+UVM",   "-timescale", "+vcs+"};
+  return among(option, kWhole) ||
+         std::ranges::any_of(kStarts, [&](const char* start) { return option.starts_with(start); });
 }
 
 class Translator {
@@ -88,6 +65,11 @@ public:
       } else if (option.starts_with("+incdir+")) {
         for (const std::string& name : split(option.substr(option.find('+', 1) + 1), '+'))
           add_search_dir(path(name), path_in(list, name, true), false);
+      } else if (among(option.substr(0, option.find('=')), "-define -d")) {
+        const std::size_t equals = option.find('=');
+        out_.translated.push_back(
+            "-D" + (equals == std::string::npos ? operand() : option.substr(equals + 1)));
+        is_foreign_ = true;
       } else if (option.starts_with("-D") || option.starts_with("-U") ||
                  option.starts_with("+define+") || option.starts_with("+libext+") ||
                  option == "-relative-includes") {
@@ -98,7 +80,8 @@ public:
           whole.push_back(operand());
         add_option(whole, option, word.where, trusted);
       } else {
-        add_source(path(word.text), word.where, trusted);
+        for (const fs::path& source : sources_meant(word, list, relative))
+          add_source(source, word.where, trusted);
       }
     }
   }
@@ -119,10 +102,21 @@ public:
     }
   }
 
-  /// Whether a list names itself, which Verilator would read for ever.
-  [[nodiscard]] bool circular() const { return circular_; }
+  /// Whether Verilator might misread a list in silence, or read it for ever as it names itself.
+  [[nodiscard]] bool is_foreign() const { return is_foreign_; }
 
 private:
+  std::vector<fs::path> sources_meant(const ListWord& word, const fs::path& list, bool relative) {
+    const fs::path path = path_in(list, word.text, relative);
+    if (present(path) || word.text.find_first_of("*?") == std::string::npos) return {path};
+    is_foreign_ = true;
+    std::vector<fs::path> here = files_matching(path);
+    std::vector<fs::path> beside = files_matching((list.parent_path() / path).lexically_normal());
+    if (here.empty() && beside.empty())
+      throw Error("{}: no file matches {}", word.where, word.text);
+    return !beside.empty() && (relative || here.empty()) ? beside : here;
+  }
+
   static bool is_option(const std::string& word) { return word.find_first_of("-+") == 0; }
 
   // We do not know every tool's options, but a source after one can be told from its value.
@@ -131,7 +125,7 @@ private:
     const fs::path path = path_in(list, next, false);
     return among(option, "-Mdir -o -top -top-module -work") ||
            (!present(path) && !is_hdl_source(path) && path.extension() != ".f" &&
-            next.find('$') == std::string::npos);
+            next.find_first_of("$*") == std::string::npos);
   }
 
   static fs::path path_in(const fs::path& list, const std::string& text, bool relative) {
@@ -170,11 +164,13 @@ private:
   void read_list(const fs::path& list, const std::string& where, bool relative, bool trusted) {
     if (!present(list)) throw Error("{}: no such file: {}", where, list.string());
     if (!open_lists_.insert(fs::canonical(list)).second) {
-      circular_ = true;
+      is_foreign_ = true;
       return;
     }
     out_.lists.push_back(list);
-    read(words_of(list), list, relative, trusted);
+    const FileList contents = read_file_list(list);
+    is_foreign_ = is_foreign_ || contents.is_foreign;
+    read(contents.words, list, relative, trusted);
     open_lists_.erase(fs::canonical(list));
   }
 
@@ -192,13 +188,15 @@ private:
       out_.waivers.push_back(option);
     } else {
       out_.notes.push_back(fmt::format("{}: ignored the option {}", where, whole[0]));
+      if (!is_harmless(option))
+        out_.unchecked.push_back(fmt::format("the effect of {} at {}", whole[0], where));
     }
   }
 
   Arguments& out_;
   Filter& filter_;
   std::set<fs::path> open_lists_;
-  bool circular_ = false;
+  bool is_foreign_ = false;
 };
 
 }  // namespace
@@ -235,7 +233,7 @@ Arguments::Arguments(const Request& request, Filter& filter) {
     (void)read_source(path);  // refuses it at once if it is too large
   }
   for (const std::string& parameter : request.parameters) build_options.push_back("-G" + parameter);
-  as_given = translator.circular() || !vhdl_files.empty() ? translated : given;
+  as_given = translator.is_foreign() || !vhdl_files.empty() ? translated : given;
 }
 
 }  // namespace eccsim::rtl

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "import/tools/verilator.hpp"
 #include "import/verilog/filter.hpp"
 
 namespace eccsim::rtl {
@@ -22,6 +23,7 @@ struct Request {
   bool borrows = true;  ///< A missing package or `include may come from the repository around.
   /// If set, that of an earlier request with the same folders and excludes.
   std::shared_ptr<const Survey> survey = {};
+  std::optional<Verilator> verilator = {};  ///< Builds the design, in place of the usual one.
 };
 
 /// Verilator reads the lists. We look into them only for the options of the build itself, and to
@@ -43,6 +45,7 @@ struct Arguments {
   std::vector<fs::path> libraries;     ///< Of -y.
   std::vector<fs::path> include_dirs;  ///< As another tool would take them.
   std::vector<std::string> notes;
+  std::vector<std::string> unchecked;  ///< Ignored options that might change the design.
 };
 
 }  // namespace eccsim::rtl

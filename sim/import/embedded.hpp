@@ -18,6 +18,9 @@ extern const char* const kRecipe;
 /// A hash of the code that makes netlists.
 extern const char* const kNetlistRecipe;
 
+extern const char* const kVhdlConstructs;
+extern const char* const kVhdlCorrections;
+
 extern const char* const kBuiltWithVerilator;
 extern const char* const kPinnedVerilator;  ///< On PyPI.
 extern const char* const kPinnedYosys;

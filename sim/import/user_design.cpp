@@ -1,10 +1,13 @@
 #include "import/user_design.hpp"
 
 #include <dlfcn.h>
+#include <fmt/ranges.h>
 
 #include <future>
 
 #include "import/index/contents.hpp"
+#include "import/tools/setup.hpp"
+#include "import/verilog/initialisers.hpp"
 #include "import/verilog/ports.hpp"
 #include "import/verilog/strobes.hpp"
 #include "import/verilog/verilation.hpp"
@@ -33,8 +36,9 @@ Function load(const fs::path& library, const char* name) {
 UserDesign::UserDesign(const Request& request)
     : request_(request),
       preprocessor_(request),
-      verilator_(preprocessor_.survey()->verilator),
-      notes_(preprocessor_.arguments().notes) {}
+      verilator_(request.verilator.value_or(preprocessor_.survey()->verilator)),
+      notes_(preprocessor_.arguments().notes),
+      unchecked_(preprocessor_.arguments().unchecked) {}
 
 const dut::Sources& UserDesign::contents() {
   if (!contents_) contents_ = contents_of(preprocessor_, request_.defines);
@@ -51,8 +55,9 @@ std::string UserDesign::surroundings() const {
   const Arguments& arguments = preprocessor_.arguments();
   std::vector<std::string> pieces = arguments.translated;
   append(pieces, arguments.build_options);
-  append(pieces, {verilator_.identity, preprocessor_.tree().digest(),
-                  preprocessor_.named_vhdl().digest(), fs::current_path()});
+  append(pieces,
+         {verilator_.identity, preprocessor_.tree().digest(), preprocessor_.named_vhdl().digest(),
+          fs::current_path(), stamp_of_program(tool_folder("verilator"))});
   for (const auto* folders : {&arguments.include_dirs, &arguments.libraries}) {
     std::set<std::string> files;
     std::error_code ignored;
@@ -92,14 +97,10 @@ bool UserDesign::add(const std::string& name, const std::optional<dut::Interface
   } else {
     return false;
   }
-  if (!tops_.empty() && !entities_.empty())
-    throw Error("{} is in Verilog and {} is in VHDL: a design that mixes the two is not supported",
-                tops_.front().name, entities_.front().library().name);
   return true;
 }
 
-void UserDesign::build_entities(const std::function<void(const std::string&)>& say) {
-  std::vector<std::string> contents;
+void UserDesign::build_entities(const Say& say, std::vector<std::string>& contents) {
   for (vhdl::Entity& entity : entities_) {
     const Stopwatch watch;
     entity.build();
@@ -107,9 +108,9 @@ void UserDesign::build_entities(const std::function<void(const std::string&)>& s
     say(fmt::format("{} ({}): built in {:.1f} s", library.name, library.place.file.string(),
                     watch.elapsed().count()));
     add_lines(notes_, library.notes);
+    add_lines(unchecked_, library.unchecked);
     contents.push_back(entity.hash());
   }
-  fingerprint_ = hash_of(contents);
 }
 
 const vhdl::Entity* UserDesign::entity_named(std::string_view name) const {
@@ -119,9 +120,15 @@ const vhdl::Entity* UserDesign::entity_named(std::string_view name) const {
   return nullptr;
 }
 
-std::pair<std::string, std::string> UserDesign::simulator() const {
-  if (entities_.empty()) return {"verilator", verilator_.version};
-  return {"ghdl", entities_.front().ghdl_version()};
+std::map<std::string, std::string> UserDesign::simulators() const {
+  std::map<std::string, std::string> versions;
+  if (!tops_.empty()) versions["verilator"] = verilator_.version;
+  if (!entities_.empty()) versions["ghdl"] = entities_.front().ghdl_version();
+  return versions;
+}
+
+std::optional<Verilator> UserDesign::newer_verilator() const {
+  return tops_.empty() ? std::nullopt : rtl::newer_verilator(verilator_);
 }
 
 Cache::Entry UserDesign::build_one(const Top& top, const Toolchain& tools,
@@ -200,8 +207,34 @@ void UserDesign::build_all(const Cache& cache) {
   for (Top& top : tops_) top.entry = (build++)->get();
 }
 
-void UserDesign::build(const std::function<void(const std::string&)>& say) {
-  if (!entities_.empty()) return build_entities(say);
+// The variables power up as zeros in one build, and are all ones in another.
+void UserDesign::try_initialisers(const Top& top, const Cache& cache) {
+  Top twin = top;
+  for (StagedFile& file : twin.staging.files)
+    file.text = replace_all(file.text, kInitialiserMark, "= '1");
+  std::string output;
+  try {
+    const fs::path library = build_one(twin, Toolchain(verilator_), cache).folder / kModelLibrary;
+    twin.module = module_from(top.name, *load<const dut::Blueprint*>(library, kBlueprintSymbol));
+    twin.data->attach(load<dut::SetFinder>(library, "eccsim_set_finder"), *twin.module);
+    output = output_that_differs(*top.module, *twin.module);
+  } catch (const Error&) {
+    throw_if_interrupted();
+  }
+  if (output.empty()) return add_lines(notes_, top.staging.initialisers);
+  if (fault_.empty())
+    fault_ = fmt::format("{} of {} depends on a variable that nothing drives. {}", output, top.name,
+                         fmt::join(top.staging.initialisers, ". "));
+}
+
+void UserDesign::build(const Say& say) {
+  std::vector<std::string> contents;
+  if (!tops_.empty()) build_modules(say, contents);
+  build_entities(say, contents);
+  fingerprint_ = hash_of(contents);
+}
+
+void UserDesign::build_modules(const Say& say, std::vector<std::string>& contents) {
   const Stopwatch watch;
   const Cache cache;
   if (cache.temporary())
@@ -219,7 +252,7 @@ void UserDesign::build(const std::function<void(const std::string&)>& say) {
     build_all(cache);
   }
 
-  std::vector<std::string> contents = {verilator_.version};
+  contents.push_back(verilator_.version);
   for (Top& top : tops_) {
     const Cache::Entry& entry = top.entry;
     top.arrays = read_bytes(entry.folder / kArraysFile, kSourceLimit);
@@ -233,9 +266,9 @@ void UserDesign::build(const std::function<void(const std::string&)>& say) {
         entry.built ? fmt::format("built in {:.1f} s", watch.elapsed().count()) : "cached"));
     add_lines(warnings_, split(read_bytes(entry.folder / kWarningsFile, kSourceLimit), '\n'));
     add_lines(notes_, top.staging.notes);
+    if (!top.staging.initialisers.empty()) try_initialisers(top, cache);
     add_lines(notes_, split(read_bytes(entry.folder / kNotesFile, kSourceLimit), '\n'));
   }
-  fingerprint_ = hash_of(contents);
 }
 
 const UserDesign::Top* UserDesign::top_named(std::string_view name) const {

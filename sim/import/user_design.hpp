@@ -15,6 +15,8 @@ namespace eccsim::rtl {
 
 class UserDesign {
 public:
+  using Say = std::function<void(const std::string&)>;
+
   /// Finds the files. Throws Error on bad input.
   explicit UserDesign(const Request& request);
 
@@ -39,7 +41,7 @@ public:
 
   /// Builds each module that was added, or takes it from the cache, and loads it.
   /// Tells `say` what it does. Throws Error with the tool's message.
-  void build(const std::function<void(const std::string&)>& say);
+  void build(const Say& say);
 
   /// Null if the module was not added. Use these only while this object lasts.
   [[nodiscard]] dut::ModulePtr module(std::string_view name) const;
@@ -63,8 +65,14 @@ public:
   [[nodiscard]] const std::vector<std::string>& notes() const { return notes_; }
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
   [[nodiscard]] const std::string& fingerprint() const { return fingerprint_; }
-  /// The simulator that runs it, and its version.
-  [[nodiscard]] std::pair<std::string, std::string> simulator() const;
+  /// What is wrong with the design, whatever it is for. Empty if the build showed nothing.
+  [[nodiscard]] const std::string& fault() const { return fault_; }
+  /// One that is installed, and might simulate the design differently.
+  [[nodiscard]] std::optional<Verilator> newer_verilator() const;
+  /// What may be part of the design, but was left out.
+  [[nodiscard]] const std::vector<std::string>& unchecked() const { return unchecked_; }
+  /// The version of each that runs a part of it.
+  [[nodiscard]] std::map<std::string, std::string> simulators() const;
 
   /// Puts the user's paths back into a message from the simulation.
   [[nodiscard]] std::string with_original_paths(std::string message) const;
@@ -83,11 +91,14 @@ private:
 
   [[nodiscard]] bool is_in_vhdl(const std::string& name);
   [[nodiscard]] const vhdl::Entity* entity_named(std::string_view name) const;
-  void build_entities(const std::function<void(const std::string&)>& say);
+  /// These add the hashes of what they build to `contents`.
+  void build_entities(const Say& say, std::vector<std::string>& contents);
+  void build_modules(const Say& say, std::vector<std::string>& contents);
   [[nodiscard]] const Top* top_named(std::string_view name) const;
   [[nodiscard]] Cache::Entry build_one(const Top& top, const Toolchain& tools,
                                        const Cache& cache) const;
   void build_all(const Cache& cache);
+  void try_initialisers(const Top& top, const Cache& cache);
   void add_lines(std::vector<std::string>& list, const std::vector<std::string>& lines) const;
 
   Request request_;
@@ -95,9 +106,11 @@ private:
   Verilator verilator_;
   std::optional<dut::Sources> contents_;
   std::list<Top> tops_;
-  std::list<vhdl::Entity> entities_;  ///< A design has these or those.
+  std::list<vhdl::Entity> entities_;
   std::vector<std::string> notes_;
+  std::vector<std::string> unchecked_;
   std::vector<std::string> warnings_;
+  std::string fault_;
   std::string fingerprint_;
 };
 

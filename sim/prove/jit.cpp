@@ -6,7 +6,7 @@
 
 #include "prove/allocate.hpp"
 
-#ifdef __x86_64__
+#ifdef ECCSIM_HAS_ASMJIT
 #include <asmjit/x86.h>
 #endif
 
@@ -15,7 +15,7 @@ namespace eccsim::prove {
 struct Jit::Code {
   using Function = void (*)(const Lanes* table, const std::int32_t* masks, Lanes* spills,
                             Lanes* result, std::uint64_t count);
-#ifdef __x86_64__
+#ifdef ECCSIM_HAS_ASMJIT
   asmjit::JitRuntime runtime;  // owns the function's memory
 #endif
   Function function = nullptr;
@@ -23,7 +23,7 @@ struct Jit::Code {
   bool inverted = false;
 };
 
-#ifdef __x86_64__
+#ifdef ECCSIM_HAS_ASMJIT
 namespace {
 
 namespace x86 = asmjit::x86;

@@ -1,8 +1,8 @@
 #include "prove/property.hpp"
 
-#include "contract/bounded.hpp"
-
 #include "check/suite.hpp"
+#include "contract/bounded.hpp"
+#include "dut/ranges.hpp"
 
 namespace eccsim::prove {
 namespace {
@@ -31,8 +31,8 @@ Expectation map_of(int bits, Reference frame_for) {
 }  // namespace
 
 Frame Property::frame_of(const Word& payload, const Word& flips) const {
-  Frame frame{.input = offset ^ flips, .sent = payload, .flips = flips};
-  for (const int i : payload.positions()) frame.input ^= rows.at(i);
+  Frame frame{.input = offset ^ flips, .sent = within_ranges(payload, ranges), .flips = flips};
+  for (const int i : frame.sent.positions()) frame.input ^= rows.at(i);
   frame.flip_count = static_cast<std::uint16_t>(linear::symbol_weight(flips, symbol_bits));
   return frame;
 }

@@ -80,6 +80,8 @@ struct Property {
   // The clean input is `offset`, plus the row of each bit of the payload.
   std::vector<Word> rows = {};
   Word offset = {};
+  /// Frames keep their payloads within these. A proof covers all payloads, or is unknown.
+  std::vector<dut::Range> ranges = {};
 
   Word live = {};  ///< The positions that may flip.
   int symbol_bits = 1;

@@ -53,6 +53,10 @@ public:
       if (claim.status == Standing::unknown && claim.reason.empty()) claim.reason = obstacle_;
       if (claim.status != Standing::proved && obstacle_.empty())
         obstacle_ = "not tried, as a lighter claim is not proved";
+      if (!netlist_.doubt.empty() && claim.status != Standing::refuted) {
+        claim = blank_claim(weight);
+        claim.reason = netlist_.doubt;
+      }
       claim.seconds = watch.elapsed().count();
       add(claim);
     }
@@ -168,12 +172,33 @@ private:
   static std::string cut_off() { return interrupted() ? "interrupted" : "--time ran out"; }
 
   // Whether the model fails on it too.
-  bool confirm(const Unrolling& unrolling, const Counterexample& found, Claim& claim) {
+  bool confirm(const Unrolling& unrolling, const Miter& miter, const Counterexample& found,
+               Claim& claim) {
     Replay replay{found.word_at(unrolling.wires().payload), found.flips};
     for (const Lits& word : unrolling.unrolled().before)
       replay.before.push_back(found.word_at(word));
     for (const Lits& word : unrolling.unrolled().after) replay.after.push_back(found.word_at(word));
-    return confirm(replay, claim);
+    return confirm(replay, claim) ||
+           confirm_x(replay, Witness(miter, found).hangs_on({unrolling.unrolled().unknowns.x, {}}),
+                     claim);
+  }
+
+  // The model has two states, so it may give an x the value that happens to be right.
+  bool confirm_x(const Replay& replay, const std::string& source, Claim& claim) {
+    if (source.empty() || !options_.in_four_states) return false;
+    const auto core = std::make_shared<Core>(*property_.core);
+    core->module = options_.in_four_states(property_);
+    if (!core->module) return false;
+    Property twin = property_;
+    twin.core = core;
+    const auto refuted = refutations_by(replay_suite(options_.family, twin, replay));
+    if (refuted.empty() || refuted[0].failure->cause != Cause::undriven) return false;
+    claim.status = Standing::refuted;
+    claim.failure = refuted[0].failure;
+    claim.failure->message += " under Icarus, which has four states; it comes from " + source;
+    claim.failure->shared.clear();  // that was found on the model
+    claim.failure->replay = options_.command;
+    return true;
   }
 
   bool confirm(const Replay& replay, Claim& claim) {
@@ -198,7 +223,7 @@ private:
       claim.status = Standing::proved;
     } else if (!decision.counterexample) {
       obstacle_ = cut_off();
-    } else if (!confirm(*unrolling_, *decision.counterexample, claim)) {
+    } else if (!confirm(*unrolling_, miter, *decision.counterexample, claim)) {
       look_further(weight, miter, *decision.counterexample, claim);
     }
   }
@@ -218,7 +243,7 @@ private:
     const Miter from_reset = among.miter(weight);
     const Decision decision = decide_on(from_reset, weight, claim);
     if (!decision.counterexample) return;
-    claim.reason = confirm(among, *decision.counterexample, claim)
+    claim.reason = confirm(among, from_reset, *decision.counterexample, claim)
                        ? ""
                        : reason_for(among, from_reset, *decision.counterexample);
   }
@@ -289,7 +314,8 @@ private:
     const Witness witness(miter, *decision.counterexample);
     Replay replay;
     for (const Lits& word : machine.words()) replay.before.push_back(witness.word_at(word));
-    if (!confirm(replay, claim))
+    if (!confirm(replay, claim) &&
+        !confirm_x(replay, witness.hangs_on({machine.unknowns().x, {}}), claim))
       claim.reason =
           difference_on("the claim that " + lemma.name, witness.hangs_on(machine.unknowns()));
     return false;

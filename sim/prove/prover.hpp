@@ -13,6 +13,8 @@ struct Options {
   std::string command;  ///< Repeats the proof.
   /// Throws Error that says why there is none.
   std::function<dut::Netlist(const Property&, Seconds time)> netlist_of;
+  /// The core's module under a simulator with four states, or null.
+  std::function<dut::ModulePtr(const Property&)> in_four_states = {};
   std::function<void(const Claim&, std::uint64_t proved)> on_progress = {};
   std::function<void(const Claim&)> on_claim = {};
 };

@@ -1,5 +1,8 @@
 #include "support/files.hpp"
 
+#include <fcntl.h>
+#include <sys/file.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <array>
@@ -40,6 +43,17 @@ void check_writable(const fs::path& path) {
   if (access(folder.c_str(), W_OK) != 0) {
     throw Error("cannot write {}: {}", path.string(), system_message());
   }
+}
+
+// It has the host's name, as a lock on a shared file system may not be seen from another host.
+std::string scratch_prefix() {
+  std::array<char, 64> host{};
+  gethostname(host.data(), host.size() - 1);
+  return fmt::format(".eccsim-{:04x}-", std::hash<std::string_view>()(host.data()) & 0xFFFF);
+}
+
+int open_folder(const fs::path& path) {
+  return open(path.c_str(), O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
 }
 
 }  // namespace
@@ -128,16 +142,47 @@ void check_outputs(std::span<const fs::path> outputs, std::span<const fs::path> 
       if (other == target) throw Error("{} is named for two outputs", output.string());
     }
     seen.push_back(target);
+    clear_abandoned_folders(target.parent_path());
+  }
+}
+
+void discard_reports(std::span<const fs::path> reports) {
+  for (const fs::path& report : reports) {
+    std::error_code ignored;
+    if (report.empty() || is_stream(report) || !fs::is_regular_file(report, ignored)) continue;
+    std::string start(1024, ' ');
+    std::ifstream(report).read(start.data(), std::ssize(start));
+    if (start.find("eccsim") != std::string::npos || report.extension() == ".csv")
+      fs::remove(resolved(report), ignored);
+  }
+}
+
+void clear_abandoned_folders(const fs::path& parent) {
+  const std::string prefix = scratch_prefix();
+  std::error_code error;
+  for (fs::directory_iterator entry(parent, error), end; !error && entry != end;
+       entry.increment(error)) {
+    if (!entry->path().filename().native().starts_with(prefix)) continue;
+    const Descriptor folder(open_folder(entry->path()));
+    struct stat status {};
+    std::error_code ignored;
+    if (fstat(folder.get(), &status) == 0 && status.st_uid == geteuid() &&
+        flock(folder.get(), LOCK_EX | LOCK_NB) == 0)
+      fs::remove_all(entry->path(), ignored);
   }
 }
 
 TempDir::TempDir(const fs::path& parent) {
   fs::create_directories(parent);
-  std::string name = (parent / ".eccsim-XXXXXX").string();
-  if (mkdtemp(name.data()) == nullptr) {
-    throw Error("cannot write in {}: {}", parent.string(), system_message());
-  }
-  path_ = name;
+  // Another run may clear it away before it is locked.
+  do {
+    std::string name = parent / (scratch_prefix() + "XXXXXX");
+    if (mkdtemp(name.data()) == nullptr)
+      throw Error("cannot write in {}: {}", parent.string(), system_message());
+    path_ = name;
+    lock_.reset(open_folder(path_));
+    flock(lock_.get(), LOCK_SH);
+  } while (!fs::exists(path_));
 }
 
 TempDir::~TempDir() {

@@ -28,23 +28,16 @@ void write_file(const fs::path& path, std::string_view content);
 /// or would replace an HDL source or one of `inputs`. Empty paths are ignored.
 void check_outputs(std::span<const fs::path> outputs, std::span<const fs::path> inputs);
 
+/// Removes what an earlier run wrote there, lest this one be killed and that pass for its result.
+/// A file that is no report of eccsim's stays until it is replaced.
+void discard_reports(std::span<const fs::path> reports);
+
+/// Removes the folders that a TempDir of a killed run has left in `parent`.
+void clear_abandoned_folders(const fs::path& parent);
+
 /// Verilog or VHDL, by its extension.
 bool is_hdl_source(const fs::path& path);
 bool is_vhdl_source(const fs::path& path);
-
-/// A new folder that is removed, with its content, when this object goes.
-class TempDir {
-public:
-  explicit TempDir(const fs::path& parent = fs::temp_directory_path());
-  ~TempDir();
-  TempDir(const TempDir&) = delete;
-  TempDir& operator=(const TempDir&) = delete;
-
-  [[nodiscard]] const fs::path& path() const { return path_; }
-
-private:
-  fs::path path_;
-};
 
 /// Owns a file descriptor.
 class Descriptor {
@@ -62,6 +55,21 @@ public:
 
 private:
   int descriptor_;
+};
+
+/// A new folder that is removed, with its content, when this object goes.
+class TempDir {
+public:
+  explicit TempDir(const fs::path& parent = fs::temp_directory_path());
+  ~TempDir();
+  TempDir(const TempDir&) = delete;
+  TempDir& operator=(const TempDir&) = delete;
+
+  [[nodiscard]] const fs::path& path() const { return path_; }
+
+private:
+  fs::path path_;
+  Descriptor lock_;  // shows that its owner lives
 };
 
 /// The text for the current errno.

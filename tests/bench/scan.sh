@@ -11,7 +11,7 @@ export ECCSIM_CACHE_DIR=$work/cache
 
 for i in {1..12}; do
   mkdir -p "hw/ip$i"
-  for file in "$hsiao"/*; do sed "s/mem_/mem${i}_/g" "$file" >"hw/ip$i/mem${i}_${file##*_}"; done
+  for file in "$hsiao"/*.sv; do sed "s/mem_/mem${i}_/g" "$file" >"hw/ip$i/mem${i}_${file##*_}"; done
 done
 
 # Prints [seconds, peak KiB].

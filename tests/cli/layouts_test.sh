@@ -24,6 +24,25 @@ test_file_list() {
   says 'd/list.f:1: no such file'
 }
 
+test_dialects_of_file_lists() {
+  mkdir rtl spare && cp "$designs"/block/hsiao/*.sv rtl
+  local sources=(rtl/*_{pkg,enc,dec}.sv) option
+  listed() { printf '%s\n' "${@:2}" >list.f && exits "$1" "$eccsim" check --rtl list.f --suite smoke,exhaustive --json r.json; }
+  for option in '-define NEVER_CORRECTS' '-d NEVER_CORRECTS' '--define NEVER_CORRECTS=1' $'+define+A+\\\n  NEVER_CORRECTS'; do
+    listed 1 "$option" "${sources[@]}"
+  done
+  listed 0 "${sources[0]} \\" "${sources[1]}\\" "${sources[2]} /* -d NEVER_CORRECTS */ -sv"
+  holds r.json '.unchecked | all(test("-sv") | not)'
+  listed 0 'rtl/*.sv' '-generic_top W=4'
+  holds r.json '.unchecked | any(test("-generic_top at list.f:2"))'
+  listed 2 "${sources[@]}" 'spare/*.v' +define+NEVER_CORRECTS
+  says 'list.f:4: no file matches spare/*.v'
+  listed 2 "${sources[@]}" '/* off for now' +define+NEVER_CORRECTS
+  says 'list.f:4: this /* is never closed'
+  printf '%s\r' '// old line ends' +define+NEVER_CORRECTS "${sources[@]}" >list.f
+  exits 1 "$eccsim" check --rtl list.f
+}
+
 test_package_and_testbench_inside_the_encoders_file() {
   cat "$pkg" "$enc" - >enc.sv <<<'module tb; class c; endclass covergroup g; endgroup bad syntax endmodule'
   cp "$dec" dec.sv

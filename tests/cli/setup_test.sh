@@ -28,6 +28,22 @@ END
   exits 0 "$eccsim" check --rtl par.sv
   if $is_old; then says 'as 5.006 cannot build it'; fi
 
+  # A Verilator that miscompiles the design, as it takes the decoder's last XOR for an OR.
+  sed -i '/let fold/d; s/fold(d)/^d/' par.sv
+  mkdir old && cat >old/verilator <<END
+#!/bin/sh
+sed -i 's/err = ^/err = |/' [0-9].sv 2>/dev/null
+exec $(command -v verilator) "\$@"
+END
+  chmod +x old/verilator
+  if $is_old; then
+    VERILATOR=$PWD/old/verilator exits 0 "$eccsim" check --rtl par.sv
+    says 'it fails under Verilator 5.006, but not under'
+    sed -i 's/{d, p}/{d[6:0], p}/' par.sv
+    exits 1 "$eccsim" check --rtl par.sv
+    says ' too'
+  fi
+
   # A copy of the program has no build folder with a Yosys beside it.
   mkdir bin && cp "$eccsim" bin
   exits 0 bin/eccsim scan "$designs/block/hsiao" --require-complete --json scan.json
@@ -37,6 +53,8 @@ END
 test_a_failed_download_leaves_nothing() {
   XDG_DATA_HOME=$PWD/data PIP_NO_INDEX=1 exits 2 "$eccsim" setup
   says 'pip must reach PyPI'
+  says 'verilator was not installed'
+  says 'yosys was not installed'
   [[ -z $(ls -A data/eccsim) ]]
 }
 

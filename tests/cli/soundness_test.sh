@@ -62,4 +62,20 @@ test_no_compiler_outlives_a_killed_eccsim() {
   dies_with_eccsim CXX check --rtl "$designs/proof/complete-ifs"
 }
 
+test_a_killed_run_leaves_no_report_and_the_next_clears_up() {
+  local check=(check --rtl "$designs/proof/complete-ifs" --json r.json --junit r.xml --html r.html)
+  exits 0 "$eccsim" "${check[@]}"
+  dies_with_eccsim CXX "${check[@]}"
+  [[ ! -e r.json && ! -e r.xml && ! -e r.html ]] || fail "an earlier report is left"
+  compgen -G '.eccsim-*' >/dev/null || fail "the killed run had no scratch folder"
+  TMPDIR=$PWD exits 0 "$eccsim" encode ABCDEF
+  ! compgen -G '.eccsim-*' || fail "a scratch folder is left"
+}
+
+test_an_x_stays_unknown_without_icarus() {
+  mkdir bin && printf '#!/bin/sh\nexit 1\n' >bin/iverilog && chmod +x bin/iverilog
+  PATH=$PWD/bin:$PATH exits 2 "$eccsim" prove --rtl "$designs/proof/index-out-of-range"
+  says 'd.sv:5'
+}
+
 run_tests "$@"

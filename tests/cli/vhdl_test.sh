@@ -148,12 +148,10 @@ test_errors_name_the_cause() {
   says 'GHDL cannot analyse'
 }
 
-test_a_tree_may_have_both_languages_and_a_design_may_not() {
+test_a_tree_may_have_both_languages_and_a_module_may_not() {
   mkdir d && cp "$vhdl"/hamming/* "$designs"/scan/chip/hw/ip/dma/* d
   exits 0 "$eccsim" scan d --require-complete
   verdict_is 'PASS: 3 designs'
-  check 2 d --encoder ecc_enc --decoder hamming_decoder
-  says 'a design that mixes'
   sed -i '/^ENTITY POSITION_SUM/,/^END A;/d' d/HAMMING.VHD
   echo 'module POSITION_SUM (input [11:0] WORD, output [3:0] SUM); endmodule' >d/sum.v
   check 2 d --encoder none --decoder hamming_decoder
@@ -161,6 +159,22 @@ test_a_tree_may_have_both_languages_and_a_design_may_not() {
   sed -i 's/ecc_bits bits/hamming_encoder bits/' d/ecc_enc.v
   check 2 d --encoder ecc_enc
   says 'a design that mixes'
+}
+
+# ghdl_that_says SED_SCRIPT: the real GHDL, with that done to its version.
+ghdl_that_says() {
+  # shellcheck disable=SC2016
+  printf '#!/bin/sh\nif [ "$1" = --version ]; then %s --version | sed "%s"; else exec %s "$@"; fi\n' \
+    "${GHDL:-ghdl}" "$1" "${GHDL:-ghdl}" >ghdl && chmod +x ghdl
+}
+
+test_other_releases_and_back_ends() {
+  ghdl_that_says '1s/GHDL [^ ]*/GHDL 9.1.0/'
+  GHDL=./ghdl prove 2 "$vhdl/serial" --require-complete
+  says 'the synthesis of GHDL 9.1.0 itself'
+  ghdl_that_says 's/mcode/llvm/'
+  GHDL=./ghdl check 2 "$vhdl/serial"
+  says 'apt-get install ghdl-mcode'
 }
 
 test_other_commands() {

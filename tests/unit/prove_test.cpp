@@ -142,8 +142,16 @@ std::vector<Search> sliced_searches() {
   return searches;
 }
 
+bool can_compile([[maybe_unused]] Vectors vectors) {
+#ifdef ECCSIM_HAS_ASMJIT
+  return vectors != Vectors::portable;
+#else
+  return false;
+#endif
+}
+
 bool is_compiled(const Search& search) {
-  return search.compile == Compile::always && search.vectors != Vectors::portable;
+  return search.compile == Compile::always && can_compile(search.vectors);
 }
 
 TEST_CASE("every path gives the verdict of brute force on mutated netlists", "[prove]") {
@@ -180,7 +188,7 @@ TEST_CASE("every path gives the verdict of brute force on mutated netlists", "[p
   }
   CHECK(std::ranges::min(verdicts) > 100);
   CHECK(std::ranges::min(by_path) > 100);
-  CHECK((compiled > 100 || widest_vectors() == Vectors::portable));
+  CHECK((compiled > 100 || !can_compile(widest_vectors())));
 }
 
 // Its suspect is a sum of many gates, so that a fault in any shows. Large ones need spills.
@@ -290,7 +298,7 @@ TEST_CASE("a sieve is compiled only for many patterns, and only if it is small",
   for (int i = 0; i < 6; ++i) miter.wrong[0] = circuit.and_gate(miter.wrong[0], miter.flips[i]);
   const Decision many = decide(miter, {.weight = 5});
   CHECK(many.proved() == binomial(44, 5));
-  CHECK(many.compiled == (widest_vectors() != Vectors::portable));
+  CHECK(many.compiled == can_compile(widest_vectors()));
   CHECK_FALSE(decide(miter, {.weight = 2}).compiled);
   Rng rng(16, 0);
   CHECK_FALSE(Slicer(random_sieve(rng, 4000), widest_vectors(), true).is_compiled());

@@ -132,6 +132,7 @@ int run_scan(ScanOptions options) {
   std::vector<fs::path> inputs(request.paths.begin(), request.paths.end());
   inputs.push_back(options.config);
   check_outputs(each.reports.all(), inputs);
+  if (!options.list) discard_reports(each.reports.all());
   Scan scan{.shard = each.settings.shard, .require_complete = each.require_complete};
   try {
     if (const auto exit_code = scan_sources(options, scan)) return *exit_code;

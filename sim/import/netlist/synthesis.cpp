@@ -268,6 +268,7 @@ dut::Netlist synthesize(const Yosys& yosys, const SynthesisInput& input, const d
       if (key.starts_with(kMemoryKey)) netlist.memories[label.what] = std::stoull(label.place);
     }
     restore_names(input, netlist);
+    netlist.doubt = input.doubt;
     return netlist;
   } catch (const Error& error) {
     throw Error("its netlist cannot be used: {}", error.what());

@@ -16,8 +16,10 @@ inline constexpr std::string_view kRenamedSuffix = "_eccsim";
 struct SynthesisInput {
   Staging staging;
   std::map<std::string, fs::path> data_files = {};  ///< By the name that the design opens.
-  std::string unproved = {};                        ///< What the netlist leaves out, if anything.
-  std::string assumed = {};                         ///< And what it takes for granted.
+  std::vector<std::string> unproved = {};           ///< What the netlist leaves out,
+  std::string assumed = {};                         ///< and what it takes for granted.
+  std::string doubt = {};                           ///< As Netlist::doubt.
+  std::map<fs::path, Names> constructs = {};        ///< Of VHDL, by the file that has them.
   bool from_vhdl = false;
 };
 

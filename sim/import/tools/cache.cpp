@@ -95,6 +95,7 @@ Cache::Entry Cache::get(const std::string& key, const Build& build) const {
   }
   if (is_sound(entry)) return {entry, false};
 
+  clear_abandoned_folders(root_);
   const TempDir scratch(root_);
   const fs::path folder = scratch.path() / "entry";
   fs::create_directory(folder);

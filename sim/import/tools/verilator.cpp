@@ -207,6 +207,11 @@ std::optional<Verilator> second_verilator(const Verilator& first) {
   return second && second->identity != first.identity ? second : std::nullopt;
 }
 
+std::optional<Verilator> newer_verilator(const Verilator& first) {
+  auto second = installed_verilator();
+  return second && is_older(first.version, second->version) ? second : std::nullopt;
+}
+
 std::string upgrade_advice(const Verilator& verilator, std::string_view errors) {
   const std::string pinned = version_after(fmt::format("={}", embedded::kPinnedVerilator), "=");
   const auto shown = [&](const char* sign) { return errors.find(sign) != std::string_view::npos; };

@@ -26,6 +26,9 @@ std::optional<Verilator> installed_verilator();
 /// That one, unless it is `first`, or the user chose `first` with $VERILATOR.
 std::optional<Verilator> second_verilator(const Verilator& first);
 
+/// That one, if it is a later release than `first`.
+std::optional<Verilator> newer_verilator(const Verilator& first);
+
 /// If `errors` tell of something that only an old Verilator lacks, a sentence that says so and how
 /// to get a newer one. Otherwise empty.
 std::string upgrade_advice(const Verilator& verilator, std::string_view errors);

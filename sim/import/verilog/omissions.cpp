@@ -48,13 +48,6 @@ std::optional<Omission> omission_at(const Tokens& token, std::size_t i, const Na
   return std::nullopt;
 }
 
-// Takes only the line feeds and `line marks of `gone`.
-void keep_lines(std::string& kept, std::string_view gone) {
-  const auto lines = split(gone, '\n');
-  for (std::size_t i = 1; i < lines.size(); ++i)
-    kept += '\n' + (lines[i].starts_with("`line ") ? lines[i] : "");
-}
-
 // A `let` that only the assertions used would stop an old Verilator.
 std::string without_unused_lets(const std::string& text) {
   const Tokens token(text);
@@ -102,6 +95,12 @@ std::optional<std::size_t> initialiser_in(const Tokens& token, std::size_t first
 }
 
 }  // namespace
+
+void keep_lines(std::string& kept, std::string_view gone) {
+  const auto lines = split(gone, '\n');
+  for (std::size_t i = 1; i < lines.size(); ++i)
+    kept += '\n' + (lines[i].starts_with("`line ") ? lines[i] : "");
+}
 
 std::string without_simulator_only(std::string_view text, Names checkers, Remarks& remarks) {
   const Tokens token(text);

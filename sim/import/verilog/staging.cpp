@@ -5,7 +5,7 @@
 #include "import/tools/cache.hpp"
 #include "import/verilog/advice.hpp"
 #include "import/verilog/gather.hpp"
-#include "import/verilog/omissions.hpp"
+#include "import/verilog/initialisers.hpp"
 #include "import/vhdl/library.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
@@ -92,6 +92,7 @@ private:
     std::string kept(text);
     if (item.kind != Item::Kind::bind) {
       kept = without_simulator_only(text, selection_.checkers(), remarks);
+      kept = without_initialisers(kept, source, item);
       find_simulation_mismatches(text, two_state_types_, remarks);
       if (item.kind == Item::Kind::loose && has_neighbour(source, selection_))
         drop_missing_imports(kept, remarks);
@@ -105,6 +106,17 @@ private:
       const Place place = source.place(item.span.begin + offset);
       if (told_.emplace(place.file, remark).second)
         staging_.notes.push_back(place.text() + ": " + remark);
+    }
+    return kept;
+  }
+
+  std::string without_initialisers(const std::string& text, const Source& source,
+                                   const Item& item) {
+    Remarks remarks;
+    std::string kept = without_signal_initialisers(text, remarks);
+    for (const auto& [remark, offset] : remarks) {
+      const std::string before = with_mark(source, item, text.substr(0, offset));
+      staging_.initialisers.push_back(place_in(before, before.size() - 1).text() + ": " + remark);
     }
     return kept;
   }

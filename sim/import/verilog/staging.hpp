@@ -22,7 +22,8 @@ struct Staging {
   std::string top_text;  ///< The module itself.
   std::vector<fs::path> inputs;
   std::vector<std::string> notes;
-  std::vector<Place> extras;  ///< What Extras::without would leave out.
+  std::vector<std::string> initialisers;  ///< A sentence on each that was taken out.
+  std::vector<Place> extras;              ///< What Extras::without would leave out.
 
   [[nodiscard]] Place place() const { return place_in(top_text, top_text.find('\n') + 1); }
   [[nodiscard]] bool mentions(std::string_view text) const;

@@ -104,7 +104,34 @@ architecture bench of {bench} is
     end loop;
   end process;
 end;
+
+library ieee; use ieee.std_logic_1164.all;
+entity {idle_bench} is end;
+architecture bench of {idle_bench} is
+{signals}begin
+  {instance}: entity work.{entity} port map ({ports});
+end;
 )";
+
+// An input starts at 0, or at its default. Other scalars than std_ulogic start at a legal value
+// anyway.
+std::string signal_for(const Port& port, std::size_t number) {
+  if (!port.is_input) return fmt::format("  signal p{}: {};\n", number, port.type);
+  std::string levels;
+  for (const Pin& pin : port.pins) {
+    int bit = 0;
+    for (const Scalar& scalar : pin.scalars) {
+      if (scalar.type.empty())
+        levels += fmt::format("v{} := '{:d}';\n", scalar.path, pin.preset && pin.preset->test(bit));
+      bit += scalar.width;
+    }
+  }
+  return fmt::format(
+      "  subtype t{0} is {1};\n"
+      "  function first{0} return t{0} is variable v: t{0}; begin {2} return v; end;\n"
+      "  signal p{0}: t{0} := first{0};\n",
+      number, port.type, levels);
+}
 
 std::string write_of(const std::string& signal, const Scalar& scalar, int at) {
   if (scalar.type.empty()) return fmt::format("{} <= i({});\n", signal, at);
@@ -122,8 +149,7 @@ std::string read_of(const std::string& signal, const Scalar& scalar, int at) {
 
 }  // namespace
 
-std::string bench_for(const std::string& entity, const std::vector<Port>& ports,
-                      const std::vector<bool>& is_input) {
+std::string bench_for(const std::string& entity, const std::vector<Port>& ports) {
   std::string signals;
   std::string writes;
   std::string reads;
@@ -132,12 +158,12 @@ std::string bench_for(const std::string& entity, const std::vector<Port>& ports,
   int outputs = 0;
   for (std::size_t p = 0; p < ports.size(); ++p) {
     const Port& port = ports[p];
-    signals += fmt::format("  signal p{}: {};\n", p, port.type);
+    signals += signal_for(port, p);
     actuals.push_back(fmt::format("{} => p{}", port.name, p));
     for (const Pin& pin : port.pins) {
       for (const Scalar& scalar : pin.scalars) {
         const std::string signal = fmt::format("p{}{}", p, scalar.path);
-        if (is_input[p]) {
+        if (port.is_input) {
           writes += write_of(signal, scalar, inputs);
           inputs += scalar.width;
         } else {
@@ -147,13 +173,13 @@ std::string bench_for(const std::string& entity, const std::vector<Port>& ports,
       }
     }
   }
-  return fmt::format(fmt::runtime(kBench), fmt::arg("inputs", inputs), fmt::arg("outputs", outputs),
-                     fmt::arg("bench", kBenchEntity), fmt::arg("instance", kBenchInstance),
-                     fmt::arg("entity", entity), fmt::arg("signals", signals),
-                     fmt::arg("ports", fmt::format("{}", fmt::join(actuals, ", "))),
-                     fmt::arg("writes", writes), fmt::arg("reads", reads),
-                     fmt::arg("child_signal", SIGCHLD),
-                     fmt::arg("wait_for_all", static_cast<int>(MSG_WAITALL)));
+  return fmt::format(
+      fmt::runtime(kBench), fmt::arg("inputs", inputs), fmt::arg("outputs", outputs),
+      fmt::arg("bench", kBenchEntity), fmt::arg("instance", kBenchInstance),
+      fmt::arg("idle_bench", kIdleBenchEntity), fmt::arg("entity", entity),
+      fmt::arg("signals", signals), fmt::arg("ports", fmt::format("{}", fmt::join(actuals, ", "))),
+      fmt::arg("writes", writes), fmt::arg("reads", reads), fmt::arg("child_signal", SIGCHLD),
+      fmt::arg("wait_for_all", static_cast<int>(MSG_WAITALL)));
 }
 
 }  // namespace eccsim::rtl::vhdl

@@ -39,18 +39,32 @@ struct Subtype {
   std::vector<Range> ranges;  // the outermost first
 };
 
+// Of the port or the field with that name.
+Node type_of(Node owner, const char* list, const std::string& name) {
+  for (const Node each : owner.list(list)) {
+    if (each.name() == name) return each["type"];
+  }
+  return {};
+}
+
+// Each function takes the same type as a node of GHDL's tree, which is null if no names clash.
 class Types {
 public:
-  std::map<std::string, Type> by_name;
+  Type& add(const std::string& name, Type type) { return by_name_.emplace(name, type)->second; }
 
-  [[nodiscard]] std::string whole_name(const std::string& name) const {
-    return type_named(name).package + '.' + name;
+  [[nodiscard]] bool has_namesakes() const {
+    return std::ranges::any_of(by_name_,
+                               [&](const auto& entry) { return by_name_.count(entry.first) > 1; });
+  }
+
+  [[nodiscard]] std::string whole_name(const std::string& name, Node node) const {
+    return type_named(name, node).package + '.' + name;
   }
 
   // Adds the scalars to the last pin, or for a record that is in no array, a pin for each field.
-  void flatten(Subtype subtype, const std::string& path, bool in_array,
+  void flatten(Subtype subtype, Node node, const std::string& path, bool in_array,
                std::vector<Pin>& pins) const {
-    const Type& type = type_named(subtype.name);
+    const Type& type = type_named(subtype.name, node);
     if (type.kind.starts_with("subtype") && type.fields.empty()) {
       Subtype base(type.text);
       const std::size_t of = type.text.find(" of ");
@@ -59,30 +73,36 @@ public:
         throw Error("its type {} is not supported", base.name);
       if (type.kind == "subtype_scalar" && !subtype.ranges.empty()) base.ranges.clear();
       base.ranges.insert(base.ranges.end(), subtype.ranges.begin(), subtype.ranges.end());
-      if (of == std::string::npos) return flatten(base, path, in_array, pins);
-      return flatten_array(base.ranges, type.text.substr(of + 4), path, pins);
+      if (of == std::string::npos) return flatten(base, node, path, in_array, pins);
+      return flatten_array(base.ranges, type.text.substr(of + 4), node, path, pins);
     }
     if (type.kind == "type_array" && type.text.find(',') == std::string::npos)
-      return flatten_array(subtype.ranges, type.text.substr(type.text.find(" of ") + 4), path,
+      return flatten_array(subtype.ranges, type.text.substr(type.text.find(" of ") + 4), node, path,
                            pins);
     const std::string name = pins.back().name;
     for (const auto& [field, text] : type.fields) {
       if (!in_array && !pins.back().scalars.empty()) pins.emplace_back();
       if (!in_array) pins.back().name = fmt::format("{}.{}", name, field);
-      flatten(Subtype(text), fmt::format("{}.{}", path, field), in_array, pins);
+      flatten(Subtype(text), type_of(base_type(node), "elements_declaration_list", field),
+              fmt::format("{}.{}", path, field), in_array, pins);
     }
-    if (type.fields.empty()) pins.back().scalars.push_back(scalar_of(subtype, type, path));
+    if (type.fields.empty()) pins.back().scalars.push_back(scalar_of(subtype, node, path));
   }
 
 private:
-  [[nodiscard]] const Type& type_named(const std::string& name) const {
-    const auto type = by_name.find(name);
-    if (type == by_name.end()) throw Error("its type {} is not supported", name);
-    return type->second;
+  [[nodiscard]] const Type& type_named(const std::string& name, Node node) const {
+    const auto [first, end] = by_name_.equal_range(name);
+    if (first == end) throw Error("its type {} is not supported", name);
+    while (node && node["type_declarator"].name() != name) node = node["parent_type"];
+    const std::string package(node["type_declarator"].inside("package_declaration").name());
+    const auto meant = std::find_if(first, end, [&](const auto& entry) {
+      return entry.second.package.ends_with('.' + package);
+    });
+    return (meant == end ? first : meant)->second;
   }
 
   void flatten_array(const std::vector<Subtype::Range>& ranges, const std::string& element_text,
-                     const std::string& path, std::vector<Pin>& pins) const {
+                     Node node, const std::string& path, std::vector<Pin>& pins) const {
     const auto is_number = [](const std::string& text) {
       return text.find_first_not_of("-0123456789") == std::string::npos;
     };
@@ -95,37 +115,49 @@ private:
     for (std::int64_t i = std::stoll(ranges[0].right); (left - i) * step >= 0; i += step) {
       if (pins.back().scalars.size() > kMostScalars)
         throw Error("it is past the limit of {} bits", grouped(kMostScalars));
-      flatten(element, fmt::format("{}({})", path, i), true, pins);
+      flatten(element, base_type(node)["element_subtype"], fmt::format("{}({})", path, i), true,
+              pins);
     }
   }
 
-  [[nodiscard]] Scalar scalar_of(const Subtype& subtype, const Type& type,
-                                 const std::string& path) const {
+  [[nodiscard]] Scalar scalar_of(const Subtype& subtype, Node node, const std::string& path) const {
     if (subtype.name == "std_ulogic") return {path};
-    Scalar scalar{path, whole_name(subtype.name)};
+    const Type& type = type_named(subtype.name, node);
+    Scalar scalar{path, whole_name(subtype.name, node)};
     if (among(type.kind, "type_b1 type_e8 type_e32")) {
-      scalar.high = std::ranges::count(type.text, ',');
-    } else if (type.kind == "integer") {
-      const auto range =
-          (subtype.ranges.empty() ? Subtype("range " + type.text) : subtype).ranges.at(0);
-      scalar.low = std::stoll(range.left);
-      scalar.high = std::stoll(range.right);
-      if (scalar.low > scalar.high) std::swap(scalar.low, scalar.high);
-    } else {
-      throw Error("its type {} is not supported", subtype.name);
+      const auto literals =
+          split(replace_all(type.text.substr(1, type.text.size() - 2), ", ", ","), ',');
+      const auto position = [&](const std::string& literal) {
+        return std::ranges::find(literals, literal) - literals.begin();
+      };
+      scalar.high = std::ssize(literals) - 1;
+      scalar.width = std::max(1, static_cast<int>(std::bit_width(literals.size() - 1)));
+      for (const Subtype::Range& range : subtype.ranges) {
+        scalar.low = std::min(position(range.left), position(range.right));
+        scalar.high = std::min(scalar.high, std::max(position(range.left), position(range.right)));
+      }
+      return scalar;
     }
+    if (type.kind != "integer") throw Error("its type {} is not supported", subtype.name);
+    const auto range =
+        (subtype.ranges.empty() ? Subtype("range " + type.text) : subtype).ranges.at(0);
+    scalar.low = std::stoll(range.left);
+    scalar.high = std::stoll(range.right);
+    if (scalar.low > scalar.high) std::swap(scalar.low, scalar.high);
     const auto most =
         static_cast<std::uint64_t>(std::max({scalar.high, -scalar.low - 1, std::int64_t{0}}));
     scalar.width = std::max(1, static_cast<int>(std::bit_width(most)) + (scalar.low < 0 ? 1 : 0));
     return scalar;
   }
+
+  std::multimap<std::string, Type> by_name_;
 };
 
 // GHDL shows a port without a default at its type's leftmost value: U, 0, false or the left bound.
 std::optional<Word> preset_of(const Pin& pin, const std::string& value) {
   const Scalar& scalar = pin.scalars[0];
   if (value == "true") return 1;
-  if (value.find_first_not_of("0123456789") == std::string::npos) {
+  if (!value.empty() && value.find_first_not_of("0123456789") == std::string::npos) {
     const std::int64_t number = std::stoll(value);
     return number == scalar.low ? std::nullopt : std::optional<Word>(number);
   }
@@ -154,12 +186,13 @@ Type type_from(const std::string& kind, const std::string& package, const std::s
 }
 
 Port port_from(const std::string& name, const std::string& text, const std::string& value,
-               const Types& types) {
+               const Types& types, Node node) {
   try {
     const Subtype subtype(text);
-    Port port{
-        name, types.whole_name(subtype.name) + text.substr(subtype.name.size()), {{name, {}, {}}}};
-    types.flatten(subtype, "", false, port.pins);
+    Port port{name,
+              types.whole_name(subtype.name, node) + text.substr(subtype.name.size()),
+              {{name, {}, {}}}};
+    types.flatten(subtype, node, "", false, port.pins);
     std::erase_if(port.pins, [](const Pin& pin) { return pin.scalars.empty(); });
     if (port.pins.size() == 1) port.pins[0].preset = preset_of(port.pins[0], value);
     return port;
@@ -176,12 +209,14 @@ int Pin::width() const {
   return sum;
 }
 
-std::optional<Elaboration> read_elaboration(const std::string& dump) {
+std::optional<Elaboration> read_elaboration(const std::string& dump,
+                                            const std::function<Node()>& entity_declaration) {
   constexpr std::string_view kPrefix = "ghdl_rtik_";
   Types types;
   Type* last = nullptr;
   std::string package;
   std::optional<Elaboration> entity;
+  Node declaration;
   for (const std::string& whole : split(dump, '\n')) {
     const std::string line(trim(whole));
     if (line.starts_with("filename: ") && package.find('.') == std::string::npos)
@@ -197,12 +232,14 @@ std::optional<Elaboration> read_elaboration(const std::string& dump) {
     const std::string value = rest.substr(std::min(equals + 4, rest.size()));
     if (kind == "package") package = name;
     if (kind == "entity") entity.emplace();
+    if (kind == "entity" && types.has_namesakes()) declaration = entity_declaration();
     if (kind == "element" && last != nullptr) last->fields.emplace_back(name, rest.substr(2));
     if (kind.starts_with("type") || kind.starts_with("subtype"))
-      last = &(types.by_name[name] = type_from(kind, package, name, rest));
+      last = &types.add(name, type_from(kind, package, name, rest));
     if (entity && kind == "generic") entity->generics[name] = value;
     if (entity && kind == "port")
-      entity->ports.push_back(port_from(name, rest.substr(2, equals - 2), value, types));
+      entity->ports.push_back(port_from(name, rest.substr(2, equals - 2), value, types,
+                                        type_of(declaration, "port_chain", name)));
   }
   return entity;
 }

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "import/vhdl/syntax.hpp"
 #include "reference/word.hpp"
 
 namespace eccsim::rtl::vhdl {
@@ -32,6 +33,7 @@ struct Port {
   std::string name;
   std::string type;  ///< With whole names, so that it needs no `use` clause.
   std::vector<Pin> pins = {};
+  bool is_input = false;  ///< The dump does not say.
 };
 
 struct Elaboration {
@@ -40,6 +42,9 @@ struct Elaboration {
 };
 
 /// Empty if the dump has no entity. Throws Error on a port of a type that is no bits.
-std::optional<Elaboration> read_elaboration(const std::string& dump);
+/// The dump names a type without its package, so where two types have one name, the tree is
+/// asked for.
+std::optional<Elaboration> read_elaboration(const std::string& dump,
+                                            const std::function<Node()>& entity_declaration);
 
 }  // namespace eccsim::rtl::vhdl

@@ -8,10 +8,9 @@
 #include "import/verilog/data_files.hpp"
 #include "import/verilog/verilation.hpp"
 #include "import/vhdl/bench.hpp"
-#include "import/vhdl/netlist.hpp"
 #include "import/vhdl/simulation.hpp"
+#include "import/vhdl/synthesis.hpp"
 #include "support/encoding.hpp"
-#include "support/interrupt.hpp"
 #include "support/text.hpp"
 
 namespace eccsim::rtl::vhdl {
@@ -19,63 +18,54 @@ namespace {
 
 constexpr Seconds kAnalysisTime{600};
 constexpr Seconds kElaborationTime{30};
+constexpr std::string_view kFailedAssertion = " failure): ";
 
 bool has_text(const std::string& text, std::string_view piece) {
   return text.find(piece) != std::string::npos;
 }
 
+std::string line_with(std::string_view piece, const Outcome& outcome) {
+  for (const std::string& line : split(outcome.output + outcome.reply, '\n')) {
+    if (has_text(line, piece)) return line;
+  }
+  return "";
+}
+
+[[noreturn]] void refuse(const Library& library, const std::string& line) {
+  throw Refusal("{} refuses to be built:\n{}", library.name, printable(library.reworded(line)));
+}
+
+// without_matching_cases() has left only those of `select?`.
+void refuse_matching_selects(const Library& library, const Ghdl& ghdl) {
+  constexpr long kFirstThatMatches = 4;
+  if (std::strtol(ghdl.version.c_str(), nullptr, 10) >= kFirstThatMatches) return;
+  for (const Library::File& file : library.files) {
+    const auto tokens = tokens_of(file.text);
+    for (std::size_t i = 1; i < tokens.size(); ++i) {
+      if (tokens[i].text != "?" || !among(tokens[i - 1].text, "select case")) continue;
+      const auto line = std::count(file.text.data(), &file.text[tokens[i].span.begin], '\n') + 1;
+      throw Error("{}:{}: GHDL {} takes `{}?` for a plain one. That needs GHDL 4 or later.",
+                  file.origin.string(), line, ghdl.version, tokens[i - 1].text);
+    }
+  }
+}
+
 }  // namespace
 
 Entity::Entity(Preprocessor& sources, const Request& request, const std::string& top)
-    : library_(library_for(sources, request, top)) {
-  for (const std::string& word : request.ghdl_args)
-    user_options_.push_back(word.starts_with("-P") ? "-P" + fs::absolute(word.substr(2)).string()
-                                                   : word);
-}
+    : library_(library_for(sources, request, top)), user_options_(request.ghdl_args) {}
 
 bool Entity::sets_generic(const std::string& name) const {
   return library_.set_generics.contains(lowercase(name));
 }
 
-std::vector<std::string> Entity::command(const std::string& verb) const {
-  std::vector<std::string> words = {ghdl_,        verb,         "--std=" + standard_,
-                                    "-fsynopsys", "-fexplicit", "-frelaxed"};
-  append(words, user_options_);
-  return words;
-}
-
-// Without warnings and notes, each of which has its source line and a caret under it.
-std::string Entity::message_in(const std::string& output) const {
-  constexpr std::size_t kMostLines = 9;
-  std::vector<std::string> lines;
-  bool keeps = true;
-  for (const std::string& line : split(output, '\n')) {
-    if (has_text(line, ".vhd:") || has_text(line, ":error:"))
-      keeps = !has_text(line, "warning") && !has_text(line, ":note:");
-    if (keeps && !line.empty() && lines.size() < kMostLines)
-      lines.push_back(abridged(library_.reworded(line)));
-  }
-  return printable(fmt::format("{}", fmt::join(lines, "\n")));
-}
-
-std::string Entity::spelled(const std::string& name) const {
-  std::vector<std::string> parts = split(name, '.');
-  for (std::string& part : parts)
-    part = library_.spellings.contains(part) ? library_.spellings.at(part) : part;
-  return fmt::format("{}", fmt::join(parts, "."));
-}
-
 // Each standard takes what the other refuses. The error is that of the one that gets further.
 void Entity::analyse() {
-  std::vector<std::string> files;
-  for (const Library::File& file : library_.files) {
-    files.push_back(Library::name_of_file(files.size()));
-    write_file(folder_.path() / files.back(), file.text);
-  }
+  const std::vector<std::string> files = write_units(library_.texts(), folder_.path());
   std::pair<std::pair<long, long>, std::string> furthest;
   for (const char* standard : {"08", "93c"}) {
-    standard_ = standard;
-    std::vector<std::string> words = command("-a");
+    ghdl_.standard = standard;
+    std::vector<std::string> words = ghdl_.command("-a");
     append(words, files);
     const Outcome outcome = run_program(words, folder_.path(), kAnalysisTime);
     if (outcome.ok()) return;
@@ -86,7 +76,7 @@ void Entity::analyse() {
         break;
     }
     if (furthest.second.empty() || place > furthest.first)
-      furthest = {place, message_in(outcome.output)};
+      furthest = {place, errors_of(outcome.output, library_)};
   }
   throw Error("GHDL cannot analyse {}:\n{}{}", library_.name, furthest.second,
               has_text(furthest.second, "not found in library")
@@ -94,58 +84,72 @@ void Entity::analyse() {
                   : "");
 }
 
+Outcome Entity::run_to_time_zero(const std::string& entity, const char* option) const {
+  std::vector<std::string> words = ghdl_.command("--elab-run");
+  append(words, {entity, option, "--stop-time=0ns", "--unbuffered", "--ieee-asserts=disable"});
+  return run_program(words, folder_.path(), kElaborationTime, kTotalLimit);
+}
+
 void Entity::elaborate() {
-  const auto run = [&](const char* dump) {
-    std::vector<std::string> words = command("--elab-run");
-    append(words,
-           {library_.entity, dump, "--stop-time=0ns", "--unbuffered", "--ieee-asserts=disable"});
-    return run_program(words, folder_.path(), kElaborationTime, kTotalLimit);
-  };
-  const Outcome outcome = run("--dump-rti");
-  const std::string said = outcome.output + outcome.reply;
-  for (const std::string& line : split(said, '\n')) {
-    if (has_text(line, "is not bound"))
-      throw Error("{} has a component that no entity stands for: {}\nGive --rtl its file too.",
-                  library_.name, printable(library_.reworded(line)));
-    if (has_text(line, " failure): "))
-      throw Refusal("{} refuses to be built:\n{}", library_.name,
-                    printable(library_.reworded(line)));
-  }
-  if (const auto read = read_elaboration(outcome.reply)) {
-    elaboration_ = *read;
-  } else {
+  const Outcome outcome = run_to_time_zero(library_.entity, "--dump-rti");
+  if (const std::string line = line_with("is not bound", outcome); !line.empty())
+    throw Error("{} has a component that no entity stands for: {}\nGive --rtl its file too.",
+                library_.name, printable(library_.reworded(line)));
+  refusal_ = line_with(kFailedAssertion, outcome);
+  std::optional<Syntax> syntax;
+  const auto read = read_elaboration(outcome.reply, [&] {
+    syntax.emplace(ghdl_.tree_of(library_, folder_.path(), kAnalysisTime));
+    const std::vector<Node> units = syntax->units();
+    const auto top = std::ranges::find(units, library_.entity, &Node::name);
+    return top == units.end() ? Node() : *top;
+  });
+  if (!read && !refusal_.empty()) refuse(library_, refusal_);
+  if (!read)
     throw Error("GHDL cannot elaborate {}:\n{}", library_.name,
-                outcome.killed ? "it did not finish in time" : message_in(said));
-  }
+                outcome.killed ? "it did not finish in time"
+                               : errors_of(outcome.output + outcome.reply, library_));
+  elaboration_ = *read;
   // Only the tree has the directions: "+-name [port in]".
-  const std::string tree = run("--disp-tree=port").reply;
-  for (const Port& port : elaboration_.ports) {
+  const std::string tree = run_to_time_zero(library_.entity, "--disp-tree=port").reply;
+  for (Port& port : elaboration_.ports) {
     const auto is = [&](const char* branch) {
       return has_text(tree, fmt::format("\n{}-{} [port in]", branch, port.name));
     };
-    is_input_.push_back(is("+") || is("`"));
+    port.is_input = is("+") || is("`");
   }
 }
 
-void Entity::start() {
-  write_file(folder_.path() / "bench.vhd",
-             bench_for(library_.entity, elaboration_.ports, is_input_));
-  std::vector<std::string> words = command("-a");
+void Entity::analyse_bench() {
+  write_file(folder_.path() / "bench.vhd", bench_for(library_.entity, elaboration_.ports));
+  std::vector<std::string> words = ghdl_.command("-a");
   words.emplace_back("bench.vhd");
   if (const Outcome outcome = run_program(words, folder_.path(), kAnalysisTime); !outcome.ok())
     throw Error("GHDL cannot connect to the ports of {}:\n{}", library_.name,
-                message_in(outcome.output));
+                errors_of(outcome.output, library_));
+  if (refusal_.empty()) return;
+  refusal_ = line_with(kFailedAssertion, run_to_time_zero(kIdleBenchEntity, "--unbuffered"));
+  if (!refusal_.empty()) refuse(library_, refusal_);
+}
 
+void Entity::start() {
   dut::Module module{library_.name, {}, {}, {}};
-  for (std::size_t i = 0; i < is_input_.size(); ++i) {
-    for (const Pin& pin : elaboration_.ports[i].pins) {
-      (is_input_[i] ? module.inputs : module.outputs).push_back({spelled(pin.name), pin.width()});
-      if (is_input_[i] && pin.preset) module.defaults.push_back({spelled(pin.name), *pin.preset});
+  for (const Port& port : elaboration_.ports) {
+    for (const Pin& pin : port.pins) {
+      const std::string name = library_.spelled(pin.name);
+      (port.is_input ? module.inputs : module.outputs).push_back({name, pin.width()});
+      if (!port.is_input) continue;
+      if (pin.preset) module.defaults.push_back({name, *pin.preset});
+      int lowest = 0;
+      for (const Scalar& scalar : pin.scalars) {
+        if (scalar.high - scalar.low + 1 < std::int64_t{1} << scalar.width)
+          module.ranges.push_back({name, lowest, scalar.width, scalar.low, scalar.high});
+        lowest += scalar.width;
+      }
     }
   }
   if (module.inputs.empty() || module.outputs.empty())
     throw Error("{}: {} has no inputs, or no outputs", library_.place.text(), library_.name);
-  words = command("--elab-run");
+  std::vector<std::string> words = ghdl_.command("--elab-run");
   append(words,
          {kBenchEntity, "--assert-level=none", "--ieee-asserts=disable", "--max-stack-alloc=0"});
   module_ = simulated(module, {words, folder_.path(), [library = library_](std::string text) {
@@ -157,27 +161,17 @@ void Entity::build() {
   for (const std::string& name : library_.unset_generics)
     throw Error("{0}: the generic {1} of {2} has no default. Set it with -G {1}=VALUE.",
                 library_.place.text(), name, library_.name);
-  const char* chosen = std::getenv("GHDL");
-  ghdl_ = chosen != nullptr && *chosen != '\0' ? chosen : "ghdl";
-  if (has_text(ghdl_, "/")) ghdl_ = fs::absolute(ghdl_);
-  try {
-    const auto words = split(run_program({ghdl_, "--version"}, {}, kAnalysisTime).output, ' ');
-    if (words.size() < 2 || words[0] != "GHDL")
-      throw Error("{} does not answer as GHDL does", ghdl_);
-    version_ = words[1];
-  } catch (const Error& error) {
-    throw_if_interrupted();
-    throw Error("{}; VHDL needs GHDL on the PATH, or in $GHDL. On Debian: apt-get install ghdl",
-                error.what());
-  }
+  ghdl_ = find_ghdl(user_options_);
+  refuse_matching_selects(library_, ghdl_);
   analyse();
   elaborate();
+  analyse_bench();
   start();
 }
 
 std::string Entity::hash() const {
   std::vector<std::string> pieces = user_options_;
-  append(pieces, {version_, hash_of_files(library_.data_files)});
+  append(pieces, {ghdl_.version, hash_of_files(library_.data_files)});
   for (const Library::File& file : library_.files) pieces.push_back(file.text);
   return hash_of(pieces);
 }
@@ -186,81 +180,13 @@ Parameters Entity::defaults() const {
   Parameters defaults;
   for (const auto& [name, value] : elaboration_.generics) {
     if (!sets_generic(name) && value.find_first_not_of("0123456789") == std::string::npos)
-      defaults[spelled(name)] = value;
+      defaults[library_.spelled(name)] = value;
   }
   return defaults;
 }
 
-// GHDL makes a port of each field of a record, and packs what lies deeper with its first field
-// lowest.
-std::string Entity::port_wrapper(const std::string& verilog) const {
-  const std::size_t last = ('\n' + verilog).rfind("\nmodule ");
-  const Tokens header(std::string_view(verilog).substr(last));
-  std::vector<std::string> ports;
-  std::map<std::string, std::string> parts;
-  for (std::size_t i = 0; i < is_input_.size(); ++i) {
-    for (const Pin& pin : elaboration_.ports[i].pins) {
-      const auto path = split(pin.name, '.');
-      std::string& bits = parts[synthesized_name(path[0]) +
-                                (path.size() > 1 ? '_' + synthesized_name(path[1]) : "")];
-      bits.insert(0, fmt::format("\\{} {}", spelled(pin.name), bits.empty() ? "" : ", "));
-      ports.push_back(fmt::format("{} [{}:0] \\{} ", is_input_[i] ? "input" : "output",
-                                  pin.width() - 1, spelled(pin.name)));
-    }
-  }
-  std::vector<std::string> pins;
-  for (std::size_t i = 2; i < header.size() && header[i] != ";"; ++i) {
-    const auto bits = parts.find(lowercase(header[i].substr(header[i].starts_with('\\') ? 1 : 0)));
-    if (bits != parts.end() && among(header[i + 1], ", )"))
-      pins.push_back(fmt::format(".{} ({{{}}})", header[i], bits->second));
-  }
-  if (pins.size() != parts.size())
-    throw Error("GHDL's netlist has other ports than its simulation");
-  return fmt::format("module eccsim({});\n  {} eccsim_top({});\nendmodule\n",
-                     fmt::join(ports, ", "), header[1], fmt::join(pins, ", "));
-}
-
 SynthesisInput Entity::synthesized(Seconds time) const {
-  const Stopwatch watch;
-  const TempDir folder;
-  const auto run = [&](const std::string& language) {
-    std::vector<std::string> words = command("--synth");
-    append(words, {"--no-formal", "--out=" + language});
-    for (std::size_t i = 0; i < library_.files.size(); ++i)
-      words.push_back(Library::name_of_file(i));
-    append(words, {"-e", synthesized_name(library_.entity)});
-    Outcome outcome =
-        run_program(words, folder.path(), time - watch.elapsed(), kTotalLimit, kYosysMemory);
-    if (outcome.killed) throw Error("GHDL did not synthesize it within --time");
-    return outcome;
-  };
-  Outcome verilog;
-  bool hides = false;
-  for (const bool pragmas : {false, true}) {
-    for (std::size_t i = 0; i < library_.files.size(); ++i)
-      write_file(folder.path() / Library::name_of_file(i),
-                 for_synthesis(library_.files[i].text, pragmas));
-    verilog = run("verilog");
-    hides = pragmas;
-    if (verilog.ok()) break;
-  }
-  if (!verilog.ok()) {
-    const std::string said = verilog.output + verilog.reply;
-    const std::string first = split(message_in(verilog.output), '\n')[0];
-    throw Error(
-        "GHDL {} cannot synthesize it: {}", version_,
-        has_text(said, "GHDL Bug occurred") && first.starts_with('*') ? "it crashed" : first);
-  }
-  SynthesisInput input;
-  input.from_vhdl = true;
-  input.staging.module = "eccsim";
-  input.staging.scope = "eccsim_top.";
-  const std::string vhdl = has_text(verilog.reply, "endcase") ? run("raw-vhdl").reply : "";
-  input.staging.files = {{"ghdl.sv", mended(verilog.reply, vhdl, library_)},
-                         {"ports.sv", port_wrapper(verilog.reply)}};
-  input.assumed = library_.name + ": no index or value leaves its range";
-  if (hides) input.unproved = "what translate_off hides in " + library_.name;
-  return input;
+  return vhdl::synthesized(ghdl_, library_, elaboration_.ports, time);
 }
 
 }  // namespace eccsim::rtl::vhdl

@@ -4,7 +4,7 @@
 #include "dut/design.hpp"
 #include "import/netlist/synthesis.hpp"
 #include "import/vhdl/elaboration.hpp"
-#include "import/vhdl/library.hpp"
+#include "import/vhdl/ghdl.hpp"
 
 namespace eccsim::rtl::vhdl {
 
@@ -21,7 +21,7 @@ public:
 
   // Call build() first.
   [[nodiscard]] const dut::ModulePtr& module() const { return module_; }
-  [[nodiscard]] const std::string& ghdl_version() const { return version_; }
+  [[nodiscard]] const std::string& ghdl_version() const { return ghdl_.version; }
   [[nodiscard]] std::string hash() const;
 
   /// Of the generics that are numbers, and are not set.
@@ -31,22 +31,18 @@ public:
   [[nodiscard]] SynthesisInput synthesized(Seconds time) const;
 
 private:
-  [[nodiscard]] std::vector<std::string> command(const std::string& verb) const;
-  [[nodiscard]] std::string message_in(const std::string& output) const;
-  [[nodiscard]] std::string spelled(const std::string& name) const;
-  [[nodiscard]] std::string port_wrapper(const std::string& verilog) const;
+  [[nodiscard]] Outcome run_to_time_zero(const std::string& entity, const char* option) const;
   void analyse();
   void elaborate();
+  void analyse_bench();
   void start();
 
   Library library_;
   std::vector<std::string> user_options_;
   TempDir folder_;
-  std::string ghdl_;
-  std::string version_;
-  std::string standard_;
+  Ghdl ghdl_;
   Elaboration elaboration_;
-  std::vector<bool> is_input_;  // of each port
+  std::string refusal_;  // by the entity alone, whose inputs are U
   dut::ModulePtr module_;
 };
 

@@ -1,5 +1,7 @@
 #include "import/vhdl/generics.hpp"
 
+#include <fmt/format.h>
+
 #include "support/text.hpp"
 
 namespace eccsim::rtl::vhdl {
@@ -32,6 +34,15 @@ std::string literal_of(const std::string& value, const std::string& subtype) {
   return value.starts_with("0x") ? "16#" + value.substr(2) + '#' : value;
 }
 
+// A vector without a range would count up from its left bit, where designs expect it to count down.
+std::string with_value(const std::string& declared, const std::string& value) {
+  std::string subtype(trim(declared.substr(0, declared.find(":="))));
+  const std::string literal = literal_of(value, subtype);
+  if (is_unsized(subtype) && literal.starts_with('"'))
+    subtype += fmt::format("({} downto 0)", std::ssize(literal) - 3);
+  return subtype + " := " + literal;
+}
+
 }  // namespace
 
 std::string with_generics(std::string text, const Unit& entity,
@@ -40,10 +51,8 @@ std::string with_generics(std::string text, const Unit& entity,
   std::string list;
   for (const auto& [name, declared] : entity.generics) {
     const auto value = values.find(lowercase(name));
-    const std::string subtype = declared.substr(0, declared.find(":="));
-    list +=
-        (list.empty() ? "" : "; ") + name + " : " +
-        (value == values.end() ? declared : subtype + " := " + literal_of(value->second, subtype));
+    list += (list.empty() ? "" : "; ") + name + " : " +
+            (value == values.end() ? declared : with_value(declared, value->second));
   }
   const auto [begin, end] = entity.generic_list;
   const auto lines = std::count(&text[begin], &text[end], '\n') - std::ranges::count(list, '\n');

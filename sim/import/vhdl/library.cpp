@@ -5,6 +5,7 @@
 #include <deque>
 
 #include "import/vhdl/generics.hpp"
+#include "import/vhdl/matching_case.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 
@@ -65,6 +66,8 @@ private:
     std::string& text = entry->second.text = read_source(path);
     std::ranges::replace_if(
         text, [](unsigned char c) { return c >= 0x80; }, '?');
+    std::ranges::replace(text, '\t', ' ');  // so that GHDL's columns count characters
+    text = without_matching_cases(text);
     entry->second.units = units_of(text);
     return entry->second;
   }
@@ -123,27 +126,51 @@ private:
     }
     if (borrowed_from_.contains(name))
       library_.notes.push_back("taken from the repository: " + file.string());
-    if (secondaries.size() > 1 && unit->kind == Unit::Kind::entity) {
-      const auto& [last_file, last] = secondaries.back();
-      library_.notes.push_back(
-          fmt::format("{} has {} architectures; where none is named, that at {} counts", unit->name,
-                      secondaries.size(), place_of(last_file, last->start).text()));
-    }
+    if (secondaries.size() > 1 && unit->kind == Unit::Kind::entity)
+      note_architectures(*unit, secondaries);
     add(found[0]);
     secondaries_.insert(secondaries_.end(), secondaries.begin(), secondaries.end());
     return found[0];
   }
 
+  // GHDL binds the last that it analyses. The files of a folder have no order of their own.
+  void note_architectures(const Unit& entity, const std::vector<Found>& all) {
+    const auto& [file, last] = all.back();
+    const std::string place = place_of(file, last->start).text();
+    library_.notes.push_back(
+        fmt::format("{} has {} architectures; where none is named, that at {} counts", entity.name,
+                    all.size(), place));
+    const auto& given = sources_.arguments().vhdl_files;
+    const auto is_given = [&](const fs::path& each) { return each.lexically_normal() == file; };
+    if (all.front().first != file && std::ranges::none_of(given, is_given))
+      library_.unchecked.push_back(fmt::format(
+          "the architectures of {} other than that at {} (give --rtl the files in order)",
+          entity.name, place));
+  }
+
+  // Those in the file of the primary unit, and then those in files that have no such unit.
   std::vector<Found> secondaries_of(const std::string& name, const fs::path& primary) {
-    if (auto own = units_named(name, {primary}, true); !own.empty()) return own;
+    std::vector<Found> found = units_named(name, {primary}, true);
+    const bool is_entity =
+        units_named(name, {primary}, false).at(0).second->kind == Unit::Kind::entity;
+    if (!found.empty() && !is_entity) return found;
     const SourceTree* far = borrowed_from_.contains(name) ? borrowed_from_[name] : &sources_.tree();
     for (const SourceTree* tree : {&sources_.named_vhdl(), far}) {
-      std::vector<fs::path> files = paths_of(tree->with(&Mentions::vhdl_units, name));
-      std::erase_if(
-          files, [&](const fs::path& file) { return !units_named(name, {file}, false).empty(); });
-      if (!files.empty()) return units_named(name, nearest_to(primary, files), true);
+      std::vector<fs::path> primaries;
+      std::vector<fs::path> apart;
+      for (const fs::path& file : paths_of(tree->with(&Mentions::vhdl_units, name)))
+        (units_named(name, {file}, false).empty() ? apart : primaries).push_back(file);
+      // Where the entity has copies, an architecture belongs to the nearest.
+      std::erase_if(apart, [&](const fs::path& file) {
+        return std::ranges::count(primaries, primary) > 0 &&
+               std::ranges::count(nearest_to(file, primaries), primary) == 0;
+      });
+      for (const Found& each :
+           units_named(name, is_entity ? apart : nearest_to(primary, apart), true))
+        found.push_back(each);
+      if (!apart.empty() || (!found.empty() && !primaries.empty())) break;
     }
-    return {};
+    return found;
   }
 
   [[nodiscard]] bool is_users(const std::string& library) const {
@@ -320,6 +347,18 @@ private:
 }  // namespace
 
 std::string Library::name_of_file(std::size_t index) { return fmt::format("eccsim{}.vhd", index); }
+
+std::vector<std::string> Library::texts() const {
+  std::vector<std::string> all;
+  std::ranges::transform(files, std::back_inserter(all), &File::text);
+  return all;
+}
+
+std::string Library::spelled(const std::string& lower) const {
+  std::vector<std::string> parts = split(lower, '.');
+  for (std::string& part : parts) part = spellings.contains(part) ? spellings.at(part) : part;
+  return fmt::format("{}", fmt::join(parts, "."));
+}
 
 std::string Library::reworded(std::string message) const {
   for (std::size_t i = 0; i < files.size(); ++i)

@@ -21,8 +21,13 @@ struct Library {
   std::map<std::string, std::string> spellings;  ///< Of each name, by its lower case.
   std::vector<fs::path> data_files;
   std::vector<std::string> notes;
+  std::vector<std::string> unchecked;
 
   [[nodiscard]] static std::string name_of_file(std::size_t index);
+  [[nodiscard]] std::vector<std::string> texts() const;
+
+  /// A name in lower case, as "status.valid", as the user wrote it.
+  [[nodiscard]] std::string spelled(const std::string& lower) const;
 
   /// Puts the user's paths into a message of GHDL's.
   [[nodiscard]] std::string reworded(std::string message) const;

@@ -1,10 +1,11 @@
 #include "import/vhdl/netlist.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cstdio>
 
 #include "import/netlist/synthesis.hpp"
+#include "support/error.hpp"
 #include "support/text.hpp"
 
 namespace eccsim::rtl::vhdl {
@@ -33,6 +34,45 @@ constexpr std::string_view kVerilogKeywords =
     "trior trireg typedef union unique untyped uwire var vectored virtual void wand weak weak0 "
     "weak1 wildcard "
     "wire within wor default parameter property sequence";
+
+// VHDL's standard packages define these, so they can be renamed only in the netlist.
+constexpr std::string_view kSharedKeywords = "bit event integer real signed string time unsigned";
+
+// Also without attributes, which later releases pass on.
+std::string with_legal_names(const std::string& verilog) {
+  const auto is_letter = [](unsigned char c) {
+    return std::isalnum(c) != 0 || c == '_' || c == '$';
+  };
+  std::string text;
+  for (std::size_t at = 0, end = 0; at < verilog.size(); at = end) {
+    for (end = at; is_letter(verilog[end]);) ++end;
+    const std::string_view word = std::string_view(verilog).substr(at, end - at);
+    text.append(word).append(among(word, kSharedKeywords) ? kRenamedSuffix : "");
+    if (!word.empty()) continue;
+    const bool is_attribute = verilog.compare(at, 3, "(* ") == 0;
+    end = is_attribute ? std::min(verilog.find("*) ", at), verilog.size()) + 3 : at + 1;
+    if (!is_attribute) text += verilog[at];
+  }
+  return text;
+}
+
+// Whether the token is the label of an instance, there or in "for u1, u2 : c use ...".
+bool is_instance_label(const std::vector<Token>& tokens, std::size_t i) {
+  const auto at = [&](std::size_t k) {
+    return k < tokens.size() ? std::string_view(tokens[k].text) : "";
+  };
+  if (!tokens[i].is_name() || among(at(i), "all others") || at(i - 1) == "of") return false;
+  if (at(i + 1) == ":" &&
+      (among(at(i + 2), "entity component configuration") || at(i + 4) == "map"))
+    return true;
+  std::size_t first = i;
+  while (at(first - 1) == ",") first -= 2;
+  return at(first - 1) == "for" && among(at(i + 1), ", :");
+}
+
+std::string mark_of(const Place& place) {
+  return fmt::format("`line {} \"{}\" 0\n", place.line, marked(place.file));
+}
 
 // A name, "0101", '1' or (7 downto 0 => 'X').
 std::string as_verilog(const std::string& value) {
@@ -95,7 +135,6 @@ std::string synthesized_name(const std::string& name) {
 
 std::string for_synthesis(const std::string& unit, bool pragmas) {
   const auto tokens = tokens_of(unit);
-  const auto at = [&](std::size_t i) { return i < tokens.size() ? tokens[i].text : ""; };
   std::string text;
   std::size_t done = 0;
   for (std::size_t i = 0; i < tokens.size(); ++i) {
@@ -103,32 +142,29 @@ std::string for_synthesis(const std::string& unit, bool pragmas) {
     std::string between = unit.substr(done, span.begin - done);
     for (char& c : between) c = pragmas || c == '\n' ? c : ' ';
     const std::string word = unit.substr(span.begin, span.end - span.begin);
-    const bool is_instance = at(i + 1) == ":" && at(i - 1) != "of" &&
-                             (among(at(i + 2), "entity component configuration") ||
-                              at(i + 4) == "map" || at(i - 1) == "for");
-    const bool is_renamed = is_instance && !among(at(i), "all others");
-    text.append(between).append(is_renamed ? word + std::string(kRenamedSuffix)
-                                           : synthesized_name(word));
+    text.append(between).append(is_instance_label(tokens, i) ? word + std::string(kRenamedSuffix)
+                                                             : synthesized_name(word));
     done = span.end;
   }
   return text + '\n';
 }
 
 std::string mended(const std::string& verilog, const std::string& vhdl, const Library& library) {
-  const auto defaults = defaults_in(vhdl);
-  const auto lines = split(verilog, '\n');
+  const auto defaults = defaults_in(with_legal_names(vhdl));
+  const auto lines = split(with_legal_names(verilog), '\n');
   std::string text;
-  std::string mark;
+  const std::string top_mark = mark_of(library.place);
+  std::string mark = top_mark;
   std::string module;
   std::string target;  // of the open `case`, until it has a default
   for (std::size_t i = 0; i < lines.size(); ++i) {
     std::string line = with_signs(with_numbers(lines[i]));
     const auto words = split(trim(line), ' ');
-    if (words[0] == "module") module = words.at(1), mark.clear();
-    if (words[0] == "/*" && words.size() > 1) {
+    if (words[0] == "module") module = words.at(1), mark = top_mark;
+    if (among(words[0], "/* /*#") && words.size() > 1) {
       const auto place = split(words[1], ':');
       if (place.size() == 3 && place[0].starts_with("eccsim"))
-        mark = fmt::format("`line {} \"{}\" 0\n", place[1], marked(library.reworded(place[0])));
+        mark = mark_of({library.reworded(place[0]), std::stoul(place[1])});
       continue;
     }
     if (words[0].ends_with(':') && words.size() > 2) {
@@ -149,6 +185,42 @@ std::string mended(const std::string& verilog, const std::string& vhdl, const Li
     text += mark + line + '\n';
   }
   return text;
+}
+
+// GHDL makes a port of each field of a record, as a_b or later as \a[b], and packs what lies deeper
+// with its first field lowest.
+std::string port_wrapper(const std::string& verilog, const std::vector<Port>& ports,
+                         const Library& library) {
+  const auto key_of = [](std::string_view name) {
+    std::string key = replace_all(lowercase(name), "[", "_");
+    for (const std::string_view extra : {kRenamedSuffix, {"\\"}, {"]"}})
+      key = replace_all(key, extra, "");
+    return key;
+  };
+  const std::string text = '\n' + with_legal_names(verilog);
+  const Tokens header(std::string_view(text).substr(text.rfind("\nmodule ")));
+  std::vector<std::string> declarations;
+  std::map<std::string, std::string> parts;
+  for (const Port& port : ports) {
+    for (const Pin& pin : port.pins) {
+      const auto path = split(pin.name, '.');
+      std::string& bits = parts[key_of(path[0] + (path.size() > 1 ? '_' + path[1] : ""))];
+      const std::string name = library.spelled(pin.name);
+      bits.insert(0, fmt::format("\\{} {}", name, bits.empty() ? "" : ", "));
+      declarations.push_back(fmt::format("{} [{}:0] \\{} ", port.is_input ? "input" : "output",
+                                         pin.width() - 1, name));
+    }
+  }
+  std::vector<std::string> pins;
+  for (std::size_t i = 2; i < header.size() && header[i] != ";"; ++i) {
+    const auto bits = parts.find(key_of(header[i]));
+    if (bits != parts.end() && among(header[i + 1], ", )"))
+      pins.push_back(fmt::format(".{} ({{{}}})", header[i], bits->second));
+  }
+  if (pins.size() != parts.size())
+    throw Error("GHDL's netlist has other ports than its simulation");
+  return fmt::format("module eccsim({});\n  {} eccsim_top({});\nendmodule\n",
+                     fmt::join(declarations, ", "), header[1], fmt::join(pins, ", "));
 }
 
 }  // namespace eccsim::rtl::vhdl

@@ -2,6 +2,7 @@
 // silence when it writes Verilog; what a later one gets right is left as it is.
 #pragma once
 
+#include "import/vhdl/elaboration.hpp"
 #include "import/vhdl/library.hpp"
 
 namespace eccsim::rtl::vhdl {
@@ -15,5 +16,9 @@ std::string synthesized_name(const std::string& name);
 
 /// `vhdl` is the same netlist as --out=raw-vhdl writes it. The result has `line marks.
 std::string mended(const std::string& verilog, const std::string& vhdl, const Library& library);
+
+/// The module `eccsim`, which has the pins of the simulation, around the top of GHDL's `verilog`.
+std::string port_wrapper(const std::string& verilog, const std::vector<Port>& ports,
+                         const Library& library);
 
 }  // namespace eccsim::rtl::vhdl

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <utility>
+
 #include "import/vhdl/bench.hpp"
 #include "support/text.hpp"
 

@@ -64,9 +64,10 @@ Word Design::random_flips(Rng& rng) const {
 
 void LanedCode::send(Frame& frame, const Word& data, const Word& flips) const {
   frame.sent = data;
+  if (!ranges.empty()) frame.sent = within_ranges(data, ranges);
   frame.flips = flips;
   frame.flip_count = static_cast<std::uint16_t>(linear::symbol_weight(flips, symbol_bits));
-  frame.input = code.encode(data) ^ flips;
+  frame.input = code.encode(frame.sent) ^ flips;
 }
 
 }  // namespace eccsim::block

@@ -3,6 +3,7 @@
 
 #include "analysis/distance.hpp"
 #include "contract/block.hpp"
+#include "dut/ranges.hpp"
 #include "learn/block/link.hpp"
 #include "learn/block/patterns.hpp"
 
@@ -58,6 +59,7 @@ struct LanedCode {
   Patterns patterns;
   std::vector<Lane> lanes = {};
   Runs runs = {};
+  std::vector<dut::Range> ranges = {};  ///< Of the payloads that the encoder can take.
 
   /// Its check bits could correct an error. A constant bit beside several others may be a check bit
   /// that is stuck, and counts.
@@ -74,7 +76,7 @@ struct LanedCode {
     return symbol_bits == 1 ? "flip" : "wrong symbol";
   }
 
-  /// Makes `frame` carry the codeword of `data` with `flips` on it.
+  /// Makes `frame` carry the codeword of `data`, kept within its ranges, with `flips` on it.
   void send(Frame& frame, const Word& data, const Word& flips) const;
 };
 

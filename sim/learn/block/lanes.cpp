@@ -57,8 +57,11 @@ double share_corrected(const learn::PortMap& decoder, const LanedCode& laned, co
 
 }  // namespace
 
-LanedCode with_lanes(const linear::Code& code, int symbol_bits, std::optional<int> lanes) {
+LanedCode with_lanes(const Link& link, int symbol_bits, std::optional<int> lanes) {
+  const linear::Code& code = link.code;
   LanedCode laned{code, code.varying(), symbol_bits, {code.varying(), symbol_bits}};
+  if (link.encoder)
+    laned.ranges = ranges_in_word(*link.encoder->map.module, link.encoder->map.interface());
   std::vector<Word> groups;
   if (symbol_bits == 1 && lanes != 1 && !code.collision()) groups = joined_positions(laned);
   // A bit that no check covers is a fault of the whole code.

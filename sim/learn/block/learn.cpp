@@ -151,7 +151,7 @@ Design design_of(const NamedEncoder& named, const LanedCode& laned, const Fields
 Attempt try_decoder(const Link& wiring, const Given& settings) {
   constexpr std::size_t kWordsForTies = 128;
   const learn::PortMap& decoder = wiring.decoder;
-  const LanedCode laned = with_lanes(wiring.code, settings.symbol.value_or(1), settings.lanes);
+  const LanedCode laned = with_lanes(wiring, settings.symbol.value_or(1), settings.lanes);
   const NamedEncoder named = name_encoder_outputs(wiring, laned);
   const Samples samples = samples_of(decoder, laned, settings);
   const Frames few = samples.all().first(std::min(samples.all().size(), kWordsForTies));
@@ -176,13 +176,13 @@ Attempt try_decoder(const Link& wiring, const Given& settings) {
   if (with_runs.runs.longest > 1)
     return finish(with_runs, samples_of(decoder, with_runs, settings));
   if (symbol_bits == 1) return finish(laned, samples);
-  const LanedCode in_symbols = with_lanes(wiring.code, symbol_bits, {});
+  const LanedCode in_symbols = with_lanes(wiring, symbol_bits, {});
   return finish(in_symbols, samples_of(decoder, in_symbols, settings));
 }
 
 // An encoder alone must be affine, and its code must be able to keep the promise of its name.
 Attempt try_encoder(const Link& wiring, const Given& settings) {
-  LanedCode laned = with_lanes(wiring.code, settings.symbol.value_or(1), settings.lanes);
+  LanedCode laned = with_lanes(wiring, settings.symbol.value_or(1), settings.lanes);
   laned.runs = find_runs(wiring, laned, {}, 1, settings.adjacent);
   const NamedEncoder named = name_encoder_outputs(wiring, laned);
   const learn::PortMap& map = named.link.encoder->map;

@@ -7,7 +7,7 @@
 namespace eccsim::block {
 
 /// Finds the lanes and their distances. `lanes` is their number by the binding.
-LanedCode with_lanes(const linear::Code& code, int symbol_bits, std::optional<int> lanes);
+LanedCode with_lanes(const Link& link, int symbol_bits, std::optional<int> lanes);
 
 struct NamedEncoder {
   Link link;               ///< Each output of its encoder, if it has one, has a role.

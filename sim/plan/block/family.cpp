@@ -50,8 +50,11 @@ CorePtr make_encoder(const DesignPtr& design) {
         frame.expected = results->encode(frame.input);
         frame.ignored = ignored;
       }),
-      .sample = [k = design->code.data_bits()](Frame& frame,
-                                               Rng& rng) { frame.input = sample_word(rng, k); },
+      .sample =
+          [design](Frame& frame, Rng& rng) {
+            frame.input = sample_word(rng, design->code.data_bits());
+            if (!design->ranges.empty()) frame.input = within_ranges(frame.input, design->ranges);
+          },
       .diagnose = diagnose,
       .generalize = generalize,
       .read =
@@ -103,7 +106,7 @@ void locate(const Design& design, Frame& frame) {
     found = found && own;
   }
   const Word data = code.data_of(frame.input ^ flips);
-  design.send(frame, data, frame.input ^ code.encode(data));
+  design.send(frame, data, frame.input ^ code.encode(within_ranges(data, design.ranges)));
   // The padding has no part in the code, so nothing is promised for a word with another.
   if (!found || frame.flips.without(design.live).any())
     frame.flip_count = std::max<int>(frame.flip_count, detects + 1);
@@ -220,8 +223,9 @@ bool may_be_other_logic(const Modules& modules, const PlanOptions& options) {
 
 learn::Result<Plan> plan(const PlanOptions& options) {
   const learn::Binding& given = options.binding;
-  const Modules modules{options.modules(given.table("encoder").module),
-                        options.modules(given.table("decoder").module)};
+  const dut::ModulePtr own = options.modules(given.table("encoder").module);
+  const dut::ModulePtr decoder = options.modules(given.table("decoder").module);
+  const Modules modules{own == decoder ? own : extended_linearly(own), decoder};
   const Learned learned =
       learn_design(modules, given,
                    {.purpose = may_be_other_logic(modules, options), .jobs = options.guessed_jobs});

@@ -37,6 +37,7 @@ prove::Property decoder_property(const DesignPtr& design, const CorePtr& decoder
           .title = std::move(title),
           .rows = design->code.rows(),
           .offset = design->code.offset(),
+          .ranges = design->ranges,
           .live = design->live,
           .symbol_bits = design->symbol_bits,
           .most_errors = std::min(most_errors, design->patterns.symbols()),

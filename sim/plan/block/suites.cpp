@@ -67,7 +67,7 @@ Suite payloads_suite(const DesignPtr& design, const CorePtr& encoder) {
     part.frames = frames;
     part.essential.resize(std::min(frames, kEssentialMixed));
     part.fill = each_index([=](Frame& frame, std::uint64_t index, Rng& rng) {
-      frame.input = payload(index);
+      frame.input = within_ranges(payload(index), design->ranges);
       at_full_rate(frame, encoder->protocol, rng);
     });
   };
