@@ -83,7 +83,8 @@ struct Call {
   [[nodiscard]] std::string operand(std::size_t place, int width, bool ascends) const {
     if (place == 1 && has_size()) return std::to_string(width);
     std::string type = types[place];
-    if (type == "element") type = result == "array" ? "digit" : replace_all(result, "_vector", "");
+    if (type == "element") type = replace_all(result, "_vector", "");
+    if (type == "integer" && result == "array") type = "digit";
     if (type == "integer" && name == "**" && place == 1) type = "natural";
     if (among(type, "integer natural"))
       width = std::min(bits_of_integer(place), type == "natural" ? 31 : 32);

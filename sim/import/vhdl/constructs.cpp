@@ -6,6 +6,7 @@
 
 #include "import/verilog/tokens.hpp"
 #include "import/vhdl/hazards.hpp"
+#include "import/vhdl/values.hpp"
 #include "support/text.hpp"
 
 namespace eccsim::rtl::vhdl {
@@ -57,8 +58,9 @@ std::string signature_of(Node routine) {
                            !routine["return_type_mark"];
   std::vector<std::string> parameters;
   for (const Node parameter : routine.list("interface_declaration_chain")) {
-    const bool is_element =
-        routine.name() == "&" && base_type(parameter["type"]) != base_type(routine["return_type"]);
+    // An integer has a width of its own, which must become that of the elements.
+    const bool is_element = routine.name() == "&" && class_of(parameter["type"]) != "integer" &&
+                            base_type(parameter["type"]) != base_type(routine["return_type"]);
     parameters.push_back(is_element    ? "element"
                          : is_implicit ? class_of(parameter["type"])
                                        : type_name(parameter["type"]));
@@ -85,6 +87,7 @@ std::string construct_of(Node node) {
       class_of(node["type"]) == "integer")
     return "conversion to integer of a real that is never a half";
   if (node.is("wait_statement") && !has_clock_edge(node)) return "wait statement without an edge";
+  if (node.is("type_conversion") && !node["expression"]) return "conversion of a port";
   if (node.is("type_conversion"))
     return fmt::format("conversion of {} to {}", class_of(node["expression"]["type"]),
                        class_of(node["type"]));
@@ -116,6 +119,7 @@ public:
       root.walk([&](Node node) { return (node == root || !is_passed_over(node)) && visit(node); });
     }
     for (const auto& [construct, node, object] : hazards_in(nodes_)) add(construct, node, object);
+    note_architectures();
     for (const Node call : calls_with_visible_bounds(nodes_))
       add(std::string(kBoundsOf) + signature_of(call["implementation"]), call);
     std::ranges::stable_sort(uses_, {}, &Use::at);
@@ -126,6 +130,20 @@ private:
   void note_deferred(Node body) {
     for (const Node each : body.list("declaration_chain")) {
       if (const Node declared = each["deferred_declaration"]) values_[declared] = each;
+    }
+  }
+
+  // Synthesis analyses an architecture when it needs it, which makes that one the latest.
+  void note_architectures() {
+    std::map<std::string_view, int> counts;  // by entity
+    const auto entity_of = [](Node node) { return node["entity_name"]["named_entity"].name(); };
+    for (const Node node : nodes_) {
+      if (node.is("architecture_body") && ++counts[entity_of(node)] == 2)
+        add("entity with several architectures", node);
+    }
+    for (const Node node : nodes_) {
+      if (node.is("entity_aspect_entity") && node["architecture"] && counts[entity_of(node)] > 1)
+        add("architecture that is named among several", node);
     }
   }
 

@@ -63,12 +63,14 @@ std::string package_for(const Use& use, const std::string& package) {
       ieee_package == "numeric_std" ? "" : "use ieee.numeric_std;");
 }
 
-// Assigning one scalar of a variable to itself makes GHDL forget that the whole is a constant.
+// Assigning a scalar of a variable to itself makes GHDL forget that the whole is a constant.
 std::string touch(const std::string& name, Node type) {
   const Node base = base_type(type);
   if (base.is("record_type_definition")) {
-    const Node field = base.list("elements_declaration_list").at(0);
-    return touch(name + '.' + std::string(field.name()), field["type"]);
+    std::string statements;
+    for (const Node field : base.list("elements_declaration_list"))
+      statements += touch(name + '.' + std::string(field.name()), field["type"]);
+    return statements;
   }
   if (!base.is("array_type_definition")) return fmt::format(" {0} := {0};", name);
   std::vector<std::string> indexes;

@@ -21,8 +21,4 @@ std::vector<Hazard> hazards_in(const std::vector<Node>& nodes);
 /// As `rising_edge(clk)` or `clk'event`.
 bool has_clock_edge(Node statement);
 
-/// Those of predefined functions and operators whose result's index range may matter, as where it
-/// goes to a parameter without a range.
-std::vector<Node> calls_with_visible_bounds(const std::vector<Node>& nodes);
-
 }  // namespace eccsim::rtl::vhdl
