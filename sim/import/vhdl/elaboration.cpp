@@ -228,7 +228,7 @@ std::optional<Elaboration> read_elaboration(const std::string& dump,
     const std::size_t start = std::min(line.find(": "), line.find("; ")) + 2;
     const std::string name = line.substr(start, line.find_first_of(" :", start) - start);
     const std::string rest = line.substr(std::min(start + name.size(), line.size()));
-    const std::size_t equals = std::min(rest.find(" := "), rest.size());
+    const std::size_t equals = std::min(rest.find(" :="), rest.size());
     const std::string value = rest.substr(std::min(equals + 4, rest.size()));
     if (kind == "package") package = name;
     if (kind == "entity") entity.emplace();
