@@ -176,6 +176,9 @@ std::string mended(const std::string& verilog, const std::string& vhdl, const Li
       line = fmt::format("default: {} = {}; endcase", target,
                          known == defaults.end() ? "'x" : with_numbers(known->second));
     }
+    // A port with a null range becomes one bit, which nothing reads.
+    if (words[0] == "assign" && line.ends_with(" (-1 downto 0);")) continue;
+    if (words[0] == "localparam") line = replace_all(line, " = 0'bZ;", " = 1'b0;");
     // A signal with an initial value only repeats its register, which has that value too.
     if (words[0] == "initial" && i > 0 && lines[i - 1].ends_with("(isignal)")) {
       ++i;
