@@ -41,6 +41,11 @@ bool is_harmless(std::string_view option) {
          std::ranges::any_of(kStarts, [&](const char* start) { return option.starts_with(start); });
 }
 
+bool is_for_preprocessor(const std::string& option) {
+  return option.starts_with("-D") || option.starts_with("-U") || option.starts_with("+define+") ||
+         option.starts_with("+libext+") || option == "-relative-includes";
+}
+
 class Translator {
 public:
   Translator(Arguments& arguments, Filter& filter) : out_(arguments), filter_(filter) {}
@@ -51,6 +56,9 @@ public:
       const ListWord word{expanded(words[i]), words[i].where};
       const std::string option = word.text.substr(word.text.starts_with("--") ? 1 : 0);
       const auto path = [&](const std::string& text) { return path_in(list, text, relative); };
+      const auto search = [&](const std::string& name) {
+        add_search_dir(path(name), path_in(list, name, true), option == "-y");
+      };
       const auto operand = [&] {
         if (++i == words.size()) throw Error("{}: {} needs a value", word.where, word.text);
         return expanded(words[i]);
@@ -60,19 +68,12 @@ public:
       } else if (option == "-v") {
         out_.translated.insert(out_.translated.end(), {"-v", file(path(operand()), word.where)});
       } else if (among(option, "-y -I -incdir") || option.starts_with("-I")) {
-        const std::string name = among(option, "-y -I -incdir") ? operand() : option.substr(2);
-        add_search_dir(path(name), path_in(list, name, true), option == "-y");
+        search(among(option, "-y -I -incdir") ? operand() : option.substr(2));
       } else if (option.starts_with("+incdir+")) {
-        for (const std::string& name : split(option.substr(option.find('+', 1) + 1), '+'))
-          add_search_dir(path(name), path_in(list, name, true), false);
+        std::ranges::for_each(split(option.substr(option.find('+', 1) + 1), '+'), search);
       } else if (among(option.substr(0, option.find('=')), "-define -d")) {
-        const std::size_t equals = option.find('=');
-        out_.translated.push_back(
-            "-D" + (equals == std::string::npos ? operand() : option.substr(equals + 1)));
-        is_foreign_ = true;
-      } else if (option.starts_with("-D") || option.starts_with("-U") ||
-                 option.starts_with("+define+") || option.starts_with("+libext+") ||
-                 option == "-relative-includes") {
+        add_foreign_macro(option, operand);
+      } else if (is_for_preprocessor(option)) {
         out_.translated.push_back(option == "-D" ? option + operand() : option);
       } else if (is_option(option)) {
         std::vector<std::string> whole = {word.text};
@@ -84,6 +85,14 @@ public:
           add_source(source, word.where, trusted);
       }
     }
+  }
+
+  // "-define X" or "-define=X".
+  void add_foreign_macro(const std::string& option, const std::function<std::string()>& operand) {
+    const std::size_t equals = option.find('=');
+    out_.translated.push_back(
+        "-D" + (equals == std::string::npos ? operand() : option.substr(equals + 1)));
+    is_foreign_ = true;
   }
 
   void add_source(const fs::path& path, const std::string& where, bool trusted) {

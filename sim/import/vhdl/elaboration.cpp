@@ -50,7 +50,9 @@ Node type_of(Node owner, const char* list, const std::string& name) {
 // Each function takes the same type as a node of GHDL's tree, which is null if no names clash.
 class Types {
 public:
-  Type& add(const std::string& name, Type type) { return by_name_.emplace(name, type)->second; }
+  Type& add(const std::string& name, const Type& type) {
+    return by_name_.emplace(name, type)->second;
+  }
 
   [[nodiscard]] bool has_namesakes() const {
     return std::ranges::any_of(by_name_,

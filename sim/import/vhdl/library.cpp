@@ -135,8 +135,8 @@ private:
 
   // GHDL binds the last that it analyses. The files of a folder have no order of their own.
   void note_architectures(const Unit& entity, const std::vector<Found>& all) {
-    const auto& [file, last] = all.back();
-    const std::string place = place_of(file, last->start).text();
+    const auto& file = all.back().first;
+    const std::string place = place_of(file, all.back().second->start).text();
     library_.notes.push_back(
         fmt::format("{} has {} architectures; where none is named, that at {} counts", entity.name,
                     all.size(), place));

@@ -127,6 +127,11 @@ std::string with_signs(const std::string& line) {
   return fmt::format(fmt::runtime(form), words[1], a, words[4], b);
 }
 
+// A port with a null range becomes one bit that nothing reads, but its value is no Verilog.
+std::string without_null_values(const std::string& line) {
+  return line.ends_with(" (-1 downto 0);") ? "" : replace_all(line, " = 0'bZ;", " = 1'b0;");
+}
+
 }  // namespace
 
 std::string synthesized_name(const std::string& name) {
@@ -158,7 +163,7 @@ std::string mended(const std::string& verilog, const std::string& vhdl, const Li
   std::string module;
   std::string target;  // of the open `case`, until it has a default
   for (std::size_t i = 0; i < lines.size(); ++i) {
-    std::string line = with_signs(with_numbers(lines[i]));
+    std::string line = without_null_values(with_signs(with_numbers(lines[i])));
     const auto words = split(trim(line), ' ');
     if (words[0] == "module") module = words.at(1), mark = top_mark;
     if (among(words[0], "/* /*#") && words.size() > 1) {
@@ -176,9 +181,6 @@ std::string mended(const std::string& verilog, const std::string& vhdl, const Li
       line = fmt::format("default: {} = {}; endcase", target,
                          known == defaults.end() ? "'x" : with_numbers(known->second));
     }
-    // A port with a null range becomes one bit, which nothing reads.
-    if (words[0] == "assign" && line.ends_with(" (-1 downto 0);")) continue;
-    if (words[0] == "localparam") line = replace_all(line, " = 0'bZ;", " = 1'b0;");
     // A signal with an initial value only repeats its register, which has that value too.
     if (words[0] == "initial" && i > 0 && lines[i - 1].ends_with("(isignal)")) {
       ++i;

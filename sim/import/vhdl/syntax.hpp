@@ -17,7 +17,7 @@ struct Position {
   std::size_t line = 0;
   std::size_t column = 0;
 
-  auto operator<=>(const Position&) const = default;
+  auto operator<=>(const Position&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 class Syntax {
@@ -31,7 +31,7 @@ public:
     Node(const Tree* tree, void* element) : tree_(tree), element_(element) {}
 
     explicit operator bool() const { return element_ != nullptr; }
-    auto operator<=>(const Node&) const = default;
+    auto operator<=>(const Node&) const = default;  // NOLINT(modernize-use-nullptr)
 
     [[nodiscard]] std::string_view attribute(const char* name) const;
     [[nodiscard]] std::string_view kind() const { return attribute("kind"); }
