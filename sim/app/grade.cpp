@@ -112,11 +112,11 @@ const Family& graded_family() {
 int run_grade(const GradeOptions& options) {
   const ReportPaths& reports = options.each.reports;
   check_outputs(std::vector{options.csv, reports.json, reports.html}, options.each.target.files());
-  discard_reports(std::array{options.csv, reports.json, reports.html});
   Grades grades{options.folder.string()};
   try {
     refuse_bad_setup(options.each.target);
     list_submissions(options, grades);
+    discard_reports(std::array{options.csv, reports.json, reports.html});
     check_each(options, grades.rows);
     throw_if_interrupted();
     find_copies(options.folder, grades.rows);

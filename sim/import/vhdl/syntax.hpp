@@ -17,7 +17,8 @@ struct Position {
   std::size_t line = 0;
   std::size_t column = 0;
 
-  auto operator<=>(const Position&) const = default;  // NOLINT(modernize-use-nullptr)
+  // NOLINTNEXTLINE(modernize-use-nullptr): generated code
+  auto operator<=>(const Position&) const = default;
 };
 
 class Syntax {
@@ -31,7 +32,8 @@ public:
     Node(const Tree* tree, void* element) : tree_(tree), element_(element) {}
 
     explicit operator bool() const { return element_ != nullptr; }
-    auto operator<=>(const Node&) const = default;  // NOLINT(modernize-use-nullptr)
+    // NOLINTNEXTLINE(modernize-use-nullptr): generated code
+    auto operator<=>(const Node&) const = default;
 
     [[nodiscard]] std::string_view attribute(const char* name) const;
     [[nodiscard]] std::string_view kind() const { return attribute("kind"); }
