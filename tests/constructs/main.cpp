@@ -1,7 +1,8 @@
 // constructs check [SHARE]   Tests the list of trusted VHDL constructs on the GHDL that is
 // installed.
 //                            With SHARE, it takes every written case, but only one call in so many.
-// constructs record [TEXT]   Writes this release's column of that list, or the rows that have TEXT.
+// constructs record [TEXT]   Writes this release's column of that list, or what the cases about
+// TEXT show.
 //
 // A construct is right if the netlist equals the simulation on each case that is about it, and some
 // such case, or another that passes, uses it. To add a call, give it a row; cases.txt has the rest.
@@ -149,7 +150,7 @@ bool record(const std::string& text) {
   lines += fmt::format("{:<6}| construct\n", fmt::join(list.releases, ""));
   for (auto& [construct, entries] : list.entries) {
     entries.resize(list.releases.size(), std::string(TrustList::kUntried));
-    if (construct.find(text) != std::string::npos)
+    if (construct.find(text) != std::string::npos || entries[column] == TrustList::kUntried)
       entries[column] = found.contains(construct) ? found.at(construct) : TrustList::kUntried;
     lines += fmt::format("{:<6}| {}\n", fmt::join(entries, ""), construct);
   }

@@ -158,8 +158,13 @@ public:
 Trial::Trial(fs::path helpers)
     : helpers_(std::move(helpers)), ghdl_(rtl::vhdl::find_ghdl({})), yosys_(rtl::find_yosys()) {}
 
+void Trial::copy_table(const fs::path& folder) const {
+  fs::copy(helpers_.parent_path() / "table.txt", folder);
+}
+
 std::string Trial::modes_taken(Case one) const {
   const TempDir folder;
+  copy_table(folder.path());
   const auto is_taken = [&](const std::string& modes) {
     one.modes = modes;
     write_file(folder.path() / "case.vhd", one.entity("c"));
@@ -176,6 +181,7 @@ std::string Trial::modes_taken(Case one) const {
 
 std::vector<Result> Trial::run_together(std::span<const Case> cases) const {
   const TempDir folder;
+  copy_table(folder.path());
   const auto path_of = [&](std::size_t i) { return folder.path() / fmt::format("c{}.vhd", i); };
   std::string top = fmt::format(
       "library ieee; use ieee.std_logic_1164.all; use work.helpers.all;\n"

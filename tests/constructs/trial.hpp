@@ -30,6 +30,7 @@ public:
   [[nodiscard]] std::vector<Result> run(std::span<const Case> cases) const;
 
 private:
+  void copy_table(const fs::path& folder) const;
   [[nodiscard]] std::vector<Result> run_together(std::span<const Case> cases) const;
 
   fs::path helpers_;

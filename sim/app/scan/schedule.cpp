@@ -19,8 +19,7 @@ public:
     try {
       if (!jobs.empty()) yosys_ = rtl::find_yosys();
     } catch (const Error& error) {
-      throw_if_interrupted();
-      scan.notes.push_back(fmt::format("nothing was proved: {}", error.what()));
+      if (!interrupted()) scan.notes.push_back(fmt::format("nothing was proved: {}", error.what()));
     }
     common_key_ = rtl::hash_of(
         {surroundings, rtl::stamp_of_program("/proc/self/exe"), yosys_ ? yosys_->identity : ""});
