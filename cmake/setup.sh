@@ -13,7 +13,10 @@ needs_of() {
       echo 'libtomlplusplus-dev:<toml++/toml.h> libcadical-dev:<cadical.hpp>'
       [[ $(uname -m) != x86_64 ]] || echo libasmjit-dev:+asmjit
       ;;
-    test) echo 'jq:jq libxml2-utils:xmllint gtkwave:vcd2fst git:git iverilog:iverilog yosys:yosys' "ghdl:${GHDL:-ghdl}" ;;
+    test)
+      echo 'jq:jq libxml2-utils:xmllint gtkwave:vcd2fst git:git iverilog:iverilog yosys:yosys'
+      echo 'libfec-dev:<fec.h>' "ghdl:${GHDL:-ghdl}"
+      ;;
     bench) echo 'libbenchmark-dev:<benchmark/benchmark.h> jq:jq time:/usr/bin/time ghdl:ghdl' ;;
     python) echo 'python3-venv:+ensurepip' ;;
     cocotb) echo 'libpython3-dev:+libpython' ;;
@@ -24,7 +27,7 @@ needs_of() {
       ;;
     browser) echo 'chromium:chromium' ;;
     package) echo 'dpkg-dev:dpkg-shlibdeps file:file' ;;
-    lint) echo 'clang-format:clang-format clang-tidy:clang-tidy shellcheck:shellcheck jq:jq' ;;
+    lint) echo 'clang-format:clang-format clang-tidy:clang-tidy shellcheck:shellcheck jq:jq libfec-dev:<fec.h>' ;;
     *) echo "setup.sh: no group named $1" >&2 && exit 2 ;;
   esac
 }

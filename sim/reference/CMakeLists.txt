@@ -1,5 +1,5 @@
 # The reference needs only the standard library, so other projects can use it alone.
-add_library(eccsim_reference STATIC crc.cpp golay.cpp linear.cpp polar.cpp word.cpp)
+add_library(eccsim_reference STATIC crc.cpp galois.cpp golay.cpp linear.cpp polar.cpp stream.cpp word.cpp)
 add_library(eccsim::reference ALIAS eccsim_reference)
 set_target_properties(eccsim_reference PROPERTIES EXPORT_NAME reference POSITION_INDEPENDENT_CODE ON)
 target_compile_features(eccsim_reference PUBLIC cxx_std_20)

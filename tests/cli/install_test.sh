@@ -13,7 +13,11 @@ target_link_libraries(user eccsim::reference)
 END
   cat >user/main.cpp <<'END'
 #include <eccsim/reference/polar.hpp>
-int main() { return eccsim::polar::Codec().encode(0xABCDEF) == 0x0A174430AF172DFC ? 0 : 1; }
+#include <eccsim/reference/stream.hpp>
+int main() {
+  const eccsim::stream::Codec dvb({.n = 204, .k = 188, .symbol = 8, .poly = 0x11D});
+  return eccsim::polar::Codec().encode(0xABCDEF) == 0x0A174430AF172DFC && dvb.t() == 8 ? 0 : 1;
+}
 END
   exits 0 cmake -S user -B user/build "${@:2}"
   exits 0 cmake --build user/build
