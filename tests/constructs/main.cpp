@@ -1,8 +1,9 @@
-// constructs check [SHARE]   Tests the list of trusted VHDL constructs on the GHDL that is
-// installed.
-//                            With SHARE, it takes every written case, but only one call in so many.
-// constructs record [TEXT]   Writes this release's column of that list, or what the cases about
-// TEXT show.
+// constructs check [SHARE]
+//   Tests the list of trusted VHDL constructs on the GHDL that is installed. With SHARE, it takes
+//   every written case, but only one call in so many.
+// constructs record [TEXT]
+//   Writes this release's column of that list. With TEXT, it runs only the cases about that, and
+//   writes their rows and those of any untried construct that they use.
 //
 // A construct is right if the netlist equals the simulation on each case that is about it, and some
 // such case, or another that passes, uses it. To add a call, give it a row; cases.txt has the rest.
