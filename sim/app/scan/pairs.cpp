@@ -8,13 +8,17 @@ namespace {
 
 // The decoder takes the encoder's word; or its data and check bits, in one port or in two.
 bool widths_fit(const Attempt& encoder, const Attempt& decoder) {
-  if (encoder.input_widths.empty()) return false;
+  if (encoder.input_widths.empty() || encoder.output_widths.empty()) return false;
   const int data = std::ranges::max(encoder.input_widths);
   const auto takes = [&](int width) { return std::ranges::count(decoder.input_widths, width); };
+  // Most outputs of one bit are controls, so one is taken for parity only if nothing else can be.
+  const bool only_parity = std::ranges::max(encoder.output_widths) == 1 &&
+                           takes(1) + 1 == std::ssize(decoder.input_widths);
   return data > 1 && std::ranges::any_of(encoder.output_widths, [&](int width) {
            if (width > data && takes(width) > 0) return true;
-           return width > 1 && (takes(data + width) > 0 ||
-                                (takes(data) > 0 && takes(width) > (width == data ? 1 : 0)));
+           return (width > 1 || only_parity) &&
+                  (takes(data + width) > 0 ||
+                   (takes(data) > 0 && takes(width) > (width == data ? 1 : 0)));
          });
 }
 
