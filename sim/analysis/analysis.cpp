@@ -67,21 +67,32 @@ Spectrum from_dual(const Spectrum& dual, int check_bits) {
   return spectrum;
 }
 
-// The balls around the codewords do not overlap, so the patterns in them can just be added up.
-std::vector<Fates> fates_of(const Spectrum& spectrum, int radius) {
+mpz_class power_of(int base, int exponent) {
+  mpz_class result;
+  mpz_ui_pow_ui(result.get_mpz_t(), base, exponent);
+  return result;
+}
+
+// The balls around the codewords do not overlap, so the patterns in them can just be added up. From
+// a codeword, some symbols are cleared, some zeros are set, and some others get another value.
+std::vector<Fates> fates_of(const Spectrum& spectrum, int radius, int values) {
   const int length = static_cast<int>(spectrum.size()) - 1;
   Spectrum wrong(spectrum.size());
   for (int weight = 1; weight <= length; ++weight) {
     for (int cleared = 0; cleared <= std::min(radius, weight); ++cleared) {
       for (int set = 0; set <= std::min(radius - cleared, length - weight); ++set) {
+        mpz_class changes = 1;
+        for (int changed = 1; values > 2 && changed <= radius - cleared - set; ++changed)
+          changes += choose(weight - cleared, changed) * power_of(values - 2, changed);
         wrong[weight - cleared + set] +=
-            spectrum[weight] * choose(weight, cleared) * choose(length - weight, set);
+            spectrum[weight] * (choose(weight, cleared) * choose(length - weight, set) *
+                                power_of(values - 1, set) * changes);
       }
     }
   }
   std::vector<Fates> fates;
   for (int flips = 0; flips <= length; ++flips) {
-    const mpz_class patterns = choose(length, flips);
+    const mpz_class patterns = choose(length, flips) * power_of(values - 1, flips);
     const mpz_class corrected = flips <= radius ? patterns : 0;
     fates.push_back({counted_as(corrected), counted_as(patterns - corrected - wrong[flips]),
                      counted_as(wrong[flips])});
@@ -89,7 +100,21 @@ std::vector<Fates> fates_of(const Spectrum& spectrum, int radius) {
   return fates;
 }
 
-Analysis summarize(const Spectrum& spectrum, int data_bits, std::optional<int> radius) {
+// A Reed-Solomon code is maximum distance separable, and that alone fixes its weights.
+Spectrum mds_spectrum(int length, int distance, int values) {
+  Spectrum spectrum(length + 1);
+  spectrum[0] = 1;
+  for (int weight = distance; weight <= length; ++weight) {
+    mpz_class sum = 0;
+    for (int j = 0; j <= weight - distance; ++j)
+      sum = sum * values + (j % 2 == 0 ? 1 : -1) * choose(weight - 1, j);
+    spectrum[weight] = choose(length, weight) * (values - 1) * sum;
+  }
+  return spectrum;
+}
+
+Analysis summarize(const Spectrum& spectrum, int data_bits, std::optional<int> radius,
+                   int values = 2) {
   Analysis analysis;
   analysis.length = static_cast<int>(spectrum.size()) - 1;
   analysis.data_bits = data_bits;
@@ -100,7 +125,7 @@ Analysis summarize(const Spectrum& spectrum, int data_bits, std::optional<int> r
   }
   if (radius) {
     analysis.radius = *radius;
-    analysis.by_flips = fates_of(spectrum, *radius);
+    analysis.by_flips = fates_of(spectrum, *radius, values);
   }
   return analysis;
 }
@@ -171,8 +196,14 @@ Analysis weigh_crc(const std::string& generator, int data_bits) {
 
 Probabilities Analysis::on_bsc(long double p) const {
   Probabilities sum;
+  const long double right = std::pow(1 - p, symbol_bits);
+  const long double each_wrong = symbol_bits == 1
+                                     ? p
+                                     : -std::expm1(symbol_bits * std::log1p(-p)) /
+                                           static_cast<long double>(low_bits(symbol_bits));
   for (int flips = 0; flips < static_cast<int>(by_flips.size()); ++flips) {
-    const long double chance = std::pow(p, flips) * std::pow(1 - p, length - flips);
+    const long double chance =
+        std::pow(each_wrong, flips) * std::pow(right, length / symbol_bits - flips);
     sum.correct += by_flips[flips].corrected.value() * chance;
     sum.reject += by_flips[flips].rejected.value() * chance;
     sum.wrong += by_flips[flips].wrong.value() * chance;
@@ -218,6 +249,39 @@ Analysis analyze_linear(const linear::Code& code, std::optional<int> radius, con
   // The decoder supplies the rest.
   for (int i = 0; i < *radius; ++i)
     analysis.fooling->flips.flip(analysis.fooling->flips.positions().at(0));
+  return analysis;
+}
+
+Analysis analyze_stream(const stream::Codec& codec) {
+  // A count must fit in a long double, and its digits in a report.
+  constexpr int kMostBitsWeighed = 8192;
+  constexpr int kMostErrorsWeighed = 32;
+  const stream::Code& code = codec.code();
+  const int length = code.n * code.symbol;
+  const int data_bits = code.k * code.symbol;
+  Analysis analysis;
+  if (code.symbol == 1 && length <= kLongestCrcWord &&
+      std::min(code.k, code.n - code.k) <= kMostEnumerated) {
+    std::vector<Word> rows(code.k);
+    for (int i = 0; i < code.k; ++i) {
+      stream::Symbols data(code.k);
+      data[code.k - 1 - i] = 1;
+      const stream::Symbols word = codec.encode(data);
+      for (int j = 0; j < code.n; ++j) {
+        if (word[j] != 0) rows[i].flip(code.n - 1 - j);
+      }
+    }
+    return analyze_linear({rows, length}, codec.t());
+  }
+  if (code.symbol > 1 && length <= kMostBitsWeighed && codec.t() <= kMostErrorsWeighed)
+    analysis = summarize(mds_spectrum(code.n, codec.roots() + 1, 1 << code.symbol), data_bits,
+                         codec.t(), 1 << code.symbol);
+  analysis.length = length;
+  analysis.data_bits = data_bits;
+  analysis.radius = codec.t();
+  analysis.dmin = codec.roots() + 1;
+  analysis.symbol_bits = code.symbol;
+  analysis.dmin_designed = code.symbol == 1;
   return analysis;
 }
 

@@ -10,6 +10,7 @@
 
 #include "analysis/crc_distance.hpp"
 #include "reference/linear.hpp"
+#include "reference/stream.hpp"
 
 namespace eccsim::analysis {
 
@@ -54,6 +55,9 @@ struct Analysis {
   int data_bits = 0;
   int radius = 0;
   int dmin = 0;
+  /// If more than 1, `dmin`, `radius`, `weights` and `by_flips` count symbols of so many bits.
+  int symbol_bits = 1;
+  bool dmin_designed = false;    ///< Of a BCH code, whose true distance may be more.
   std::map<int, Count> weights;  ///< Without the weights that no codeword has.
   std::vector<Fates> by_flips;   ///< From 0 flips to `length`.
   std::map<int, Bursts> bursts;  ///< By length; for a CRC only.
@@ -61,11 +65,11 @@ struct Analysis {
   std::vector<DistanceRange> distances;  ///< For a CRC. If the last is a bound, so is `dmin`.
 
   [[nodiscard]] bool dmin_exact() const {
-    return distances.empty() || distances.back().most == dmin;
+    return !dmin_designed && (distances.empty() || distances.back().most == dmin);
   }
 
   /// On a binary symmetric channel. Each is a sum of positive terms, so even a tiny one is
-  /// accurate.
+  /// accurate. A wrong symbol is taken to have each wrong value alike.
   [[nodiscard]] Probabilities on_bsc(long double p) const;
 };
 
@@ -74,6 +78,9 @@ struct Analysis {
 /// if the code has more than kMostEnumerated bits both of data and of check.
 Analysis analyze_linear(const linear::Code& code, std::optional<int> radius,
                         const Word& padding = {});
+
+/// For a decoder that corrects just t errors. Past the limits, it gives only the distance.
+Analysis analyze_stream(const stream::Codec& codec);
 
 /// `generator` is binary, with its leading 1. Past the limits above, it gives only the
 /// distances, a lightest pattern and perhaps their count. Throws Error past 64 bits of CRC.

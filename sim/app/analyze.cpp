@@ -54,7 +54,7 @@ int run_analyze(const AnalyzeOptions& options) {
   report.exact = plan.study ? plan.study() : analyze_code(plan.pair.value());
   if (plan.pair && plan.card) report.card = plan.card();
   if (plan.pair) try_on_rtl(*plan.pair, report);
-  if (options.p && report.exact.by_flips.empty() && !report.exact.distances.empty())
+  if (options.p && report.exact.by_flips.empty() && (!plan.pair || plan.pair->radius))
     report.notes.emplace_back("Probabilities need all the weights, which are past the limit here.");
   if (!options.json.empty()) write_file(options.json, to_json(report));
   if (!options.html.empty()) write_file(options.html, to_html(report));

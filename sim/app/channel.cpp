@@ -15,6 +15,9 @@ namespace {
 
 constexpr std::uint64_t kDefaultErrors = 5000;
 constexpr std::uint64_t kDefaultFrames = 10'000'000;
+// Each frame of a stream takes hundreds of cycles.
+constexpr std::uint64_t kDefaultStreamFrames = 50'000;
+constexpr std::uint64_t kFramesOfAStream = 48;  // in a batch
 
 // Fills in the channel and its parameters, and returns the points to measure.
 std::vector<double> choose_channel(const ChannelOptions& options, ChannelReport& report) {
@@ -39,7 +42,9 @@ std::vector<double> choose_channel(const ChannelOptions& options, ChannelReport&
 // A code that is too large to analyze can still be measured.
 analysis::Analysis exact_for(const Pair& pair) {
   const int checks = pair.length - pair.padding.weight() - pair.data_bits;
-  if (std::min(pair.data_bits, checks) > analysis::kMostEnumerated || !pair.radius) return {};
+  if (std::min(pair.data_bits, checks) > analysis::kMostEnumerated || !pair.radius ||
+      pair.symbol_bits > 1 || pair.length > dut::kWidestWord)
+    return {};
   return analyze_code(pair);
 }
 
@@ -52,6 +57,11 @@ public:
   [[nodiscard]] ExactPoint exact_at(double x) const {
     ExactPoint point{x, flip_probability(x), {}};
     const analysis::Channel channel = channel_at(x);
+    if (pair_.decode && report_.parameters.empty()) {
+      const double wrong_symbol = -std::expm1(pair_.symbol_bits * std::log1p(-point.p));
+      point.exact[0] = analysis::Channel::symmetric(wrong_symbol)
+                           .beyond(*pair_.radius, pair_.length / pair_.symbol_bits);
+    }
     if (exact_.by_flips.empty()) return point;
     point.exact[0] = channel.beyond(exact_.radius, exact_.length);
     // Past its promise, a user's decoder may do as it likes, even get a word right by luck.
@@ -100,6 +110,7 @@ public:
     };
     Part part{
         "encoder, channel and decoder", {pair_.encoder, pair_.decoder}, frames, each_index(fill)};
+    if (pair_.decoder->format) part.batch = kFramesOfAStream;
     part.key =
         mix(derive_key(mix(report_.seed), report_.channel) + std::bit_cast<std::uint64_t>(x));
     return part;
@@ -170,8 +181,10 @@ int run_channel(const ChannelOptions& options) {
   std::cout << fmt::format("{} on {}, seed {}\n", plan.title, report.channel, report.seed)
             << channel_line(header_cells(report)) << std::flush;
   for (const ExactPoint& point : wanted) {
-    const PartResult result =
-        measure(link.part_at(point.x, options.frames.value_or(kDefaultFrames)), options);
+    const PartResult result = measure(
+        link.part_at(point.x, options.frames.value_or(pair.decoder->format ? kDefaultStreamFrames
+                                                                           : kDefaultFrames)),
+        options);
     if (result.first_failure) {
       report.verdict = Verdict::fail;
       report.problem = target.reworded(

@@ -21,19 +21,41 @@ Word tie_value(const std::string& tie, std::string_view text) {
                 : parse_count(text, "the value in --tie " + tie, 0, UINT64_MAX);
 }
 
-// The first flag or part of the binding that is this family's own, or else nothing.
+// Whether the value of the flag is for this family, of those that have the flag.
+bool is_for(const Flag& flag, const std::string& value) {
+  if (flag.takes != nullptr) return flag.takes(value);
+  return std::ranges::none_of(families(), [&](const Family& family) {
+    return std::ranges::any_of(family.flags, [&](const Flag& twin) {
+      return twin.name == flag.name && twin.takes != nullptr && twin.takes(value);
+    });
+  });
+}
+
+// The first flag or part of the binding that is this family's own, or else nothing. The modules of
+// a family that refines another say no more than that it may be either.
 std::string sign_of(const Family& family, const TargetOptions& options,
                     const learn::Binding& given) {
+  const bool refines = !family.refines.empty();
   for (const Flag& flag : family.flags) {
-    if (options.flags.contains(flag.name)) return flag.name;
+    if (options.flags.contains(flag.name) && is_for(flag, options.flags.at(flag.name)) &&
+        (!refines || flag.table.empty()))
+      return flag.name;
   }
   for (const std::string& table : family.schema.tables) {
-    if (given.tables.contains(table)) return fmt::format("the table [{}] of a binding", table);
+    if (given.tables.contains(table) &&
+        (!refines || given.table(table).protocol == Protocol::Kind::stream))
+      return fmt::format("the table [{}] of a binding", table);
   }
   for (const auto& setting : family.schema.settings) {
     if (given.settings.contains(setting.key)) return fmt::format("`{}` in a binding", setting.key);
   }
   return {};
+}
+
+bool has_own_setting(const Family& family, const learn::Binding& given) {
+  return std::ranges::any_of(family.schema.settings, [&](const learn::Schema::Setting& setting) {
+    return given.settings.contains(setting.key);
+  });
 }
 
 }  // namespace
@@ -55,10 +77,8 @@ std::vector<std::string> TargetOptions::words() const {
   if (strict) words.emplace_back("--strict");
   for (const std::string& parameter : rtl.parameters) append(words, {"-G", parameter});
   for (const std::string& tie : ties) append(words, {"--tie", tie});
-  for (const Family& family : families()) {
-    for (const Flag& flag : family.flags) {
-      if (flags.contains(flag.name)) append(words, {flag.name, flags.at(flag.name)});
-    }
+  for (const Flag& flag : family_flags()) {
+    if (flags.contains(flag.name)) append(words, {flag.name, flags.at(flag.name)});
   }
   if (!binding.empty()) append(words, {"--binding", binding.string()});
   return words;
@@ -66,10 +86,8 @@ std::vector<std::string> TargetOptions::words() const {
 
 std::vector<fs::path> TargetOptions::files() const {
   std::vector<fs::path> paths = {binding};
-  for (const Family& family : families()) {
-    for (const Flag& flag : family.flags) {
-      if (flag.is_file && flags.contains(flag.name)) paths.emplace_back(flags.at(flag.name));
-    }
+  for (const Flag& flag : family_flags()) {
+    if (flag.is_file && flags.contains(flag.name)) paths.emplace_back(flags.at(flag.name));
   }
   return paths;
 }
@@ -116,12 +134,10 @@ learn::Binding given_binding(const TargetOptions& options) {
   for (const Family& family : families()) schemas.push_back(family.schema);
   learn::Binding given;
   if (!options.binding.empty()) given = learn::read_binding(options.binding, schemas);
-  for (const Family& family : families()) {
-    for (const Flag& flag : family.flags) {
-      if (!options.flags.contains(flag.name)) continue;
-      if (!flag.table.empty()) given.tables[flag.table].module = options.flags.at(flag.name);
-      if (!flag.setting.empty()) given.settings[flag.setting] = options.flags.at(flag.name);
-    }
+  for (const Flag& flag : family_flags()) {
+    if (!options.flags.contains(flag.name)) continue;
+    if (!flag.table.empty()) given.tables[flag.table].module = options.flags.at(flag.name);
+    if (!flag.setting.empty()) given.settings[flag.setting] = options.flags.at(flag.name);
   }
   return given;
 }
@@ -131,8 +147,11 @@ std::vector<const Family*> families_meant(const TargetOptions& options,
   const Family* chosen = options.core.empty() ? nullptr : &family_named(options.core);
   for (const Family& family : families()) {
     const std::string sign = sign_of(family, options, given);
-    if (sign.empty()) continue;
-    if (chosen != nullptr && chosen != &family)
+    if (sign.empty() ||
+        (chosen != nullptr && chosen->refines == family.name && !has_own_setting(family, given)))
+      continue;
+    if (chosen != nullptr && chosen != &family &&
+        (family.refines != chosen->name || has_own_setting(*chosen, given)))
       throw Error("{} goes with --core {}, not with {}", sign, family.name, chosen->name);
     chosen = &family;
   }

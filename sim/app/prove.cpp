@@ -86,6 +86,8 @@ void prove_target(const CheckOptions& options, const rtl::Yosys& yosys, Target& 
   prover.settings.replay = design_command(options, "check");
   for (const Family* family : families_to_prove(options, target)) {
     Plan plan = target.plan(*family, options.max_flips);
+    if (!plan.properties && !plan.unproved.empty())
+      throw Error("prove has no claim for {}", fmt::join(plan.unproved, ", nor for "));
     if (!plan.properties && plan.no_reference.empty())
       throw Error("prove has no claims for the project's {} cores; `check` tries them",
                   family->name);

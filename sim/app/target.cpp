@@ -14,6 +14,7 @@ Target::Target(TargetOptions options)
     : options_(std::move(options)), given_(given_binding(options_)), binding_(given_) {
   const auto meant = families_meant(options_, binding_);
   family_ = meant.at(0);
+  if (!family_->refines.empty()) refinement_meant_ = family_;
   if (family_->check_flags != nullptr) family_->check_flags(plan_options({}));
   if (!family_->built_in() && !options_.user_rtl())
     throw Error("--core {} needs --rtl", family_->name);
@@ -53,7 +54,8 @@ PlanOptions Target::plan_options(std::optional<int> max_flips) const {
           .for_analysis = options_.for_analysis,
           .one_of_many = options_.found.has_value(),
           .unsure = is_unsure(),
-          .guessed_jobs = design_.parts.size() > 1 && design_.evidence >= Evidence::hint};
+          .guessed_jobs = design_.parts.size() > 1 && design_.evidence >= Evidence::hint,
+          .on_trial = refinement_meant_ == nullptr};
 }
 
 // Outside a scan, the user points at the sources, and that vouches for a pair.
@@ -73,7 +75,7 @@ bool Target::add_fixed_modules(const Family& family) {
 
 void Target::adopt(const Found& design) {
   design_ = design;
-  family_ = &family_named(design.family);
+  family_ = refinement_meant_ != nullptr ? refinement_meant_ : &family_named(design.family);
   binding_ = given_;
   for (const std::string& job : family_->schema.tables) {
     const std::string name = design.module(job);
@@ -81,6 +83,18 @@ void Target::adopt(const Found& design) {
       throw Error("found no module {} for the {}{}", name, job, listing_of(*user_));
     binding_.tables[job].module = name.empty() ? learn::kNoModule : name;
   }
+  plans_.clear();
+  why_not_refined_.clear();
+}
+
+// A setting of the binding, such as a promise, is for the family that has it.
+void Target::refine() {
+  const Family* plain = family_;
+  if (refinement_of(*plain) == nullptr || !given_.settings.empty()) return;
+  family_ = refinement_of(*plain);
+  if (!learned({}).is(learn::Refusal::Kind::no_code)) return;
+  why_not_refined_ = learned({}).refusal().reason;
+  family_ = plain;
   plans_.clear();
 }
 
@@ -114,7 +128,7 @@ void Target::choose_parameters() {
 // passes or fails.
 void Target::choose_kind() {
   const std::vector<Found>& kinds = discovery_.designs;
-  if (kinds.size() < 2) return;
+  if (kinds.size() < 2) return refine();
   const auto named = std::ranges::find_if(kinds, [](const Found& each) {
     return each.evidence != Evidence::none || !each.guess.empty();
   });
@@ -122,6 +136,7 @@ void Target::choose_kind() {
   for (const Found& kind : kinds) {
     adopt(kind);
     try {
+      refine();
       const learn::Result<Plan>& plan = learned({});
       if (plan && plan->no_reference.empty() && !plan->doubt_about({})) return;
       if (plan && &kind == &likeliest) break;
@@ -132,6 +147,7 @@ void Target::choose_kind() {
     }
   }
   adopt(likeliest);
+  refine();
   if (!likeliest.guess.empty())
     afterword_ = fmt::format("\n{}, since eccsim {}", likeliest.guess,
                              none_found(families_meant(options_, given_), *user_));
@@ -166,6 +182,10 @@ const learn::Result<Plan>& Target::learned(std::optional<int> max_flips) const {
       fmt::format("it was not learned in {:g} s; --time gives it more", time.count()));
   learn::Result<Plan> plan = family_->plan(options);
   learning_time_ += watch.elapsed();
+  if (options.on_trial && !family_->refines.empty() && plan.is(learn::Refusal::Kind::no_code))
+    return plans_.emplace(max_flips, std::move(plan)).first->second;
+  if (plan.is(learn::Refusal::Kind::streamed) && !why_not_refined_.empty())
+    plan = learn::Refusal{plan.refusal().kind, plan.refusal().reason + ", but " + why_not_refined_};
   // What nothing calls a code must first show that it is one.
   if (!user_->fault().empty() && (!is_unsure() || (plan && plan->no_reference.empty())))
     plan = unlearned_plan(family_->name, {Cause::undriven, user_->fault()});

@@ -76,12 +76,15 @@ private:
   void choose_modules(const std::vector<const Family*>& meant);
   void choose_parameters();
   void adopt(const Found& design);
+  void refine();
   void choose_kind();
   void describe_the_rest(RunResult& run);
 
   TargetOptions options_;
   std::optional<rtl::UserDesign> user_;
   const Family* family_ = nullptr;
+  const Family* refinement_meant_ = nullptr;  ///< If the user chose one that refines another.
+  std::string why_not_refined_;
   std::string build_;  ///< Ends the names of the instances that -G chose of the project's RTL.
   learn::Binding given_;
   learn::Binding binding_;  ///< With the modules.

@@ -50,6 +50,7 @@ std::vector<Frame> golden_frames(Plan plan, const CorePtr& core, const VectorOpt
 
 // What a file should hold for a frame that has been through the reference.
 Received golden(const Pair& pair, const Core& core, const Frame& frame) {
+  if (core.role == Role::decoder && pair.decode) return pair.decode(frame.input);
   if (core.role != Role::decoder || !pair.contract)
     return core.received(frame.input, frame.expected);
   if (!pair.contract->within(&contract::Promise::corrects, frame)) return {false, {}};
@@ -152,7 +153,7 @@ Suite vector_suite(const fs::path& path, const std::string& family, const Plan& 
           Cause::vector,
           fmt::format(
               "{}, line {}: for {} the file expects {}, but the reference for this code gives {}",
-              path.string(), row.line, hex(frame.input, core->interface.word_width()),
+              path.string(), row.line, hex(frame.input, core->word_width()),
               expectation_text(pair, *core, row.valid, row.output),
               expectation_text(pair, *core, valid, word))};
     }

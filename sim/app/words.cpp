@@ -27,13 +27,16 @@ Word parse_flips(const std::string& text, int width) {
 std::string result_line(const Pair& pair, const Core& core, const Word& input,
                         const dut::Outputs& outputs) {
   if (!outputs.done) return "no result";
-  const dut::Ports& ports = core.interface.outputs;
+  const dut::Ports& ports = core.outputs();
   const auto [accepted, word] = core.received(input, outputs.word);
   if (core.role == Role::plain) return hex(word, pair.length);
   if (core.role == Role::checker)
     return fmt::format("{}={:d} {}", ports[1].name, accepted, ports_text({ports[0]}, word));
   // Where the verdict is derived from other ports, they are shown too.
-  const std::string pins = core.read ? "  (" + ports_text(ports, outputs.word) + ")" : "";
+  const int tracks = core.format ? static_cast<int>(core.format->out.tracks.size()) : 0;
+  const Word shown = Word::ones(dut::width_of({ports.begin(), ports.begin() + tracks}));
+  std::string pins = core.read ? ports_text(ports, outputs.word, shown) : "";
+  if (!pins.empty()) pins = "  (" + pins + ")";
   return (accepted ? "valid=1 data=" + hex(word, pair.data_bits) : "valid=0") + pins;
 }
 

@@ -11,6 +11,7 @@
 #include "dut/design.hpp"
 #include "protocol/frame.hpp"
 #include "protocol/protocol.hpp"
+#include "protocol/stream.hpp"
 #include "result/cause.hpp"
 #include "support/rng.hpp"
 
@@ -47,11 +48,24 @@ struct Core {
   Word idle = {};  ///< The input until the first frame.
   SteadyBits steady = {};
   Word operand = {};  ///< The inputs beside the word, for commands that give only a word.
+  std::shared_ptr<const stream::Format> format = {};  ///< If its protocol is a stream.
+
+  /// The parts of a frame's input and of its result, the lowest first. Those of a stream are much
+  /// wider than its pins.
+  [[nodiscard]] const dut::Ports& inputs() const {
+    return format ? format->frame_inputs : interface.inputs;
+  }
+  [[nodiscard]] const dut::Ports& outputs() const {
+    return format ? format->frame_outputs : interface.outputs;
+  }
+  [[nodiscard]] int word_width() const {
+    return format ? width_of(inputs()) : interface.word_width();
+  }
 
   [[nodiscard]] Received received(const Word& input, const Word& result) const {
     if (read) return read(input, result);
-    const int width = interface.outputs[0].width;
-    return {interface.outputs.size() == 1 || result.test(width), result.slice(0, width)};
+    const int width = outputs()[0].width;
+    return {outputs().size() == 1 || result.test(width), result.slice(0, width)};
   }
 };
 

@@ -7,6 +7,8 @@
 namespace eccsim {
 namespace {
 
+constexpr std::size_t kLongestFrameShown = 96;  // the waveform has all of it
+
 // The last port first. One with nothing but `ignored` bits is left out.
 std::string result_text(const Core& core, const Word& word, const Word& ignored) {
   const dut::Ports& ports = core.interface.outputs;
@@ -40,6 +42,29 @@ Finding diagnose_result(const Core& core, const Frame& frame, bool with_message)
   return {Cause::data, with_message ? fmt::format("wrong {}", core.interface.outputs[0].name) : ""};
 }
 
+// Its driver says what went wrong with the timing. Of a wrong result, this shows the first wrong
+// beat, or else the status.
+void explain_stream(const Core& core, const Frame& frame, const Violation& violation,
+                    Failure& failure) {
+  failure.message = violation.message;
+  if (violation.cause != Cause::data || !frame.wrong_bits().any()) return;
+  failure.message = diagnose_result(core, frame, true).message;
+  const stream::Format& format = *core.format;
+  const std::optional<int> symbol = first_difference(format, frame.wrong_bits()).symbol;
+  const auto pins_of = [&](const Word& result) {
+    if (symbol) return format.out.symbols_at(result, format.out.packing.beat_of(*symbol));
+    Word pins;
+    for (const stream::StatusPin& status : format.status)
+      pins |= result.slice(status.lowest, status.width) << status.pin;
+    return pins;
+  };
+  const dut::Ports& ports = core.interface.outputs;
+  const Word ignored = Word::ones(width_of(ports))
+                           .without(pins_of(Word::ones(width_of(core.outputs())) ^ frame.ignored));
+  failure.expected = ports_text(ports, pins_of(frame.expected), ignored);
+  failure.got = ports_text(ports, pins_of(frame.got), ignored);
+}
+
 }  // namespace
 
 std::string ports_text(const dut::Ports& ports, const Word& word, const Word& ignored) {
@@ -62,9 +87,13 @@ Failure failure_at(const Core& core, const Frame& frame) {
   Failure failure;
   failure.design = core.name;
   failure.interface = core.interface;
-  failure.input = ports_text(core.interface.inputs, core.interface.fed(frame.input));
+  failure.input = ports_text(core.inputs(), core.interface.fed(frame.input));
   failure.input_word = frame.input;
-  if (core.role != Role::plain) failure.flips = frame.flips;
+  if (core.format) {
+    failure.input = abridged(failure.input, kLongestFrameShown);
+  } else if (core.role != Role::plain) {
+    failure.flips = frame.flips;
+  }
   return failure;
 }
 
@@ -72,6 +101,10 @@ Failure explain(const Core& core, const Frame& frame, const Violation& violation
   Failure failure = failure_at(core, frame);
   failure.cycle = violation.cycle;
   failure.cause = closer_cause(core, frame, violation.cause);
+  if (core.format) {
+    explain_stream(core, frame, violation, failure);
+    return failure;
+  }
   const auto& [clock, reset, start, enable, done, in_ready, out_ready] = core.interface.controls;
   const auto done_is = [&, &done = done](bool active) {
     return fmt::format("{}={:d}", done.name, done.level(active));

@@ -295,7 +295,7 @@ void lay_out(Suite& suite, std::uint64_t seed) {
   const bool interleaved = suite.layout == Layout::endless;
   std::uint64_t next = 0;
   for (Part& part : suite.parts) {
-    part.key = mix(key + next);
+    if (!part.keeps_key) part.key = mix(key + next);
     part.first = next;
     part.stride = interleaved ? suite.parts.size() : 1;
     next += interleaved ? 1 : part.numbers();

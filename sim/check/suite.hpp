@@ -55,6 +55,8 @@ struct Part {
   std::vector<std::string> case_names = {};                    ///< Of all the frames, or empty.
   std::optional<Finding> finding = {};  ///< If set, it is the outcome of all the frames.
 
+  bool keeps_key = false;  ///< It repeats a trial of the learner, whatever the seed.
+
   // Set when the suite is laid out: frame i of the part is frame `first + i * stride` of its suite.
   std::uint64_t key = 0;
   std::uint64_t first = 0;

@@ -70,12 +70,10 @@ void add_target(CLI::App& command, TargetOptions& target) {
       ->type_name("PORT=VALUE")
       ->allow_extra_args(false)
       ->needs(rtl);
-  for (const Family& family : families()) {
-    for (const Flag& flag : family.flags) {
-      if (flag.for_analysis && !target.for_analysis) continue;
-      CLI::Option* option = add_family_flag(command, flag, target);
-      if (flag.needs_rtl) option->needs(rtl);
-    }
+  for (const Flag& flag : family_flags()) {
+    if (flag.for_analysis && !target.for_analysis) continue;
+    CLI::Option* option = add_family_flag(command, flag, target);
+    if (flag.needs_rtl) option->needs(rtl);
   }
   add_path(command, "--binding", target.binding, "Read what the ports are for")->needs(rtl);
   add_path(command, "--save-binding", target.save_binding, "Write what the ports are for")

@@ -26,14 +26,25 @@ public:
       in_[1].write(inputs.word.limb(0) >> in_[1].lowest);
   }
 
-  /// Sets the clock, lets the design settle and reads it.
-  [[gnu::always_inline]] void settle(bool clk, Outputs& outputs) {
+  /// Sets the clock, and lets the design settle.
+  [[gnu::always_inline]] void settle(bool clk) {
     clock_.set(clk);
     model_->eval();
-    outputs.done = *done_.pin != done_.idle;
+  }
+
+  [[nodiscard]] bool done() const { return *done_.pin != done_.idle; }
+
+  [[gnu::always_inline]] void read(Word& word) {
     if (wide_) [[unlikely]]
-      return read_fields(outputs_, outputs.word);
-    outputs.word = out_.read() | std::uint64_t{*flag_} << flag_at_;
+      return read_fields(outputs_, word);
+    word = out_.read() | std::uint64_t{*flag_} << flag_at_;
+  }
+
+  /// All three.
+  [[gnu::always_inline]] void settle(bool clk, Outputs& outputs) {
+    settle(clk);
+    outputs.done = done();
+    read(outputs.word);
   }
 
   /// set() and settle() leave out the two `ready` pins, which most modules lack.

@@ -40,6 +40,15 @@ enum class Role : std::uint8_t {
   check_error,  ///< An error in the check bits, or in the overall parity bit, alone.
   status,       ///< A number with one value for each kind of error.
   match,
+  // Of a stream.
+  first,
+  last_data,
+  first_check,
+  is_data,  ///< On in each beat of data, and off in those of parity.
+  erasure,
+  length,  ///< An input that tells the symbols of a frame.
+  count,   ///< Of the errors in a frame.
+  done,    ///< It rises once for each frame.
 };
 
 }  // namespace eccsim::dut

@@ -4,14 +4,34 @@
 #include "cores/polar/family.hpp"
 #include "plan/block/family.hpp"
 #include "plan/crc/family.hpp"
+#include "plan/stream/family.hpp"
 #include "support/error.hpp"
 
 namespace eccsim {
 
 const std::vector<Family>& families() {
   static const std::vector<Family> kFamilies = {polar::family(), crc::family(crc::cores_plan),
-                                                golay::family(), block::family()};
+                                                golay::family(), block::family(),
+                                                stream::family(block::family())};
   return kFamilies;
+}
+
+const std::vector<Flag>& family_flags() {
+  static const std::vector<Flag> kFlags = [] {
+    std::vector<Flag> flags;
+    for (const Family& family : families()) {
+      std::ranges::copy_if(family.flags, std::back_inserter(flags), [&](const Flag& flag) {
+        return std::ranges::count(flags, flag.name, &Flag::name) == 0;
+      });
+    }
+    return flags;
+  }();
+  return kFlags;
+}
+
+const Family* refinement_of(const Family& family) {
+  const auto found = std::ranges::find(families(), family.name, &Family::refines);
+  return found == families().end() ? nullptr : &*found;
 }
 
 CardReaders card_readers() {

@@ -13,12 +13,15 @@ namespace eccsim::learn {
 namespace {
 
 constexpr int kBindingFormat = 1;
+constexpr int kLongestGap = 10'000'000;
 
 class BindingReader {
 public:
   BindingReader(fs::path path, const std::vector<Schema>& schemas) : path_(std::move(path)) {
     for (const Schema& schema : schemas) {
-      append(known_.tables, schema.tables);
+      for (const std::string& table : schema.tables) {
+        if (std::ranges::count(known_.tables, table) == 0) known_.tables.push_back(table);
+      }
       known_.settings.insert(known_.settings.end(), schema.settings.begin(), schema.settings.end());
     }
   }
@@ -95,6 +98,8 @@ private:
         table.module = text_of(node);
       } else if (key == "latency") {
         table.latency = number_of(node, 0, kLongestLatency);
+      } else if (key == "gap") {
+        table.gap = number_of(node, 0, kLongestGap);
       } else if (key == "protocol") {
         table.protocol = protocol_from(node);
       } else if (key == "ports") {
@@ -102,7 +107,7 @@ private:
           by_line.emplace(value.source().begin.line, pin_from(std::string(name.str()), value));
       } else {
         refuse(node,
-               fmt::format("unknown key '{}'; choose from module, protocol, latency and ports",
+               fmt::format("unknown key '{}'; choose from module, protocol, latency, gap and ports",
                            key.str()));
       }
     }
@@ -237,6 +242,7 @@ std::string to_toml(const Binding& binding, const Schema& schema, std::string_vi
     if (table.module == kNoModule) continue;
     if (table.protocol) text += fmt::format("protocol = \"{}\"\n", name_of(*table.protocol));
     if (table.latency) text += fmt::format("latency = {}  # clock edges\n", *table.latency);
+    if (table.gap) text += fmt::format("gap = {}  # idle clock edges between frames\n", *table.gap);
     text += fmt::format("\n[{}.ports]\n", job);
     for (const Pin& pin : table.pins) text += line_of(pin);
   }

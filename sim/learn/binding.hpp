@@ -17,6 +17,7 @@ struct Table {
   std::optional<int> latency = {};
   std::vector<Pin> pins = {};  ///< In the file's order.
   std::optional<Protocol::Kind> protocol = {};
+  std::optional<int> gap = {};  ///< The idle clock edges that a stream needs between frames.
 };
 
 /// Anything may be left out of a file.

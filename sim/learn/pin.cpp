@@ -45,6 +45,14 @@ std::span<const RoleName> role_names() {
       {Role::check_error, "check_error", true},
       {Role::status, "status", true},
       {Role::match, "match", true},
+      {Role::first, "first", true},
+      {Role::last_data, "last_data", true},
+      {Role::first_check, "first_check", true},
+      {Role::is_data, "is_data", true},
+      {Role::erasure, "erasure", true},
+      {Role::length, "length"},
+      {Role::count, "count"},
+      {Role::done, "done", true},
   });
   return kNames;
 }

@@ -12,7 +12,7 @@ struct Refusal {
   enum class Kind : std::uint8_t {
     ambiguous,  ///< The roles of the ports are not clear, and the reason names the guess.
     no_code,    ///< The modules are other logic than an error-control code.
-    streamed,   ///< A module takes or gives its word a piece at a time, and no form does that.
+    streamed,   ///< A module takes its word a piece at a time, but is no streaming code.
     broken,     ///< The design died, or is too wrong to show its code. Only this is a failure.
   };
 

@@ -185,11 +185,7 @@ Word working_level(const Pin& input) {
   return wanted != name.active_low() ? 1 : 0;
 }
 
-PortMap named_map(const dut::ModulePtr& module, const Form& form, const Table& given,
-                  Hint foreign) {
-  if (form.packets && given.latency > form.longest_latency &&
-      given.protocol != Protocol::Kind::valid_ready)
-    throw Error("the latency of {} is past the limit of {}", module->name, form.longest_latency);
+PortMap given_map(const dut::ModulePtr& module, const Form& form, const Table& given) {
   PortMap map{.module = module,
               .form = &form,
               .results = module->outputs,
@@ -206,6 +202,17 @@ PortMap named_map(const dut::ModulePtr& module, const Form& form, const Table& g
     if (preset != module->defaults.end()) pin.preset = preset->value.slice(pin.lowest(), pin.width);
     if (pin.is_input && !pin.given()) pin.value = working_level(pin);
   }
+  return map;
+}
+
+PortMap named_map(const dut::ModulePtr& module, const Form& form, const Table& given,
+                  Hint foreign) {
+  if (form.packets && given.latency > form.longest_latency &&
+      given.protocol != Protocol::Kind::valid_ready)
+    throw Error("the latency of {} is past the limit of {}", module->name, form.longest_latency);
+  if (given.gap || given.protocol == Protocol::Kind::stream)
+    throw Error("the binding makes {} a stream, which {} is not", module->name, form.name);
+  PortMap map = given_map(module, form, given);
   const Pin* done = map.output(Role::valid);
   if (done != nullptr && form.slot(Role::valid, false)->found == Found::following)
     map.set_control(done->label(), Role::valid, done->active_low);

@@ -5,10 +5,12 @@
 
 namespace eccsim::learn {
 
-/// The pins that the user gave, and the controls that names make plain. Every other input is tied
-/// to the level at which its name lets the module work. A port with the hint `foreign` is meant
-/// for another job of the module, and gets no role by its name.
-/// Throws Error if `given` does not fit the module or the form.
+/// The pins that the user gave. Every other input is tied to the level at which its name lets the
+/// module work. Throws Error if `given` does not fit the module or the form.
+PortMap given_map(const dut::ModulePtr& module, const Form& form, const Table& given);
+
+/// The same, and the controls that names make plain. A port with the hint `foreign` is meant for
+/// another job of the module, and gets no role by its name.
 PortMap named_map(const dut::ModulePtr& module, const Form& form, const Table& given,
                   Hint foreign = Hint::none);
 

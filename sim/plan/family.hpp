@@ -11,17 +11,19 @@
 
 namespace eccsim {
 
-/// A flag of the command line that only one family takes.
+/// A flag of the command line that only some families take.
 struct Flag {
   std::string name;
-  std::string kind;  ///< Stands for its value in the help.
-  std::string help;
+  std::string kind = {};  ///< Stands for its value in the help.
+  std::string help = {};
   std::string table = {};    ///< If set, it names the module of this table of a binding.
   std::string setting = {};  ///< If set, it is this setting of a binding.
   int most = 0;              ///< If not 0, it is a number from 1 to this.
   bool needs_rtl = true;
   bool for_analysis = false;  ///< Only `analyze` takes it.
   bool is_file = false;
+  /// If set, an earlier family has the flag too, and this says which values are this one's.
+  bool (*takes)(const std::string& value) = nullptr;
 };
 
 /// The value of each one that was given, by its name.
@@ -39,6 +41,7 @@ struct PlanOptions {
   bool one_of_many = false;   ///< Only sample what is reported and not judged.
   bool unsure = false;        ///< No name says ECC, so the modules may be other logic.
   bool guessed_jobs = false;  ///< The module may have just one of the jobs that it is given.
+  bool on_trial = false;      ///< See Family::refines.
 
   /// Empty if it was not given.
   [[nodiscard]] std::string flag(const std::string& name) const {
@@ -66,6 +69,9 @@ struct Pair {
   /// Its reference needs Frame::flips, which the first finds in a word.
   std::function<void(Frame&)> locate = {};
   std::shared_ptr<const contract::Block> contract = {};
+
+  /// Optional. For a decoder that gives any data on a word that it cannot correct.
+  std::function<Received(const Word& rx)> decode = {};
 
   /// By the reference.
   [[nodiscard]] Word codeword_of(const Word& data) const;
@@ -112,6 +118,9 @@ struct Family {
   learn::Result<Plan> (*user_plan)(const PlanOptions&) = nullptr;  ///< For ports that are learned.
   bool has_claims = false;  ///< `prove` has claims on the project's RTL.
   bool unasked = true;      ///< --rtl looks for it without --core.
+  /// If set, that family's designs are first tried as this one's, and are that family's only if
+  /// this one finds no code in them.
+  std::string refines = {};
   std::vector<Flag> flags = {};
   /// Each -G that the project's `user_modules` are built with, and how those instances' names end.
   std::map<std::string, std::string> builds = {};

@@ -6,6 +6,7 @@
 
 #include "dut/spool.hpp"
 #include "protocol/scoreboard.hpp"
+#include "protocol/stream.hpp"
 #include "support/process.hpp"
 
 namespace eccsim {
@@ -45,6 +46,7 @@ struct Instance {
   Protocol protocol;
   Word idle;  ///< The input until the first frame.
   SteadyBits steady;
+  const stream::Format* format = nullptr;  ///< Of a stream.
 };
 
 /// Starts the frames in order, by the protocol, and tells `board` what comes of them. `heartbeat`

@@ -131,5 +131,8 @@ private:
 Seconds drive_pipeline(const Instance&, std::span<const Frame>, Scoreboard&, const Drive&);
 Seconds drive_start_done(const Instance&, std::span<const Frame>, Scoreboard&, const Drive&);
 Seconds drive_handshake(const Instance&, std::span<const Frame>, Scoreboard&, const Drive&);
+namespace stream {
+Seconds drive(const Instance&, std::span<const Frame>, Scoreboard&, const Drive&);
+}  // namespace stream
 
 }  // namespace eccsim

@@ -7,8 +7,8 @@ namespace eccsim {
 namespace {
 
 // Stored bindings hold these names, so they never change.
-constexpr std::array<std::string_view, 4> kProtocolNames = {"combinational", "pipeline",
-                                                            "start/done", "valid/ready"};
+constexpr std::array<std::string_view, 5> kProtocolNames = {"combinational", "pipeline",
+                                                            "start/done", "valid/ready", "stream"};
 
 }  // namespace
 

@@ -18,14 +18,15 @@ struct Protocol {
     pipeline,     ///< A result is due a fixed number of enabled edges after its word.
     start_done,   ///< `done` announces the result of each `start`.
     valid_ready,  ///< A word or a result passes when its `valid` and its `ready` are both on.
+    stream,       ///< A frame takes many beats, in and out, as a stream::Format says.
   };
 
   Kind kind = Kind::start_done;
-  /// In clock edges. Valid/ready promises no latency: there the first is that of a lone word, and
-  /// the second sets the timeout.
+  /// In clock edges. Valid/ready and a stream promise no latency: there the first is that of a
+  /// lone word, and the second sets the timeout.
   int min_latency = 2;
   int max_latency = 2;
-  bool pipelined = true;  ///< It takes a word at every edge.
+  bool pipelined = true;  ///< It takes a word at every edge; or a stream, frames back to back.
 
   // For start/done.
   /// The input may change after the start, and the outputs hold until the next `done`. Without

@@ -38,7 +38,7 @@ Frame Property::frame_of(const Word& payload, const Word& flips) const {
 }
 
 std::vector<Frame> Property::frames_of(const Word& payload, const Word& flips) const {
-  const int width = core->interface.word_width();
+  const int width = core->word_width();
   const Frame whole = frame_of(payload, flips);
   std::vector<Frame> frames(cycles, whole);
   for (int i = 0; i < cycles; ++i) frames[i].input = whole.input.slice(i * width, width);
@@ -54,7 +54,7 @@ Word Property::unjudged() const {
 }
 
 Wires Property::wires_in(Circuit& circuit) const {
-  const int width = cycles * core->interface.word_width();
+  const int width = cycles * core->word_width();
   Wires wires{.payload = circuit.inputs(rows.size()), .clean = {}, .flips = Lits(width)};
   wires.clean = circuit.sum(wires.payload, rows, offset, width);
   for (const int position : live.positions()) wires.flips.at(position) = circuit.input();

@@ -10,6 +10,7 @@
 #include "prove/decide.hpp"
 #include "prove/pipeline.hpp"
 #include "prove/replay.hpp"
+#include "prove/stream.hpp"
 #include "prove/tables.hpp"
 #include "prove/traffic.hpp"
 #include "prove/witness.hpp"
@@ -71,7 +72,10 @@ private:
     return options_.settings.time.value_or(Seconds{1e9}) - options_.since.elapsed();
   }
 
-  [[nodiscard]] bool is_pipeline() const { return protocol_.pipelined && property_.cycles == 1; }
+  [[nodiscard]] bool is_pipeline() const {
+    return protocol_.pipelined && property_.cycles == 1 && !is_stream();
+  }
+  [[nodiscard]] bool is_stream() const { return protocol_.kind == Protocol::Kind::stream; }
 
   void add(const Claim& claim) {
     run_.proof->claims.push_back(claim);
@@ -112,7 +116,7 @@ private:
       return;
     }
     netlist_ = with_tables_as_sums(options_.netlist_of(property_, time_left()));
-    if (!protocol_.pipelined && property_.label.empty()) explore();
+    if ((!protocol_.pipelined || is_stream()) && property_.label.empty()) explore();
     stage(is_pipeline() || states_ ? History::any : History::alone);
   }
 
@@ -130,7 +134,7 @@ private:
   }
 
   void explore() {
-    std::vector methods = {&prove_traffic};
+    std::vector methods = {is_stream() ? &states_between_frames : &prove_traffic};
     if (protocol_.holds_input() && !protocol_.packets) methods.push_back(&prove_return_to_rest);
     const auto give_up = short_time();
     std::string why;
@@ -147,13 +151,14 @@ private:
 
   void leave_traffic_out(const std::string& why) {
     states_.reset();
-    left_out_ = fmt::format("{} in any traffic but one {} after a reset ({})", property_.core->name,
-                            protocol_.packets ? "short message" : "word", why);
+    left_out_ =
+        fmt::format("{} in any traffic but one {} after a reset ({})", property_.core->name,
+                    is_stream() ? "frame" : (protocol_.packets ? "short message" : "word"), why);
   }
 
   // What no proof covers gets a longer simulation, as a fault is the likeliest cause.
   void add_left_out() {
-    if (protocol_.packets || !refute_by(traffic_suite(options_.family, property_)))
+    if (protocol_.packets || is_stream() || !refute_by(traffic_suite(options_.family, property_)))
       run_.unchecked.push_back(left_out_);
   }
 
@@ -230,7 +235,7 @@ private:
 
   // The netlist fails on the frame, and the model does not when it gets that frame alone.
   void look_further(int weight, const Miter& miter, const Counterexample& found, Claim& claim) {
-    if (unrolling_->history() == History::any && !protocol_.pipelined) {
+    if (unrolling_->history() == History::any && (!protocol_.pipelined || is_stream())) {
       leave_traffic_out("its result may depend on a state that earlier words leave");
       stage(History::alone);  // the lighter claims hold from reset all the more
       claim = blank_claim(weight);
@@ -325,8 +330,8 @@ private:
   // the claim.
   void extend(Claim& claim) {
     if (claim.methods.empty() || !property_.label.empty() || !left_out_.empty()) return;
-    if (!protocol_.pipelined && !property_.induction) {
-      claim.methods["induction"] = 1;
+    if (is_stream() || (!protocol_.pipelined && !property_.induction)) {
+      claim.methods[is_stream() ? "frame by frame" : "induction"] = 1;
       return;
     }
     Induction induction = property_.induction.value_or(Induction());
@@ -371,6 +376,10 @@ private:
     std::vector<std::string> clauses;
     if (netlist_.registers.empty()) {
       clauses.emplace_back(Proof::kNoState);
+    } else if (is_stream()) {
+      clauses.emplace_back(left_out_.empty() ? "any number of frames from a reset, each without a "
+                                               "pause and soon after the last is out"
+                                             : "one frame after a reset, without a pause");
     } else if (property_.cycles > 1) {
       clauses.push_back(covers_.empty() ? "one short message from power-up" : covers_);
     } else if (unrolling_->history() == History::any) {

@@ -42,7 +42,7 @@ Suite replay_suite(const std::string& family, const Property& property, const Re
   core->reference = [plain = property.core, judged = replay.before.size(),
                      whole = property.cycles > 1 || property.induction](std::span<Frame> block) {
     if (whole) return plain->reference(block);
-    for (Frame& frame : block) frame.ignored = Word::ones(width_of(plain->interface.outputs));
+    for (Frame& frame : block) frame.ignored = Word::ones(width_of(plain->outputs()));
     if (judged >= block.size()) return;
     block[judged].ignored = 0;
     plain->reference(block.subspan(judged, 1));
@@ -70,7 +70,7 @@ Suite replay_suite(const std::string& family, const std::vector<Property>& prope
   const auto property = std::ranges::find(properties, fields[0], key_of);
   if (property == properties.end())
     throw Error("--replay: the design has no core '{:.60}'", fields[0]);
-  const int width = property->core->interface.word_width();
+  const int width = property->core->word_width();
   Replay replay{parse_word(fields[1], static_cast<int>(property->rows.size())),
                 parse_word(fields[2], width)};
   for (std::size_t i = 3; i < fields.size(); ++i) {

@@ -1,6 +1,7 @@
 #include "prove/unrolling.hpp"
 
 #include "check/common_suites.hpp"
+#include "prove/stream.hpp"
 #include "reference/linear.hpp"
 
 namespace eccsim::prove {
@@ -12,7 +13,9 @@ Unrolling::Unrolling(const Property& property, const dut::Netlist& netlist, Hist
   for (std::size_t i = 0; i < word.size(); ++i)
     word[i] = circuit_.xor_gate(word[i], wires_.flips[i]);
   const Core& core = *property.core;
-  if (core.protocol.packets && (property.cycles > 1 || !core.protocol.fixed())) {
+  if (core.format) {
+    unrolled_ = unroll_stream(circuit_, netlist, core, word, states);
+  } else if (core.protocol.packets && (property.cycles > 1 || !core.protocol.fixed())) {
     std::vector<Frame> frames = property.frames_of({}, {});
     core.reference(frames);
     unrolled_ = unroll_script(circuit_, netlist, core, frames, word);

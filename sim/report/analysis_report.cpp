@@ -50,8 +50,12 @@ std::string right_aligned(const Table& table) {
 std::vector<std::string> AnalysisReport::findings() const {
   std::vector<std::string> lines = card.findings;
   const std::string whole =
-      fmt::format("The whole ({},{}) code has dmin", exact.length, exact.data_bits);
-  if (!exact.dmin_exact()) {
+      fmt::format("The whole ({},{}) code has dmin", exact.length / exact.symbol_bits,
+                  exact.data_bits / exact.symbol_bits);
+  if (exact.dmin_designed) {
+    lines.push_back(fmt::format("{} at least {}, by its roots; its weights are past the limit.",
+                                whole, exact.dmin));
+  } else if (!exact.dmin_exact()) {
     lines.push_back(fmt::format("{} at least {} and at most {}: the search reached its limit.",
                                 whole, exact.dmin, exact.distances.back().most));
   } else {
@@ -65,7 +69,8 @@ std::vector<std::string> AnalysisReport::findings() const {
     const int least = exact.dmin - exact.radius;
     lines.push_back(
         fmt::format("No wrong accept up to {}; patterns of {} that are wrongly accepted: {}.",
-                    counted(least - 1, "flip"), least, count_text(exact.by_flips.at(least).wrong)));
+                    counted(least - 1, exact.symbol_bits == 1 ? "flip" : "wrong symbol"), least,
+                    count_text(exact.by_flips.at(least).wrong)));
   }
   constexpr int kLongestShown = 64;
   if (exact.fooling && !confirmed && exact.data_bits > kLongestShown && !exact.distances.empty()) {
@@ -82,6 +87,9 @@ std::vector<std::string> AnalysisReport::findings() const {
     const auto chance = exact.on_bsc(*p);
     lines.push_back(fmt::format("At p = {}: p_correct {:.10g}, p_reject {:.6e}, p_wrong {:.6e}.",
                                 *p, chance.correct, chance.reject, chance.wrong));
+    if (exact.symbol_bits > 1)
+      lines.emplace_back(
+          "p_correct is exact. The other two take each value of a wrong symbol to be as likely.");
   }
   lines.insert(lines.end(), notes.begin(), notes.end());
   return lines;
@@ -93,7 +101,8 @@ std::vector<std::pair<std::string, Table>> tables_of(const AnalysisReport& repor
   Table weights = {{"weight", "codewords"}};
   for (const auto& [weight, count] : exact.weights)
     weights.push_back({std::to_string(weight), count_text(count)});
-  Table fates = {{"flips", "corrected", "rejected", "wrongly accepted"}};
+  const std::string errors = exact.symbol_bits == 1 ? "flips" : "wrong symbols";
+  Table fates = {{errors, "corrected", "rejected", "wrongly accepted"}};
   for (const analysis::Fates& row : exact.by_flips) {
     fates.push_back({std::to_string(fates.size() - 1), count_text(row.corrected),
                      count_text(row.rejected), count_text(row.wrong)});
@@ -118,10 +127,11 @@ std::vector<std::pair<std::string, Table>> tables_of(const AnalysisReport& repor
       bursts = {bursts[0], unseen[unseen == bursts.begin() + 1 ? 0 : -1], unseen[0]};
   }
 
-  std::vector<std::pair<std::string, Table>> tables = {{"Distance by length", distances},
-                                                       {"Weight distribution", weights},
-                                                       {"Error patterns by number of flips", fates},
-                                                       {"Bursts", bursts}};
+  std::vector<std::pair<std::string, Table>> tables = {
+      {"Distance by length", distances},
+      {"Weight distribution", weights},
+      {"Error patterns by number of " + errors, fates},
+      {"Bursts", bursts}};
   std::erase_if(tables, [](const auto& table) { return table.second.size() == 1; });
   for (auto& [caption, table] : tables) {
     if (table.size() <= kMostRows + 1) continue;
@@ -146,6 +156,7 @@ std::string to_json(const AnalysisReport& report) {
                 {"length", exact.length},    {"data_bits", exact.data_bits}};
   if (!report.card.blank()) value[report.card.key] = Json::parse(report.card.json);
   for (const auto& [key, figure] : report.card.figures) value[key] = figure;
+  if (exact.symbol_bits > 1) value["symbol"] = exact.symbol_bits;
   value["dmin"] = exact.dmin;
   value["dmin_exact"] = exact.dmin_exact();
   for (const auto& [longest, least, most] : exact.distances)

@@ -26,6 +26,7 @@ constexpr auto kCauses = std::to_array<NamedCause>({
     {Cause::reset_leak, "reset_leak"},
     {Cause::glitch, "glitch"},
     {Cause::hold, "hold"},
+    {Cause::mark, "mark"},
     {Cause::stopped, "stopped"},
     {Cause::crashed, "crashed"},
     {Cause::hung, "hung"},

@@ -17,6 +17,7 @@ enum class Cause : std::uint8_t {
   reset_leak,  ///< A `done` came after a reset, with no new start.
   glitch,      ///< An output changed at a falling edge.
   hold,
+  mark,  ///< `first`, `last` or the like was wrong in a beat of a stream.
   stopped,
   // The supervisor finds these.
   crashed,

@@ -7,27 +7,39 @@
 
 #include "app/target.hpp"
 #include "check/session.hpp"
+#include "contract/stream.hpp"
 #include "prove/decide.hpp"
 #include "prove/sat.hpp"
 #include "prove/unrolling.hpp"
 
 extern "C" std::uint64_t eccsim_model_bare_decoder(std::span<const std::uint64_t>);
 extern "C" std::uint64_t eccsim_model_bare_register(std::span<const std::uint64_t>);
+extern "C" std::uint64_t eccsim_model_bare_stream(std::span<const std::uint64_t>);
 
 namespace eccsim {
 namespace {
 
 constexpr std::uint64_t kStreamed = 1 << 21;
 
-// The part of polar/exhaustive with this many flips.
-Part flips_part(const TargetOptions& options, int flips) {
+constexpr std::uint64_t kStreamFrames = 960;
+
+Part last_part_of(const char* name, const TargetOptions& options, std::optional<int> flips = {}) {
   Target target(options);
   std::ostringstream unused;
   target.build(unused);
   std::vector<Suite> suites = target.plan(target.family(), flips).suites;
-  Suite& suite = *std::ranges::find(suites, suite_name::kExhaustive, &Suite::name);
+  Suite& suite = *std::ranges::find(suites, name, &Suite::name);
   lay_out(suite, 1);
   return suite.parts.back();
+}
+
+// The part of polar/exhaustive with this many flips.
+Part flips_part(const TargetOptions& options, int flips) {
+  return last_part_of(suite_name::kExhaustive, options, flips);
+}
+
+TargetOptions test_design(const std::string& name) {
+  return {.core = {}, .rtl = {{ECCSIM_DESIGNS "/" + name}, {}, {}, {}}};
 }
 
 void checked(benchmark::State& state, const Part& part, std::uint64_t frames, unsigned threads) {
@@ -52,6 +64,17 @@ void bare(benchmark::State& state, const Part& part, decltype(eccsim_model_bare_
   }
   while (state.KeepRunning()) benchmark::DoNotOptimize(loop(words));
   state.SetItemsProcessed(static_cast<std::int64_t>(state.iterations() * words.size()));
+}
+
+void bare_stream(benchmark::State& state, const Part& part) {
+  std::vector<Frame> frames(kStreamFrames);
+  part.fill(part.key, 0, frames);
+  std::vector<std::uint64_t> bytes;
+  for (const Frame& frame : frames) {
+    for (const auto byte : stream::symbols_of(frame.input, 204, 8)) bytes.push_back(byte);
+  }
+  while (state.KeepRunning()) benchmark::DoNotOptimize(eccsim_model_bare_stream(bytes));
+  state.SetItemsProcessed(static_cast<std::int64_t>(state.iterations() * kStreamFrames));
 }
 
 // A decoder whose netlist has been read.
@@ -124,8 +147,8 @@ int main(int argc, char** argv) try {
   benchmark::Initialize(&argc, argv);
   const Part five = flips_part({}, 5);
   const Part three = flips_part({}, 3);
-  const Part search =
-      flips_part({.core = {}, .rtl = {{ECCSIM_DESIGNS "/polar/search"}, {}, {}, {}}}, 3);
+  const Part search = flips_part(test_design("polar/search"), 3);
+  const Part errors = last_part_of("errors", test_design("streams/dvb"));
   const auto add = [](const char* name, auto... arguments) {
     benchmark::RegisterBenchmark(name, arguments...)->UseRealTime();
   };
@@ -136,8 +159,11 @@ int main(int argc, char** argv) try {
   add("checked_3_flips", checked, three, kStreamed, 1U);
   add("bare_3_flips", bare, three, eccsim_model_bare_decoder);
   add("search_loop", checked, search, 500, 1U);
+  add("stream", checked, errors, kStreamFrames, 1U);
+  add("stream_two_threads", checked, errors, kStreamFrames, 2U);
+  add("stream_bare", bare_stream, errors);
   const Netlisted polar({});
-  const Netlisted secded({.core = {}, .rtl = {{ECCSIM_DESIGNS "/block/hsiao"}, {}, {}, {}}});
+  const Netlisted secded(test_design("block/hsiao"));
   add("proved", proved, &polar, 7, 7, prove::Search());
   add("proved_interpreted", proved, &polar, 7, 7, prove::Search{.compile = prove::Compile::never});
   add("proved_portable", proved, &polar, 6, 6, prove::Search{.vectors = prove::Vectors::portable});

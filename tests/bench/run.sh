@@ -9,18 +9,22 @@ mkdir -p "$out"
 ECCSIM_CACHE_DIR=$build/test-cache "$build/bench" --benchmark_repetitions=11 \
   --benchmark_enable_random_interleaving --benchmark_out="$out/rates.json" >"$out/rates.log" 2>&1
 
-cocotb=null
-if [[ ${COCOTB:-yes} == yes ]]; then
-  rm -f "$out/cocotb.rate"
-  if bin=$("$here/../../cmake/pypi.sh" "$build" cocotb==1.8.1) && "$here/../../cmake/setup.sh" cocotb &&
-    RATE_FILE=$out/cocotb.rate PYTHONDONTWRITEBYTECODE=1 VIRTUAL_ENV=${bin%/bin} \
-      "$bin/python" "$here/cocotb_bench.py" "$out/cocotb" >"$out/cocotb.log" 2>&1 &&
-    [[ -s $out/cocotb.rate ]]; then
-    cocotb=$(<"$out/cocotb.rate")
+# cocotb_rate NAME: the frames a second of the bench NAME.py, or null.
+cocotb_rate() {
+  local bin
+  rm -f "$out/$1.rate"
+  if [[ ${COCOTB:-yes} != yes ]]; then
+    echo null
+  elif bin=$("$here/../../cmake/pypi.sh" "$build" cocotb==1.8.1) && "$here/../../cmake/setup.sh" cocotb >&2 &&
+    RATE_FILE=$out/$1.rate PYTHONDONTWRITEBYTECODE=1 VIRTUAL_ENV=${bin%/bin} \
+      "$bin/python" "$here/$1.py" "$out/$1" >"$out/$1.log" 2>&1 && [[ -s $out/$1.rate ]]; then
+    cat "$out/$1.rate"
   else
-    echo "cocotb did not run; see $out/cocotb.log" >&2
+    echo "cocotb did not run; see $out/$1.log" >&2
+    echo null
   fi
-fi
+}
+cocotb=$(cocotb_rate cocotb_bench)
 
 peak_kib() {
   /usr/bin/time -f %M -o "$out/memory" "$build/eccsim" check --core polar --suite exhaustive \
@@ -43,6 +47,7 @@ decoder=$(jq -c '.modules[1] | {proved, seconds}' "$out/upset.json")
 
 "$here/scan.sh" "$build" >"$out/scan.txt"
 "$here/vhdl.sh" "$build" >"$out/vhdl.txt"
+"$here/streams.sh" "$build" "$out/rates.json" "$(cocotb_rate cocotb_stream)" >"$out/streams.txt"
 
 jq -r --argjson campaign "$campaign" --argjson decoder "$decoder" \
   --argjson polar "$polar" --argjson wide "$wide" --argjson cocotb "$cocotb" --argjson small "$small" --argjson large "$large" '
@@ -87,4 +92,4 @@ jq -r --argjson campaign "$campaign" --argjson decoder "$decoder" \
     "peak memory: \($small / 1024 | round) MiB, and \($large / $small | shown) times that at ten times the frames"
       + " (target under 100 MB and flat: \(if $large < 97656 and $large < 1.1 * $small then "met" else "MISSED" end))"
 ' "$out/rates.json"
-cat "$out/scan.txt" "$out/vhdl.txt"
+cat "$out/scan.txt" "$out/vhdl.txt" "$out/streams.txt"

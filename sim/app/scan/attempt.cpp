@@ -67,11 +67,14 @@ std::string why_other_logic(const Target& target, const Found& design,
 
 // The check gets at most half of the time that learning has left, and the proof the rest.
 void check_and_prove(CheckOptions options, const std::optional<rtl::Yosys>& yosys, Target& target,
-                     RunResult& run, std::optional<RunResult>& proof, const Stopwatch& watch) {
+                     RunResult& run, std::optional<RunResult>& proof) {
   std::ostringstream unseen;
   RunResult proving = run;
+  const Stopwatch watch;
   const auto time_left = [&, time = options.settings.time.value()] {
-    return time == Seconds{0} ? time : std::max(time - watch.elapsed(), Seconds{kPollInterval});
+    return time == Seconds{0}
+               ? time
+               : std::max(time - target.learning_time() - watch.elapsed(), Seconds{kPollInterval});
   };
   options.settings.time = yosys ? time_left() / 2 : time_left();
   const Seconds least_to_prove = *options.settings.time;
@@ -147,7 +150,7 @@ Attempt attempt_at(const ScanJob& job, const CheckOptions& options,
     const Deadline deadline(
         time == Seconds{0} ? time : std::max(time, kLeastTimeToLearn) + kLeastTimeToLearn,
         "it did not end in its time; --time gives it more");
-    const Stopwatch watch;
+    row.core = target.family().name;
     attempt.is_last = false;
     try {
       attempt.other_logic = why_other_logic(target, design, one.max_flips);
@@ -156,7 +159,7 @@ Attempt attempt_at(const ScanJob& job, const CheckOptions& options,
       throw;
     }
     if (!attempt.other_logic.empty()) return;
-    check_and_prove(one, yosys, target, run, row.proof, watch);
+    check_and_prove(one, yosys, target, run, row.proof);
     if (run.verdict() != Verdict::error) attempt.binding = binding_of(target);
   };
   std::ostringstream unseen;

@@ -34,7 +34,9 @@ ScanJob job_for(const dut::Sources& sources, const fs::path& file) {
   const TargetOptions options{.core = "", .rtl = {}, .binding = file};
   const learn::Binding given = given_binding(options);
   const auto meant = families_meant(options, given);
-  ScanJob job{{{.label = file.stem(), .sure = true}, meant[0]->name}, file};
+  ScanJob job{{{.label = file.stem(), .sure = true},
+               meant[0]->refines.empty() ? meant[0]->name : meant[0]->refines},
+              file};
   for (const auto& [table, entry] : given.tables) {
     if (entry.module.empty() || entry.module == learn::kNoModule) continue;
     const auto definitions = sources.nearest(entry.module, "");
@@ -71,9 +73,9 @@ void add_bindings(const dut::Sources& sources, const fs::path& folder, std::vect
   for (const fs::path& file : files) {
     ScanJob named = job_for(sources, file);
     // A binding with a code is for one set of parameters, and one without is for them all.
-    const bool has_code = !given_binding({.core = "", .rtl = {}, .binding = file})
-                               .setting(family_named(named.design.family).code_key)
-                               .empty();
+    const learn::Binding given = given_binding({.core = "", .rtl = {}, .binding = file});
+    const bool has_code = std::ranges::any_of(
+        families(), [&](const Family& family) { return given.settings.contains(family.code_key); });
     std::set<std::vector<std::string>> held;
     for (ScanJob& job : jobs) {
       const auto& settings = job.design.parameters.settings;

@@ -14,8 +14,11 @@ bool widths_fit(const Attempt& encoder, const Attempt& decoder) {
   // Most outputs of one bit are controls, so one is taken for parity only if nothing else can be.
   const bool only_parity = std::ranges::max(encoder.output_widths) == 1 &&
                            takes(1) + 1 == std::ssize(decoder.input_widths);
-  return data > 1 && std::ranges::any_of(encoder.output_widths, [&](int width) {
-           if (width > data && takes(width) > 0) return true;
+  // A stream comes out as wide as it goes in.
+  const bool streams = !family_named(encoder.row.core).refines.empty() ||
+                       !family_named(decoder.row.core).refines.empty();
+  return (data > 1 || streams) && std::ranges::any_of(encoder.output_widths, [&](int width) {
+           if ((width > data || (width == data && streams)) && takes(width) > 0) return true;
            return (width > 1 || only_parity) &&
                   (takes(data + width) > 0 ||
                    (takes(data) > 0 && takes(width) > (width == data ? 1 : 0)));

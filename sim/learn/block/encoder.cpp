@@ -98,9 +98,7 @@ Word linear_bits(std::span<const Word> results) {
 
 learn::Refusal streamed(const dut::Module& module) {
   return {learn::Refusal::Kind::streamed,
-          module.name +
-              " seems to take its word a piece at a time: streaming and bit-serial designs are out "
-              "of scope, as a whole word must go in and come out at once"};
+          module.name + " seems to take its word a piece at a time"};
 }
 
 learn::Result<std::vector<Encoder>> encoders_of(const dut::ModulePtr& module,

@@ -33,7 +33,7 @@ Family family(Plan (*own_plan)(const PlanOptions&)) {
           .flags = {{"--top", "MODULE", "The module or the function of a CRC", kTable},
                     {.name = "--model",
                      .kind = "NAME",
-                     .help = "A CRC of `eccsim list`, such as CRC-32",
+                     .help = "A code of `eccsim list`, such as CRC-32 or DVB",
                      .needs_rtl = false},
                     analysis_flag("--poly", "G", "The generator of a CRC, as for `eccsim crc`", 0),
                     analysis_flag("--width", "N", "--poly is hex, for a CRC of this many bits",
