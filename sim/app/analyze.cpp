@@ -1,6 +1,7 @@
 #include <iostream>
 
 #include "app/commands.hpp"
+#include "app/measure.hpp"
 #include "report/html.hpp"
 
 namespace eccsim {
@@ -21,11 +22,18 @@ void try_on_rtl(const Pair& pair, AnalysisReport& report) {
   report.payload = 0xABCDEF & low_bits(report.exact.data_bits);
   if (report.exact.fooling && pair.decoder->module && pair.rtl_has_code)
     report.confirmed = rtl_is_fooled(pair, report);
-  if (pair.contract && pair.radius) {
-    report.notes.emplace_back(
-        "The counts are those of a decoder that rejects every word it cannot correct. Past its "
-        "promise, yours may let more through; `channel` measures that.");
-  }
+}
+
+void add_measured(const Plan& plan, int most_flips, AnalysisReport& report) {
+  const std::optional<Gauge> gauge = gauge_in(plan);
+  if (!gauge) return;
+  report.measured = measure_flips(*gauge, most_flips);
+  if (plan.pair && plan.pair->contract && !report.exact.by_flips.empty())
+    report.notes.push_back(fmt::format(
+        "The probabilities take the measured counts up to {} flips. Past that, and in the patterns "
+        "by number of flips, "
+        "the decoder is one that rejects every word it cannot correct; yours may let more through.",
+        report.measured.size()));
 }
 
 }  // namespace
@@ -54,8 +62,7 @@ int run_analyze(const AnalyzeOptions& options) {
   report.exact = plan.study ? plan.study() : analyze_code(plan.pair.value());
   if (plan.pair && plan.card) report.card = plan.card();
   if (plan.pair) try_on_rtl(*plan.pair, report);
-  if (options.p && report.exact.by_flips.empty() && (!plan.pair || plan.pair->radius))
-    report.notes.emplace_back("Probabilities need all the weights, which are past the limit here.");
+  add_measured(plan, options.max_flips, report);
   if (!options.json.empty()) write_file(options.json, to_json(report));
   if (!options.html.empty()) write_file(options.html, to_html(report));
   std::cout << to_text(report, options.full);

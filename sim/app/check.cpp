@@ -63,7 +63,8 @@ void add_asked_suites(const CheckOptions& options, const Family& family, const P
   if (!options.vectors.empty() && plan.pair)
     suites.push_back(vector_suite(options.vectors, family.name, plan, run));
   if (!options.replay.empty() && plan.no_reference.empty())
-    suites.push_back(prove::replay_suite(family.name, plan.claims(), options.replay));
+    suites.push_back(plan.replay ? plan.replay(options.replay)
+                                 : prove::replay_suite(family.name, plan.claims(), options.replay));
 }
 
 std::vector<Suite> plan_suites(const CheckOptions& options, const Target& target, RunResult& run,
@@ -80,6 +81,11 @@ std::vector<Suite> plan_suites(const CheckOptions& options, const Target& target
     }
     Plan plan = target.plan(family, options.max_flips);
     take_over(plan, run);
+    if (options.max_flips && !plan.takes_max_flips && one_family && !options.target.found &&
+        options.replay.empty())
+      run.notes.emplace_back(
+          "--max-flips changes nothing in a check of this design, which judges what its code "
+          "promises; `analyze --max-flips` counts what comes of more");
     suites.insert(suites.end(), plan.suites.begin(), plan.suites.end());
     if (&family == &target.family()) own = plan;
     add_asked_suites(options, family, plan, suites, run);

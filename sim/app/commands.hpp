@@ -103,6 +103,7 @@ Suite vector_suite(const fs::path& path, const std::string& family, const Plan& 
 struct AnalyzeOptions {
   TargetOptions target;
   std::optional<double> p;
+  int max_flips = 4;  ///< Of the table that is measured.
   bool full = false;
   fs::path json;
   fs::path html;

@@ -31,23 +31,47 @@ bool is_for(const Flag& flag, const std::string& value) {
   });
 }
 
-// The first flag or part of the binding that is this family's own, or else nothing. The modules of
-// a family that refines another say no more than that it may be either.
+// Whether a family that it does not refine has the flag too, for the same values.
+bool is_shared(const Family& family, const Flag& flag) {
+  return flag.takes == nullptr && std::ranges::any_of(families(), [&](const Family& other) {
+           return &other != &family && other.refines != family.name &&
+                  std::ranges::any_of(other.flags, [&](const Flag& twin) {
+                    return twin.name == flag.name && twin.takes == nullptr;
+                  });
+         });
+}
+
+// The first flag or part of the binding that is this family's own, or else nothing.
 std::string sign_of(const Family& family, const TargetOptions& options,
                     const learn::Binding& given) {
-  const bool refines = !family.refines.empty();
+  std::set<std::string> shared_tables;
   for (const Flag& flag : family.flags) {
-    if (options.flags.contains(flag.name) && is_for(flag, options.flags.at(flag.name)) &&
-        (!refines || flag.table.empty()))
+    if (!options.flags.contains(flag.name)) continue;
+    if (is_shared(family, flag)) {
+      shared_tables.insert(flag.table);
+    } else if (is_for(flag, options.flags.at(flag.name))) {
       return flag.name;
+    }
   }
-  for (const std::string& table : family.schema.tables) {
-    if (given.tables.contains(table) &&
-        (!refines || given.table(table).protocol == Protocol::Kind::stream))
-      return fmt::format("the table [{}] of a binding", table);
+  for (const std::string& name : family.schema.tables) {
+    const learn::Table table = given.table(name);
+    const bool is_own = family.refines.empty()
+                            ? !shared_tables.contains(name) || !table.pins.empty() ||
+                                  table.protocol || table.latency
+                            : table.protocol == Protocol::Kind::stream;
+    if (given.tables.contains(name) && is_own)
+      return fmt::format("the table [{}] of a binding", name);
   }
   for (const auto& setting : family.schema.settings) {
     if (given.settings.contains(setting.key)) return fmt::format("`{}` in a binding", setting.key);
+  }
+  return {};
+}
+
+// The first flag that was given, and that the family lacks.
+std::string foreign_flag(const Family& family, const TargetOptions& options) {
+  for (const auto& [name, value] : options.flags) {
+    if (std::ranges::count(family.flags, name, &Flag::name) == 0) return name;
   }
   return {};
 }
@@ -134,10 +158,12 @@ learn::Binding given_binding(const TargetOptions& options) {
   for (const Family& family : families()) schemas.push_back(family.schema);
   learn::Binding given;
   if (!options.binding.empty()) given = learn::read_binding(options.binding, schemas);
-  for (const Flag& flag : family_flags()) {
-    if (!options.flags.contains(flag.name)) continue;
-    if (!flag.table.empty()) given.tables[flag.table].module = options.flags.at(flag.name);
-    if (!flag.setting.empty()) given.settings[flag.setting] = options.flags.at(flag.name);
+  for (const Family& family : families()) {
+    for (const Flag& flag : family.flags) {
+      if (!options.flags.contains(flag.name)) continue;
+      if (!flag.table.empty()) given.tables[flag.table].module = options.flags.at(flag.name);
+      if (!flag.setting.empty()) given.settings[flag.setting] = options.flags.at(flag.name);
+    }
   }
   return given;
 }
@@ -161,10 +187,19 @@ std::vector<const Family*> families_meant(const TargetOptions& options,
                           options.save_binding.empty() && given.settings.contains(chosen->code_key);
   if (chosen != nullptr && binds && !chosen->learns_ports() && !only_holds)
     throw Error("--binding, --save-binding and --tie do not go with --core {}", chosen->name);
+  if (const std::string flag = chosen == nullptr ? "" : foreign_flag(*chosen, options);
+      !flag.empty()) {
+    const auto owner = std::ranges::find_if(families(), [&](const Family& each) {
+      return std::ranges::count(each.flags, flag, &Flag::name) > 0;
+    });
+    throw Error("{} goes with --core {}, not with {}", flag, owner->name, chosen->name);
+  }
   if (chosen != nullptr) return {chosen};
   std::vector<const Family*> meant;
   for (const Family& family : families()) {
-    if (family.unasked && (!binds || family.learns_ports())) meant.push_back(&family);
+    if (family.unasked && (!binds || family.learns_ports()) &&
+        foreign_flag(family, options).empty())
+      meant.push_back(&family);
   }
   return meant;
 }

@@ -81,6 +81,7 @@ void Target::adopt(const Found& design) {
     const std::string name = design.module(job);
     if (!name.empty() && !user_->add(name))
       throw Error("found no module {} for the {}{}", name, job, listing_of(*user_));
+    if (family_->opens_arrays) user_->open_arrays(name);
     binding_.tables[job].module = name.empty() ? learn::kNoModule : name;
   }
   plans_.clear();

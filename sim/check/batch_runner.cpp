@@ -79,10 +79,7 @@ std::size_t BatchRunner::run_stage(std::size_t stage, std::span<Frame> frames, P
   Scoreboard board(frames, part_.check_data, focus_);
   heartbeat_.stage = static_cast<std::uint32_t>(stage);
   heartbeat_.busy = true;
-  result.seconds += drive_batch({core.name, *core.module, core.interface, core.protocol, core.idle,
-                                 core.steady, core.format.get()},
-                                frames, board, drive)
-                        .count();
+  result.seconds += drive_batch(core.instance(), frames, board, drive).count();
   heartbeat_.busy = false;
 
   std::size_t count = board.started();

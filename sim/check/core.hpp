@@ -9,9 +9,7 @@
 
 #include "contract/finding.hpp"
 #include "dut/design.hpp"
-#include "protocol/frame.hpp"
-#include "protocol/protocol.hpp"
-#include "protocol/stream.hpp"
+#include "protocol/driver.hpp"
 #include "result/cause.hpp"
 #include "support/rng.hpp"
 
@@ -48,7 +46,12 @@ struct Core {
   Word idle = {};  ///< The input until the first frame.
   SteadyBits steady = {};
   Word operand = {};  ///< The inputs beside the word, for commands that give only a word.
-  std::shared_ptr<const stream::Format> format = {};  ///< If its protocol is a stream.
+  std::shared_ptr<const stream::Format> format = {};  ///< If its protocol is a stream,
+  std::shared_ptr<const memory::Format> memory = {};  ///< or a memory.
+
+  [[nodiscard]] Instance instance() const {
+    return {name, *module, interface, protocol, idle, steady, format.get(), memory.get()};
+  }
 
   /// The parts of a frame's input and of its result, the lowest first. Those of a stream are much
   /// wider than its pins.

@@ -42,12 +42,12 @@ Finding diagnose_result(const Core& core, const Frame& frame, bool with_message)
   return {Cause::data, with_message ? fmt::format("wrong {}", core.interface.outputs[0].name) : ""};
 }
 
-// Its driver says what went wrong with the timing. Of a wrong result, this shows the first wrong
-// beat, or else the status.
-void explain_stream(const Core& core, const Frame& frame, const Violation& violation,
-                    Failure& failure) {
+// The driver of a stream or a memory says what went wrong. Of a stream's wrong result, this shows
+// the first wrong beat, or else the status.
+void explain_by_driver(const Core& core, const Frame& frame, const Violation& violation,
+                       Failure& failure) {
   failure.message = violation.message;
-  if (violation.cause != Cause::data || !frame.wrong_bits().any()) return;
+  if (core.memory || violation.cause != Cause::data || !frame.wrong_bits().any()) return;
   failure.message = diagnose_result(core, frame, true).message;
   const stream::Format& format = *core.format;
   const std::optional<int> symbol = first_difference(format, frame.wrong_bits()).symbol;
@@ -89,7 +89,9 @@ Failure failure_at(const Core& core, const Frame& frame) {
   failure.interface = core.interface;
   failure.input = ports_text(core.inputs(), core.interface.fed(frame.input));
   failure.input_word = frame.input;
-  if (core.format) {
+  if (core.memory) {
+    failure.input.clear();
+  } else if (core.format) {
     failure.input = abridged(failure.input, kLongestFrameShown);
   } else if (core.role != Role::plain) {
     failure.flips = frame.flips;
@@ -101,8 +103,8 @@ Failure explain(const Core& core, const Frame& frame, const Violation& violation
   Failure failure = failure_at(core, frame);
   failure.cycle = violation.cycle;
   failure.cause = closer_cause(core, frame, violation.cause);
-  if (core.format) {
-    explain_stream(core, frame, violation, failure);
+  if (core.format || core.memory) {
+    explain_by_driver(core, frame, violation, failure);
     return failure;
   }
   const auto& [clock, reset, start, enable, done, in_ready, out_ready] = core.interface.controls;

@@ -33,6 +33,7 @@ const dut::Outputs& Probe::clock(const dut::Inputs& inputs) {
 
 // As 64-bit numbers: the count of limbs above `ready` and `done`, then the limbs.
 void Probe::keep(const dut::Outputs& outputs) {
+  tick();
   const auto add = [&](std::uint64_t number) {
     kept_.append(reinterpret_cast<const char*>(&number), sizeof number);
   };

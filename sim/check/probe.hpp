@@ -28,6 +28,9 @@ public:
   const dut::Outputs& clock(const dut::Inputs& inputs);
   [[nodiscard]] const dut::Outputs& after_edge() const { return clocked_ ? high_ : low_; }
 
+  /// For a caller that drives a design of its own: that design is not hung.
+  void tick() { ++clocks_; }
+
   /// Adds to what probe() returns.
   void keep(const dut::Outputs& outputs);
   [[nodiscard]] const std::string& kept() const { return kept_; }

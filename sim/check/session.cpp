@@ -151,7 +151,8 @@ private:
       if (!failure) continue;
       failure->replay = replay_command(suite, *failure);
       if (std::ranges::count(firsts, &result.parts[i]) == 0) continue;
-      add_waveform(suite, suite.parts[i], slices[i], *failure);
+      if (!replace_by_shrunk(suite, suite.parts[i], *failure))
+        add_waveform(suite, suite.parts[i], slices[i], *failure);
       for (const CorePtr& core : suite.parts[i].chain) {
         if (core->generalize && core->name == failure->design && !is_timing(failure->cause))
           failure->shared = core->generalize(failure->input_word, failure->flips);
@@ -260,10 +261,32 @@ private:
     return shell_line(command);
   }
 
-  void add_waveform(const Suite& suite, const Part& part, const Slice& slice, Failure& failure) {
+  // The failure keeps its frame, but gets the message, the waveform and the replay of the simpler
+  // one.
+  bool replace_by_shrunk(const Suite& suite, const Part& part, Failure& failure) {
+    if (!part.shrink || interrupted() || dead_designs_.contains(failure.design)) return false;
+    Frame frame;
+    part.fill(part.key, part.index_of(failure.frame), {&frame, 1});
+    const std::shared_ptr<Suite> simpler = part.shrink(frame);
+    if (!simpler) return false;
+    const Part& alone = simpler->parts[0];
+    const Slice slice{.frames = 1};
+    auto again = supervise(alone, {.slice = slice}).result.first_failure;
+    if (!again) return false;
+    again->message.insert(0, alone.label(0) + ": ");
+    again->replay = replay_command(*simpler, *again);
+    add_waveform(suite, alone, slice, *again, failure.frame);
+    again->frame = failure.frame;
+    failure = std::move(*again);
+    return true;
+  }
+
+  void add_waveform(const Suite& suite, const Part& part, const Slice& slice, Failure& failure,
+                    std::optional<std::uint64_t> number = {}) {
     if (interrupted()) return;
     try {
-      const auto file = fmt::format("{}-{}-{}.vcd", suite.family, suite.name, failure.frame);
+      const auto file =
+          fmt::format("{}-{}-{}.vcd", suite.family, suite.name, number.value_or(failure.frame));
       record_failure(part, slice, settings_.out / file, failure);
     } catch (const Error& error) {
       run_.notes.push_back(fmt::format("no waveform: {}", error.what()));

@@ -32,6 +32,8 @@ inline std::vector<std::uint64_t> first_indices(std::uint64_t count) {
   return indices;
 }
 
+struct Suite;
+
 /// Frames of one kind. They run in the fixed batches of a Schedule, each on a newly powered-up
 /// instance, so that threads, shards and a replay all see the same thing.
 struct Part {
@@ -55,7 +57,9 @@ struct Part {
   std::vector<std::string> case_names = {};                    ///< Of all the frames, or empty.
   std::optional<Finding> finding = {};  ///< If set, it is the outcome of all the frames.
 
-  bool keeps_key = false;  ///< It repeats a trial of the learner, whatever the seed.
+  bool keeps_key = false;  ///< It repeats an earlier trial, whatever the seed.
+  /// Optional. For a frame that failed, a suite of one simpler frame that fails too; or null.
+  std::function<std::shared_ptr<Suite>(const Frame&)> shrink = {};
 
   // Set when the suite is laid out: frame i of the part is frame `first + i * stride` of its suite.
   std::uint64_t key = 0;

@@ -127,9 +127,10 @@ void record_failure(const Part& part, const Slice& slice, const fs::path& vcd, F
   constexpr std::uint32_t kCyclesAfter = 6;
   if (!failure.cycle) return;
   const auto cycle = static_cast<std::uint32_t>(*failure.cycle);
-  // The waveform of a stream goes back to where the frame went in.
+  // The waveform of a stream or a memory goes back to where the frame went in.
   std::uint32_t before = kCyclesBefore;
-  for (const CorePtr& core : part.chain) before += core->format ? core->protocol.timeout() : 0;
+  for (const CorePtr& core : part.chain)
+    before += core->format || core->memory ? core->protocol.timeout() : 0;
   const dut::Spool spool;
   const Job replay{.slice = {.frames = slice.frames, .focus = part.index_of(failure.frame)},
                    .recording = {&spool, cycle - std::min(cycle, before), cycle + kCyclesAfter},

@@ -4,6 +4,7 @@
 namespace eccsim::cli {
 
 void add_analyze(CLI::App& app, Invocation& invocation) {
+  constexpr int kMostFlipsMeasured = 64;
   CLI::App& command =
       *app.add_subcommand("analyze", "Exact distances, error counts and probabilities of a code");
   auto& options = invocation.options_for<AnalyzeOptions>(command, run_analyze);
@@ -11,6 +12,8 @@ void add_analyze(CLI::App& app, Invocation& invocation) {
   add_target(command, options.target);
   add_real(command, "--p", options.p, 0, 1,
            "Give the probabilities on a channel that flips bits with this chance");
+  add_count(command, "--max-flips", options.max_flips, 0, kMostFlipsMeasured,
+            "Measure the RTL on up to this many flips (default 4)");
   command.add_flag("--full", options.full, "Print every row of the tables");
   add_path(command, "--json", options.json, "Write the result as JSON");
   add_html(command, options.html);

@@ -17,6 +17,7 @@ enum class Evidence : std::uint8_t {
   only_pair,   ///< The only encoder and the only decoder of a folder,
   far_pair,    ///< or of all the sources.
   codec,
+  memory,      ///< Its ports are those of one.
   one_module,  ///< Its name says what it does.
   hint,        ///< Its name or its ports speak of such a code, though it may only hold one.
   none,        ///< There is little else.
@@ -61,6 +62,11 @@ namespace crc {
 /// The module that the binding names, or else the modules and functions whose names say CRC.
 Propose find_candidates;
 }  // namespace crc
+
+namespace memory {
+/// The modules that have an XOR and the ports of a memory.
+Propose find_candidates;
+}  // namespace memory
 
 /// Whether `text` has any of `pieces`, which have spaces between them. It is far quicker than a
 /// learn::Name, so it comes first where there may be 100,000 names.

@@ -13,7 +13,8 @@ std::optional<Omission> why_not_tried(const Found& design) {
     return !why_other_ports(part.second).empty();
   };
   if (design.evidence == Evidence::far_pair) return Omission::far_apart;
-  if (design.sure || design.evidence <= Evidence::other_pair) return std::nullopt;
+  if (design.sure || design.evidence <= Evidence::other_pair || design.evidence == Evidence::memory)
+    return std::nullopt;
   if (std::ranges::any_of(design.parts, has_other_ports)) return Omission::ports;
   const auto is_named = [](const auto& part) { return says_code(part.second); };
   return design.has_xor() || std::ranges::any_of(design.parts, is_named)

@@ -1,32 +1,21 @@
 #include "dut/followers.hpp"
 
-#include <algorithm>
+#include "dut/wrapper.hpp"
 
 namespace eccsim::dut {
 namespace {
 
-class Rewired final : public Model {
+class Rewired final : public Wrapper {
 public:
   Rewired(const Module& module, const std::vector<Follower>& followers, const Setup& setup)
-      : model_(module.make(setup)) {
-    const auto pin_of = [&](const std::string& name) {
-      return static_cast<std::uint8_t*>(
-          model_->pin(std::ranges::find(module.inputs, name, &Port::name) - module.inputs.begin()));
-    };
+      : Wrapper(module, setup) {
     for (const auto& [port, leader, inverted] : followers)
-      wires_.push_back({pin_of(leader), pin_of(port), inverted});
+      wires_.push_back({place_of(leader).at, place_of(port).at, inverted});
   }
-
-  void* pin(std::size_t index) override { return model_->pin(index); }
-  void* unknown(std::size_t index) override { return model_->unknown(index); }
-  void settled() override { model_->settled(); }
-  void count_assertions() override { model_->count_assertions(); }
-  void count_coverage() override { model_->count_coverage(); }
-  void dump(std::uint64_t time) override { model_->dump(time); }
 
   void eval() override {
     for (const auto& [from, to, inverted] : wires_) *to = *from ^ (inverted ? 1 : 0);
-    model_->eval();
+    Wrapper::eval();
   }
 
 private:
@@ -36,7 +25,6 @@ private:
     bool inverted;
   };
 
-  std::unique_ptr<Model> model_;
   std::vector<Wire> wires_;
 };
 

@@ -8,6 +8,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace eccsim::dut {
 
@@ -18,6 +19,14 @@ struct Setup {
   PowerUp power_up = PowerUp::random;
   std::uint64_t seed = 1;
   std::function<void(std::string_view)> trace = {};  ///< If set, receives the VCD text.
+};
+
+/// A variable of the design that was made public, as the simulator holds it.
+struct Array {
+  std::string name;  ///< Its path from the top module.
+  std::uint8_t* data = nullptr;
+  std::size_t bytes = 0;
+  std::size_t entries = 0;
 };
 
 /// One powered-up instance. Use it on the thread that made it. Any call, and making it, throws
@@ -34,6 +43,9 @@ public:
   /// Laid out as pin(), with a 1 for each bit of an output that is neither 0 nor 1. pin() then has
   /// the value that a register would power up with. Null if the simulator has two states.
   virtual void* unknown(std::size_t /*index*/) { return nullptr; }
+
+  /// In the same order for every instance. A change to one counts from the next eval().
+  virtual std::vector<Array> arrays() { return {}; }
 
   /// Lets the design settle after its inputs changed.
   virtual void eval() = 0;

@@ -49,6 +49,12 @@ enum class Role : std::uint8_t {
   length,  ///< An input that tells the symbols of a frame.
   count,   ///< Of the errors in a frame.
   done,    ///< It rises once for each frame.
+  // Of a memory.
+  address,
+  write,
+  read,
+  inject,  ///< The stored bits that a write flips.
+  array,   ///< A pin of an array that lies outside the module.
 };
 
 }  // namespace eccsim::dut

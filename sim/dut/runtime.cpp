@@ -3,6 +3,7 @@
 #include "runtime.hpp"
 
 #include <unistd.h>
+#include <verilated_syms.h>
 #if VM_COVERAGE
 #include <verilated_cov.h>
 #endif
@@ -90,6 +91,22 @@ void Instance::powered_up() {
   if (tracer() == nullptr) return;
   tracer()->open("trace");
   tracer()->flush();
+}
+
+// A scope's name starts with TOP and the top module.
+std::vector<Array> Instance::arrays() {
+  std::vector<Array> all;
+  for (const auto& [path, scope] : *context()->scopeNameMap()) {
+    if (scope->varsp() == nullptr) continue;
+    for (const auto& [name, variable] : *scope->varsp()) {
+      std::string whole = std::string(path) + '.' + name;
+      for (int i = 0; i < 2; ++i) whole.erase(0, whole.find('.') + 1);
+      if (!variable.isParam())
+        all.push_back({whole, static_cast<std::uint8_t*>(variable.datap()), variable.totalSize(),
+                       variable.totalSize() / variable.entSize()});
+    }
+  }
+  return all;
 }
 
 void Instance::settled() {

@@ -15,6 +15,7 @@ class Instance : public Model {
 public:
   ~Instance() override;
 
+  std::vector<Array> arrays() override;
   void settled() override;
   void count_assertions() override;
   void count_coverage() override;

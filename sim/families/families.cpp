@@ -4,15 +4,16 @@
 #include "cores/polar/family.hpp"
 #include "plan/block/family.hpp"
 #include "plan/crc/family.hpp"
+#include "plan/memory/family.hpp"
 #include "plan/stream/family.hpp"
 #include "support/error.hpp"
 
 namespace eccsim {
 
 const std::vector<Family>& families() {
-  static const std::vector<Family> kFamilies = {polar::family(), crc::family(crc::cores_plan),
-                                                golay::family(), block::family(),
-                                                stream::family(block::family())};
+  static const std::vector<Family> kFamilies = {
+      polar::family(), crc::family(crc::cores_plan),    golay::family(),
+      block::family(), stream::family(block::family()), memory::family()};
   return kFamilies;
 }
 

@@ -7,6 +7,7 @@
 
 #include "import/index/contents.hpp"
 #include "import/tools/setup.hpp"
+#include "import/verilog/arrays.hpp"
 #include "import/verilog/initialisers.hpp"
 #include "import/verilog/ports.hpp"
 #include "import/verilog/strobes.hpp"
@@ -100,6 +101,10 @@ bool UserDesign::add(const std::string& name, const std::optional<dut::Interface
   return true;
 }
 
+void UserDesign::open_arrays(const std::string& name) {
+  for (Top& top : tops_) top.opens_arrays = top.opens_arrays || top.name == name;
+}
+
 void UserDesign::build_entities(const Say& say, std::vector<std::string>& contents) {
   for (vhdl::Entity& entity : entities_) {
     const Stopwatch watch;
@@ -135,9 +140,9 @@ Cache::Entry UserDesign::build_one(const Top& top, const Toolchain& tools,
                                    const Cache& cache) const {
   const std::string key =
       hash_of({tools.identity(), top.staging.hash(true), hash_of_files(top.data->quoted()),
-               top.interface ? "fixed" : ""});
+               top.interface ? "fixed" : "", top.opens_arrays ? "arrays" : ""});
   return cache.get(marked(top.name) + "-" + key, [&](const fs::path& folder) {
-    Staging staging = top.staging;
+    Staging staging = top.opens_arrays ? with_public_arrays(top.staging) : top.staging;
     Verilated verilated = verilate(verilator_, staging, folder);
     if (top.interface) check_ports(*top.interface, verilated.header, staging);
     const bool packs = has_unpacked_ports(verilated.header);

@@ -39,6 +39,9 @@ public:
   /// if no source defines it.
   bool add(const std::string& name, const std::optional<dut::Interface>& interface = {});
 
+  /// For a module that was added: Model::arrays() is to work.
+  void open_arrays(const std::string& name);
+
   /// Builds each module that was added, or takes it from the cache, and loads it.
   /// Tells `say` what it does. Throws Error with the tool's message.
   void build(const Say& say);
@@ -87,6 +90,7 @@ private:
     std::string arrays = {};  ///< Its C++ class, if it has unpacked ports.
     dut::ModulePtr module = {};
     std::map<std::string, fs::path> opened = {};
+    bool opens_arrays = false;
   };
 
   [[nodiscard]] bool is_in_vhdl(const std::string& name);

@@ -38,7 +38,7 @@ std::span<const RoleName> role_names() {
       {Role::remainder_half, "crc_half"},
       {Role::seed, "seed"},
       {Role::shift, "shift", true},
-      {Role::bytes, "bytes"},
+      {Role::bytes, "bytes", true},
       {Role::error, "error", true},
       {Role::corrected, "corrected", true},
       {Role::uncorrectable, "uncorrectable", true},
@@ -53,6 +53,11 @@ std::span<const RoleName> role_names() {
       {Role::length, "length"},
       {Role::count, "count"},
       {Role::done, "done", true},
+      {Role::address, "address"},
+      {Role::write, "write", true},
+      {Role::read, "read", true},
+      {Role::inject, "inject"},
+      {Role::array, "array", true},
   });
   return kNames;
 }

@@ -11,7 +11,7 @@
 
 namespace eccsim {
 
-/// A flag of the command line that only some families take.
+/// A flag of the command line that only some families take. The first of those gives its help.
 struct Flag {
   std::string name;
   std::string kind = {};  ///< Stands for its value in the help.
@@ -80,6 +80,15 @@ struct Pair {
   void find_flips(std::span<Frame> frames) const;
 };
 
+/// A way to send the RTL a payload with flips on it, and to read what it makes of that.
+struct Gauge {
+  CorePtr core;
+  Word live;  ///< The positions that may flip.
+  int data_bits = 0;
+  int cycles = 1;                    ///< That a frame takes, roughly.
+  std::function<void(Frame&)> send;  ///< Sets the input from Frame::sent and Frame::flips.
+};
+
 struct Plan {
   std::string title;
   std::vector<Suite> suites;
@@ -92,6 +101,11 @@ struct Plan {
 
   /// Optional. What `analyze` reports, if that is not just the code of `pair`.
   std::function<analysis::Analysis()> study;
+
+  std::optional<Gauge> gauge;    ///< For a design that is no pair.
+  bool takes_max_flips = false;  ///< Its suites do.
+  /// Optional. For --replay, if that is no counterexample to a property. Throws Error.
+  std::function<Suite(const std::string&)> replay;
 
   std::optional<learn::Binding> binding;  ///< As it was learned.
   /// All that stored words depend on, as items of the form key=value with spaces between them.
@@ -121,6 +135,7 @@ struct Family {
   /// If set, that family's designs are first tried as this one's, and are that family's only if
   /// this one finds no code in them.
   std::string refines = {};
+  bool opens_arrays = false;  ///< Its modules are built so that Model::arrays() works.
   std::vector<Flag> flags = {};
   /// Each -G that the project's `user_modules` are built with, and how those instances' names end.
   std::map<std::string, std::string> builds = {};

@@ -12,6 +12,8 @@ Seconds drive_batch(const Instance& instance, std::span<const Frame> frames, Sco
     if (protocol.fixed()) return drive_pipeline(instance, frames, board, drive);
     if (protocol.kind == Protocol::Kind::stream)
       return stream::drive(instance, frames, board, drive);
+    if (protocol.kind == Protocol::Kind::memory)
+      return memory::drive(instance, frames, board, drive);
     if (protocol.kind == Protocol::Kind::start_done && !protocol.packets)
       return drive_start_done(instance, frames, board, drive);
     return drive_handshake(instance, frames, board, drive);

@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "dut/spool.hpp"
+#include "protocol/memory.hpp"
 #include "protocol/scoreboard.hpp"
 #include "protocol/stream.hpp"
 #include "support/process.hpp"
@@ -46,7 +47,8 @@ struct Instance {
   Protocol protocol;
   Word idle;  ///< The input until the first frame.
   SteadyBits steady;
-  const stream::Format* format = nullptr;  ///< Of a stream.
+  const stream::Format* format = nullptr;  ///< Of a stream,
+  const memory::Format* memory = nullptr;  ///< or of a memory.
 };
 
 /// Starts the frames in order, by the protocol, and tells `board` what comes of them. `heartbeat`

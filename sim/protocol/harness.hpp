@@ -134,5 +134,8 @@ Seconds drive_handshake(const Instance&, std::span<const Frame>, Scoreboard&, co
 namespace stream {
 Seconds drive(const Instance&, std::span<const Frame>, Scoreboard&, const Drive&);
 }  // namespace stream
+namespace memory {
+Seconds drive(const Instance&, std::span<const Frame>, Scoreboard&, const Drive&);
+}  // namespace memory
 
 }  // namespace eccsim

@@ -7,8 +7,8 @@ namespace eccsim {
 namespace {
 
 // Stored bindings hold these names, so they never change.
-constexpr std::array<std::string_view, 5> kProtocolNames = {"combinational", "pipeline",
-                                                            "start/done", "valid/ready", "stream"};
+constexpr std::array<std::string_view, 6> kProtocolNames = {
+    "combinational", "pipeline", "start/done", "valid/ready", "stream", "memory"};
 
 }  // namespace
 

@@ -19,6 +19,7 @@ struct Protocol {
     start_done,   ///< `done` announces the result of each `start`.
     valid_ready,  ///< A word or a result passes when its `valid` and its `ready` are both on.
     stream,       ///< A frame takes many beats, in and out, as a stream::Format says.
+    memory,       ///< A frame is some reads and writes, on the ports of a memory::Format.
   };
 
   Kind kind = Kind::start_done;

@@ -4,6 +4,7 @@
 #include "prove/stream.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "prove/sums.hpp"
 #include "support/error.hpp"

@@ -52,7 +52,9 @@ std::vector<std::string> AnalysisReport::findings() const {
   const std::string whole =
       fmt::format("The whole ({},{}) code has dmin", exact.length / exact.symbol_bits,
                   exact.data_bits / exact.symbol_bits);
-  if (exact.dmin_designed) {
+  if (exact.weights.empty() && exact.distances.empty() && !exact.dmin_designed) {
+    if (exact.dmin > 0) lines.push_back(fmt::format("{} {}.", whole, exact.dmin));
+  } else if (exact.dmin_designed) {
     lines.push_back(fmt::format("{} at least {}, by its roots; its weights are past the limit.",
                                 whole, exact.dmin));
   } else if (!exact.dmin_exact()) {
@@ -83,11 +85,13 @@ std::vector<std::string> AnalysisReport::findings() const {
         hex(payload, exact.data_bits), hex(payload ^ fooling->data_error, exact.data_bits),
         confirmed ? outcome : "not confirmed, as no RTL here has this code"));
   }
-  if (p && !exact.by_flips.empty()) {
-    const auto chance = exact.on_bsc(*p);
-    lines.push_back(fmt::format("At p = {}: p_correct {:.10g}, p_reject {:.6e}, p_wrong {:.6e}.",
-                                *p, chance.correct, chance.reject, chance.wrong));
-    if (exact.symbol_bits > 1)
+  if (p) {
+    const auto chance = chances_on_bsc(exact, measured, *p);
+    lines.push_back(
+        fmt::format("At p = {0}: p_correct {4}{1:.10g}, p_reject {4}{2:.6e}, p_wrong {5}{3:.6e}.",
+                    *p, chance.correct, chance.reject, chance.wrong,
+                    chance.is_bound ? "at least " : "", chance.is_bound ? "at most " : ""));
+    if (exact.symbol_bits > 1 && !chance.is_bound)
       lines.emplace_back(
           "p_correct is exact. The other two take each value of a wrong symbol to be as likely.");
   }
@@ -111,6 +115,16 @@ std::vector<std::pair<std::string, Table>> tables_of(const AnalysisReport& repor
   for (const auto& [span, row] : exact.bursts)
     bursts.push_back({std::to_string(span), count_text(row.patterns), count_text(row.undetected)});
 
+  Table measured = {{"flips", "patterns", "corrected", "flagged", "wrong", "coverage"}};
+  for (const analysis::Measured& row : report.measured) {
+    // Rounded down, so that 100% means none.
+    const double percent = std::floor(row.coverage() * 1e5) / 1e3;
+    measured.push_back({std::to_string(row.flips),
+                        (row.sampled ? "a sample of " : "") + grouped(row.patterns),
+                        grouped(row.corrected), grouped(row.flagged), grouped(row.wrong),
+                        fmt::format("{:.3f}%", percent)});
+  }
+
   Table distances = {{"message bits up to", "distance"}};
   for (const auto& [longest, least, most] : exact.distances)
     distances.push_back({grouped(longest), least == most ? std::to_string(least)
@@ -131,7 +145,8 @@ std::vector<std::pair<std::string, Table>> tables_of(const AnalysisReport& repor
       {"Distance by length", distances},
       {"Weight distribution", weights},
       {"Error patterns by number of " + errors, fates},
-      {"Bursts", bursts}};
+      {"Bursts", bursts},
+      {"Measured on the RTL; diagnostic coverage = (corrected + flagged) / patterns", measured}};
   std::erase_if(tables, [](const auto& table) { return table.second.size() == 1; });
   for (auto& [caption, table] : tables) {
     if (table.size() <= kMostRows + 1) continue;
@@ -163,12 +178,13 @@ std::string to_json(const AnalysisReport& report) {
     value["distances"].push_back({{"up_to", longest}, {"dmin", least}, {"at_most", most}});
   if (report.p) {
     value["p"] = *report.p;
-    const auto chance = exact.on_bsc(*report.p);
+    const auto chance = chances_on_bsc(exact, report.measured, *report.p);
     for (const auto& [name, figure] : {std::pair{"p_correct", chance.correct},
                                        {"p_reject", chance.reject},
                                        {"p_wrong", chance.wrong}}) {
-      value[name] = exact.by_flips.empty() ? Json() : Json(static_cast<double>(figure));
+      value[name] = static_cast<double>(figure);
     }
+    value["p_bounded"] = chance.is_bound;
     value["log10_p_wrong"] =
         chance.wrong > 0 ? Json(static_cast<double>(std::log10(chance.wrong))) : Json();
   }
@@ -189,6 +205,16 @@ std::string to_json(const AnalysisReport& report) {
                         {"corrected", count_json(row.corrected)},
                         {"rejected", count_json(row.rejected)},
                         {"wrong", count_json(row.wrong)}});
+  }
+  Json& measured = value["measured"] = Json::array();
+  for (const analysis::Measured& row : report.measured) {
+    measured.push_back({{"flips", row.flips},
+                        {"patterns", row.patterns},
+                        {"corrected", row.corrected},
+                        {"flagged", row.flagged},
+                        {"wrong", row.wrong},
+                        {"sampled", row.sampled},
+                        {"coverage", row.coverage()}});
   }
   for (const auto& [span, row] : exact.bursts) {
     value["bursts"].push_back({{"length", span},

@@ -1,7 +1,7 @@
 // The result of `eccsim analyze`, and its forms.
 #pragma once
 
-#include "analysis/analysis.hpp"
+#include "analysis/measured.hpp"
 #include "report/table.hpp"
 
 namespace eccsim {
@@ -13,6 +13,7 @@ struct AnalysisReport {
   std::map<std::string, std::string> tools;
   Card card;  ///< It may be blank.
   analysis::Analysis exact;
+  std::vector<analysis::Measured> measured;
   std::optional<double> p;
 
   Word payload;                   ///< That the fooling pattern is shown on.

@@ -142,11 +142,11 @@ std::string exact_chart(const AnalysisReport& report) {
   std::vector<ExactPoint> curve;
   for (int i = 0; i <= kSteps; ++i) {
     const double p = least * std::pow(0.5 / least, static_cast<double>(i) / kSteps);
-    const auto chance = report.exact.on_bsc(p);
+    const auto chance = chances_on_bsc(report.exact, report.measured, p);
     curve.push_back({p, p, {std::nullopt, chance.reject, chance.wrong}});
   }
   return Chart(curve, {}, false)
-      .figure({1, 2}, "The exact chance for each frame, on a binary symmetric channel.");
+      .figure({1, 2}, "The chance for each frame, on a binary symmetric channel.");
 }
 
 }  // namespace

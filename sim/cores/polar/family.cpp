@@ -163,6 +163,7 @@ Plan plan(const PlanOptions& options) {
   }
   pair.rtl_has_code = options.user_rtl || code == default_code();
   // Four flips are the first that a decoder must reject.
+  plan.takes_max_flips = true;
   if (code && options.max_flips && *options.max_flips <= kRadius)
     plan.unchecked.push_back(fmt::format("all patterns of {} flips", *options.max_flips + 1));
   pair.explain_encoding = [codec](const Word& data) {

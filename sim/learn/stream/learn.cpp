@@ -2,6 +2,8 @@
 
 #include <fmt/ranges.h>
 
+#include <utility>
+
 #include "check/probe.hpp"
 #include "learn/stream/identify.hpp"
 #include "learn/stream/ports.hpp"
@@ -104,6 +106,8 @@ public:
   learn::Result<Design> run() {
     if (!list_guesses()) return learn::no_code("its ports are not those of a stream");
     if (request_.encoder) learn_encoder();
+    if (request_.encoder && !design_.encoder && !unknown_)
+      design_.encoder = as_bound(encoder_guesses_[0].side);
     if (request_.encoder && !design_.encoder && !unknown_) return unlearned(encoder_guesses_);
     if (request_.decoder) learn_decoder();
     if (request_.encoder && !design_.encoder) hold_encoder_to_code();
@@ -153,7 +157,7 @@ private:
 
   // A simulator with four states is about a hundred times slower.
   Reach new_reach() {
-    constexpr std::int64_t kCycles = 8'000'000;
+    constexpr std::int64_t kCycles = 6'000'000;
     constexpr int kShortFrames = 4400;
     constexpr int kSlower = 100;
     constexpr int kLessLikely = 20;
@@ -242,7 +246,15 @@ private:
   // decoder is held to that one.
   void learn_decoder() {
     Fit expected;
-    if (request_.expected && (!design_.encoder || design_.encoder->side.free_length)) {
+    if (request_.expected && design_.encoder && !design_.encoder->side.free_length) {
+      expected = best_decoder([this](const Side& guess, const Reach& reach, Contest& own) {
+        try_decoder(guess, reach, own);
+      });
+      design_.decoder =
+          expected.level == Level::none ? as_bound(decoder_guesses_[0].side) : expected;
+      return;
+    }
+    if (request_.expected) {
       const auto code = design_.encoder
                             ? with_length(design_.encoder->contract->code(), request_.expected->n)
                             : request_.expected;
@@ -256,6 +268,8 @@ private:
           offer_decodings(guess, contract, false, own);
         });
     }
+    if (expected.level == Level::none && (design_.decoder = as_bound(decoder_guesses_[0].side)))
+      return;
     Fit fit = expected;
     if (fit.level < Level::wrong_in_traffic)
       fit = best_decoder([this](const Side& guess, const Reach& reach, Contest& own) {
@@ -279,16 +293,35 @@ private:
     Reach reach = new_reach();
     const int longest = std::exchange(
         reach.longest, std::min(reach.longest, is_slow_ ? kFirstSlowFrames : kFirstFrames));
+    const Recorder spare = recorder_ = recorder_.half();
     Fit fit = Contest().run(decoder_guesses_, reach, attempt);
+    recorder_ = spare;
     if (fit.level != Level::none || request_.is_unlikely) return fit;
     std::vector<Guess> first = decoder_guesses_;
     first.resize(std::min(first.size(), kLikely));
     if (longest > reach.longest && (!design_.encoder || design_.encoder->side.free_length))
-      fit = Contest().run(first, new_reach(), attempt);
+      fit = Contest().run(first, {&recorder_, longest}, attempt);
     if (fit.level != Level::none || is_framed_ || (!is_likely() && !design_.encoder)) return fit;
     first.resize(1);
     first[0].side.slowness = kSlowness;
-    return Contest().run(first, new_reach(), attempt);
+    return Contest().run(first, {&recorder_, reach.longest}, attempt);
+  }
+
+  // A module that shows no frame at all is faulty, if a binding gives its code and its outputs.
+  std::optional<Fit> as_bound(Side side) {
+    const bool has_data = side.map.output(Role::codeword) != nullptr ||
+                          side.map.output(Role::data) != nullptr ||
+                          side.map.output(Role::mask) != nullptr;
+    const std::optional<Code>& code = request_.expected;
+    if (!code || !has_data || side.map.output(Role::valid) == nullptr ||
+        side.data_in().width % code->symbol != 0)
+      return {};
+    side.symbol_bits = code->symbol;
+    side.in = side.out = {code->n, code->k, side.data_in().width / code->symbol};
+    if (!side.decodes) side.in.symbols = code->k;
+    if (side.map.output(Role::data) != nullptr) side.out.symbols = code->k;
+    const auto contract = std::make_shared<const Contract>(*code);
+    return with_limits(with_outputs(side, contract, recorder_), contract);
   }
 
   // Its own parity shows no code, so it gets that of the decoder, or the one that is expected.

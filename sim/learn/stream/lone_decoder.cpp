@@ -4,6 +4,7 @@
 // among those, so few frames try all first roots of a field.
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include "learn/stream/identify.hpp"
 #include "learn/stream/ports.hpp"

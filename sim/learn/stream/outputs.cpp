@@ -2,6 +2,7 @@
 // One that fits gets that role. One that does not fit gets the role that its name promises, and so
 // fails; if its name promises nothing, it stays unchecked.
 #include <algorithm>
+#include <utility>
 
 #include "learn/stream/ports.hpp"
 #include "learn/stream/steps.hpp"

@@ -39,6 +39,7 @@ public:
     return std::move(record(side, std::vector{run}, quiet)[0]);
   }
 
+  [[nodiscard]] Recorder half() const { return Recorder(cycles_left_ / 2); }
   [[nodiscard]] bool is_spent() const { return cycles_left_ <= 0; }
 
 private:
