@@ -152,7 +152,9 @@ eccsim_unit(cores frames hot golay/* polar/family polar/suites)
 math(EXPR half_unit "${ECCSIM_UNIT_SIZE} / 2")
 set_target_properties(eccsim_cores_frames PROPERTIES UNITY_BUILD_BATCH_SIZE ${half_unit})
 eccsim_layer(families cold PUBLIC eccsim_cores)
-eccsim_layer(app cold PUBLIC eccsim_families eccsim_formats eccsim_import eccsim_report eccsim_upset)
+eccsim_layer(generate cold PUBLIC eccsim_plan)
+eccsim_unit(generate search hot network)
+eccsim_layer(app cold PUBLIC eccsim_families eccsim_formats eccsim_generate eccsim_import eccsim_report eccsim_upset)
 target_compile_definitions(eccsim_app PRIVATE ECCSIM_VERSION="${PROJECT_VERSION}"
                            ECCSIM_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")
 

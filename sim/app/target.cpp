@@ -207,9 +207,12 @@ Plan Target::plan(const Family& family, std::optional<int> max_flips) const {
   const Plan& plan = *result;
   if (is_unsure() && !plan.no_reference.empty() && plan.no_reference != user_->fault())
     throw Error("no name says that it is a code, and it cannot be learned: {}", plan.no_reference);
-  if (plan.binding && !options_.save_binding.empty())
-    write_file(options_.save_binding, to_toml(*plan.binding, family.schema,
-                                              "What the ports are for, as eccsim learned it."));
+  if (plan.binding && !options_.save_binding.empty()) {
+    learn::Binding saved = *plan.binding;
+    saved.settings[learn::learned_setting(family.code_key).key] = plan.code;
+    write_file(options_.save_binding,
+               to_toml(saved, family.schema, "What the ports are for, as eccsim learned it."));
+  }
   return plan;
 }
 

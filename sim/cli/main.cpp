@@ -48,8 +48,9 @@ int run(int argc, char** argv) {
 
 Exit codes: 0 passed; 1 the design failed a check; 2 wrong usage, bad input or a build error.)");
   Invocation invocation{argc > 0 ? argv[0] : "eccsim"};
-  for (const auto add : {add_check, add_grade, add_scan, add_prove, add_upset, add_merge,
-                         add_encode, add_decode, add_vectors, add_crc, add_analyze, add_channel})
+  for (const auto add :
+       {add_check, add_grade, add_scan, add_prove, add_upset, add_merge, add_encode, add_decode,
+        add_vectors, add_crc, add_analyze, add_channel, add_generate})
     add(app, invocation);
   add_list(app);
   add_setup(app);

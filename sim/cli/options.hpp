@@ -25,6 +25,7 @@ using AddCommand = void(CLI::App& app, Invocation& invocation);
 AddCommand add_check, add_grade, add_scan, add_prove, add_upset, add_merge;
 AddCommand add_encode, add_decode, add_vectors, add_crc;
 AddCommand add_analyze, add_channel;
+AddCommand add_generate;
 
 // Flags that several commands share.
 

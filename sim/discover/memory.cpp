@@ -13,8 +13,8 @@ std::vector<Candidate> find_candidates(const dut::Sources& /*sources*/, const Po
     if (top->is_function || (named.empty() ? !top->has_xor : top->name != named)) continue;
     const bool is_bound = !named.empty() && !given.table(kTable).pins.empty();
     if (!is_bound &&
-        (!mentions_any(top->ports, "adr addr") || mentions_any(lowercase(top->name), "crc fcs") ||
-         !has_memory_ports(top->ports)))
+        (!mentions_any(top->ports, "adr addr cen ceb csb") ||
+         mentions_any(lowercase(top->name), "crc fcs") || !has_memory_ports(top->ports)))
       continue;
     candidates.push_back({.label = top->name,
                           .parts = {{kTable, *top}},

@@ -47,6 +47,11 @@ struct Schema {
   std::string help = {};  ///< Comment lines that tell a newcomer what to write.
 };
 
+/// The setting that records a code, beside the one of `code_key` that holds a design to it.
+inline Schema::Setting learned_setting(const std::string& code_key) {
+  return {"learned_" + code_key, "for `eccsim generate`; the design is not held to it"};
+}
+
 /// Takes what any of `schemas` has. Throws Error that names the file, the line and what is wrong.
 Binding read_binding(const fs::path& path, const std::vector<Schema>& schemas);
 

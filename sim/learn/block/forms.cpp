@@ -157,7 +157,8 @@ learn::Schema schema() {
                    {"adjacent", "also corrects a run of up to so many flips", kLongestRun},
                    {"symbol", "bits in one error", kWidestSymbol},
                    {"lanes", "codes side by side, each held to the promise", kMostLanes},
-                   {kCodeKey, "stored words decode only while this stays the same"}},
+                   {kCodeKey, "stored words decode only while this stays the same"},
+                   learn::learned_setting(kCodeKey)},
       .help =
           R"(# Inputs:  "clock", "reset", "valid", "ready", "enable", "data", "check", "codeword", "syndrome", or a number to tie it to.
 # Outputs: "valid", "ready", "data", "check", "codeword", "raw_data", "raw_check", "raw_codeword", "recomputed_check",

@@ -174,7 +174,8 @@ const learn::Form& receiver_form() {
 learn::Schema schema() {
   return {
       .tables = {kTable},
-      .settings = {{kCodeKey, "stored CRCs match only while this stays the same"}},
+      .settings = {{kCodeKey, "stored CRCs match only while this stays the same"},
+                   learn::learned_setting(kCodeKey)},
       .help =
           R"(# Inputs:  "clock", "reset", "valid", "ready", "enable", "clear", "last", "data", "bytes" (enables or a count),
 #          "crc" (of a step), "seed", "shift", or a number to tie it to.

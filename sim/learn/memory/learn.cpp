@@ -191,12 +191,12 @@ void find_depth(Design& design, const std::string& array) {
       low, std::min(capacity_of(design, array), bit(static_cast<int>(lines.size()) - shift)));
 }
 
-// The answers to reads of words with so many flips in the first lane, from one port.
+// The answers to reads of words with so many flips in one lane, from one port.
 std::vector<Answer> answers_with(const Design& design, int flips, std::uint8_t port,
-                                 std::uint64_t wait = 0) {
+                                 std::uint64_t wait = 0, std::size_t lane = 0) {
   constexpr int kReads = 16;
   Sequence sequence;
-  const std::vector<int>& positions = design.lanes[0].positions;
+  const std::vector<int>& positions = design.lanes[lane].positions;
   for (int i = 0; i < (wait > 0 ? 2 : kReads); ++i) {
     Rng rng(flips, i);
     Word mask;
@@ -272,8 +272,11 @@ private:
     };
     if (std::ranges::none_of(design_.map.pins, open)) return;
     const auto clean = answers_with(design_, 0, port);
-    const auto light = contract_.corrects > 0 ? answers_with(design_, 1, port) : clean;
-    const auto heavy = answers_with(design_, contract_.corrects + 1, port);
+    // A flag may speak for some of the lanes only.
+    std::vector<std::pair<std::vector<Answer>, std::vector<Answer>>> lanes;
+    for (std::size_t lane = 0; lane < design_.lanes.size(); ++lane)
+      lanes.emplace_back(contract_.corrects > 0 ? answers_with(design_, 1, port, 0, lane) : clean,
+                         answers_with(design_, contract_.corrects + 1, port, 0, lane));
     for (const Pin& pin : design_.map.outputs()) {
       if (!open(pin)) continue;
       std::vector<Pin> bits;
@@ -286,9 +289,10 @@ private:
         const auto on = [&](const auto& answers) {
           return each.active_low ? 1 - share(answers, is_high) : share(answers, is_high);
         };
-        each.role = role_by(on(clean), on(light), on(heavy));
+        for (const auto& [light, heavy] : lanes) {
+          if (each.role == Role::open) each.role = role_by(on(clean), on(light), on(heavy));
+        }
       }
-      name_by_lanes(bits);
       if (std::ranges::any_of(bits, [](const Pin& each) { return each.role != Role::open; }))
         design_.map.replace(pin.label(), bits);
     }
@@ -300,16 +304,6 @@ private:
     if (clean > 0) return Role::open;
     if (light >= kMostly) return heavy >= kMostly ? Role::error : Role::corrected;
     return heavy >= kMostly && light <= 1 - kMostly ? Role::uncorrectable : Role::open;
-  }
-
-  // Only the first lane was flipped, so a flag for each lane shows just one of its bits.
-  void name_by_lanes(std::vector<Pin>& bits) const {
-    const auto is_named = [](const Pin& each) { return each.role != Role::open; };
-    if (design_.lanes.size() < 2 || bits.size() != design_.lanes.size() ||
-        std::ranges::count_if(bits, is_named) != 1)
-      return;
-    const Role role = std::ranges::find_if(bits, is_named)->role;
-    for (Pin& each : bits) each.role = role;
   }
 
   // Where nothing else tells of an error, an output that is called so must.

@@ -57,7 +57,9 @@ bool contains(const std::string& name, std::string_view pieces) {
 }
 
 bool is_address(const std::string& name) {
-  return contains(name, "addr adr") && !contains(name, "err scrub inj");
+  const auto of_macros = split("a aa ab a0 a1 ra wa", ' ');
+  return (contains(name, "addr adr") && !contains(name, "err scrub inj")) ||
+         std::ranges::count(of_macros, lowercase(name)) > 0;
 }
 bool says_write(const std::string& name) {
   return says(name, "we wen web wr wren write wre wea rw nwe wen") || contains(name, "write") ||
@@ -212,7 +214,7 @@ private:
       if (pin.width >= width_ && pin.width > 1) give(pin, Role::inject);
     } else if (pin.width > 1) {
       const bool is_mask = meaning == Hint::bytes || meaning == Hint::mask ||
-                           says(name, "sel wem bwe byteena") || says_write(name) ||
+                           says(name, "sel wem bwe bwen bweb byteena") || says_write(name) ||
                            contains(name, "mask strb");
       const bool is_data = pin.width == width_ && (contains(name, "data dat din") || !is_mask);
       if (is_data || (is_mask && width_ % pin.width == 0))
@@ -342,7 +344,7 @@ bool has_memory_ports(const std::string& names) {
   const auto ports = split(names, ' ');
   const auto is_write = [](const std::string& name) {
     return says_write(name) || (name.size() > 2 && says_write(name.substr(0, name.size() - 1))) ||
-           contains(name, "wstrb");
+           contains(name, "wstrb") || (name.size() <= 4 && contains(name, "cen ceb csb"));
   };
   const bool is_bus = contains(names, "psel htrans awvalid");
   return !is_bus && std::ranges::any_of(ports, is_address) && std::ranges::any_of(ports, is_write);

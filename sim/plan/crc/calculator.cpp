@@ -72,26 +72,6 @@ void add_file(crc::Register& crc, const fs::path& path) {
   }
 }
 
-crc::Model model_of(const CrcOptions& options) {
-  if (!options.model.empty()) return crc::model_named(options.model).model;
-  const auto width =
-      static_cast<int>(parse_count(options.width, "--width, the bits of the CRC,", 1, 64));
-  const auto value = [&](const char* flag, const std::string& text) {
-    try {
-      return parse_hex(text, width);
-    } catch (const Error& error) {
-      throw Error("{}: {}{}", flag, error.what(),
-                  &text == &options.poly ? "; leave out the leading 1" : "");
-    }
-  };
-  return {width,
-          value("--poly", options.poly),
-          value("--init", options.init),
-          options.refin,
-          options.refout,
-          value("--xorout", options.xorout)};
-}
-
 void run_model(const CrcOptions& options) {
   const crc::Model model = model_of(options);
   crc::Register crc(model);
@@ -108,6 +88,30 @@ std::string parse_generator(std::string_view text) {
   if (generator.size() < 2 || generator[0] != '1')
     throw Error("--poly must start with its leading 1, and have at least two digits");
   return generator;
+}
+
+crc::Model model_of(const CrcOptions& options) {
+  if (!options.model.empty()) return crc::model_named(options.model).model;
+  if (options.poly.empty()) throw Error("--poly or --model is required");
+  const std::string generator = options.width.empty() ? parse_generator(options.poly) : "";
+  const auto width = static_cast<int>(
+      parse_count(generator.empty() ? options.width : std::to_string(generator.size() - 1),
+                  "--width, the bits of the CRC,", 1, 64));
+  const auto value = [&](const char* flag, const std::string& text) {
+    try {
+      return parse_hex(text, width);
+    } catch (const Error& error) {
+      throw Error("{}: {}{}", flag, error.what(),
+                  &text == &options.poly ? "; leave out the leading 1" : "");
+    }
+  };
+  return {width,
+          generator.empty() ? value("--poly", options.poly)
+                            : std::stoull(generator.substr(1), nullptr, 2),
+          value("--init", options.init),
+          options.refin,
+          options.refout,
+          value("--xorout", options.xorout)};
 }
 
 int run_crc(const CrcOptions& options) {

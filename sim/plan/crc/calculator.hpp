@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 
+#include "reference/crc.hpp"
 #include "support/files.hpp"
 
 namespace eccsim {
@@ -28,6 +29,9 @@ struct CrcOptions {
 };
 
 int run_crc(const CrcOptions& options);
+
+/// That of --model, or of the parameters. Throws Error.
+crc::Model model_of(const CrcOptions& options);
 
 /// A generator written in binary, with its leading 1. Throws Error on anything else.
 std::string parse_generator(std::string_view text);

@@ -195,7 +195,8 @@ Family family() {
       .schema =
           {.tables = {kTable},
            .settings = {{"array", "the words lie in these arrays"},
-                        {kCodeKey, "stored words decode only while this stays the same"}},
+                        {kCodeKey, "stored words decode only while this stays the same"},
+                        learn::learned_setting(kCodeKey)},
            .help =
                R"(# Inputs:  "clock", "reset", "valid" (a select), "write", "read", "address", "data", "bytes", "inject", "enable" (of a
 #          scrubber), or a number to tie it to.
