@@ -57,7 +57,7 @@ package: all
 	@cmake/setup.sh package
 	cd "$(BUILD)" && cpack
 
-SIGNOFF = synth netlist upset prove coverage mutate
+SIGNOFF = synth generated netlist upset prove coverage mutate
 .PHONY: signoff $(SIGNOFF)
 signoff $(SIGNOFF): all yosys
 	@cmake/setup.sh signoff

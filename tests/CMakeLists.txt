@@ -94,14 +94,14 @@ foreach(design IN LISTS designs)
   endif()
 endforeach()
 
-foreach(name agreement binding campaign docs finding gate hiding install layouts protocols scale scan setup slow_decoder soundness styles tutorial upset vhdl)
+foreach(name agreement binding campaign docs finding gate generate hiding install layouts protocols scale scan setup slow_decoder soundness styles tutorial upset vhdl)
   set_tests_properties(cli/${name} PROPERTIES LABELS slow)
 endforeach()
 set_tests_properties(differential/slang differential/verilog differential/system_yosys differential/vhdl PROPERTIES LABELS slow)
 
 # Start the long ones first.
 set(cost 100)
-foreach(name differential/vhdl cli/vhdl cli/protocols cli/scan cli/hiding cli/gate cli/agreement cli/campaign cli/styles cli/slow_decoder differential/slang cli/upset cli/finding cli/layouts
+foreach(name differential/vhdl cli/vhdl cli/protocols cli/scan cli/hiding cli/generate cli/gate cli/agreement cli/campaign cli/styles cli/slow_decoder differential/slang cli/upset cli/finding cli/layouts
              designs/polar/faulty cli/grade cli/prove cli/docs cli/readme cli/block cli/sources cli/tutorial cli/setup)
   set_tests_properties(${name} PROPERTIES COST ${cost})
   math(EXPR cost "${cost} - 1")

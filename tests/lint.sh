@@ -91,6 +91,10 @@ lint -Wno-DECLFILENAME -Wno-MULTITOP tests/designs/scan/ordinary/*.v
 # The instances there are only for their parameters, so their pins are open.
 lint -Wno-DECLFILENAME -Wno-PINMISSING -Wno-UNUSEDSIGNAL tests/designs/scan/parameters/*.sv
 
+for design in tests/designs/{streams,memories}/*/*.{v,sv}; do
+  [[ ! -e $design ]] || lint -Wno-DECLFILENAME -Wno-MULTITOP +1364-2001ext+v "$design"
+done
+
 lint -Wno-DECLFILENAME -Wno-MULTITOP tests/bench/secded_twin.sv
 lint docs/examples/secded/reg_secded_enc.sv
 lint docs/examples/secded/reg_secded_dec.sv

@@ -136,6 +136,7 @@ struct Family {
   /// this one finds no code in them.
   std::string refines = {};
   bool opens_arrays = false;  ///< Its modules are built so that Model::arrays() works.
+  bool provable = true;
   std::vector<Flag> flags = {};
   /// Each -G that the project's `user_modules` are built with, and how those instances' names end.
   std::map<std::string, std::string> builds = {};

@@ -19,6 +19,7 @@ Json row_json(const ScanRow& row) {
                 {"held", row.held},
                 {"waiver", row.waiver},
                 {"cached", row.cached},
+                {"provable", row.provable},
                 {"proof", row.proof ? run_json(*row.proof) : Json()}});
   return value;
 }
@@ -34,7 +35,8 @@ ScanRow row_from(const Json& value, const CardReaders& readers) {
               value.value("modules", Texts()),
               value.value("parameters", Texts()),
               value.value("waiver", ""),
-              value.value("cached", false)};
+              value.value("cached", false),
+              value.value("provable", true)};
   if (row.modules.size() > row.places.size()) throw Error("a row has more modules than places");
   if (value.at("proof").is_null()) return row;
   row.proof = run_from(value.at("proof"), readers);

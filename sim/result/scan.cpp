@@ -43,18 +43,31 @@ std::string waived_in(const Scan& scan) {
   return labels.empty() ? "" : "waived: " + first_few(labels);
 }
 
+std::string whole_pass(const std::vector<ScanRow>& rows) {
+  std::vector<std::string> unproved;
+  for (const ScanRow& row : rows) {
+    if (!row.provable) unproved.push_back(row.check.label);
+  }
+  if (unproved.empty()) return counted(rows.size(), "design") + " checked and proved";
+  return fmt::format("{} checked, and {} proved; only simulated: {}",
+                     counted(rows.size(), "design"), rows.size() - unproved.size(),
+                     first_few(unproved));
+}
+
 }  // namespace
 
 Verdict ScanRow::verdict() const {
   return proof && proof->verdict() == Verdict::fail ? Verdict::fail : check.verdict();
 }
 
+bool ScanRow::lacks_proof() const { return provable && !(proof && proof->complete()); }
+
 bool ScanRow::complete() const {
-  return check.complete() && proof && proof->complete() && verdict() != Verdict::error;
+  return check.complete() && !lacks_proof() && verdict() != Verdict::error;
 }
 
 std::string ScanRow::verdict_line() const {
-  if (check.verdict() != Verdict::pass) return check.verdict_line();
+  if (check.verdict() != Verdict::pass || !provable) return check.verdict_line();
   if (verdict() == Verdict::fail) return proof->verdict_line();
   std::string line = check.verdict_line();
   if (!complete()) line = replace_all(line, "PASS:", "PASS (partial):");
@@ -140,8 +153,7 @@ std::string Scan::verdict_line() const {
   const char* const no_failure =
       std::ranges::any_of(rows, with(Verdict::fail)) ? "no failure without a waiver" : "no failure";
   if (whole == Verdict::fail) return line("FAIL", "");
-  if (whole == Verdict::pass && complete())
-    return line("PASS", counted(rows.size(), "design") + " checked and proved");
+  if (whole == Verdict::pass && complete()) return line("PASS", whole_pass(rows));
   if (whole == Verdict::pass) return line("PASS (partial)", no_failure);
   if (rows.empty()) return line("ERROR", error.empty() ? "found no ECC and no CRC" : "");
   return line("ERROR", require_complete

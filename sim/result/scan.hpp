@@ -17,8 +17,10 @@ struct ScanRow {
   std::vector<std::string> parameters = {};  ///< NAME=VALUE, as an instance sets them.
   std::string waiver = {};  ///< If set, why its failure, or what it lacks, does not count.
   bool cached = false;      ///< An earlier scan found this.
+  bool provable = true;     ///< If not, as for a memory, a whole check is all that it can have.
 
   [[nodiscard]] Verdict verdict() const;
+  [[nodiscard]] bool lacks_proof() const;
   [[nodiscard]] bool complete() const;
   [[nodiscard]] std::string verdict_line() const;
 

@@ -15,6 +15,7 @@
 extern "C" std::uint64_t eccsim_model_bare_decoder(std::span<const std::uint64_t>);
 extern "C" std::uint64_t eccsim_model_bare_register(std::span<const std::uint64_t>);
 extern "C" std::uint64_t eccsim_model_bare_stream(std::span<const std::uint64_t>);
+extern "C" std::uint64_t eccsim_model_bare_memory(std::span<const std::uint64_t>);
 
 namespace eccsim {
 namespace {
@@ -75,6 +76,26 @@ void bare_stream(benchmark::State& state, const Part& part) {
   }
   while (state.KeepRunning()) benchmark::DoNotOptimize(eccsim_model_bare_stream(bytes));
   state.SetItemsProcessed(static_cast<std::int64_t>(state.iterations() * kStreamFrames));
+}
+
+// In clocks. It is one batch, so the heartbeat ends on their number.
+void checked_memory(benchmark::State& state, Part part) {
+  part.essential = {};
+  part.frames = part.batch = 1024;
+  const auto vitals = std::make_unique<Vitals>();
+  while (state.KeepRunning()) {
+    if (run_part(part, {.slice = {.frames = part.frames}}, *vitals).tally.failures != 0)
+      state.SkipWithError("the check failed");
+  }
+  state.SetItemsProcessed(state.iterations() * vitals->workers[0].cycle);
+}
+
+void bare_memory(benchmark::State& state) {
+  std::vector<std::uint64_t> requests(1 << 18);
+  Rng rng(1, 0);
+  for (std::uint64_t& request : requests) request = rng.next();
+  while (state.KeepRunning()) benchmark::DoNotOptimize(eccsim_model_bare_memory(requests));
+  state.SetItemsProcessed(state.iterations() * std::ssize(requests));
 }
 
 // A decoder whose netlist has been read.
@@ -149,6 +170,9 @@ int main(int argc, char** argv) try {
   const Part three = flips_part({}, 3);
   const Part search = flips_part(test_design("polar/search"), 3);
   const Part errors = last_part_of("errors", test_design("streams/dvb"));
+  TargetOptions ram = test_design("memories/banked");
+  ram.core = "memory";
+  const Part traffic = last_part_of(suite_name::kRandom, ram);
   const auto add = [](const char* name, auto... arguments) {
     benchmark::RegisterBenchmark(name, arguments...)->UseRealTime();
   };
@@ -162,6 +186,8 @@ int main(int argc, char** argv) try {
   add("stream", checked, errors, kStreamFrames, 1U);
   add("stream_two_threads", checked, errors, kStreamFrames, 2U);
   add("stream_bare", bare_stream, errors);
+  add("memory", checked_memory, traffic);
+  add("memory_bare", bare_memory);
   const Netlisted polar({});
   const Netlisted secded(test_design("block/hsiao"));
   add("proved", proved, &polar, 7, 7, prove::Search());

@@ -48,6 +48,7 @@ decoder=$(jq -c '.modules[1] | {proved, seconds}' "$out/upset.json")
 "$here/scan.sh" "$build" >"$out/scan.txt"
 "$here/vhdl.sh" "$build" >"$out/vhdl.txt"
 "$here/streams.sh" "$build" "$out/rates.json" "$(cocotb_rate cocotb_stream)" >"$out/streams.txt"
+"$here/memories.sh" "$build" "$out/rates.json" >"$out/memories.txt"
 
 jq -r --argjson campaign "$campaign" --argjson decoder "$decoder" \
   --argjson polar "$polar" --argjson wide "$wide" --argjson cocotb "$cocotb" --argjson small "$small" --argjson large "$large" '
@@ -92,4 +93,4 @@ jq -r --argjson campaign "$campaign" --argjson decoder "$decoder" \
     "peak memory: \($small / 1024 | round) MiB, and \($large / $small | shown) times that at ten times the frames"
       + " (target under 100 MB and flat: \(if $large < 97656 and $large < 1.1 * $small then "met" else "MISSED" end))"
 ' "$out/rates.json"
-cat "$out/scan.txt" "$out/vhdl.txt" "$out/streams.txt"
+cat "$out/scan.txt" "$out"/{vhdl,streams,memories}.txt

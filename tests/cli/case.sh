@@ -30,12 +30,14 @@ replay_failure() {
   local headline output_port
   headline=$(grep -m 1 '^FAIL ' output) || fail "there is no failure to replay"
   # A failure that no frame shows, as of the code itself, has no cycle and so no waveform.
-  if [[ $headline == *', cycle '* ]]; then
+  if [[ $headline == 'FAIL memory/'*', cycle '* ]]; then
+    is_waveform "$(field waveform)" '[a-z]'
+  elif [[ $headline == *', cycle '* ]]; then
     output_port=$(field expected | grep -oE '^\w+=') || output_port='done'
     is_waveform "$(field waveform)" "${output_port%=}"
   fi
   exits 1 bash -c "$(field replay) --junit replay.xml"
-  if [[ $headline == *'/proof '* ]]; then says "${headline#*: }"; else says "$headline"; fi
+  if [[ $headline == *'/proof '* || $headline == 'FAIL memory/'* ]]; then says "${headline#*: }"; else says "$headline"; fi
   grep -q -- '--frame [0-9]' replay.xml || fail "the JUnit report has no replay command"
 }
 

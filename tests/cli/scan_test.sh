@@ -20,6 +20,7 @@ ecc_bits (no decoder) in hw/ip/dma (7,4,3) corrects 1, detects 1 pass proved
 ecc_bits (no decoder) in hw/ip/spi/lib (12,8,3) corrects 1, detects 1 pass proved
 ecc_enc -> ecc_dec in hw/ip/dma (7,4,3) corrects 1, detects 1 pass proved
 ecc_enc -> ecc_dec in hw/ip/spi/rtl (12,8,3) corrects 1, detects 1 pass proved
+ecc_ram memory 16x64 (72,64,4) corrects 1, detects 2 pass -
 eth_fcs CRC-32/ISO-HDLC pass proved
 frame_guard CRC-15/CAN pass proved
 fuse_ecc_enc -> fuse_ecc_dec - none -
@@ -40,12 +41,12 @@ END
   says 'check --rtl . --encoder fuse_ecc_enc --decoder fuse_ecc_dec'
   says 'left out gray_enc -> gray_dec: no error-control code'
   says 'left out tb_mem_secded_dec: a testbench'
-  says 'not checked: ecc_ram, eth_mac_rx'
-  verdict_is 'FAIL: 2 of 21 designs failed'
+  says 'not checked: eth_mac_rx'
+  verdict_is 'FAIL: 2 of 22 designs failed'
   md5sum --quiet -c before
 
-  holds scan.json '.kind == "sweep" and .verdict == "fail" and (.runs | length) == 21'
-  holds scan.json '.runs[] | .proof.status == {pass: "proved", fail: "refuted"}[.verdict]'
+  holds scan.json '.kind == "sweep" and .verdict == "fail" and (.runs | length) == 22'
+  holds scan.json '.runs[] | select(.provable) | .proof.status == {pass: "proved", fail: "refuted"}[.verdict]'
   holds scan.json '.runs[] | select(.label == "eth_fcs") | .places == ["hw/ip/eth/eth_fcs.v:1"]'
   [[ $(xmllint --xpath 'count(//testsuite[contains(@name, "mem_secded_cor")]//failure) > 0' scan.xml) == true ]]
   local link

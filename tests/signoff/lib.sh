@@ -47,6 +47,30 @@ elaborate() {
 # synthesize TOP: from elaborated.v to an iCE40 netlist in ice40.json.
 synthesize() { yosys -q -p "read_verilog elaborated.v; synth_ice40 -abc2 -top $1 -json ice40.json"; }
 
+count_cells() { jq "[.modules.$1.cells[] | select(.type | test(\"$2\"))] | length" "$3"; }
+
+# Registers at the inputs, so that the paths from them count towards the clock's speed.
+write_wrapper() {
+  jq -r --arg top "$1" '.modules[$top].ports | (if has("aclk") then "aclk" else "clk" end) as $clock | to_entries
+    | map({name: .key, kind: .value.direction, range: "[\(.value.bits | length - 1):0]",
+           held: (.value.direction == "input" and (.key | test("^(clk|rst_n|aclk|aresetn)$") | not))})
+    | "module wrapper(\(map("\(.kind) \(.range) \(.name)") | join(", ")));",
+      (.[] | select(.held) | "reg \(.range) \(.name)_q; always @(posedge \($clock)) \(.name)_q <= \(.name);"),
+      "\($top) core(\(map(".\(.name)(\(.name)\(if .held then "_q" else "" end))") | join(", ")));",
+      "endmodule"' ice40.json >wrapper.v
+}
+
+slowest_mhz() {
+  write_wrapper "$1"
+  yosys -q -p 'read_json ice40.json; read_verilog wrapper.v; hierarchy -top wrapper; proc; flatten
+    techmap; techmap -map +/ice40/ff_map.v; opt_clean; write_json wrapped.json'
+  for seed in 1 2 3; do
+    nextpnr-ice40 --hx8k --package ct256 --json wrapped.json --seed $seed --freq 90 \
+      --timing-allow-fail --report "timing$seed.json" 2>>nextpnr.log
+  done
+  jq -s '[.[].fmax[].achieved] | min | floor' timing?.json
+}
+
 # write_netlist encoder|decoder [-GNAME=VALUE]: the polar module, synthesized, in encoder.v or decoder.v.
 # The cells' models are flattened in, less their initial values, which would hide a missing reset.
 write_netlist() {

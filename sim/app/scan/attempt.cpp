@@ -159,7 +159,8 @@ Attempt attempt_at(const ScanJob& job, const CheckOptions& options,
       throw;
     }
     if (!attempt.other_logic.empty()) return;
-    check_and_prove(one, yosys, target, run, row.proof);
+    row.provable = target.family().provable;
+    check_and_prove(one, row.provable ? yosys : std::nullopt, target, run, row.proof);
     if (run.verdict() != Verdict::error) attempt.binding = binding_of(target);
   };
   std::ostringstream unseen;

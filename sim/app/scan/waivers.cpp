@@ -38,7 +38,7 @@ std::vector<std::string> shortcomings_of(const ScanRow& row) {
   }
   if (fails) return suites.empty() ? std::vector<std::string>{kProofSuite} : suites;
   if (!row.check.unchecked.empty() || !row.check.error.empty()) suites.emplace_back();
-  if (!row.proof || !row.proof->complete()) suites.emplace_back(kProofSuite);
+  if (row.lacks_proof()) suites.emplace_back(kProofSuite);
   return suites;
 }
 

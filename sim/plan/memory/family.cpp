@@ -189,6 +189,7 @@ Family family() {
       .summary = "a memory with ECC, in your own RTL (--rtl)",
       .user_plan = plan,
       .opens_arrays = true,
+      .provable = false,
       .flags = {{.name = "--top", .table = kTable}},
       .find = find_candidates,
       .sought = "memory",

@@ -1,4 +1,4 @@
-// It only holds the pair.
+// A RAM around the pair, with a read that takes no clock.
 module ecc_ram (
     input  logic clk, we,
     input  logic [ 3:0] addr,
