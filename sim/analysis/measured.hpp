@@ -23,6 +23,11 @@ struct Chances : Probabilities {
   bool is_bound = false;  ///< `wrong` is an upper bound, and the other two are lower ones.
 };
 
+/// False if nothing is known of what a decoder does.
+inline bool has_chances(const Analysis& exact, std::span<const Measured> measured) {
+  return !exact.by_flips.empty() || !exact.distances.empty() || !measured.empty();
+}
+
 /// On a binary symmetric channel. `measured` has the rows from 1 flip on. Heavier patterns count as
 /// `exact` has them; where it has no counts, all that the code may miss count as wrong.
 Chances chances_on_bsc(const Analysis& exact, std::span<const Measured> measured, long double p);

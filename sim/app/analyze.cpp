@@ -31,8 +31,8 @@ void add_measured(const Plan& plan, int most_flips, AnalysisReport& report) {
   if (plan.pair && plan.pair->contract && !report.exact.by_flips.empty())
     report.notes.push_back(fmt::format(
         "The probabilities take the measured counts up to {} flips. Past that, and in the patterns "
-        "by number of flips, "
-        "the decoder is one that rejects every word it cannot correct; yours may let more through.",
+        "by number of flips, the decoder is one that rejects every word it cannot correct; yours "
+        "may let more through.",
         report.measured.size()));
 }
 

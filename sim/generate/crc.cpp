@@ -155,7 +155,7 @@ private:
     for (const char* name : {"aclk", "aresetn", "s_tvalid"}) out_.input(name, kSingle);
     out_.output("s_tready", kSingle);
     out_.input("s_tdata", bits_);
-    if (lanes_ > 0) out_.input("s_tkeep", lanes_, "ones from lane 0 up");
+    if (keeps) out_.input("s_tkeep", lanes_, "ones from lane 0 up");
     out_.input("s_tlast", kSingle);
     out_.output("m_tvalid", kSingle);
     out_.input("m_tready", kSingle);
@@ -175,8 +175,8 @@ private:
     out_.let("takes", kSingle, out_.all({"s_tvalid", "ready"}));
     out_.let("start", width_,
              out_.choice("first_q", out_.constant(model_.init, width_), "state_q"));
-    if (lanes_ > 0) reduce_kept_lanes();
-    if (lanes_ == 0) reduce_whole_word("state_d", "start", "s_tdata", false);
+    if (keeps) reduce_kept_lanes();
+    if (!keeps) reduce_whole_word("state_d", "start", "s_tdata", false);
     for (const Writer::Flop& flop : flops) out_.clocked("aclk", flop);
     add_results();
     std::vector<learn::Pin> pins = {

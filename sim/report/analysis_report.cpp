@@ -85,7 +85,7 @@ std::vector<std::string> AnalysisReport::findings() const {
         hex(payload, exact.data_bits), hex(payload ^ fooling->data_error, exact.data_bits),
         confirmed ? outcome : "not confirmed, as no RTL here has this code"));
   }
-  if (p) {
+  if (p && has_chances(exact, measured)) {
     const auto chance = chances_on_bsc(exact, measured, *p);
     lines.push_back(
         fmt::format("At p = {0}: p_correct {4}{1:.10g}, p_reject {4}{2:.6e}, p_wrong {5}{3:.6e}.",
@@ -178,6 +178,10 @@ std::string to_json(const AnalysisReport& report) {
     value["distances"].push_back({{"up_to", longest}, {"dmin", least}, {"at_most", most}});
   if (report.p) {
     value["p"] = *report.p;
+    for (const char* name : {"p_correct", "p_reject", "p_wrong", "p_bounded", "log10_p_wrong"})
+      value[name] = nullptr;
+  }
+  if (report.p && has_chances(exact, report.measured)) {
     const auto chance = chances_on_bsc(exact, report.measured, *report.p);
     for (const auto& [name, figure] : {std::pair{"p_correct", chance.correct},
                                        {"p_reject", chance.reject},

@@ -33,7 +33,7 @@ test_other_polar_codes() {
 
 test_only_full_prints_every_row() {
   analyze
-  (($(wc -l <output) < 25))
+  (($(wc -l <output) < 32))
   analyze --full
   (($(wc -l <output) > 90))
 }

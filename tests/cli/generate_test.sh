@@ -31,7 +31,7 @@ test_a_pair_corrects_and_flags_and_analyze_counts_as_icarus_does() {
   lint rtl/pair_enc.v && lint rtl/pair_dec.v
   lint --timing "$benches/tb_pair.v" rtl/*.v
   icarus "$benches/tb_pair.v" rtl/*.v >counts
-  exits 0 sed -n '1,3p; $p' counts
+  exits 0 sed 4,5d counts
   prints $'0 1 1 0 0\n1 22 22 0 0\n2 231 0 231 0\n0'
 
   exits 0 "$eccsim" analyze --rtl rtl --binding rtl/pair.toml --json a.json --html a.html

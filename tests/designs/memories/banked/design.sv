@@ -1,3 +1,4 @@
+/* verilator lint_off DECLFILENAME */
 // Hsiao code: each data bit has a column of weight three. With zero check bits in, the syndrome is the encoding.
 module tcdm_hsiao (
     input  logic [31:0] data,
