@@ -34,12 +34,14 @@ struct Examined {
   std::optional<RunResult> proof = {};
   std::string binding = {};
   std::string code = {};
+  std::string why_unproved = {};
 };
 
 // A proof covers all that a longer check would.
 Examined examine(const generate::Generated& made, CheckOptions options, const fs::path& folder,
                  const std::optional<rtl::Yosys>& yosys) {
   constexpr Seconds kTimeBeforeProof{1};
+  constexpr Seconds kTimeToProve{180};
   const Family& family = *families_meant({}, made.binding).at(0);
   for (const generate::File& file : made.files) {
     write_file(folder / file.name, file.text);
@@ -53,6 +55,7 @@ Examined examine(const generate::Generated& made, CheckOptions options, const fs
   found.check = examine_one(
       options,
       [&](CheckOptions one, Target& target, RunResult& run, std::ostream& log) {
+        const RunResult blank = run;
         RunResult proving = run;
         Plan plan = target.plan(target.family());
         one.settings.time = (yosys ? kTimeBeforeProof : kDefaultRtlTime) + target.learning_time();
@@ -63,9 +66,16 @@ Examined examine(const generate::Generated& made, CheckOptions options, const fs
             to_toml(*plan.binding, family.schema, "What the ports are for, and what the code is.");
         if (!yosys) return;
         proving.proof.emplace();
-        one.settings.time = Seconds{0};
+        one.settings.time = kTimeToProve;
         prove_target(one, *yosys, target, proving, log, &run);
-        found.proof = std::move(proving);
+        if (proving.verdict() != Verdict::error) {
+          found.proof = std::move(proving);
+          return;
+        }
+        found.why_unproved = proving.verdict_line();
+        run = blank;
+        one.settings.time = kDefaultRtlTime + target.learning_time();
+        check_target(one, target, run, log);
       },
       unseen);
   return found;
@@ -115,7 +125,8 @@ int run_generate(const GenerateOptions& options) {
     throw Error("nothing was written, as the generated RTL did not pass:\n{}", wrong);
   std::cout << (found.proof ? found.proof->verdict_line()
                             : found.check.verdict_line() +
-                                  "\nIt is only checked, and not proved: " + why_unproved)
+                                  "\nIt is only checked, and not proved: " + why_unproved +
+                                  found.why_unproved)
             << '\n';
 
   refuse_overwriting(options, request.file_names());

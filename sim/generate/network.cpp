@@ -322,6 +322,7 @@ Network xor_network(const std::vector<Word>& rows, int inputs, const Progress& p
     search.add_to(network, some.size());
   }
   std::vector<std::vector<int>> outputs;
+  outputs.reserve(rows.size());
   auto next = network.outputs.begin();
   for (const Word& row : rows) outputs.push_back(row.weight() > 1 ? *next++ : row.positions());
   network.outputs = std::move(outputs);

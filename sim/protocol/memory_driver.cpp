@@ -80,10 +80,7 @@ private:
 };
 
 bool any_on(const std::vector<Tap>& taps) {
-  for (const Tap& tap : taps) {
-    if (tap.is_on()) return true;
-  }
-  return false;
+  return std::ranges::any_of(taps, [](const Tap& tap) { return tap.is_on(); });
 }
 
 // A request that was taken, and is yet to be answered.
@@ -385,7 +382,7 @@ private:
       show(flag, on ? flag.wire().bits : 0, flag.wire().bits);
   }
 
-  void show(const Tap& output, const Word& value, std::optional<Word> bits = {}) {
+  void show(const Tap& output, const Word& value, const std::optional<Word>& bits = {}) {
     if (!output) return;
     const Wire& wire = output.wire();
     const auto first = module_.outputs.begin();

@@ -7,6 +7,12 @@
 namespace eccsim::rtl {
 namespace {
 
+std::size_t past_selects(const Tokens& token, std::size_t at) {
+  while (at < token.size() && (token[at] == "[" || token[at] == "."))
+    at = token[at] == "." ? at + 2 : token.closing(at + 1, "[", "]") + 1;
+  return at;
+}
+
 // Those that are written at an index by `<=`; or by `=`, if they are declared with a dimension
 // after their name; and those that a memory file fills.
 Names array_names(const Staging& staging) {
@@ -17,9 +23,7 @@ Names array_names(const Staging& staging) {
     const Tokens token(file.text);
     for (std::size_t i = 0; i < token.size(); ++i) {
       if (!token.is_name(i) || token[i + 1] != "[" || token[i].starts_with('\\')) continue;
-      std::size_t end = i + 1;
-      while (end < token.size() && (token[end] == "[" || token[end] == "."))
-        end = token[end] == "." ? end + 2 : token.closing(end + 1, "[", "]") + 1;
+      const std::size_t end = past_selects(token, i + 1);
       const bool follows_type =
           token[i - 1] == "]" || token[i - 1] == "," ||
           (token.is_name(i - 1) && !among(token[i - 1], "assign else begin end"));

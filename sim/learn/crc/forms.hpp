@@ -16,7 +16,7 @@ using learn::Role;
 inline constexpr const char* kTable = "crc";
 inline constexpr const char* kCodeKey = "model";
 inline constexpr int kWidestCrc = 64;
-inline constexpr int kWidestData = 512;
+inline constexpr int kWidestData = 1024;
 
 /// It holds the CRC of the message so far.
 const learn::Form& accumulator_form();

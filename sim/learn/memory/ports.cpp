@@ -147,6 +147,20 @@ private:
     return found;
   }
 
+  static void give_as(Pin& pin, const char* as) {
+    give(pin, Role::array, pin.width == 1 && pin.hints().active_low());
+    pin.details["as"] = as;
+  }
+
+  static void name_array_control(Pin& pin) {
+    if (pin.width > 1) {
+      give_as(pin, "mask");
+    } else if (says_write(pin.name) || says_read(pin.name) ||
+               says(pin.name, "en ce cs req cen csb")) {
+      give_as(pin, says_write(pin.name) ? "write" : "select");
+    }
+  }
+
   // An address that goes out, with words that go out and come back, is that of an array.
   void name_array() {
     std::vector<Pin*> addresses;
@@ -172,21 +186,11 @@ private:
     if (words[0] == nullptr || words[1] == nullptr || words[0]->width != words[1]->width ||
         words[0]->width < 2)
       return;
-    const auto give_as = [](Pin& pin, const char* as) {
-      give(pin, Role::array, pin.width == 1 && pin.hints().active_low());
-      pin.details["as"] = as;
-    };
     for (Pin* pin : words) give_as(*pin, "data");
     for (Pin* pin : addresses)
       give_as(*pin, addresses.size() > 1 && !of_writes(pin->name) ? "read_address" : "address");
     for (Pin& pin : map_.pins) {
-      if (pin.is_input || !is_its(pin)) continue;
-      if (pin.width > 1) {
-        give_as(pin, "mask");
-      } else if (says_write(pin.name) || says_read(pin.name) ||
-                 says(pin.name, "en ce cs req cen csb")) {
-        give_as(pin, says_write(pin.name) ? "write" : "select");
-      }
+      if (!pin.is_input && is_its(pin)) name_array_control(pin);
     }
   }
 

@@ -5,6 +5,7 @@
 
 #include <cstring>
 #include <numeric>
+#include <set>
 #include <utility>
 
 #include "analysis/distance.hpp"
@@ -75,7 +76,7 @@ public:
     for (const auto& [place, toggles] : toggles_) {
       if (std::popcount(toggles) < kLeastToggles) continue;
       bool value = (shadows_[place.first][place.second / 8] >> place.second % 8 & 1) != 0;
-      for (int i = kWrites - 1; i >= 0; value ^= (toggles >> i & 1) != 0, --i)
+      for (int i = kWrites - 1; i >= 0; value = value != ((toggles >> i & 1) != 0), --i)
         found[place] |= value ? bit(i) : 0;
     }
     return found;

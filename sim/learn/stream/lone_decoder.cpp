@@ -166,7 +166,7 @@ private:
     for (int bits = std::max(fewest, 2); bits <= std::min(fewest + kWiderFields, galois::kMostBits);
          ++bits) {
       for (const std::uint32_t poly : primitive_polys(bits)) {
-        const auto plain = bch_code(poly, n_, t_);
+        auto plain = bch_code(poly, n_, t_);
         if (!plain || recorder_.is_spent()) continue;
         const Code even{n_, plain->k - 1, 1, poly, 0};
         const Code& narrowest = even.k > 0 ? even : *plain;

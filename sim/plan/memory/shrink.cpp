@@ -91,6 +91,36 @@ private:
   Stopwatch watch_;
 };
 
+Op op_from(const Design& design, std::string item) {
+  const bool with_next = item.ends_with('+');
+  if (with_next) item.pop_back();
+  const auto fields = split(item, ':');
+  const std::size_t letter =
+      fields[0].size() == 2 ? kLetters.find(fields[0][0]) : std::string::npos;
+  const auto kind = static_cast<Kind>(letter);
+  const std::size_t least = kind == Kind::write || kind == Kind::flip ? 3 : 2;
+  if (letter == std::string::npos || fields.size() < least ||
+      fields.size() > least + (kind == Kind::write ? 1 : 0))
+    throw Error("--replay: '{:.40}' is no operation on a memory, as `check` prints them", item);
+  Op op = design.op(kind, parse_count(fields[1], "a number in --replay", 0,
+                                      kind == Kind::idle ? kLongestIdle : design.depth - 1));
+  const auto port =
+      static_cast<std::uint8_t>(parse_count(fields[0].substr(1), "a port in --replay", 0, 1));
+  if (kind == Kind::write || kind == Kind::read) {
+    if (std::ranges::count(design.ports_that(kind == Kind::write), port) == 0)
+      throw Error("--replay: port {} cannot take '{:.40}'", port, item);
+    op.port = port;
+  }
+  op.with_next = with_next;
+  op.partial = fields.size() > least;
+  if (op.partial && !design.format.ports[port].mask)
+    throw Error("--replay: port {} has no mask", port);
+  if (kind == Kind::write) op.data = parse_word(fields[2], design.contract.width);
+  if (op.partial || kind == Kind::flip)
+    op.mask = parse_word(fields.back(), op.partial ? design.contract.mask_width : design.length);
+  return op;
+}
+
 }  // namespace
 
 Sequence shrunk(const Design& design, Sequence sequence) {
@@ -143,35 +173,7 @@ Suite replay_suite(const DesignPtr& design, const Sequence& sequence) {
 
 Sequence sequence_from(const Design& design, const std::string& text) {
   Sequence sequence;
-  for (std::string item : split(text, ',')) {
-    const bool with_next = item.ends_with('+');
-    if (with_next) item.pop_back();
-    const auto fields = split(item, ':');
-    const std::size_t letter =
-        fields[0].size() == 2 ? kLetters.find(fields[0][0]) : std::string::npos;
-    const auto kind = static_cast<Kind>(letter);
-    const std::size_t least = kind == Kind::write || kind == Kind::flip ? 3 : 2;
-    if (letter == std::string::npos || fields.size() < least ||
-        fields.size() > least + (kind == Kind::write ? 1 : 0))
-      throw Error("--replay: '{:.40}' is no operation on a memory, as `check` prints them", item);
-    Op op = design.op(kind, parse_count(fields[1], "a number in --replay", 0,
-                                        kind == Kind::idle ? kLongestIdle : design.depth - 1));
-    const auto port =
-        static_cast<std::uint8_t>(parse_count(fields[0].substr(1), "a port in --replay", 0, 1));
-    if (kind == Kind::write || kind == Kind::read) {
-      if (std::ranges::count(design.ports_that(kind == Kind::write), port) == 0)
-        throw Error("--replay: port {} cannot take '{:.40}'", port, item);
-      op.port = port;
-    }
-    op.with_next = with_next;
-    op.partial = fields.size() > least;
-    if (op.partial && !design.format.ports[port].mask)
-      throw Error("--replay: port {} has no mask", port);
-    if (kind == Kind::write) op.data = parse_word(fields[2], design.contract.width);
-    if (op.partial || kind == Kind::flip)
-      op.mask = parse_word(fields.back(), op.partial ? design.contract.mask_width : design.length);
-    sequence.push_back(std::move(op));
-  }
+  for (const std::string& item : split(text, ',')) sequence.push_back(op_from(design, item));
   return sequence;
 }
 

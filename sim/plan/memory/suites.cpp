@@ -116,7 +116,7 @@ private:
   }
 
   // The word is read twice, then partly or wholly written, and read again; and so is its neighbour.
-  void around_flip(Word mask, int site, Rng& rng, Sequence& sequence) const {
+  void around_flip(const Word& mask, int site, Rng& rng, Sequence& sequence) const {
     const int neighbour = site_for(site + 1);
     add(Kind::write, neighbour, rng, sequence);
     for (int round = 0; round < (merges_ ? 2 : 1); ++round) {
