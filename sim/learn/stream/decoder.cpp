@@ -27,7 +27,9 @@ enum class Likeness : std::uint8_t { corrected, mask, uncorrected, none };
 class Viewer {
 public:
   Viewer(const std::vector<Sample>& samples, const std::vector<Trace>& traces, int symbols)
-      : samples_(samples), traces_(traces), symbols_(symbols) {}
+      : samples_(samples), traces_(traces), symbols_(symbols) {
+    for (const Sample& sample : samples) is_zero_.push_back(std::ranges::max(sample.clean) == 0);
+  }
 
   // Adds the view of each data port that shows the samples under this side's timing.
   void add(const Side& side) {
@@ -105,7 +107,7 @@ private:
     for (std::size_t i = 0; i < samples_.size(); ++i) {
       const auto& [clean, place, error, length] = samples_[i];
       const int count = std::min<int>(symbols_, static_cast<int>(got[i].size()));
-      if (std::ranges::max(clean) != 0) {
+      if (!is_zero_[i]) {
         compared += symbols_;
         for (int j = 0; j < count; ++j) alike += got[i][j] == clean[j] ? 1 : 0;
       }
@@ -127,6 +129,7 @@ private:
   const std::vector<Sample>& samples_;
   const std::vector<Trace>& traces_;
   int symbols_;
+  std::vector<bool> is_zero_;
   std::multimap<Likeness, Side> views_;
 };
 
