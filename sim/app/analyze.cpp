@@ -3,6 +3,7 @@
 #include "app/commands.hpp"
 #include "app/measure.hpp"
 #include "report/html.hpp"
+#include "support/interrupt.hpp"
 
 namespace eccsim {
 namespace {
@@ -27,7 +28,13 @@ void try_on_rtl(const Pair& pair, AnalysisReport& report) {
 void add_measured(const Plan& plan, int most_flips, AnalysisReport& report) {
   const std::optional<Gauge> gauge = gauge_in(plan);
   if (!gauge) return;
-  report.measured = measure_flips(*gauge, most_flips);
+  try {
+    report.measured = measure_flips(*gauge, most_flips);
+  } catch (const Error& error) {
+    throw_if_interrupted();
+    report.notes.push_back(fmt::format("Nothing was measured on the RTL, as {}.", error.what()));
+    return;
+  }
   if (plan.pair && plan.pair->contract && !report.exact.by_flips.empty())
     report.notes.push_back(fmt::format(
         "The probabilities take the measured counts up to {} flips. Past that, and in the patterns "

@@ -50,8 +50,7 @@ std::vector<analysis::Measured> measure_flips(const Gauge& gauge, int most_flips
     throw_if_interrupted();
     const Tally& tally = result.tally;
     if (result.first_failure)
-      throw Error("its answers to {} flips cannot be counted: {}", flips,
-                  result.first_failure->message);
+      throw Error("its answers cannot be counted: {}", result.first_failure->message);
     rows.push_back({flips, tally.frames, tally.frames - tally.rejected - tally.wrong,
                     tally.rejected, tally.wrong, sampled});
   }

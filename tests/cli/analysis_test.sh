@@ -29,6 +29,7 @@ test_other_polar_codes() {
   says 'not computed'
   exits 1 "$eccsim" analyze --rtl "$designs/polar/faulty" -D NEVER_DONE
   says 'does NOT'
+  says 'Nothing was measured'
 }
 
 test_only_full_prints_every_row() {
