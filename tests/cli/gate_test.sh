@@ -17,22 +17,24 @@ test_every_module_has_a_row_or_a_reason() {
   cat >hw/others.v <<'END'
 module idle_timer (input clk, output reg [3:0] count); always @(posedge clk) count <= count + 1; endmodule
 module tb_ram; guarded_ram dut (); initial $finish; endmodule
+module word_queue (input clk, push, pop, input [3:0] wdata, output [3:0] rdata, output full, empty); guarded_ram ram (); endmodule
 END
   scan 0 --require-complete --json scan.json --junit scan.xml --html scan.html
-  verdict_is 'PASS: 1 design checked and proved; not checked: guarded_ram'
+  verdict_is 'PASS: 2 designs checked, and 1 proved; only simulated: guarded_ram; not checked: word_queue'
   says 'without a row: 1 testbench, 2 copies, 1 holder of a code, 1 without an XOR'
   says_not idle_timer
   holds scan.json '[.scan.left_out[] | "\(.module) \(.file):\(.line) \(.kind)"] == ["cell_secded_dec old/pair.v:8 copy",
-    "cell_secded_enc old/pair.v:1 copy", "guarded_ram hw/guarded_ram.v:21 holder", "idle_timer hw/others.v:1 no_xor",
-    "tb_ram hw/others.v:2 testbench"]'
-  [[ $(xpath 'string(//testcase[@name = "guarded_ram"]/skipped/@message)') == 'not checked, though it holds'* ]]
+    "cell_secded_enc old/pair.v:1 copy", "idle_timer hw/others.v:1 no_xor", "tb_ram hw/others.v:2 testbench",
+    "word_queue hw/others.v:3 holder"]'
+  [[ $(xpath 'string(//testcase[@name = "word_queue"]/skipped/@message)') == 'not checked, though it holds'* ]]
   grep -q 'idle_timer (hw/others.v:1): it has no XOR' scan.html
   scan 0 --verbose
   says 'left out cell_secded_enc: the same as hw/guarded_ram.v:1 (old/pair.v:1)'
   exits 0 "$eccsim" merge scan.json --verbose
   says 'left out idle_timer'
   exits 0 "$eccsim" check --rtl hw
-  says 'not checked, though holding a code: guarded_ram'
+  says 'not checked, though holding a code: word_queue'
+  says 'not checked: guarded_ram (scan takes each design)'
 }
 
 test_what_cannot_be_a_top_is_undecided() {
