@@ -113,6 +113,7 @@ public:
     if (request_.encoder && !design_.encoder) hold_encoder_to_code();
     if (request_.encoder && !design_.encoder) return without_code();
     if (request_.decoder && !design_.decoder) return unlearned(decoder_guesses_);
+    if (is_other_logic()) return learn::no_code("its frames show no code that a filter would not");
     if (design_.encoder && design_.encoder->side.free_length) set_free_length();
     design_.contract = design_.fits()[0]->contract;
     if (!request_.decoder && !is_usual_mask(*design_.contract))
@@ -126,6 +127,16 @@ public:
 
 private:
   [[nodiscard]] bool is_likely() const { return request_.is_meant || is_named_ || is_marked_; }
+
+  // A shift register with taps multiplies data and zeros by a generator, as an encoder would. Where
+  // no name or mark tells of a code, an encoder alone must do more, and a module must mostly work.
+  [[nodiscard]] bool is_other_logic() const {
+    if (!request_.is_unlikely || is_likely()) return false;
+    if (!design_.decoder && design_.encoder->side.in.spare_beats > 0) return true;
+    return std::ranges::all_of(design_.fits(), [](const Fit* fit) {
+      return fit->level == Level::wrong_frames && fit->shortfall > kMostlyRight;
+    });
+  }
 
   // The check bits of a block code come on a port of their own.
   [[nodiscard]] static bool takes_check_bits(const Guess& guess) {
