@@ -34,7 +34,9 @@ def without_twins(text):
 def outcome_of(mutant, eccsim, work, equivalent):
     folder = work / mutant.folder_name()[-120:]
     check = ["check", "--rtl", *mutant.write(folder), "--binding", work / "binding.toml"]
-    code, output = run([eccsim, *check, "--fail-fast", "--jobs", 1, "--frames", 3000], folder, SECONDS)
+    code, output = run(
+        [eccsim, *check, "--fail-fast", "--jobs", 1, "--frames", 3000], folder, SECONDS
+    )
     name = mutant.id.rpartition("/")[2]
     listed = any(fnmatch(name, pattern) for pattern in equivalent)
     if code == 1 and not listed:
