@@ -23,6 +23,8 @@ set(CMAKE_OPTIMIZE_DEPENDENCIES ON)  # or make builds the libraries one after an
 if(ECCSIM_SANITIZE)
   add_compile_options(-fsanitize=${ECCSIM_SANITIZE} -fno-sanitize-recover=all -g1 -O1
                       -D_GLIBCXX_ASSERTIONS)
+  # Instrumented code makes GCC take an empty std::optional for uninitialised.
+  add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
   add_link_options(-fsanitize=${ECCSIM_SANITIZE})
 endif()
 
