@@ -24,6 +24,7 @@ Pins::Pins(const Module& module, const Interface& interface, const Setup& setup)
       feed_(interface.feed),
       inputs_(fields_of(module, interface.inputs)),
       outputs_(fields_of(module, interface.outputs)),
+      outputs_fit_(width_of(interface.outputs) <= 64),
       limbs_(width_of(interface.outputs) / 64 + 2),
       clock_(line_of(module, interface.controls.clock)),
       reset_(line_of(module, interface.controls.reset)),
@@ -85,6 +86,11 @@ Pins::Line Pins::line_of(const Module& module, const Control& control) {
 }
 
 void Pins::write_fields(const std::vector<Field>& fields, const Word& word) {
+  if (!fields.empty() && fields.back().lowest < 64 && word.limbs() == 1) [[likely]] {
+    const std::uint64_t value = word.limb(0);
+    for (const Field& field : fields) field.write(value >> field.lowest);
+    return;
+  }
   for (const Field& field : fields) {
     const int shift = field.lowest % 64;
     const std::size_t limb = field.lowest / 64;
@@ -99,6 +105,12 @@ Outputs Pins::unknowns() {
 }
 
 void Pins::read_fields(const std::vector<Field>& fields, Word& word) {
+  if (outputs_fit_) [[likely]] {
+    std::uint64_t value = 0;
+    for (const Field& field : fields) value |= (field.read() & field.mask) << field.lowest;
+    word = value;
+    return;
+  }
   std::ranges::fill(limbs_, 0);
   for (const Field& field : fields) {
     const int shift = field.lowest % 64;

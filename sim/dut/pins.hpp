@@ -111,6 +111,7 @@ private:
   const std::uint8_t* flag_ = &never_;  // a second output, of up to 8 bits
   int flag_at_ = 0;
   bool wide_ = false;
+  bool outputs_fit_;  // in one limb
   std::vector<std::uint64_t> limbs_;
   std::uint8_t nowhere_ = 0;  // takes the controls that the module lacks
   std::uint8_t never_ = 0;    // stands in for the outputs that it lacks

@@ -18,16 +18,6 @@ void flip_at(Word& word, int lowest, std::uint64_t value) {
 
 }  // namespace
 
-bool Packing::has(Mark mark, int beat) const {
-  switch (mark) {
-    case Mark::first: return beat == 0;
-    case Mark::last: return beat == beats() - 1;
-    case Mark::last_data: return beat == data_beats() - 1;
-    case Mark::first_check: return beat == data_beats();
-    default: return beat < data_beats();
-  }
-}
-
 Word Link::symbols_at(const Word& frame, int beat) const {
   Word pins;
   for (int lane = 0; lane < packing.lanes; ++lane) {

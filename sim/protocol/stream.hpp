@@ -38,7 +38,15 @@ struct Packing {
     return slot < symbols ? std::optional(slot) : std::nullopt;
   }
 
-  [[nodiscard]] bool has(Mark mark, int beat) const;
+  [[nodiscard]] bool has(Mark mark, int beat) const {
+    switch (mark) {
+      case Mark::first: return beat == 0;
+      case Mark::last: return beat == beats() - 1;
+      case Mark::last_data: return beat == data_beats() - 1;
+      case Mark::first_check: return beat == data_beats();
+      default: return beat < data_beats();
+    }
+  }
 
 private:
   [[nodiscard]] int padding() const { return aligned ? data_beats() * lanes - data_symbols : 0; }

@@ -30,6 +30,7 @@ public:
         announcer_(format_),
         in_beats_(format_.in.packing.beats()),
         out_beats_(format_.out.packing.beats()),
+        patience_(protocol_.timeout()),
         pin_count_(interface_.word_width()),
         result_bits_(width_of(format_.frame_outputs)),
         junk_pins_((timing_.idle_data ? format_.in.track_pins() : Word()) |
@@ -96,7 +97,11 @@ private:
     inputs_.word = format_.beat_of(input, beat);
     inputs_.start = true;
     offered_ = beat;
-    for (clock(); offered_ && !board_.abandoned(); clock()) stall(false);
+    clock();
+    while (offered_ && !board_.abandoned()) {
+      stall(false);
+      clock(!random_traffic_);
+    }
     inputs_.start = false;
     inputs_.word = format_.in.idle;
     in_frame_ = beat + 1 < in_beats_;
@@ -108,6 +113,7 @@ private:
     while (awaits_ready_ && !board_.abandoned()) pause();
     flights_.push_back({frame, WordBuilder(result_bits_)});
     flights_.back().latency = edge() + timing_.lead;
+    flights_.back().beat_cycles.reserve(out_beats_);
     flights_.back().status_cycles.resize(format_.status.size());
     if (timing_.lead == 0) return;
     stall(true);
@@ -116,17 +122,19 @@ private:
     for (int i = 1; i < timing_.lead; ++i) pause();
   }
 
-  void clock() {
+  void clock(bool has_same_inputs = false) {
     inputs_.ready = !random_traffic_ || !interface_.controls.out_ready ||
                     (ready_.draw() && (cycle_ < sink_stops_ || cycle_ >= sink_wakes_));
     if (is_watched_) return slow_clock();
-    pins_.set(inputs_);
-    pins_.set_out_ready(inputs_.ready);
+    if (!has_same_inputs) {
+      pins_.set(inputs_);
+      pins_.set_out_ready(inputs_.ready);
+    }
     pins_.settle(false);
     now_.done = pins_.done();
     now_.ready = pins_.in_ready();
     is_unread_ = true;
-    judge(0, false);
+    judge_cycle();
     is_unread_ = false;
     pins_.settle(true);
     next_cycle();
@@ -141,8 +149,10 @@ private:
   bool is_on(int pin) { return outputs().test(pin) != format_.out.idle.test(pin); }
   [[nodiscard]] std::uint32_t time() const { return timing_.free_output ? cycle_ : edge(); }
 
-  bool judge(std::uint64_t /*offset*/, bool clk) override {
-    if (clk || board_.abandoned()) return false;
+  bool judge(std::uint64_t /*offset*/, bool clk) override { return !clk && judge_cycle(); }
+
+  [[gnu::always_inline]] bool judge_cycle() {
+    if (board_.abandoned()) return false;
     if (is_watched_) expect_nothing();
     if (!inputs_.enable && !timing_.free_output) return false;
     const bool waits = offered_ || awaits_ready_ || (!in_frame_ && !timing_.pushed);
@@ -205,10 +215,7 @@ private:
                           bits_at(pins, track.pin + lane * track.bits, track.bits));
     }
     for (const auto& [mark, pin] : out.marks) {
-      if (is_on(pin) != out.packing.has(mark, beat))
-        tell(Cause::mark, flight,
-             fmt::format("{} is {} in beat {}, of beats 0 to {}", port_at(pin),
-                         is_on(pin) ? "on" : "off", beat, out_beats_ - 1));
+      if (is_on(pin) != out.packing.has(mark, beat)) tell_mark(flight, pin, beat);
     }
     flight.beat_cycles.push_back(cycle_);
     if (beats_done_ == 0) quiet_ = 0;
@@ -266,7 +273,10 @@ private:
 
   void watch_progress() {
     if (!board_.busy() || (flights_.empty() && awaits_turn_)) quiet_ = 0;
-    if (++quiet_ <= protocol_.timeout()) return;
+    if (++quiet_ > patience_) give_up();
+  }
+
+  [[gnu::cold]] void give_up() {
     const dut::Controls& controls = interface_.controls;
     std::string what = controls.in_ready.name + " never took the frame";
     if (beats_done_ > 0) {
@@ -276,10 +286,10 @@ private:
           fmt::format("only {} of {} beats came out", flights_[0].beat_cycles.size(), out_beats_);
     }
     board_.lose({Cause::no_done, board_.finished(), cycle_, now_, now_,
-                 fmt::format("{} (waited {} cycles)", what, protocol_.timeout())});
+                 fmt::format("{} (waited {} cycles)", what, patience_)});
   }
 
-  void flag_stray(const std::string& port) {
+  [[gnu::cold]] void flag_stray(const std::string& port) {
     const Cause cause = board_.cause_of_stray();
     expected_.done = false;
     board_.flag({cause, board_.latest_finished(), cycle_, now_, now_,
@@ -289,7 +299,13 @@ private:
                           : " is on, though every frame has had its result")});
   }
 
-  void tell(Cause cause, const Flight& flight, std::string message) {
+  [[gnu::cold]] void tell_mark(const Flight& flight, int pin, int beat) {
+    tell(Cause::mark, flight,
+         fmt::format("{} is {} in beat {}, of beats 0 to {}", port_at(pin),
+                     is_on(pin) ? "on" : "off", beat, out_beats_ - 1));
+  }
+
+  [[gnu::cold]] void tell(Cause cause, const Flight& flight, std::string message) {
     if (flight.frame) board_.flag({cause, *flight.frame, cycle_, now_, now_, std::move(message)});
   }
 
@@ -316,7 +332,7 @@ private:
     matters_ = 0;
   }
 
-  void expect_beat(const Flight& flight) {
+  [[gnu::cold]] void expect_beat(const Flight& flight) {
     expected_.done = true;
     if (!flight.frame) return;
     const Frame& frame = board_.frame(*flight.frame);
@@ -328,7 +344,7 @@ private:
         out.symbols_at(Word::ones(result_bits_).without(frame.ignored), beat) | out.mark_pins();
   }
 
-  void expect_status(const Frame& frame, const StatusPin& status) {
+  [[gnu::cold]] void expect_status(const Frame& frame, const StatusPin& status) {
     expected_.word |= frame.expected.slice(status.lowest, status.width) << status.pin;
     matters_ |= Word::ones(status.width).without(frame.ignored >> status.lowest) << status.pin;
   }
@@ -344,6 +360,7 @@ private:
   Announcer announcer_;
   const int in_beats_;
   const int out_beats_;
+  const int patience_;
   const int pin_count_;
   const int result_bits_;
   const Word junk_pins_;

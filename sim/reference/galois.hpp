@@ -32,6 +32,8 @@ public:
 
   /// From 0 to order() - 1. `a` must not be 0.
   [[nodiscard]] int log(Element a) const { return logs_[a]; }
+  /// Its inverse.
+  [[nodiscard]] Element from_log(int log) const { return powers_[log]; }
 
   [[nodiscard]] Element multiply(Element a, Element b) const {
     return a == 0 || b == 0 ? 0 : powers_[logs_[a] + logs_[b]];

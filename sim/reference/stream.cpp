@@ -17,6 +17,18 @@ using galois::Field;
 // Index i has the coefficient of x^i.
 using Polynomial = std::vector<Element>;
 
+constexpr int kByte = 8;
+constexpr std::size_t kBlock = 8;  // so many symbols are added at once
+
+std::size_t in_blocks(std::size_t symbols) { return (symbols + kBlock - 1) / kBlock * kBlock; }
+
+// In blocks of a fixed size, of which the compiler makes vector instructions.
+void add_row(Element* __restrict sum, const Element* __restrict row, std::size_t size) {
+  for (std::size_t block = 0; block < size; block += kBlock) {
+    for (std::size_t i = 0; i < kBlock; ++i) sum[block + i] ^= row[block + i];
+  }
+}
+
 void require(bool holds, const char* rule) {
   if (!holds) throw std::invalid_argument(rule);
 }
@@ -105,6 +117,7 @@ Codec::Codec(Code code) : code_(std::move(code)), field_(code_.poly) {
           "n must not be more than the order of alpha^spacing");
   make_generator();
   make_basis();
+  make_multiples();
 }
 
 Element Codec::root(std::int64_t power) const {
@@ -155,26 +168,70 @@ Symbols Codec::from_wire(std::span<const Element> word, int size) const {
   return elements;
 }
 
-// Long division leaves the parity behind the data.
+void Codec::make_multiples() {
+  const std::size_t row = in_blocks(code_.n - code_.k);
+  for (const int shift : {0, kByte}) {
+    Symbols& table = shift == 0 ? low_multiples_ : high_multiples_;
+    const std::size_t bytes = std::size_t{1} << std::clamp(code_.symbol - shift, 0, kByte);
+    table.resize(bytes * row);
+    for (std::size_t byte = 1; byte < bytes; ++byte) {
+      for (std::size_t i = 1; i < generator_.size(); ++i)
+        table[byte * row + i - 1] =
+            field_.multiply(generator_[i], static_cast<Element>(byte << shift));
+    }
+  }
+}
+
+void Codec::divide(Symbols& word) const {
+  const std::size_t row = in_blocks(code_.n - code_.k);
+  word.resize(code_.k + row);
+  for (int i = 0; i < code_.k; ++i) {
+    const std::size_t high = word[i] >> kByte;
+    add_row(&word[i + 1], &low_multiples_[(word[i] - (high << kByte)) * row], row);
+    if (high != 0) add_row(&word[i + 1], &high_multiples_[high * row], row);
+  }
+  word.resize(code_.n);
+}
+
 Symbols Codec::encode(std::span<const Element> data) const {
   Symbols word = from_wire(data, code_.k);
-  word.resize(code_.n);
-  for (std::size_t i = 0; i < data.size(); ++i) {
-    if (word[i] != 0) add_multiple(field_, word, generator_, word[i], i);
-    word[i] = data[i];
-  }
+  divide(word);
+  std::ranges::copy(data, word.begin());
   for (std::size_t i = data.size(); i < word.size(); ++i) word[i] = to_wire_[word[i]];
   return word;
 }
 
+// The generator is 0 at each root, so the remainder has the word's values there.
 Symbols Codec::syndromes(std::span<const Element> word) const {
+  Symbols remainder = from_wire(word, code_.n);
+  divide(remainder);
   Symbols zeros(roots_);
   for (int j = 0; j < roots_; ++j) zeros[j] = root(std::int64_t{code_.first_root} + j);
   Symbols sums(roots_);
-  for (const Element symbol : from_wire(word, code_.n)) {
+  for (const Element symbol : std::span(remainder).subspan(code_.k)) {
     for (int j = 0; j < roots_; ++j) sums[j] = field_.multiply(sums[j], zeros[j]) ^ symbol;
   }
   return sums;
+}
+
+// Chien's search: from one symbol to the next, term i of the locator is multiplied by root(i).
+std::vector<int> Codec::places_of(const Symbols& locator) const {
+  Symbols values(code_.n, locator[0]);
+  const int order = field_.order();
+  for (std::int64_t i = 1; i < std::ssize(locator); ++i) {
+    if (locator[i] == 0) continue;
+    const int step = field_.log(root(i));
+    int log = field_.log(field_.multiply(locator[i], root(i * (1 - code_.n))));
+    for (Element& value : values) {
+      value ^= field_.from_log(log);
+      log += log + step < order ? step : step - order;
+    }
+  }
+  std::vector<int> places;
+  for (int index = 0; index < code_.n; ++index) {
+    if (values[index] == 0) places.push_back(index);
+  }
+  return places;
 }
 
 std::optional<Correction> Codec::decode(std::span<const Element> word,
@@ -191,10 +248,7 @@ std::optional<Correction> Codec::decode(std::span<const Element> word,
   const std::size_t wrong = locator.size() - 1;
   if (2 * wrong - erased.size() > sums.size()) return std::nullopt;
 
-  std::vector<int> places;
-  for (int index = 0; index < code_.n && places.size() < wrong; ++index) {
-    if (value_at(field_, locator, root(index + 1 - code_.n)) == 0) places.push_back(index);
-  }
+  const std::vector<int> places = places_of(locator);
   if (places.size() < wrong) return std::nullopt;
 
   Polynomial evaluator(wrong);

@@ -73,6 +73,10 @@ public:
 private:
   void make_generator();
   void make_basis();
+  void make_multiples();
+  /// Long division by the generator, in place. The last n - k symbols are then the remainder.
+  void divide(Symbols& word) const;
+  [[nodiscard]] std::vector<int> places_of(const Symbols& locator) const;
   [[nodiscard]] Symbols from_wire(std::span<const galois::Element> word, int size) const;
 
   /// (alpha^spacing)^power
@@ -82,6 +86,9 @@ private:
   galois::Field field_;
   int roots_ = 0;
   Symbols generator_;
+  // The generator without its leading 1, times each low byte of a symbol, and each high byte.
+  Symbols low_multiples_;
+  Symbols high_multiples_;
   Symbols to_wire_;  // by element
   Symbols from_wire_;
 };

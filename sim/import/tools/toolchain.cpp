@@ -119,7 +119,9 @@ void Toolchain::link(std::string binding, const Cache& cache, const fs::path& fo
   // Past a few megabytes, the optimizer takes longer than the check that it would speed up.
   const char* level = bytes < kMebibyte ? "-O2" : (bytes < 4 * kMebibyte ? "-O1" : "-O0");
   const fs::path shared = header(cache);
-  compile({level, "-I" + shared.string(), "-include", shared / "runtime.hpp", "-c", "adapter.cpp"},
+  // Pins are stored a byte at a time, so a vector load of them would stall.
+  compile({level, "-fno-tree-slp-vectorize", "-I" + shared.string(), "-include",
+           shared / "runtime.hpp", "-c", "adapter.cpp"},
           generated);
   const auto link_with = [&](std::vector<std::string> runtime) {
     runtime.insert(runtime.begin(), "adapter.o");

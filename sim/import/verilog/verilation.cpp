@@ -20,8 +20,8 @@ struct Unrolling {
 };
 
 // Unrolling a nested search never ends, yet some loops do not build unless unrolled. So start with
-// almost none, then allow long loops with small bodies, then any.
-constexpr std::array kUnrollings = {Unrolling{"8", "30000"}, Unrolling{"1024", "4000"},
+// short loops, then allow long loops with small bodies, then any.
+constexpr std::array kUnrollings = {Unrolling{"16", "30000"}, Unrolling{"1024", "4000"},
                                     Unrolling{"16384", "3000000"}};
 
 bool wants_unrolling(const std::string& errors) {
