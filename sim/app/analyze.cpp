@@ -33,14 +33,20 @@ void add_measured(const Plan& plan, int most_flips, AnalysisReport& report) {
   } catch (const Error& error) {
     throw_if_interrupted();
     report.notes.push_back(fmt::format("Nothing was measured on the RTL, as {}.", error.what()));
-    return;
   }
-  if (plan.pair && plan.pair->contract && !report.exact.by_flips.empty())
-    report.notes.push_back(fmt::format(
-        "The probabilities take the measured counts up to {} flips. Past that, and in the patterns "
-        "by number of flips, the decoder is one that rejects every word it cannot correct; yours "
-        "may let more through.",
-        report.measured.size()));
+}
+
+void note_ideal_decoder(const Plan& plan, AnalysisReport& report) {
+  if (!plan.pair || !plan.pair->contract || report.exact.by_flips.empty()) return;
+  const std::string where = report.measured.empty()
+                                ? "Here"
+                                : fmt::format(
+                                      "The probabilities take the measured counts up to {} flips. "
+                                      "Past that, and in the patterns by number of flips,",
+                                      report.measured.size());
+  report.notes.push_back(
+      where +
+      " the decoder is one that rejects every word it cannot correct; yours may let more through.");
 }
 
 }  // namespace
@@ -70,6 +76,7 @@ int run_analyze(const AnalyzeOptions& options) {
   if (plan.pair && plan.card) report.card = plan.card();
   if (plan.pair) try_on_rtl(*plan.pair, report);
   add_measured(plan, options.max_flips, report);
+  note_ideal_decoder(plan, report);
   if (!options.json.empty()) write_file(options.json, to_json(report));
   if (!options.html.empty()) write_file(options.html, to_html(report));
   std::cout << to_text(report, options.full);

@@ -6,10 +6,12 @@
 #include <iostream>
 
 #include "app/commands.hpp"
+#include "app/finding.hpp"
 #include "app/terminal.hpp"
 #include "prove/replay.hpp"
 #include "report/text.hpp"
 #include "support/error.hpp"
+#include "support/interrupt.hpp"
 #include "support/text.hpp"
 
 namespace eccsim {
@@ -109,6 +111,45 @@ void save_code(const fs::path& path, RunResult& run) {
       fmt::format("{} was not written, as there is no code that --code takes", path.string()));
 }
 
+// Whether any flag is for one design only.
+bool names_a_design(const CheckOptions& options) {
+  const TargetOptions& target = options.target;
+  return !target.core.empty() || !target.flags.empty() || !target.binding.empty() ||
+         !target.save_binding.empty() || !options.save_code.empty() || !options.suites.empty() ||
+         !options.vectors.empty() || !options.replay.empty() || !options.settings.vcd.empty();
+}
+
+// A sound pair says nothing of the RAM around it, so the suites of that RAM follow the pair's.
+void check_with_memory(const CheckOptions& options, Target& target, RunResult& run,
+                       std::ostream& log) {
+  const Stopwatch watch;
+  check_target(options, target, run, log);
+  // Shards must have the same suites, whatever each of them finds.
+  const bool halts = options.settings.fail_fast && options.settings.shard.count == 1 &&
+                     run.verdict() == Verdict::fail;
+  if (halts || !run.error.empty() || names_a_design(options) || target.discovery().designs.empty())
+    return;
+  const std::optional<Found> memory = target.discovery().memory_beside();
+  if (!memory) return;
+  CheckOptions its = options;
+  its.target.flags = flags_of(*memory);
+  its.require_complete = false;
+  if (auto& time = its.settings.time; time > Seconds{0})
+    time = std::max(*time - watch.elapsed(), *time / 4);
+  log << '\n';
+  RunResult more = examine_one(its, check_target, log);
+  if (!more.error.empty()) {
+    run.notes.push_back(fmt::format("{} gets no verdict: {}", memory->label, more.error));
+    throw_if_interrupted();
+    return;
+  }
+  std::erase(run.unchecked, left_to_scan(memory->label));
+  // The rest of the sources are named already.
+  std::erase_if(more.unchecked,
+                [](const std::string& each) { return each.ends_with(left_to_scan("")); });
+  run.add(std::move(more));
+}
+
 }  // namespace
 
 void check_target(const CheckOptions& options, Target& target, RunResult& run, std::ostream& log) {
@@ -159,7 +200,7 @@ void take_over(const Plan& plan, RunResult& run) {
   append(run.notes, plan.notes);
 }
 
-int run_check(const CheckOptions& options) { return examine_all(options, check_target); }
+int run_check(const CheckOptions& options) { return examine_all(options, check_with_memory); }
 
 void list_suites(const std::string& core) {
   for (const Family& family : families()) {

@@ -72,12 +72,20 @@ std::vector<Variant> each_design(const TargetOptions& options,
   return variants;
 }
 
+std::string left_to_scan(const std::string& modules) {
+  return modules + " (scan takes each design)";
+}
+
 void name_the_others(const dut::Sources& sources, const Discovery& found, RunResult& run) {
   const Found& taken = found.designs.at(0);
   std::set<std::string> own;
   for (const auto& [table, part] : taken.parts) {
     own.insert(part.name);
     if (!part.file.empty()) own.merge(std::set(sources.sketch(part).always_inside));
+  }
+  if (const auto memory = found.memory_beside()) {
+    own.insert(memory->label);
+    run.unchecked.push_back(left_to_scan(memory->label));
   }
   std::set<std::string> others;
   std::set<std::string> holders;
@@ -93,8 +101,7 @@ void name_the_others(const dut::Sources& sources, const Discovery& found, RunRes
     run.notes.push_back("not checked, though holding a code: " +
                         first_few({holders.begin(), holders.end()}));
   if (!others.empty())
-    run.unchecked.push_back(first_few({others.begin(), others.end()}) +
-                            " (scan takes each design)");
+    run.unchecked.push_back(left_to_scan(first_few({others.begin(), others.end()})));
 }
 
 std::string none_found(const std::vector<const Family*>& meant, rtl::UserDesign& design) {

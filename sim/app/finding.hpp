@@ -27,6 +27,9 @@ std::vector<Variant> each_design(const TargetOptions& options,
 /// Adds to a run what else the sources have than the one design that it took.
 void name_the_others(const dut::Sources& sources, const Discovery& found, RunResult& run);
 
+/// How that names a design among what is unchecked.
+std::string left_to_scan(const std::string& modules);
+
 /// "found no ...", and then listing_of().
 std::string none_found(const std::vector<const Family*>& meant, rtl::UserDesign& design);
 

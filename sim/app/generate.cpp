@@ -38,8 +38,7 @@ struct Examined {
 };
 
 // A proof covers all that a longer check would.
-Examined examine(const generate::Generated& made, CheckOptions options, const fs::path& folder,
-                 const std::optional<rtl::Yosys>& yosys) {
+Examined examine(const generate::Generated& made, CheckOptions options, const fs::path& folder) {
   constexpr Seconds kTimeBeforeProof{1};
   constexpr Seconds kTimeToProve{180};
   const Family& family = *families_meant({}, made.binding).at(0);
@@ -51,6 +50,13 @@ Examined examine(const generate::Generated& made, CheckOptions options, const fs
   write_file(options.target.binding, to_toml(made.binding, family.schema, ""));
   options.target.out = options.settings.out = folder;
   Examined found;
+  std::optional<rtl::Yosys> yosys;
+  try {
+    yosys = rtl::find_yosys();
+  } catch (const Error& error) {
+    throw_if_interrupted();
+    found.why_unproved = split(error.what(), '\n')[0];
+  }
   std::ostringstream unseen;
   found.check = examine_one(
       options,
@@ -110,23 +116,14 @@ int run_generate(const GenerateOptions& options) {
   progress.reset();
   std::cout << made.summary << std::endl;
 
-  std::optional<rtl::Yosys> yosys;
-  std::string why_unproved;
-  try {
-    yosys = rtl::find_yosys();
-  } catch (const Error& error) {
-    throw_if_interrupted();
-    why_unproved = split(error.what(), '\n')[0];
-  }
   const TempDir scratch;
-  const Examined found = examine(made, options.examination, scratch.path(), yosys);
+  const Examined found = examine(made, options.examination, scratch.path());
   throw_if_interrupted();
   if (const std::string wrong = what_is_wrong(made, found); !wrong.empty())
     throw Error("nothing was written, as the generated RTL did not pass:\n{}", wrong);
   std::cout << (found.proof ? found.proof->verdict_line()
                             : found.check.verdict_line() +
-                                  "\nIt is only checked, and not proved: " + why_unproved +
-                                  found.why_unproved)
+                                  "\nIt is only checked, and not proved: " + found.why_unproved)
             << '\n';
 
   refuse_overwriting(options, request.file_names());

@@ -18,6 +18,8 @@ public:
   /// The family that --core or other flags name, or else the first that the RTL has a design of.
   [[nodiscard]] const Family& family() const { return *family_; }
 
+  [[nodiscard]] const Discovery& discovery() const { return discovery_; }
+
   /// Every file that was read.
   [[nodiscard]] std::vector<fs::path> inputs() const;
 

@@ -1,6 +1,6 @@
 #include "check/probe.hpp"
 
-#include <cstring>
+#include <algorithm>
 #include <utility>
 
 #include "check/supervisor.hpp"
@@ -41,16 +41,14 @@ void Probe::keep(const dut::Outputs& outputs) {
   for (std::size_t i = 0; i < outputs.word.limbs(); ++i) add(outputs.word.limb(i));
 }
 
-std::vector<dut::Outputs> probe(const std::function<void(Probe&)>& ask) {
+std::string probe_for_text(const std::function<std::string(Probe&)>& ask) {
   const auto clocks = make_process_shared<std::atomic<std::uint64_t>>();
   std::uint64_t seen = 0;
   long idle_polls = 0;
   const Outcome outcome = run_isolated(
       [&] {
         Probe bench(*clocks);
-        ask(bench);
-        bench.keep({});  // tells a whole answer from a design that called exit(0)
-        return bench.kept();
+        return ask(bench) + '.';  // tells a whole answer from a design that called exit(0)
       },
       [&] {
         const std::uint64_t now = *clocks;
@@ -60,16 +58,22 @@ std::vector<dut::Outputs> probe(const std::function<void(Probe&)>& ask) {
   throw_if_interrupted();
   if (outcome.gave_error) throw Died({Cause::stopped, outcome.reply});
   if (!outcome.ok() || outcome.reply.empty()) throw Died(death_of(outcome));
+  return outcome.reply.substr(0, outcome.reply.size() - 1);
+}
 
-  std::vector<std::uint64_t> numbers(outcome.reply.size() / sizeof(std::uint64_t));
-  std::memcpy(numbers.data(), outcome.reply.data(), numbers.size() * sizeof(std::uint64_t));
+std::vector<dut::Outputs> probe(const std::function<void(Probe&)>& ask) {
+  const std::string bytes = probe_for_text([&](Probe& bench) {
+    ask(bench);
+    return bench.kept();
+  });
+  std::vector<std::uint64_t> numbers(bytes.size() / sizeof(std::uint64_t));
+  std::ranges::copy(bytes, reinterpret_cast<char*>(numbers.data()));
   std::vector<dut::Outputs> kept;
   for (std::size_t at = 0; at < numbers.size(); at += 1 + numbers[at] / 4) {
     kept.push_back({.done = (numbers[at] & 1) != 0, .ready = (numbers[at] & 2) != 0});
     for (std::size_t i = numbers[at] / 4; i > 0; --i)
       kept.back().word.set_limb(i - 1, numbers.at(at + i));
   }
-  kept.pop_back();
   return kept;
 }
 

@@ -47,4 +47,7 @@ private:
 /// Runs `ask` in a child process, so the caller must have no other thread. Throws Died.
 std::vector<dut::Outputs> probe(const std::function<void(Probe&)>& ask);
 
+/// The same, for an answer that is a text.
+std::string probe_for_text(const std::function<std::string(Probe&)>& ask);
+
 }  // namespace eccsim

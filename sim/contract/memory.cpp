@@ -22,6 +22,13 @@ State after_partial_write(State state) {
   return state == State::uncorrectable ? State::spoilt : state;
 }
 
+int most_in_a_lane(const Word& flips, const std::vector<Word>& lanes) {
+  if (lanes.size() < 2) return flips.weight();
+  int most = 0;
+  for (const Word& lane : lanes) most = std::max(most, (flips & lane).weight());
+  return most;
+}
+
 const char* history_of(State state) {
   switch (state) {
     case State::correctable: return "with flips that the code corrects";
@@ -61,7 +68,8 @@ void Contract::annotate(Sequence& sequence) const {
       word.state = op.partial ? after_partial_write(word.state) : State::clean;
     } else if (word.state == State::clean && op.site >= 0) {
       op.data = word.data;
-      word.state = op.mask.weight() <= corrects ? State::correctable : State::uncorrectable;
+      word.state =
+          most_in_a_lane(op.mask, lanes) <= corrects ? State::correctable : State::uncorrectable;
       word.was_read = false;
     } else {
       op = {.address = 1};

@@ -10,6 +10,7 @@ struct Contract {
   int mask_width = 0;
   int corrects = 0;  ///< Flips within one code word.
   int detects = 0;
+  std::vector<Word> lanes = {};  ///< The stored bits of each code word. If none, all are one.
   /// Its code has bits to spare, so it may correct some patterns that it need only detect.
   bool may_correct_more = false;
   /// For each port, whether it has such a flag.

@@ -44,15 +44,6 @@ bool Candidate::shares_module(const Candidate& other) const {
   });
 }
 
-bool mentions_any(const std::string& text, std::string_view pieces) {
-  for (std::size_t at = 0; at < pieces.size();) {
-    const std::size_t end = std::min(pieces.find(' ', at), pieces.size());
-    if (text.find(pieces.data() + at, 0, end - at) != std::string::npos) return true;
-    at = end + 1;
-  }
-  return false;
-}
-
 bool says_ecc(const dut::Definition& module) {
   const learn::Name name(module.name);
   return name.has_any({Hint::sec, Hint::secded, Hint::dected, Hint::corrects, Hint::corrects_all,

@@ -68,10 +68,6 @@ namespace memory {
 Propose find_candidates;
 }  // namespace memory
 
-/// Whether `text` has any of `pieces`, which have spaces between them. It is far quicker than a
-/// learn::Name, so it comes first where there may be 100,000 names.
-bool mentions_any(const std::string& text, std::string_view pieces);
-
 /// Whether its name, or a port such as `syndrome`, says that it is a block code.
 bool says_ecc(const dut::Definition& module);
 

@@ -127,6 +127,15 @@ void keep_one(Discovery& found, bool of_any_family) {
 
 }  // namespace
 
+std::optional<Found> Discovery::memory_beside() const {
+  std::vector<Found> memories = omitted(Omission::weaker);
+  std::erase_if(memories, [&](const Found& each) {
+    return each.evidence != Evidence::memory || !each.sure || each.shares_module(designs.at(0));
+  });
+  if (memories.size() != 1 || designs[0].evidence == Evidence::memory) return {};
+  return memories[0];
+}
+
 Discovery discover(const dut::Sources& sources, const std::vector<Search>& searches,
                    const learn::Binding& given, Scope scope) {
   Discovery found;

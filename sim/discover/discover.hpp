@@ -55,6 +55,9 @@ struct Discovery {
 
   [[nodiscard]] std::vector<Found> omitted(Omission reason) const;
 
+  /// The one protected memory that was left out for another design, if there is just one.
+  [[nodiscard]] std::optional<Found> memory_beside() const;
+
   /// Leaves out each design for which `test` gives a reason. It sees `designs` as they were.
   void sift(const std::function<std::optional<Omission>(const Found&)>& test);
 };

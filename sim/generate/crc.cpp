@@ -24,10 +24,8 @@ public:
         width_(model_.width),
         bits_(form.data_bits),
         lanes_(!form.is_step && bits_ % 8 == 0 ? bits_ / 8 : 0) {
-    for (std::uint64_t power = 1; std::ssize(powers_) < width_ + bits_;) {
+    for (std::uint64_t power = 1; std::ssize(powers_) < width_ + bits_; power = times_x(power))
       powers_.push_back(power);
-      power = (power << 1 & low_bits(width_)) ^ (power >> (width_ - 1) != 0 ? model_.poly : 0);
-    }
   }
 
   Generated run() {
@@ -52,6 +50,10 @@ public:
   }
 
 private:
+  [[nodiscard]] std::uint64_t times_x(std::uint64_t value) const {
+    return (value << 1 & low_bits(width_)) ^ (value >> (width_ - 1) != 0 ? model_.poly : 0);
+  }
+
   // Output i is the coefficient of x^i, or of x^(width - 1 - i) if `reflected`.
   void reduce(const std::string& name, const Terms& inputs, const std::vector<int>& degrees,
               bool reflected) {
@@ -125,8 +127,7 @@ private:
   // The register, once a message and its own CRC have gone in.
   [[nodiscard]] std::uint64_t residue() const {
     std::uint64_t sum = model_.refout ? reflect(model_.xorout, width_) : model_.xorout;
-    for (int i = 0; i < width_; ++i)
-      sum = (sum << 1 & low_bits(width_)) ^ (sum >> (width_ - 1) != 0 ? model_.poly : 0);
+    for (int i = 0; i < width_; ++i) sum = times_x(sum);
     return sum;
   }
 

@@ -249,4 +249,11 @@ std::string to_toml(const Binding& binding, const Schema& schema, std::string_vi
   return text;
 }
 
+std::string generator_text(std::span<const Word> rows, const Word& offset, int length) {
+  std::string text = fmt::format("n={} k={} offset={}", length, rows.size(), hex(offset, length));
+  for (std::size_t i = 0; i < rows.size(); ++i)
+    text += fmt::format(" row{}={}", i, hex(rows[i], length));
+  return text;
+}
+
 }  // namespace eccsim::learn

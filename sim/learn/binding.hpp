@@ -58,4 +58,7 @@ Binding read_binding(const fs::path& path, const std::vector<Schema>& schemas);
 /// `heading` comes first, as a comment.
 std::string to_toml(const Binding& binding, const Schema& schema, std::string_view heading);
 
+/// A linear code as a setting has it: "n=7 k=4 offset=00 row0=31 ...".
+std::string generator_text(std::span<const Word> rows, const Word& offset, int length);
+
 }  // namespace eccsim::learn

@@ -28,6 +28,7 @@ struct Op {
   std::uint8_t port = 0;
   bool with_next = false;  ///< The next one is offered in the same cycle, if its port is free.
   bool partial = false;
+  bool is_spare = false;  ///< It is on one of Format::spare_words, and its answer is dropped.
   State state = State::unwritten;  ///< Of a read. The contract sets it,
   bool is_first = false;           ///< and whether no read has seen the flips yet.
   int site = -1;                   ///< The word's index in Format::sites, if it has one.
@@ -99,6 +100,8 @@ struct Format {
   std::vector<Site> sites = {};
   /// For each of the first positions of the code, the bit of the data that it is.
   std::vector<int> data_bits = {};
+  /// These are written and read before a flip, which takes its word out of a buffer.
+  std::vector<std::uint64_t> spare_words = {};
   bool injects = false;  ///< A flip is a write with Port::inject on.
   bool repairs = false;  ///< If it injects: flips may vanish unseen.
   int patience = 0;      ///< The cycles that it may take to get ready after a reset.

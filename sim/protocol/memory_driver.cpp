@@ -130,6 +130,16 @@ public:
                           tap(port.data_in), tap(port.mask), tap(port.inject), tap(port.ready),
                           tap(port.valid), tap(port.data_out), Word::ones(port.mask.width)});
     }
+    for (const std::uint64_t address : format_.spare_words) {
+      for (const Op::Kind kind : {Op::Kind::write, Op::Kind::read}) {
+        const auto port = std::ranges::find_if(
+            format_.ports, kind == Op::Kind::write ? &Port::can_write : &Port::can_read);
+        evictions_.push_back({.kind = kind,
+                              .port = static_cast<std::uint8_t>(port - format_.ports.begin()),
+                              .is_spare = true,
+                              .address = address});
+      }
+    }
     for (const dut::Port& port : interface_.inputs) {
       const auto index = std::ranges::find(module_.inputs, port) - module_.inputs.begin();
       all_inputs_.push_back(tap({static_cast<std::size_t>(index), port.width}));
@@ -239,6 +249,7 @@ private:
   }
 
   void flip(const Op& op) {
+    for (const Op& eviction : evictions_) play(eviction);
     History& history = histories_[op.site];
     const auto holds_it = [&](const Master& master) {
       return master.is_busy() &&
@@ -344,7 +355,7 @@ private:
                            : " is on, though every request has had its answer"));
     } else {
       ++master.answered;
-      if (is_read) take_answer(master, *owed);
+      if (is_read && !owed->op->is_spare) take_answer(master, *owed);
     }
   }
 
@@ -436,6 +447,7 @@ private:
   std::vector<Master> masters_;
   Word idle_word_;
   Sequence sequence_;
+  Sequence evictions_;
   int patience_ = 0;
   std::optional<std::uint32_t> last_merge_;
   std::optional<std::uint32_t> last_alarm_;

@@ -222,6 +222,26 @@ bool RunResult::sampled_pass() const {
   return verdict() == Verdict::pass && !titles_with(*this, Status::sampled).empty();
 }
 
+void RunResult::add(RunResult more) {
+  std::ranges::move(more.suites, std::back_inserter(suites));
+  for (std::size_t i = 0; i < cards.size(); ++i) {
+    if (cards[i].blank()) cards[i] = std::move(more.cards.at(i));
+  }
+  const auto add_new = [](std::vector<std::string>& lines, const std::vector<std::string>& others) {
+    for (const std::string& line : others) {
+      if (std::ranges::count(lines, line) == 0) lines.push_back(line);
+    }
+  };
+  add_new(unchecked, more.unchecked);
+  add_new(notes, more.notes);
+  fingerprint += more.fingerprint;
+  design_output += more.design_output;
+  if (!more.full_check) return;
+  if (full_check)
+    more.full_check = {full_check->command, full_check->seconds + more.full_check->seconds};
+  full_check = more.full_check;
+}
+
 void RunResult::require_complete() {
   if (verdict() != Verdict::pass || caveats().empty()) return;
   error =

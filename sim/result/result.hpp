@@ -135,6 +135,9 @@ struct RunResult {
   [[nodiscard]] bool complete() const;
   [[nodiscard]] bool sampled_pass() const;
 
+  /// Takes over the suites of another family's check of the same sources, and what it learned.
+  void add(RunResult more);
+
   /// Turns a pass that has caveats into an error that lists them.
   void require_complete();
 

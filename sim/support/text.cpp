@@ -51,6 +51,15 @@ std::vector<std::string> split(std::string_view text, char separator) {
   return pieces;
 }
 
+bool mentions_any(const std::string& text, std::string_view pieces) {
+  for (std::size_t at = 0; at < pieces.size();) {
+    const std::size_t end = std::min(pieces.find(' ', at), pieces.size());
+    if (text.find(pieces.data() + at, 0, end - at) != std::string::npos) return true;
+    at = end + 1;
+  }
+  return false;
+}
+
 std::string replace_all(std::string text, std::string_view from, std::string_view to) {
   if (text.find(from) == std::string::npos) return text;
   std::string result;

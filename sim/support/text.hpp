@@ -17,6 +17,9 @@ std::string lowercase(std::string_view text);
 std::vector<std::string> split(std::string_view text, char separator);
 std::string replace_all(std::string text, std::string_view from, std::string_view to);
 
+/// Whether `text` has any of `pieces`, which have spaces between them. It allocates nothing.
+bool mentions_any(const std::string& text, std::string_view pieces);
+
 inline void append(std::vector<std::string>& words, const std::vector<std::string>& more) {
   words.insert(words.end(), more.begin(), more.end());
 }

@@ -34,7 +34,9 @@ END
   says 'left out idle_timer'
   exits 0 "$eccsim" check --rtl hw
   says 'not checked, though holding a code: word_queue'
-  says 'not checked: guarded_ram (scan takes each design)'
+  says 'guarded_ram (memory)'
+  exits 0 "$eccsim" prove --rtl hw
+  says 'guarded_ram (scan takes each design)'
 }
 
 test_what_cannot_be_a_top_is_undecided() {

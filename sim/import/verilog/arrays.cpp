@@ -14,7 +14,7 @@ std::size_t past_selects(const Tokens& token, std::size_t at) {
 }
 
 // Those that are written at an index by `<=`; or by `=`, if they are declared with a dimension
-// after their name; and those that a memory file fills.
+// after their name.
 Names array_names(const Staging& staging) {
   Names names;
   Names unpacked;

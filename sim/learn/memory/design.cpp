@@ -4,6 +4,13 @@
 
 namespace eccsim::memory {
 
+Word Lane::flips(int count, Rng& rng) const {
+  Word mask;
+  while (mask.weight() < std::min<int>(count, static_cast<int>(positions.size())))
+    mask |= Word::unit(positions[rng.below(positions.size())]);
+  return mask;
+}
+
 std::vector<std::uint8_t> Design::ports_that(bool write) const {
   std::vector<std::uint8_t> found;
   for (std::size_t i = 0; i < format.ports.size(); ++i) {
@@ -78,7 +85,7 @@ std::vector<Outcome> ask(const Design& design, const std::vector<Sequence>& sequ
       format->keeps_pins = true;
       format->judge = [&](const Op& /*read*/, const Answer& answer) {
         bench.keep({answer.data, answer.uncorrectable});
-        bench.keep({answer.pins << 16 | answer.latency, answer.corrected});
+        bench.keep({answer.pins << 16 | answer.latency, answer.corrected, answer.still_flipped});
         return std::string();
       };
       core.memory = format;
@@ -97,6 +104,7 @@ std::vector<Outcome> ask(const Design& design, const std::vector<Sequence>& sequ
       outcome.answers.push_back({.data = kept[i].word,
                                  .corrected = more.done,
                                  .uncorrectable = kept[i].done,
+                                 .still_flipped = more.ready,
                                  .latency = static_cast<int>(more.word.slice(0, 16).narrow()),
                                  .pins = more.word >> 16});
       ++i;

@@ -4,14 +4,21 @@
 #include "contract/memory.hpp"
 #include "learn/memory/ports.hpp"
 #include "learn/result.hpp"
+#include "support/rng.hpp"
 
 namespace eccsim::memory {
+
+/// The clocks that a scrubber gets to reach a word, if the simulator is a quick one.
+inline constexpr std::uint64_t kScrubbingTime = 1 << 17;
 
 /// Positions of the stored word that have a code of their own.
 struct Lane {
   std::vector<int> positions = {};
   int data_bits = 0;
   int distance = 1;
+
+  /// So many of them at random, or all.
+  [[nodiscard]] Word flips(int count, Rng& rng) const;
 };
 
 enum class Masks : std::uint8_t { none, supported, ignored, whole_words };
@@ -31,6 +38,7 @@ struct Design {
   int length =
       0;  ///< The stored bits of a word that can be flipped. If 0, `why_no_flips` says why.
   std::vector<Lane> lanes = {};
+  bool scrubs = false;  ///< It has an enable for a scrubber, and that was seen to repair a word.
   std::vector<std::string> arrays = {};
   std::string why_no_flips = {};
   std::string code = {};  ///< As Plan::code.

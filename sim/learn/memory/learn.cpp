@@ -45,6 +45,12 @@ void rewire(Design& design) {
   }
 }
 
+// Those that have no role by now get none.
+void close_outputs(Design& design) {
+  for (Pin& pin : design.map.pins) pin.role = pin.role == Role::open ? Role::unchecked : pin.role;
+  rewire(design);
+}
+
 int address_width(const Design& design) {
   return std::min(design.format.ports[0].address.width, design.format.ports.back().address.width);
 }
@@ -196,12 +202,9 @@ std::vector<Answer> answers_with(const Design& design, int flips, std::uint8_t p
                                  std::uint64_t wait = 0, std::size_t lane = 0) {
   constexpr int kReads = 16;
   Sequence sequence;
-  const std::vector<int>& positions = design.lanes[lane].positions;
   for (int i = 0; i < (wait > 0 ? 2 : kReads); ++i) {
     Rng rng(flips, i);
-    Word mask;
-    while (mask.weight() < std::min<int>(flips, static_cast<int>(positions.size())))
-      mask |= Word::unit(positions[rng.below(positions.size())]);
+    const Word mask = design.lanes[lane].flips(flips, rng);
     const std::uint64_t address = design.format.sites[i % design.format.sites.size()].address;
     sequence.push_back(design.op(Kind::write, address));
     if (flips > 0) sequence.push_back(design.op(Kind::flip, address, mask));
@@ -218,6 +221,50 @@ double share(const std::vector<Answer>& answers, const std::function<bool(const 
   return answers.empty() ? 0
                          : 1.0 * static_cast<double>(std::ranges::count_if(answers, test)) /
                                static_cast<double>(answers.size());
+}
+
+// Whether a word that was just written and read is then read from the array, and not from a buffer.
+bool shows_flips(const Design& design) {
+  Sequence sequence;
+  for (const Site& site : design.format.sites) {
+    Rng rng(site.address, 0);
+    const Lane& lane = design.lanes[0];
+    sequence.insert(sequence.end(),
+                    {design.op(Kind::write, site.address), design.op(Kind::read, site.address),
+                     design.op(Kind::flip, site.address, lane.flips(lane.data_bits / 2 + 2, rng)),
+                     design.op(Kind::read, site.address)});
+  }
+  return share(ask(design, {sequence})[0].answers, [](const Answer& answer) {
+           return answer.data.any() || answer.corrected || answer.uncorrectable;
+         }) > 0.25;
+}
+
+void find_buffer(Design& design) {
+  constexpr std::size_t kLargest = 16;
+  if (design.lanes.empty() || shows_flips(design)) return;
+  Design tried = design;
+  std::vector<std::uint64_t>& spares = tried.format.spare_words;
+  for (std::uint64_t address = 0; address < design.depth && spares.size() < kLargest; ++address) {
+    if (design.op(Kind::read, address).site >= 0) continue;
+    spares.push_back(address);
+    if (!std::has_single_bit(spares.size()) || !shows_flips(tried)) continue;
+    design = tried;
+    return;
+  }
+}
+
+void watch_scrubber(Design& design) {
+  if (design.format.scrub_enables.empty() || design.length == 0 || design.format.injects ||
+      design.map.module->has_unknowns)
+    return;
+  Sequence sequence;
+  for (const Kind kind : {Kind::write, Kind::flip, Kind::read}) {
+    if (kind == Kind::read) sequence.push_back({.address = kScrubbingTime});
+    for (const Site& site : design.format.sites)
+      sequence.push_back(design.op(kind, site.address, kind == Kind::flip ? 1 : 0));
+  }
+  design.scrubs = share(ask(design, {sequence})[0].answers,
+                        [](const Answer& answer) { return !answer.still_flipped; }) > 0;
 }
 
 // The check bits of a SEC code for so many data bits.
@@ -244,9 +291,7 @@ public:
     if (promises || (corrects && spare >= 0))
       contract_.corrects = std::max(1, (lane.distance - 1) / 2);
     for (const std::uint8_t port : design_.ports_that(false)) name_flags(port);
-    for (Pin& pin : design_.map.pins)
-      pin.role = pin.role == Role::open ? Role::unchecked : pin.role;
-    rewire(design_);
+    close_outputs(design_);
     const Pin* fatal = design_.map.output(Role::uncorrectable);
     const bool has_flag = fatal != nullptr || design_.map.output(Role::error) != nullptr;
     if (contract_.corrects == 0 && !has_flag && spare >= 0) contract_.corrects = 1;
@@ -425,16 +470,20 @@ learn::Result<Design> learn_design(const dut::ModulePtr& module, const learn::Ta
   find_storage(design, array);
   if (!array.empty() && design.length == 0)
     throw Error("the binding's array '{:.60}' holds no word of {}", array, module->name);
+  find_buffer(design);
   try_injection(design);
   const bool is_redundant = design.length > design.contract.width;
   if (!is_redundant && !has_flags && (design.length > 0 || !is_sure))
     return learn::no_code("it is a memory that shows no check bits");
-  if (design.length > 0) FlagFinder(design).run();
-  for (Pin& pin : design.map.pins) pin.role = pin.role == Role::open ? Role::unchecked : pin.role;
-  rewire(design);
+  if (design.length > 0) {
+    FlagFinder(design).run();
+  } else {
+    close_outputs(design);
+  }
   if (design.length > 0 && design.contract.detects == 0)
     design.why_no_flips = "it corrects nothing, and no output was found to flag an error";
   find_masks(design);
+  watch_scrubber(design);
   return design;
 } catch (const Died& died) {
   return learn::broken(died.finding);

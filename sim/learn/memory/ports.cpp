@@ -50,10 +50,7 @@ bool says(const std::string& name, std::string_view words) {
 }
 
 bool contains(const std::string& name, std::string_view pieces) {
-  return std::ranges::any_of(split(pieces, ' '),
-                             [lower = lowercase(name)](const std::string& piece) {
-                               return lower.find(piece) != std::string::npos;
-                             });
+  return mentions_any(lowercase(name), pieces);
 }
 
 bool is_address(const std::string& name) {
@@ -125,7 +122,11 @@ private:
   // The port that its affix gives, and its name without that.
   [[nodiscard]] std::pair<std::optional<int>, std::string> split_affix(
       const std::string& name) const {
-    if (addresses_.size() == 1) return {0, name};
+    if (addresses_.size() == 1) {
+      // Half of a dual port keeps its letter: addra, clka, wea.
+      const bool has_letter = lowercase(addresses_[0]) == "addra" && lowercase(name).ends_with('a');
+      return {0, has_letter ? name.substr(0, name.size() - 1) : name};
+    }
     if (is_simple_dual_) {
       if (of_writes(name) == of_reads(name)) return {std::nullopt, name};
       return {of_writes(name) ? 0 : 1, name};
@@ -225,8 +226,12 @@ private:
         give(pin, is_data ? Role::data : Role::bytes, !is_data && hints.has(Hint::low));
     } else if (contains(name, "scrub")) {
       if (hints.has(Hint::enable)) give(pin, Role::enable, low);
-    } else if (meaning == Hint::clock || meaning == Hint::reset) {
-      give(pin, meaning == Hint::clock ? Role::clock : Role::reset, meaning == Hint::reset && low);
+    } else if (meaning == Hint::clock) {
+      give(pin, Role::clock);
+    } else if (meaning == Hint::reset || says(name, "aclr sclr")) {
+      give(pin, Role::reset, low);
+    } else if (says(name, "regce oce")) {  // of an output register
+      pin.preset = pin.value = low ? 0 : 1;
     } else if (meaning != Hint::ready && meaning != Hint::mode) {
       name_request(pin, name, low);
     }

@@ -143,16 +143,16 @@ struct ArrayInfo {
 };
 
 std::vector<ArrayInfo> arrays_of(const Design& design) {
+  const std::string lines = probe_for_text([&](Probe& /*bench*/) {
+    dut::Pins pins(*design.wiring.module, design.wiring.interface, {});
+    std::string text;
+    for (const dut::Array& array : pins.model().arrays())
+      text += fmt::format("{} {}\n", array.entries, array.name);
+    return text;
+  });
   std::vector<ArrayInfo> found;
-  for (const dut::Outputs& each :
-       watch(design, {{.kind = Op::Kind::look}}, [](Probe&bench, int, auto arrays) {
-         for (const dut::Array& array : arrays) {
-           bench.keep({array.entries, true});
-           for (const unsigned char c : array.name) bench.keep({c});
-         }
-       })) {
-    if (each.done) found.push_back({{}, each.word.narrow()});
-    if (!each.done) found.back().name += static_cast<char>(each.word.narrow());
+  for (const std::string& line : split(lines, '\n')) {
+    if (!line.empty()) found.push_back({line.substr(line.find(' ') + 1), std::stoull(line)});
   }
   return found;
 }
@@ -307,11 +307,13 @@ void find_storage(Design& design, const std::string& array) {
   std::vector<Word> rows = stored_words(design, *whole);
   const Word offset = rows[0];
   rows.erase(rows.begin());
-  design.code =
-      fmt::format("n={} k={} offset={}", design.length, rows.size(), hex(offset, design.length));
-  for (std::size_t i = 0; i < rows.size(); ++i)
-    design.code += fmt::format(" row{}={}", i, hex(rows[i] ^= offset, design.length));
+  for (Word& row : rows) row ^= offset;
+  design.code = learn::generator_text(rows, offset, design.length);
   design.lanes = lanes_of(rows, design.length);
+  for (const Lane& lane : design.lanes) {
+    Word& bits = design.contract.lanes.emplace_back();
+    for (const int position : lane.positions) bits.flip(position);
+  }
 }
 
 }  // namespace eccsim::memory

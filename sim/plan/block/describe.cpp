@@ -106,11 +106,7 @@ learn::Binding binding_of(const Design& design) {
 
 std::string generator_of(const Design& design) {
   const linear::Code& code = design.code;
-  std::string text = fmt::format("n={} k={} offset={}", code.length(), code.data_bits(),
-                                 hex(code.offset(), code.length()));
-  for (int i = 0; i < code.data_bits(); ++i)
-    text += fmt::format(" row{}={}", i, hex(code.rows()[i], code.length()));
-  return text;
+  return learn::generator_text(code.rows(), code.offset(), code.length());
 }
 
 std::string shape_of(const Design& design) { return card_with(design, Json()).shape; }

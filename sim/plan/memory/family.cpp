@@ -94,7 +94,6 @@ Gauge gauge_of(const DesignPtr& design) {
 }
 
 void add_remarks(const Design& design, Plan& plan) {
-  constexpr std::uint64_t kMostMarched = 65'536;
   learn::add_remarks(design.map, nullptr, plan.notes, plan.unchecked);
   const std::string& name = design.map.module->name;
   if (!design.why_no_flips.empty())
@@ -118,6 +117,15 @@ void add_remarks(const Design& design, Plan& plan) {
                     design.mask_grain * design.contract.width / design.contract.mask_width));
   if (design.depth > kMostMarched)
     plan.unchecked.emplace_back("all but a sample of the words, which covers each address line");
+  if (!design.format.scrub_enables.empty() && !design.scrubs && design.length > 0)
+    plan.unchecked.push_back(
+        fmt::format("the scrubber of {}, which was not seen to repair a word", name));
+  if (!design.format.spare_words.empty())
+    plan.notes.push_back(fmt::format(
+        "{} answers some reads from a buffer, so each flip follows a write and a read of {}", name,
+        counted(design.format.spare_words.size(), "other word")));
+  if (design.format.ports.size() > 1)
+    plan.notes.emplace_back("no word is read or written while the other port writes it");
   for (const std::string& follower : design.wiring.followers)
     plan.unchecked.push_back(fmt::format("{} of {} apart from its twin", follower, name));
   if (const Pin* inject = design.map.input(Role::inject);

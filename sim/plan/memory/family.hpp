@@ -8,6 +8,9 @@ namespace eccsim::memory {
 
 inline constexpr const char* kFamily = "memory";
 
+/// A deeper memory does not have each of its words written.
+inline constexpr std::uint64_t kMostMarched = 65'536;
+
 using DesignPtr = std::shared_ptr<const Design>;
 
 Family family();

@@ -126,11 +126,8 @@ Op op_from(const Design& design, std::string item) {
 Sequence shrunk(const Design& design, Sequence sequence) {
   std::string text;
   try {
-    for (const dut::Outputs& each : probe([&](Probe& bench) {
-           for (const unsigned char c : text_of(Shrinker(design, bench).run(std::move(sequence))))
-             bench.keep({c});
-         }))
-      text += static_cast<char>(each.word.narrow());
+    text = probe_for_text(
+        [&](Probe& bench) { return text_of(Shrinker(design, bench).run(std::move(sequence))); });
   } catch (const Died&) {
     return {};
   }

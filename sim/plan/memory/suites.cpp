@@ -10,7 +10,6 @@ namespace {
 using Kind = Op::Kind;
 
 constexpr std::uint64_t kWordsInMarch = 64;
-constexpr std::uint64_t kMostMarched = 65'536;  // words
 
 // It is immutable, so threads may share it.
 class Sequencer {
@@ -59,6 +58,29 @@ public:
   void pair(std::uint64_t index, Rng& rng, Sequence& sequence) const {
     around_flip(Word::unit(pairs_[index].first) | Word::unit(pairs_[index].second), site_for(index),
                 rng, sequence);
+  }
+
+  // A flag of one code word must not hide that of another.
+  void two_lanes(std::uint64_t index, Rng& rng, Sequence& sequence) const {
+    const std::vector<Lane>& lanes = design_->lanes;
+    const std::size_t first = index % lanes.size();
+    const std::size_t second = (first + 1 + rng.below(lanes.size() - 1)) % lanes.size();
+    Word mask;
+    for (const std::size_t lane : {first, second})
+      mask |= lanes[lane].flips(rng.between(1, design_->contract.detects), rng);
+    around_flip(mask, site_for(rng.next()), rng, sequence);
+  }
+
+  void scrubbing(std::uint64_t /*index*/, Rng& rng, Sequence& sequence) const {
+    const auto sites = static_cast<int>(design_->format.sites.size());
+    for (int site = 0; site < sites; ++site) {
+      add(Kind::write, site, rng, sequence);
+      add(Kind::flip, site, rng, sequence).mask =
+          design_->lanes[rng.below(design_->lanes.size())].flips(
+              rng.between(1, design_->contract.detects), rng);
+    }
+    sequence.push_back({.address = kScrubbingTime});
+    for (int site = 0; site < sites; ++site) add(Kind::read, site, rng, sequence);
   }
 
   // On a few hot words, which are neighbours half of the time.
@@ -130,13 +152,8 @@ private:
   }
 
   [[nodiscard]] Word random_flips(Rng& rng) const {
-    const std::vector<int>& positions = design_->lanes[rng.below(design_->lanes.size())].positions;
-    const Contract& contract = design_->contract;
-    const int weight = std::min<int>(rng.below(3) == 0 ? rng.between(1, contract.detects) : 1,
-                                     static_cast<int>(positions.size()));
-    Word mask;
-    while (mask.weight() < weight) mask |= Word::unit(positions[rng.below(positions.size())]);
-    return mask;
+    const Lane& lane = design_->lanes[rng.below(design_->lanes.size())];
+    return lane.flips(rng.below(3) == 0 ? rng.between(1, design_->contract.detects) : 1, rng);
   }
 
   // An empty mask is a write too, unless the mask is all that says so.
@@ -227,6 +244,13 @@ std::vector<Suite> suites_of(const DesignPtr& design) {
                             design->length * (is_slow ? 1 : design->format.sites.size()))}});
     if (design->contract.detects > 1 && sequencer->pairs() > 0)
       suites.back().parts.push_back(part("2 flips", &Sequencer::pair, sequencer->pairs()));
+    constexpr std::uint64_t kFramesPerLane = 64;
+    if (design->lanes.size() > 1)
+      suites.back().parts.push_back(part("flips in two code words", &Sequencer::two_lanes,
+                                         kFramesPerLane * design->lanes.size()));
+    constexpr std::uint64_t kWaits = 8;
+    if (design->scrubs)
+      suites.back().parts.push_back(part("time to scrub", &Sequencer::scrubbing, kWaits));
   }
   suites.push_back({.family = kFamily,
                     .name = suite_name::kRandom,
