@@ -103,25 +103,35 @@ private:
 
   void reduce_kept_lanes() {
     const int total = width_ + bits_;
-    out_.comment("The kept bytes as a polynomial, with the first bit highest.");
+    // The bits of a byte stay in their order, so a reflected model has the highest degree lowest.
+    const bool reflected = model_.refin;
+    out_.comment(reflected ? "The kept bytes as a polynomial, with the highest degree in bit 0."
+                           : "The kept bytes as a polynomial, with the first bit highest.");
     out_.wire("message", bits_);
     for (int lane = 0; lane < lanes_; ++lane) {
-      Terms bits;
-      for (int i = 0; model_.refin && i < 8; ++i) bits.push_back(out_.bit("s_tdata", 8 * lane + i));
-      const std::string byte =
-          model_.refin ? out_.concatenation(bits) : out_.slice("s_tdata", 8 * lane, 8);
-      out_.assign(out_.slice("message", bits_ - 8 - 8 * lane, 8),
-                  out_.choice(out_.bit("s_tkeep", lane), byte, out_.constant(0, 8)));
+      out_.assign(out_.slice("message", reflected ? 8 * lane : bits_ - 8 - 8 * lane, 8),
+                  out_.choice(out_.bit("s_tkeep", lane), out_.slice("s_tdata", 8 * lane, 8),
+                              out_.constant(0, 8)));
     }
+    if (reflected) {
+      out_.wire("head", width_);
+      for (int i = 0; i < width_; ++i)
+        out_.assign(out_.bit("head", i), out_.bit("start", width_ - 1 - i));
+    }
+    const auto raised = [&](const std::string& word, int by) {
+      const std::string zeros = out_.constant(0, by);
+      return out_.concatenation(reflected ? Terms{zeros, word} : Terms{word, zeros});
+    };
     out_.let("total", total,
-             out_.sum({out_.concatenation({"start", out_.constant(0, bits_)}),
-                       out_.concatenation({"message", out_.constant(0, width_)})}));
+             out_.sum({raised(reflected ? "head" : "start", bits_), raised("message", width_)}));
     out_.comment("Each empty lane takes a byte off its degree.");
-    out_.shift_by_empty_lanes("aligned", "total", total, "s_tkeep", lanes_);
+    out_.shift_by_empty_lanes("aligned", "total", total, "s_tkeep", lanes_, reflected);
     out_.comment("That, modulo the generator.");
+    Terms inputs = out_.bits("aligned", total);
+    if (reflected) std::ranges::reverse(inputs);
     std::vector<int> degrees(total);
     for (int i = 0; i < total; ++i) degrees[i] = i;
-    reduce("state_d", out_.bits("aligned", total), degrees, false);
+    reduce("state_d", inputs, degrees, false);
   }
 
   // The register, once a message and its own CRC have gone in.

@@ -189,7 +189,7 @@ Terms Writer::add(const Network& network, const Terms& inputs, const std::string
 }
 
 void Writer::shift_by_empty_lanes(const std::string& result, const std::string& word, int width,
-                                  const std::string& keep, int lanes) {
+                                  const std::string& keep, int lanes, bool up) {
   const auto count_bits = static_cast<int>(std::bit_width(static_cast<unsigned>(lanes)));
   // Lane i is the last if it is kept and the next is not. So each bit of the count is an OR.
   std::vector<Terms> causes(count_bits);
@@ -203,9 +203,10 @@ void Writer::shift_by_empty_lanes(const std::string& result, const std::string& 
   for (int i = 0; i < count_bits; ++i) {
     const int by = 8 << i;
     const std::string empty = let(fmt::format("empty_{}", 1 << i), kBit, any(causes[i]));
-    shifted = let(
-        i + 1 == count_bits ? result : fmt::format("{}_{}", result, i), width,
-        choice(empty, concatenation({constant(0, by), slice(shifted, by, width - by)}), shifted));
+    const Terms moved = up ? Terms{slice(shifted, 0, width - by), constant(0, by)}
+                           : Terms{constant(0, by), slice(shifted, by, width - by)};
+    shifted = let(i + 1 == count_bits ? result : fmt::format("{}_{}", result, i), width,
+                  choice(empty, concatenation(moved), shifted));
   }
 }
 

@@ -60,9 +60,10 @@ public:
   /// Makes each gate a wire named by `prefix` and its number, and returns the outputs' values.
   Terms add(const Network& network, const Terms& inputs, const std::string& prefix);
 
-  /// `result` is `word` shifted right by a byte for each lane past the highest that `keep` has.
+  /// `result` is `word` shifted down, or `up`, by a byte for each lane past the last that `keep`
+  /// has.
   void shift_by_empty_lanes(const std::string& result, const std::string& word, int width,
-                            const std::string& keep, int lanes);
+                            const std::string& keep, int lanes, bool up);
 
   [[nodiscard]] std::string bit(const std::string& name, int index) const;
   [[nodiscard]] Terms bits(const std::string& name, int width) const;

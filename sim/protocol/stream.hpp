@@ -113,6 +113,7 @@ struct Timing {
   bool pauses = true;        ///< `valid` may be off within a frame.
   bool idle_data = true;     ///< The data pins may have any value between beats,
   bool idle_marks = true;    ///< and so may the marks.
+  bool lazy_sink = false;    ///< In random traffic, `ready` comes only once a beat is shown.
   bool pushed = false;       ///< A result comes out only as later frames go in.
   bool free_output = false;  ///< The clock enable holds up only the input.
 };

@@ -123,8 +123,10 @@ private:
   }
 
   void clock(bool has_same_inputs = false) {
-    inputs_.ready = !random_traffic_ || !interface_.controls.out_ready ||
-                    (ready_.draw() && (cycle_ < sink_stops_ || cycle_ >= sink_wakes_));
+    inputs_.ready =
+        !random_traffic_ || !interface_.controls.out_ready ||
+        (timing_.lazy_sink ? is_held_
+                           : ready_.draw() && (cycle_ < sink_stops_ || cycle_ >= sink_wakes_));
     if (is_watched_) return slow_clock();
     if (!has_same_inputs) {
       pins_.set(inputs_);
@@ -160,7 +162,7 @@ private:
     watch_beats();
     if (format_.strobe) watch_strobe();
     if (beats_done_ > 0) take_late_status();
-    if (waits && inputs_.ready && inputs_.enable) watch_progress();
+    if (waits && (inputs_.ready || timing_.lazy_sink) && inputs_.enable) watch_progress();
     return true;
   }
 

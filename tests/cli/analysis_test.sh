@@ -47,6 +47,9 @@ test_golay_and_crc() {
   analyze --core crc --width 16 --poly 0x1021 --length 256
   holds a.json '.dmin == 4 and .bursts[15].undetected == 0 and .bursts[16].undetected == 256'
   holds a.json '.weights["136"] | type == "string"'
+  # Koopman counts 223,059 codewords of weight 4 at this length, so no bound is below their chance.
+  analyze --model CRC-32 --p 1e-6
+  holds a.json '.p_bounded and .p_wrong > 223059e-24 and .p_wrong < 1e-15 and (.p_correct + .p_reject - 1 | fabs) < 1e-9'
   analyze --core crc --width 32 --poly 0x04C11DB7 --length 256
   holds a.json '.dmin == 6 and .dmin_exact'
 }

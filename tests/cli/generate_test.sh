@@ -83,6 +83,15 @@ test_without_a_yosys_it_is_only_checked() {
   says_not PROVED
 }
 
+test_without_a_whole_proof_it_is_only_checked() {
+  printf '#!/bin/sh\ncase "$*" in *script.ys*) exit 1 ;; esac\necho Yosys 0.23\n' >yosys
+  chmod +x yosys
+  exits 0 env YOSYS="$PWD/yosys" "$eccsim" generate secded --data-bits 4 --name m --out rtl
+  says 'only checked, and not proved: '
+  says_not PROVED
+  [[ -s rtl/m_dec.sv ]]
+}
+
 test_bad_requests_write_nothing() {
   refused() { exits 2 "$eccsim" generate --out rtl "${@:2}" && says "$1"; }
   refused 2000 secded --data-bits 2001 --name m

@@ -105,9 +105,12 @@ void Toolchain::link(std::string binding, const Cache& cache, const fs::path& fo
       fmt::format("#define ECCSIM_CLASS Vdesign\n#define ECCSIM_BLUEPRINT {}\n", kBlueprintSymbol);
   std::uint64_t bytes = 0;
   for (const fs::path& source : generated_sources(folder)) {
-    // Only a replay traces, so that code is not worth the optimizer's time.
+    // Only a replay traces, and only a power-up runs a long __Slow file, so those are not worth the
+    // optimizer's time.
+    constexpr std::uint64_t kLong = 65'536;
     const std::string name = source.filename();
-    const bool is_cold = name.starts_with("Vdesign__Trace") || name.starts_with("Vdesign__Syms");
+    const bool is_cold = name.starts_with("Vdesign__Trace") || name.starts_with("Vdesign__Syms") ||
+                         (name.ends_with("__Slow.cpp") && fs::file_size(source) > kLong);
     if (is_cold) binding += "#pragma GCC push_options\n#pragma GCC optimize(\"O0\")\n";
     binding += fmt::format("#include \"{}\"\n{}", name, is_cold ? "#pragma GCC pop_options\n" : "");
     bytes += fs::file_size(source);

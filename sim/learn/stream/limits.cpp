@@ -41,6 +41,11 @@ public:
       return failed();
     }
     fit_.level = Fit::Level::right;
+    if (side.has_input(Role::ready) && side.map.output(Role::valid) != nullptr) {
+      Side lazy = side;
+      lazy.timing.lazy_sink = true;
+      fit_.waits_for_ready = !passes(lazy, Pace::traffic);
+    }
     return fit_;
   }
 

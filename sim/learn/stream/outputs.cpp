@@ -329,9 +329,11 @@ private:
                             (of_errors || (!name.has_unknown_word() && is_zero_when_clean(pin)));
       return (is_count || has_word(pin, "errors errs nerr")) && !only_grows(pin);
     }
-    const bool is_plain = of_errors && name.errors() == 0 && !name.has_unknown_word() &&
-                          !name.has_any({Hint::valid, Hint::bytes, Hint::position}) &&
-                          !has_word(pin, "frame packet sync sop eop in input");
+    const bool is_plain =
+        (of_errors || name.has(Hint::good)) && name.errors() == 0 && !name.has_unknown_word() &&
+        !name.has_any({Hint::valid, Hint::bytes, Hint::position}) &&
+        (of_errors || !name.has_any({Hint::remainder, Hint::mode, Hint::ready, Hint::clock})) &&
+        !has_word(pin, "frame packet sync sop eop in input");
     return (says_failure(pin) || is_plain) &&
            std::ranges::none_of(readings,
                                 [this](const Pin& each) { return is_right_at_some_time(each); });

@@ -158,6 +158,12 @@ private:
     if (has_valid || has_first) add(Role::enable, 0);
     if (!has_valid) add(Role::valid, 0);
     if (!has_valid && !has_first) add(Role::enable, 0);
+    if (pin_.hints().has(Hint::maybe_low)) {
+      for (Reading reading : std::vector(readings_)) {
+        reading.pin.active_low = !reading.pin.active_low;
+        readings_.push_back(reading);
+      }
+    }
     if (!of_clock && !decodes_) add(Role::is_data, 2);
     add_tie(kFallback);
   }

@@ -87,7 +87,8 @@ struct Fit {
   Side side = {};
   ContractPtr contract = {};
   Level level = Level::none;
-  double shortfall = 0;  ///< The share of plain frames that were wrong.
+  double shortfall = 0;          ///< The share of plain frames that were wrong.
+  bool waits_for_ready = false;  ///< It shows no beat to a sink that waits for one.
   std::optional<Part> failed_trial = {};
   std::string guess = {};  ///< If set, it may be to blame for a failure.
 };

@@ -8,6 +8,17 @@
 namespace eccsim::block {
 namespace {
 
+// A code of one data bit, beside an input that we tied, may be one beat of a stream.
+std::string may_be_serial(const std::vector<learn::PortMap>& sides) {
+  for (const learn::PortMap& side : sides) {
+    const auto tied = std::ranges::find_if(side.pins, learn::is_tied_by_us);
+    if (tied != side.pins.end())
+      return fmt::format("{} may be serial, and no name in it says that {} is {}",
+                         side.module->name, tied->label(), tied->role_text());
+  }
+  return {};
+}
+
 // For a decoder alone, `vectors` and `analyze` take their codewords from the reference.
 CorePtr reference_encoder(const DesignPtr& design) {
   auto core = std::make_shared<Core>();
@@ -189,9 +200,10 @@ Plan plan_of(const learn::Tried<Design>& learned, const PlanOptions& options) {
   plan.card = [design, briefly = options.one_of_many] { return card_of(*design, briefly); };
   plan.binding = binding_of(*design);
   plan.code = generator_of(*design);
-  plan.doubt = [tried, sides = design->link.sides(),
-                given = options.binding](const RunResult& run) {
+  plan.doubt = [tried, sides = design->link.sides(), given = options.binding,
+                is_one_bit = design->code.data_bits() == 1](const RunResult& run) {
     std::string why = cure_by_ties(*tried, given, run);
+    if (why.empty() && is_one_bit && !run.suites.empty()) why = may_be_serial(sides);
     if (why.empty()) why = doubt_about(run, sides, tried->fitness.guess);
     return why.empty() ? std::nullopt
                        : std::optional(learn::ambiguous(why, draft_of(given, sides)));

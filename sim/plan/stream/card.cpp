@@ -39,10 +39,11 @@ std::vector<std::string> limits_of(const Fit& fit) {
   if (timing.gap > 0 && (side.given_gap || fit.level == Fit::Level::right))
     limits.push_back((side.jitter > 0 && !side.given_gap ? "up to " : "") +
                      counted(timing.gap, "idle clock") + " between frames");
+  if (fit.level != Fit::Level::right) return limits;
   if (timing.interval > 1)
     limits.push_back(fmt::format("beats at least {} clocks apart", timing.interval));
   if (timing.pushed && side.decodes) limits.emplace_back("later frames to push a result out");
-  if (fit.level != Fit::Level::right) return limits;
+  if (fit.waits_for_ready) limits.emplace_back("a sink that is ready before it sees a beat");
   if (has_valid && !timing.pauses) limits.emplace_back("each frame without a pause");
   if (has_valid && !timing.idle_marks && timing.lead == 0)
     limits.emplace_back("its marks off between beats");

@@ -158,6 +158,11 @@ void add_remarks(const Design& design, Plan& plan) {
     if (erasure != nullptr && erasure->width != side.in.lanes)
       plan.unchecked.push_back(
           fmt::format("{} of {}, which has no bit for each symbol", erasure->name, side.name()));
+    if (const Pin* out = side.map.output(Role::valid);
+        fits[i]->waits_for_ready && mentions_any(lowercase(out->name), "tvalid"))
+      plan.unchecked.push_back(
+          fmt::format("a sink that waits for {} of {}, as AXI-Stream allows: the two would stall",
+                      out->name, side.name()));
     const Pin* valid = side.map.input(Role::valid);
     if (valid != nullptr && !side.timing.pauses && !side.free_length && !valid->given())
       plan.unchecked.push_back(

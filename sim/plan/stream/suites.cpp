@@ -103,8 +103,13 @@ public:
         stimulus_(std::make_shared<const Stimulus>(fit.contract)),
         t_(fit.contract->codec().t()),
         erases_(core->format->in.tracks.size() > 1),
-        flags_(std::ranges::any_of(fit.side.outputs(), [](const Output& output) {
-          return output.role == Role::uncorrectable || output.on_failure;
+        flags_(std::ranges::any_of(fit.side.outputs(),
+                                   [](const Output& output) {
+                                     return output.role == Role::uncorrectable || output.on_failure;
+                                   })),
+        has_spare_bit_(std::ranges::any_of(fit.side.map.outputs(), [this](const Pin& pin) {
+          return pin.role == Role::count && pin.basis == Basis::guessed &&
+                 t_ >> std::min(pin.width - 1, galois::kMostBits) == 0;
         })) {}
 
   void add_to(Plan& plan) const {
@@ -125,6 +130,9 @@ public:
       plan.unchecked.push_back("all but a sample of the words with more than " +
                                counted(t_, "error"));
     }
+    if (!flags_ && has_spare_bit_)
+      plan.unchecked.emplace_back(
+          "a flag of failure, which may be a bit of the count that never rises");
     if (!flags_)
       plan.notes.emplace_back(
           "no output flags a failure, so a word that cannot be corrected may give any data");
@@ -135,6 +143,7 @@ public:
                            "erasures with errors, up to the bound and past it",
                            {parts_.sample("erasures", sending(&Stimulus::with_erasures))}});
     plan.unchecked.emplace_back("all but a sample of the patterns of erasures");
+    plan.unchecked.emplace_back("more erasures than parity symbols");
   }
 
 private:
@@ -175,6 +184,7 @@ private:
   int t_;
   bool erases_;
   bool flags_;
+  bool has_spare_bit_;  // in a count that no name calls so
 };
 
 }  // namespace
