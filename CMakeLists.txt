@@ -5,6 +5,7 @@ project(eccsim VERSION 1.0.0 LANGUAGES CXX
 option(ECCSIM_HARNESS "Build the eccsim program, and not only the reference" ${PROJECT_IS_TOP_LEVEL})
 option(ECCSIM_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(ECCSIM_WERROR "Treat compiler warnings as errors" ${PROJECT_IS_TOP_LEVEL})
+option(ECCSIM_SLOW_MODELS "Build the project's own RTL sooner, without the optimizer" OFF)
 option(ECCSIM_COVERAGE "Count RTL coverage, into the folder that $ECCSIM_COVERAGE_DIR names" OFF)
 set(ECCSIM_UNIT_SIZE 6 CACHE STRING "Source files to compile as one unit; 0 is a whole folder")
 set(ECCSIM_SANITIZE "" CACHE STRING "For -fsanitize=, such as address,undefined or thread")

@@ -45,6 +45,8 @@ add_library(eccsim_runtime STATIC ${PROJECT_SOURCE_DIR}/sim/dut/runtime.cpp)
 target_link_libraries(eccsim_runtime PUBLIC eccsim_verilated Threads::Threads)
 target_precompile_headers(eccsim_runtime PRIVATE ${PROJECT_SOURCE_DIR}/sim/dut/runtime.hpp)
 eccsim_warnings(eccsim_runtime)
+set(model_level $<$<BOOL:${ECCSIM_SLOW_MODELS}>:-O0>)
+target_compile_options(eccsim_runtime PRIVATE ${model_level})
 
 # eccsim_verilate(<instance> FILES <file>...
 #                 [HOT] [TOP <module>] [PARAMETERS <name=value>...]
@@ -78,6 +80,7 @@ function(eccsim_verilate instance)
   target_include_directories(model_${instance} SYSTEM PRIVATE ${folder})
   target_link_libraries(model_${instance} PUBLIC eccsim_runtime)
   target_precompile_headers(model_${instance} REUSE_FROM eccsim_runtime)
+  target_compile_options(model_${instance} PRIVATE ${model_level})
   if(arg_HOT)
     target_compile_options(model_${instance} PRIVATE -DECCSIM_HOT)
   endif()

@@ -54,7 +54,7 @@ target_compile_definitions(constructs PRIVATE ECCSIM_SOURCE_DIR="${PROJECT_SOURC
 target_compile_options(constructs PRIVATE $<$<CONFIG:Release>:-O1>)
 set_target_properties(constructs PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 eccsim_unity(constructs)
-add_test(NAME differential/vhdl COMMAND constructs check 12)
+add_test(NAME differential/vhdl COMMAND constructs check 24)
 
 # The project's own RTL.
 set(out --out ${PROJECT_BINARY_DIR}/eccsim-out)

@@ -16,7 +16,8 @@ endmodule
 
 module pager_rx (input mclk, nrst, cen, nwr, sdi, output reg sdo, nstb, eow, nok);
   reg [3:0] a, s, c, left;
-  reg [14:0] arriving, leaving;
+  reg [13:0] arriving;
+  reg [14:0] leaving;
   wire [3:0] next = {a[2:0], sdi} ^ (a[3] ? 4'h3 : 4'h0);
   always @(posedge mclk)
     if (!nrst) {a, s, c, left, sdo, eow, nok, nstb} <= 1;
@@ -29,8 +30,8 @@ module pager_rx (input mclk, nrst, cen, nwr, sdi, output reg sdo, nstb, eow, nok
         s <= s << 1 ^ (s[3] ? 4'h3 : 4'h0);
       end
       if (!nwr) begin
-        {a, arriving, c} <= {next, arriving[13:0], sdi, c + 4'd1};
-        if (c == 14) {a, c, s, leaving, left} <= {8'h0, next, arriving[13:0], sdi, 4'd15};
+        {a, arriving, c} <= {next, arriving[12:0], sdi, c + 4'd1};
+        if (c == 14) {a, c, s, leaving, left} <= {8'h0, next, arriving, sdi, 4'd15};
       end
     end
 endmodule

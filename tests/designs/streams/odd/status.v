@@ -1,5 +1,5 @@
 // RS(6,4) over GF(8), with roots 1 and alpha, behind AXI-Stream. m_tuser has the failure and the count.
-module rs6_dec (input aclk, aresetn, s_tvalid, s_tlast, m_tready, input [2:0] s_tdata,
+module rs6_dec (input aclk, aresetn, s_tvalid, m_tready, input [2:0] s_tdata,
                 output s_tready, m_tvalid, m_tlast, ok, output [2:0] m_tdata, m_tuser);
   function [2:0] twice(input [2:0] a);
     twice = a << 1 ^ (a[2] ? 3'h3 : 3'h0);

@@ -1,3 +1,40 @@
+module hamming_checks #(parameter K = 32, R = 6) (input [K-1:0] d, output reg [R:0] c);
+  integer place, i, j;
+  always @* begin
+    c = 0;
+    i = 0;
+    for (place = 3; place <= K + R; place = place + 1)
+      if ((place & (place - 1)) != 0) begin
+        for (j = 0; j < R; j = j + 1) if (place[j]) c[j] = c[j] ^ d[i];
+        i = i + 1;
+      end
+    c[R] = ^d ^ (^c[R-1:0]);
+  end
+endmodule
+
+module hamming_fix #(parameter K = 32, R = 6) (input [K+R:0] word, output reg [K-1:0] q, output se, de);
+  reg [R-1:0] s;
+  integer place, i;
+  always @* begin
+    s = word[K+:R];
+    i = 0;
+    for (place = 3; place <= K + R; place = place + 1)
+      if ((place & (place - 1)) != 0) begin
+        if (word[i]) s = s ^ place[R-1:0];
+        i = i + 1;
+      end
+    q = word[K-1:0];
+    i = 0;
+    for (place = 3; place <= K + R; place = place + 1)
+      if ((place & (place - 1)) != 0) begin
+        q[i] = word[i] ^ (^word && s == place[R-1:0]);
+        i = i + 1;
+      end
+  end
+  assign se = ^word && 32'(s) <= K + R;
+  assign de = ^word ? 32'(s) > K + R : s != 0;
+endmodule
+
 // A write waits in a register until the next one, and a read of that word is served from there.
 module late_write_ram (input clk, rst_n, cs, we, input [5:0] addr, input [31:0] wdata,
                        output [31:0] rdata, output reg rvalid, output corrected, uncorrectable);
