@@ -12,14 +12,17 @@ std::vector<Candidate> find_candidates(const dut::Sources& /*sources*/, const Po
   for (const dut::Definition* top : pool.by_name) {
     if (top->is_function || (named.empty() ? !top->has_xor : top->name != named)) continue;
     const bool is_bound = !named.empty() && !given.table(kTable).pins.empty();
-    if (!is_bound &&
-        (!mentions_any(top->ports, "adr addr cen ceb csb") ||
-         mentions_any(lowercase(top->name), "crc fcs") || !has_memory_ports(top->ports)))
+    const bool says_protected = has_ecc_flags(top->ports) || says_ecc(*top);
+    // A bus is taken only where it is asked for, so that learning can say why it gets no verdict.
+    const bool has_its_ports =
+        has_bus_phases(top->ports) ? !named.empty() && says_protected : has_memory_ports(*top);
+    if (!is_bound && (!mentions_any(top->ports, "adr addr cen ceb csb") ||
+                      mentions_any(lowercase(top->name), "crc fcs") || !has_its_ports))
       continue;
     candidates.push_back({.label = top->name,
                           .parts = {{kTable, *top}},
                           .evidence = Evidence::memory,
-                          .sure = is_bound || has_ecc_flags(top->ports) || says_ecc(*top)});
+                          .sure = is_bound || says_protected});
   }
   return candidates;
 }

@@ -274,6 +274,30 @@ int hamming_bits(int data_bits) {
   return bits;
 }
 
+// Whether 8, 16, 32 or more data bits have this width with their parity, SEC or SECDED bits.
+bool is_width_of_codewords(int width) {
+  for (int data_bits = 8; data_bits < width; data_bits *= 2) {
+    const int sec = data_bits + hamming_bits(data_bits);
+    if (width == sec || width % (sec + 1) == 0 || width % (data_bits + 1) == 0) return true;
+  }
+  return false;
+}
+
+// A memory whose user encodes the words flags or changes random ones. So does one that loses its
+// check bits, and only the width tells them apart.
+bool may_take_codewords(const Design& design) {
+  if (design.length > design.contract.width || design.map.input(Role::data)->given() ||
+      !is_width_of_codewords(design.contract.width))
+    return false;
+  const Sequence sequence =
+      read_back(design, design.ports_that(false)[0], design.ports_that(true)[0], true);
+  const Outcome outcome = ask(design, {sequence})[0];
+  return share_right(design, sequence, outcome) < 1 ||
+         std::ranges::any_of(outcome.answers, [](const Answer& answer) {
+           return answer.corrected || answer.uncorrectable;
+         });
+}
+
 class FlagFinder {
 public:
   explicit FlagFinder(Design& design) : design_(design), contract_(design.contract) {}
@@ -452,12 +476,17 @@ void find_masks(Design& design) {
 
 learn::Result<Design> learn_design(const dut::ModulePtr& module, const learn::Table& given,
                                    const std::string& array, bool is_sure) try {
+  const auto is_of_bus = [](const dut::Port& port) { return has_bus_phases(port.name); };
+  if (given.pins.empty() && std::ranges::any_of(module->inputs, is_of_bus))
+    throw Error("{} is on an APB, AHB or AXI bus, which is not driven; check the memory behind it",
+                module->name);
   const std::vector<learn::PortMap> maps = port_maps(module, given);
   if (maps.empty())
     return learn::no_code("its ports are not those of a memory with one or two ports");
   const bool has_flags =
       maps[0].output(Role::corrected) != nullptr || maps[0].output(Role::uncorrectable) != nullptr;
   std::optional<Design> found = best_map(maps);
+  if (!found && is_sure) found = best_map(guessed_maps(maps));
   if (!found && !(has_flags && is_sure))
     return learn::no_code("what is written to it does not read back");
   if (!found)
@@ -475,6 +504,13 @@ learn::Result<Design> learn_design(const dut::ModulePtr& module, const learn::Ta
   const bool is_redundant = design.length > design.contract.width;
   if (!is_redundant && !has_flags && (design.length > 0 || !is_sure))
     return learn::no_code("it is a memory that shows no check bits");
+  if (may_take_codewords(design))
+    return learn::ambiguous(
+        fmt::format("{0} of {1} may take codewords, as it has {2} bits and no more were found "
+                    "stored; if so, check the module that also holds the encoder, and if not, "
+                    "bind {0} as data",
+                    design.map.input(Role::data)->name, module->name, design.contract.width),
+        {.tables = {{kTable, draft_of(design.map)}}});
   if (design.length > 0) {
     FlagFinder(design).run();
   } else {

@@ -1,12 +1,14 @@
 // The addresses give the ports. Each other pin goes to the port whose address has the same affix,
-// and gets its role from the rest of its name. Only levels, and what an `ack` means, are left to
-// try.
+// and gets its role from the rest of its name. Levels, what an `ack` means, and a few inputs with
+// no telling name are left to try.
 #include "learn/memory/ports.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "dut/followers.hpp"
 #include "learn/search.hpp"
+#include "learn/verdict.hpp"
 #include "support/text.hpp"
 
 namespace eccsim::memory {
@@ -59,8 +61,9 @@ bool is_address(const std::string& name) {
          std::ranges::count(of_macros, lowercase(name)) > 0;
 }
 bool says_write(const std::string& name) {
-  return says(name, "we wen web wr wren write wre wea rw nwe wen") || contains(name, "write") ||
-         (says(name, "w") && says(name, "en valid req"));
+  return says(name, "we wen web wr wren write wre wea rnw nwe gwen wmode") ||
+         contains(name, "write") || (says(name, "w") && says(name, "en valid req")) ||
+         (says(name, "rw") && !says(name, "en"));
 }
 bool says_read(const std::string& name) {
   return says(name, "re ren reb rd rden read") || (says(name, "r") && says(name, "en valid req"));
@@ -230,9 +233,11 @@ private:
       give(pin, Role::clock);
     } else if (meaning == Hint::reset || says(name, "aclr sclr")) {
       give(pin, Role::reset, low);
-    } else if (says(name, "regce oce")) {  // of an output register
+    } else if (says(name, "regce oce oe")) {  // of the output
       pin.preset = pin.value = low ? 0 : 1;
-    } else if (meaning != Hint::ready && meaning != Hint::mode) {
+    } else if (contains(replace_all(name, "_", ""), "chipsel chipen")) {
+      give(pin, Role::valid, low);
+    } else if (meaning != Hint::ready && (meaning != Hint::mode || says(name, "wmode"))) {
       name_request(pin, name, low);
     }
   }
@@ -240,7 +245,7 @@ private:
   static void name_request(Pin& pin, const std::string& name, bool low) {
     if (says_write(name)) return give(pin, Role::write, low);
     if (says_read(name)) return give(pin, Role::read, low);
-    if (says(name, "en ena enable ce cen ceb cs csb csn req valid sel select stb cyc me"))
+    if (says(name, "en ena enable ce cen ceb cs csb csn req valid v stb cyc me"))
       give(pin, Role::valid, low);
   }
 
@@ -349,15 +354,20 @@ void connect(const Pin& pin, const Wire& wire, Port& port) {
 
 }  // namespace
 
-bool has_memory_ports(const std::string& names) {
-  const auto ports = split(names, ' ');
+bool has_memory_ports(const dut::Definition& module) {
+  const auto ports = split(module.ports, ' ');
   const auto is_write = [](const std::string& name) {
     return says_write(name) || (name.size() > 2 && says_write(name.substr(0, name.size() - 1))) ||
            contains(name, "wstrb") || (name.size() <= 4 && contains(name, "cen ceb csb"));
   };
-  const bool is_bus = contains(names, "psel htrans awvalid");
-  return !is_bus && std::ranges::any_of(ports, is_address) && std::ranges::any_of(ports, is_write);
+  const bool is_called_so =
+      says(module.name, "ram sram mem memory") &&
+      !learn::Name(module.name).has_any({Hint::encoder, Hint::decoder, Hint::codec, Hint::checker});
+  return std::ranges::any_of(ports, is_address) &&
+         (is_called_so || std::ranges::any_of(ports, is_write));
 }
+
+bool has_bus_phases(const std::string& names) { return contains(names, "pwdata htrans awvalid"); }
 
 bool has_ecc_flags(const std::string& names) {
   return std::ranges::any_of(split(names, ' '), [](const std::string& port) {
@@ -396,6 +406,38 @@ std::vector<PortMap> port_maps(const dut::ModulePtr& module, const learn::Table&
       pin.active_low = !pin.active_low;
       return true;
     });
+  }
+  return maps;
+}
+
+bool is_unexplained(const Pin& pin) {
+  return learn::is_tied_by_us(pin) && !contains(pin.name, "scrub") &&
+         !pin.hints().has_any({Hint::inject, Hint::error, Hint::ready, Hint::sideband});
+}
+
+std::vector<PortMap> guessed_maps(const std::vector<PortMap>& named) {
+  constexpr std::size_t kMostGuessed = 3;
+  std::vector<std::string> labels;
+  for (const Pin& pin : named[0].inputs()) {
+    if (pin.width == 1 && is_unexplained(pin)) labels.push_back(pin.label());
+  }
+  if (labels.empty() || labels.size() > kMostGuessed) return {};
+  std::vector<PortMap> ties = named;
+  for (const std::string& label : labels) {
+    add_variants(ties, [&](Pin& pin) {
+      if (pin.label() == label) pin.value ^= 1;
+      return pin.label() == label;
+    });
+  }
+  if (named[0].input(Role::write) != nullptr) return {ties.begin() + std::ssize(named), ties.end()};
+  std::vector<PortMap> maps;
+  for (const std::string& label : labels) {
+    for (PortMap map : ties) {
+      Pin& pin = map.pin(label);
+      pin.role = Role::write;
+      pin.active_low = std::exchange(pin.value, {}).any();
+      maps.push_back(std::move(map));
+    }
   }
   return maps;
 }

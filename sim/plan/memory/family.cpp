@@ -141,12 +141,7 @@ void add_remarks(const Design& design, Plan& plan) {
 std::optional<learn::Refusal> doubt_about(const Design& design) {
   std::vector<std::string> pins;
   for (const Pin& pin : design.map.inputs()) {
-    const learn::Name name = pin.hints();
-    if (learn::is_tied_by_us(pin) &&
-        !name.has_any(
-            {learn::Hint::inject, learn::Hint::error, learn::Hint::ready, learn::Hint::sideband}) &&
-        lowercase(pin.name).find("scrub") == std::string::npos)
-      pins.push_back(pin.label() + " is " + pin.role_text());
+    if (is_unexplained(pin)) pins.push_back(pin.label() + " is " + pin.role_text());
   }
   if (pins.empty()) return {};
   return learn::ambiguous(fmt::format("no name in {} says that {}; --tie chooses",

@@ -174,3 +174,70 @@ module raw_check_ram (input clk, we, input [5:0] addr, input [31:0] wdata, input
     got <= mem[addr];
   end
 endmodule
+
+// Its user writes whole codewords. It gives them back as they are, or corrected.
+module codeword_ram #(parameter RECODES = 0) (input clk, we, input [5:0] addr, input [38:0] wdata,
+                                              output [38:0] rdata, output corrected, uncorrectable);
+  reg [38:0] mem[0:63];
+  reg [38:0] got;
+  wire [38:0] fixed;
+  hamming_fix fix (got, fixed[31:0], corrected, uncorrectable);
+  hamming_checks checks (fixed[31:0], fixed[38:32]);
+  assign rdata = RECODES != 0 ? fixed : got;
+  always @(posedge clk) begin
+    if (we) mem[addr] <= wdata;
+    got <= mem[addr];
+  end
+endmodule
+
+module apb_ecc_ram (input pclk, psel, penable, pwrite, input [7:0] paddr, input [31:0] pwdata,
+                    output [31:0] prdata, output pslverr);
+  reg [38:0] mem[0:63];
+  reg [38:0] got;
+  wire [6:0] c;
+  wire se, de;
+  hamming_checks checks (pwdata, c);
+  hamming_fix fix (got, prdata, se, de);
+  assign pslverr = de && penable && !pwrite;
+  always @(posedge pclk) begin
+    if (psel && penable && pwrite) mem[paddr[7:2]] <= {c, pwdata};
+    if (psel && !penable) got <= mem[paddr[7:2]];
+  end
+endmodule
+
+module avalon_ram #(parameter DROPS_FLAG = 0) (
+    input clk, reset, chipselect, write, read, input [5:0] address, input [31:0] writedata,
+    output [31:0] readdata, output reg readdatavalid, output corrected, uncorrectable);
+  reg [38:0] mem[0:63];
+  reg [38:0] got;
+  wire [6:0] c;
+  wire de;
+  hamming_checks checks (writedata, c);
+  hamming_fix fix (got, readdata, corrected, de);
+  assign uncorrectable = de && DROPS_FLAG == 0;
+  always @(posedge clk) begin
+    readdatavalid <= !reset && chipselect && read;
+    if (chipselect && write) mem[address] <= {c, writedata};
+    if (chipselect && read) got <= mem[address];
+  end
+endmodule
+
+// No name tells which input writes, or that the other must be high.
+module terse_ram (input clk, p, q, input [5:0] addr, input [31:0] di, output [31:0] dq,
+                  output corrected, uncorrectable);
+  reg [38:0] mem[0:63];
+  reg [38:0] got;
+  wire [6:0] c;
+  hamming_checks checks (di, c);
+  hamming_fix fix (got, dq, corrected, uncorrectable);
+  always @(posedge clk) begin
+    if (p && !q) mem[addr] <= {c, di};
+    if (p && q) got <= mem[addr];
+  end
+endmodule
+
+// As Chisel names a port: the "RW" of each name does not make it a write enable.
+module chisel_ram (input RW0_clk, RW0_en, RW0_wmode, input [5:0] RW0_addr, input [31:0] RW0_wdata,
+                   output [31:0] RW0_rdata, output corrected, uncorrectable);
+  terse_ram inner (RW0_clk, RW0_en, !RW0_wmode, RW0_addr, RW0_wdata, RW0_rdata, corrected, uncorrectable);
+endmodule
