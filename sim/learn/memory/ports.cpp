@@ -235,14 +235,14 @@ private:
       give(pin, Role::reset, low);
     } else if (says(name, "regce oce oe")) {  // of the output
       pin.preset = pin.value = low ? 0 : 1;
-    } else if (contains(replace_all(name, "_", ""), "chipsel chipen")) {
-      give(pin, Role::valid, low);
-    } else if (meaning != Hint::ready && (meaning != Hint::mode || says(name, "wmode"))) {
-      name_request(pin, name, low);
+    } else if (meaning != Hint::ready) {
+      name_request(pin, name, meaning, low);
     }
   }
 
-  static void name_request(Pin& pin, const std::string& name, bool low) {
+  static void name_request(Pin& pin, const std::string& name, Hint meaning, bool low) {
+    if (contains(replace_all(name, "_", ""), "chipsel chipen")) return give(pin, Role::valid, low);
+    if (meaning == Hint::mode && !says(name, "wmode")) return;
     if (says_write(name)) return give(pin, Role::write, low);
     if (says_read(name)) return give(pin, Role::read, low);
     if (says(name, "en ena enable ce cen ceb cs csb csn req valid v stb cyc me"))

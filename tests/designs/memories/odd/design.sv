@@ -190,18 +190,18 @@ module codeword_ram #(parameter RECODES = 0) (input clk, we, input [5:0] addr, i
   end
 endmodule
 
-module apb_ecc_ram (input pclk, psel, penable, pwrite, input [7:0] paddr, input [31:0] pwdata,
-                    output [31:0] prdata, output pslverr);
+module apb_ecc_ram (input pclk, psel, penable, pwrite, input [7:2] paddr, input [31:0] pwdata,
+                    output [31:0] prdata, output pslverr, corrected);
   reg [38:0] mem[0:63];
   reg [38:0] got;
   wire [6:0] c;
-  wire se, de;
+  wire de;
   hamming_checks checks (pwdata, c);
-  hamming_fix fix (got, prdata, se, de);
+  hamming_fix fix (got, prdata, corrected, de);
   assign pslverr = de && penable && !pwrite;
   always @(posedge pclk) begin
-    if (psel && penable && pwrite) mem[paddr[7:2]] <= {c, pwdata};
-    if (psel && !penable) got <= mem[paddr[7:2]];
+    if (psel && penable && pwrite) mem[paddr] <= {c, pwdata};
+    if (psel && !penable) got <= mem[paddr];
   end
 endmodule
 
