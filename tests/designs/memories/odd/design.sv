@@ -192,34 +192,18 @@ endmodule
 
 module apb_ecc_ram (input pclk, psel, penable, pwrite, input [7:2] paddr, input [31:0] pwdata,
                     output [31:0] prdata, output pslverr, corrected);
-  reg [38:0] mem[0:63];
-  reg [38:0] got;
-  wire [6:0] c;
   wire de;
-  hamming_checks checks (pwdata, c);
-  hamming_fix fix (got, prdata, corrected, de);
+  terse_ram inner (pclk, psel && (!penable || pwrite), !penable, paddr, pwdata, prdata, corrected, de);
   assign pslverr = de && penable && !pwrite;
-  always @(posedge pclk) begin
-    if (psel && penable && pwrite) mem[paddr] <= {c, pwdata};
-    if (psel && !penable) got <= mem[paddr];
-  end
 endmodule
 
 module avalon_ram #(parameter DROPS_FLAG = 0) (
     input clk, reset, chipselect, write, read, input [5:0] address, input [31:0] writedata,
     output [31:0] readdata, output reg readdatavalid, output corrected, uncorrectable);
-  reg [38:0] mem[0:63];
-  reg [38:0] got;
-  wire [6:0] c;
   wire de;
-  hamming_checks checks (writedata, c);
-  hamming_fix fix (got, readdata, corrected, de);
+  terse_ram inner (clk, chipselect && (write || read), !write, address, writedata, readdata, corrected, de);
   assign uncorrectable = de && DROPS_FLAG == 0;
-  always @(posedge clk) begin
-    readdatavalid <= !reset && chipselect && read;
-    if (chipselect && write) mem[address] <= {c, writedata};
-    if (chipselect && read) got <= mem[address];
-  end
+  always @(posedge clk) readdatavalid <= !reset && chipselect && read;
 endmodule
 
 // No name tells which input writes, or that the other must be high.
